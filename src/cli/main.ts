@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { InputError, messageOf } from '../model/errors.js';
+import { PACKAGE_VERSION } from '../node/package-files.js';
+import { addGraphCommand } from './commands/graph.js';
+import { addRunCommand } from './commands/run.js';
+import { addTheoryCommand } from './commands/theory.js';
+import { notice } from './terminal.js';
+
+const BAD_INPUT = 2;
+
+const program = new Command('hoptree')
+  .description('Light, shallow trees in random complete graphs, on WebGPU.')
+  .version(PACKAGE_VERSION)
+  .exitOverride()
+  .configureOutput({ outputError: (text) => notice(text.replace(/^error: /, '').trim().replaceAll('\n', ' ')) });
+
+for (const add of [addRunCommand, addGraphCommand, addTheoryCommand]) add(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  } else {
+    notice(messageOf(error));
+    process.exitCode ??= error instanceof InputError ? BAD_INPUT : 1;
+  }
+}

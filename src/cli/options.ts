@@ -1,0 +1,57 @@
+// Options that several commands share. Parsers only read text; the library judges the values.
+import { type Command, Option } from 'commander';
+import { InputError } from '../model/errors.js';
+import { LAW_NAMES } from '../model/laws.js';
+import { type Levels, TREE_KINDS } from '../model/spec.js';
+import type { NodeSimulatorOptions } from '../node/platform.js';
+import { notice } from './terminal.js';
+
+const DECIMAL = /^[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+export function parseNumber(name: string, text: string): number {
+  if (!DECIMAL.test(text.trim())) {
+    throw new InputError(`${name} must be a number such as 1000000, 1e6 or 1_000_000; got ${JSON.stringify(text)}`);
+  }
+  return Number(text.replaceAll('_', ''));
+}
+
+export function parseLevels(text: string): Levels {
+  if (text === 'optimal' || text === 'paper') return text;
+  if (!/^[\d\s+-]/.test(text)) throw new InputError(`levels must be optimal, paper or sizes such as 10,200; got ${JSON.stringify(text)}`);
+  return text.split(',').map((size) => parseNumber('levels: each size', size));
+}
+
+export function numberOption(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return option.argParser((text) => parseNumber(option.name(), text));
+}
+
+export function addGraphOptions(command: Command): Command {
+  return command
+    .addOption(numberOption('--n <count>', 'number of vertices').makeOptionMandatory())
+    .option('--weights <law>', `${LAW_NAMES.join(', ')} (default: exp)`)
+    .option('--graph <kind>', 'auto, dense or lazy (default: auto, which is dense up to n = 30,000)')
+    .addOption(numberOption('--seed <number>', 'names the graphs (default: 1)'));
+}
+
+export function addTreeOptions(command: Command): Command {
+  return command
+    .addOption(numberOption('--depth <k>', 'most edges from vertex 0 to any vertex'))
+    .addOption(numberOption('--diameter <d>', 'most edges between any two vertices'))
+    .addOption(numberOption('--terminals <m>', 'reach only vertices 0 to m-1 (default: all)'))
+    .option('--tree <kind>', `${TREE_KINDS.join(', ')} (default: greedy with a bound, mst without)`)
+    .option('--levels <sizes>', 'optimal, paper, or the sizes of levels 1 to k-1 such as 10,200 (default: optimal)', parseLevels);
+}
+
+export type DeviceFlags = Pick<NodeSimulatorOptions, 'backend' | 'browser' | 'threads'>;
+
+export function addDeviceOptions(command: Command): Command {
+  return command
+    .option('--backend <kind>', 'auto, gpu or cpu (default: auto, which takes the CPU only if there is no WebGPU)')
+    .option('--browser <path>', 'the Chrome, Chromium or Edge to use, or "bundled" (also: HOPTREE_BROWSER)')
+    .addOption(numberOption('--threads <count>', 'most threads for the CPU backend (default: one for each core)'));
+}
+
+export function simulatorOptions({ backend, browser, threads }: DeviceFlags): NodeSimulatorOptions {
+  return { backend, browser, threads, onNotice: notice };
+}

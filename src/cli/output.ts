@@ -1,0 +1,49 @@
+import { accessSync, constants, createWriteStream, realpathSync, statSync } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { InputError, messageOf } from '../model/errors.js';
+
+/** Writes to stdout at the reader's pace. A reader that stops early, such as `head`, is no error. */
+export async function print(chunks: Iterable<string>): Promise<void> {
+  try {
+    await pipeline(Readable.from(chunks), process.stdout, { end: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;
+  }
+}
+
+export function printLines(lines: string[]): Promise<void> {
+  return print([`${lines.join('\n')}\n`]);
+}
+
+export function printJson(value: unknown): Promise<void> {
+  return printLines([JSON.stringify(value)]);
+}
+
+/** Refuses an output path before the work is done, not after. */
+export function checkWritable(path: string): void {
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (path === '' || existing?.isDirectory()) throw new Error('it is a folder');
+    accessSync(existing ? path : dirname(resolve(path)), constants.W_OK);
+  } catch (error) {
+    throw new InputError(`cannot write ${JSON.stringify(path)}: ${messageOf(error)}`);
+  }
+}
+
+/** Replaces a file only once its new content is whole. Pipes and devices are written directly. */
+export async function writeWhole(path: string, chunks: Iterable<string>): Promise<void> {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (existing && !existing.isFile()) return pipeline(Readable.from(chunks), createWriteStream(path));
+  const target = existing ? realpathSync(path) : path;
+  const partial = `${target}.${process.pid}.partial`;
+  try {
+    await pipeline(Readable.from(chunks), createWriteStream(partial));
+    await rename(partial, target);
+  } catch (error) {
+    await rm(partial, { force: true });
+    throw new Error(`could not write ${JSON.stringify(path)}: ${messageOf(error)}`, { cause: error });
+  }
+}

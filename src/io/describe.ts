@@ -1,0 +1,36 @@
+// Words and numbers for people, shared by the terminal and the pages.
+import { formatCount } from '../model/checks.js';
+import type { DeviceInfo } from '../model/result.js';
+import type { Spec, TreeKind } from '../model/spec.js';
+
+const TREE_TITLES: Record<TreeKind, string> = { greedy: 'Greedy tree', mst: 'Minimum spanning tree' };
+
+export function formatWeight(weight: number): string {
+  return weight !== 0 && Math.abs(weight) < 0.001 ? weight.toExponential(3) : weight.toFixed(6);
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds >= 1) return `${seconds.toFixed(2)} s`;
+  return seconds >= 0.001 ? `${(1e3 * seconds).toFixed(1)} ms` : `${(1e6 * seconds).toFixed(1)} µs`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function describeProblem(spec: Spec): string {
+  const parts = [
+    TREE_TITLES[spec.tree],
+    `n = ${formatCount(spec.n)}`,
+    spec.terminals < spec.n && counted(spec.terminals, 'terminal'),
+    spec.depth !== null && `depth ≤ ${spec.depth}`,
+    spec.diameter !== null && `diameter ≤ ${spec.diameter}`,
+    typeof spec.levels === 'string' && `${spec.levels} levels`,
+    `${spec.weights} weights`,
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+export function describeDevice({ backend, adapter, software }: DeviceInfo): string {
+  return backend === 'cpu' ? `CPU (${adapter})` : `WebGPU on ${adapter} (${software ? 'software' : 'hardware'})`;
+}

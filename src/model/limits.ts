@@ -1,0 +1,15 @@
+/** Stated limits. Past one, a request is refused before any work starts. */
+export const LIMITS = {
+  /** `auto` takes `dense` up to here. Part of the stored format. */
+  autoDenseN: 30_000,
+  denseN: 1_000_000,
+  /** A lazy greedy tree of which only the weights are wanted. */
+  lazyWeightsN: 2_000_000_000,
+  /** Any lazy tree whose edges are held. */
+  lazyTreeN: 150_000_000,
+  /** The lazy export remembers each pair, to drop its later arrivals. */
+  lazyExportEdges: 150_000_000,
+  levels: 10_000,
+  trials: 1_000_000,
+  trialNumber: 4_294_967_295,
+} as const;

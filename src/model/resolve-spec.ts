@@ -1,0 +1,66 @@
+import { formatCount, oneOf, onlyKnownOptions, shown, wholeNumber } from './checks.js';
+import { InputError } from './errors.js';
+import { checkQuantile, LAW_NAMES, type LawName, type Quantile } from './laws.js';
+import { LIMITS } from './limits.js';
+import { checkLevels, fittedSizes, planLevels } from './plan-levels.js';
+import { depthBound, GRAPH_KINDS, type GraphKind, greedyProblem, type Problem, type Spec, TREE_KINDS } from './spec.js';
+
+const OPTIONS: readonly (keyof Problem)[] = [
+  'n', 'depth', 'diameter', 'terminals', 'tree', 'levels', 'levelSizes', 'weights', 'graph', 'seed', 'trials', 'firstTrial',
+];
+
+type Shape = Pick<Spec, 'n' | 'terminals' | 'depth' | 'diameter' | 'tree'>;
+
+export function resolveLaw(weights: Problem['weights']): LawName | Quantile {
+  if (weights === 'custom') throw new InputError('weights: "custom" stands for a quantile function; pass the function itself');
+  if (typeof weights !== 'function') return oneOf('weights', weights ?? 'exp', LAW_NAMES);
+  checkQuantile(weights);
+  return weights;
+}
+
+function resolveGraph(n: number, graph: Problem['graph']): GraphKind {
+  const choice = oneOf('graph', graph ?? 'auto', ['auto', ...GRAPH_KINDS]);
+  if (choice !== 'auto') return choice;
+  return n <= LIMITS.autoDenseN ? 'dense' : 'lazy';
+}
+
+function resolveShape(problem: Problem): Shape {
+  const n = wholeNumber('n', problem.n, 2);
+  const terminals = wholeNumber('terminals', problem.terminals ?? n, 2);
+  if (terminals > n) throw new InputError(`terminals (${formatCount(terminals)}) cannot exceed n (${formatCount(n)})`);
+  if (problem.depth != null && problem.diameter != null) throw new InputError('give a depth or a diameter, not both');
+  const depth = problem.depth == null ? null : wholeNumber('depth', problem.depth, 1);
+  const diameter = problem.diameter == null ? null : wholeNumber('diameter', problem.diameter, n === 2 ? 1 : 2);
+  const bounded = depth !== null || diameter !== null;
+  const tree = oneOf('tree', problem.tree ?? (bounded ? 'greedy' : 'mst'), TREE_KINDS);
+  if (tree === 'mst' && bounded) throw new InputError('tree mst has no bound: leave out the depth or diameter, or choose another tree');
+  if (tree !== 'mst' && !bounded) throw new InputError(`tree ${tree} needs a depth or a diameter`);
+  if (tree === 'mst' && terminals < n) throw new InputError('terminals need a depth or a diameter');
+  return { n, terminals, depth, diameter, tree };
+}
+
+function resolveLevels(problem: Problem, shape: Shape): Pick<Spec, 'levels' | 'levelSizes'> {
+  const depth = depthBound(shape);
+  if (depth === null) {
+    if (problem.levels != null || problem.levelSizes != null) throw new InputError('levels need a depth or a diameter');
+    return { levels: null, levelSizes: null };
+  }
+  const levels = checkLevels(problem.levels ?? 'optimal');
+  const stored: unknown = problem.levelSizes;
+  if (stored == null) return { levels, levelSizes: planLevels(greedyProblem(shape), depth, levels) };
+  if (!Array.isArray(stored)) throw new InputError(`levelSizes must be a list of sizes, got ${shown(stored)}`);
+  return { levels, levelSizes: fittedSizes(greedyProblem(shape), depth, stored as number[]) };
+}
+
+/** Checks a problem and fills in its defaults. Limits on n belong to running it: see `checkSize`. */
+export function resolveSpec(problem: Problem): Spec {
+  onlyKnownOptions(problem, OPTIONS);
+  const shape = resolveShape(problem);
+  const law = resolveLaw(problem.weights);
+  const graph = resolveGraph(shape.n, problem.graph);
+  const seed = wholeNumber('seed', problem.seed ?? 1, 0);
+  const trials = wholeNumber('trials', problem.trials ?? 1, 1, LIMITS.trials);
+  const firstTrial = wholeNumber('firstTrial', problem.firstTrial ?? 0, 0, LIMITS.trialNumber - trials + 1);
+  const weights = typeof law === 'string' ? law : 'custom';
+  return { ...shape, ...resolveLevels(problem, shape), weights, graph, seed, trials, firstTrial };
+}

@@ -1,0 +1,65 @@
+import type { GreedyProblem } from './greedy-moments.js';
+import type { LawName, Quantile } from './laws.js';
+
+export const TREE_KINDS = ['greedy', 'mst'] as const;
+export type TreeKind = (typeof TREE_KINDS)[number];
+
+export const GRAPH_KINDS = ['dense', 'lazy'] as const;
+export type GraphKind = (typeof GRAPH_KINDS)[number];
+
+/** A rule for the level sizes, or the sizes of levels 1 to k − 1. */
+export type Levels = 'optimal' | 'paper' | readonly number[];
+
+/** What to simulate. Only `n` is required; null means the same as leaving an option out. */
+export interface Problem {
+  /** Number of vertices. */
+  n: number;
+  /** Most edges from vertex 0 to any vertex. Give this or `diameter`, not both. */
+  depth?: number | null;
+  diameter?: number | null;
+  /** The tree must reach vertices 0 to terminals − 1. Default: n. */
+  terminals?: number | null;
+  /** Default: `greedy` with a bound, `mst` without. */
+  tree?: TreeKind | null;
+  /** Default: `optimal`. */
+  levels?: Levels | null;
+  /** The sizes that a stored spec resolved `levels` to. When given, they are used as they are. */
+  levelSizes?: readonly number[] | null;
+  /** Default: `exp`. A stored spec says `custom` for a function, which must be supplied again. */
+  weights?: LawName | Quantile | 'custom' | null;
+  /** Default: `auto`, which is `dense` up to n = 30,000. */
+  graph?: GraphKind | 'auto' | null;
+  /** A whole number from 0 to 2^53 − 1. Default: 1. */
+  seed?: number | null;
+  /** Default: 1. */
+  trials?: number | null;
+  /** The number of the first trial. Default: 0. */
+  firstTrial?: number | null;
+}
+
+/** A problem with every option resolved. It is itself a valid `Problem`. */
+export interface Spec {
+  n: number;
+  terminals: number;
+  depth: number | null;
+  diameter: number | null;
+  tree: TreeKind;
+  levels: Levels | null;
+  levelSizes: readonly number[] | null;
+  weights: LawName | 'custom';
+  graph: GraphKind;
+  seed: number;
+  trials: number;
+  firstTrial: number;
+}
+
+type Bounded = Pick<Spec, 'n' | 'terminals' | 'depth' | 'diameter'>;
+
+/** The most levels below the root vertex or root edge, or null without a bound. */
+export function depthBound({ depth, diameter }: Bounded): number | null {
+  return diameter === null ? depth : Math.floor(diameter / 2);
+}
+
+export function greedyProblem({ n, terminals, diameter }: Bounded): GreedyProblem {
+  return { n, terminals, rootEdge: diameter !== null && diameter % 2 === 1 };
+}

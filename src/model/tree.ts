@@ -1,0 +1,89 @@
+/** A tree rooted at vertex 0. */
+export interface Tree {
+  /** Each vertex's parent: −1 for the root, and for a vertex that is not in the tree. */
+  parent: Int32Array;
+  /** The weight of the edge to the parent, or 0 where there is none. */
+  weight: Float64Array;
+}
+
+export interface TreeShape {
+  depth: number;
+  diameter: number;
+}
+
+export function emptyTree(n: number): Tree {
+  return { parent: new Int32Array(n).fill(-1), weight: new Float64Array(n) };
+}
+
+// A vertex's fields sit together, so that a visit costs one cache miss.
+const DEGREE = 0;
+const NEIGHBOURS = 1;
+const HEIGHT = 2;
+const FIELDS = 3;
+
+const weightScratch = new Float64Array(1);
+const weightScratchBits = new Int32Array(weightScratch.buffer);
+
+/**
+ * Roots a tree that arrives as unordered edges, with no adjacency lists. A vertex keeps the XOR of
+ * its neighbours and of their edges' weights; once it is a leaf, those are its parent and weight.
+ */
+export class TreeAssembler {
+  edgeCount = 0;
+  private readonly fields: Int32Array;
+  private readonly weightBits: Int32Array | null;
+
+  constructor(
+    private readonly n: number,
+    keepWeights: boolean,
+  ) {
+    this.fields = new Int32Array(FIELDS * n);
+    this.weightBits = keepWeights ? new Int32Array(2 * n) : null;
+  }
+
+  addEdge(u: number, v: number, weight: number): void {
+    const { fields, weightBits } = this;
+    this.edgeCount++;
+    fields[FIELDS * u + DEGREE]++;
+    fields[FIELDS * u + NEIGHBOURS] ^= v;
+    fields[FIELDS * v + DEGREE]++;
+    fields[FIELDS * v + NEIGHBOURS] ^= u;
+    if (!weightBits) return;
+    weightScratch[0] = weight;
+    for (let half = 0; half < 2; half++) {
+      weightBits[2 * u + half] ^= weightScratchBits[half];
+      weightBits[2 * v + half] ^= weightScratchBits[half];
+    }
+  }
+
+  /** Peels leaves toward vertex 0. Throws unless the edges were one tree through it. */
+  finish(): TreeShape & { tree: Tree | null } {
+    const { n, fields, weightBits } = this;
+    // A queue, not a walk up from each leaf: independent visits let the cache misses overlap.
+    const leaves = new Int32Array(n);
+    let queued = 0;
+    for (let v = 1; v < n; v++) if (fields[FIELDS * v + DEGREE] === 1) leaves[queued++] = v;
+    let diameter = 0;
+    for (let next = 0; next < queued; next++) {
+      const leaf = leaves[next];
+      if (fields[FIELDS * leaf + DEGREE] !== 1) throw new Error('internal error: the chosen edges are not connected');
+      const parent = fields[FIELDS * leaf + NEIGHBOURS];
+      const arm = fields[FIELDS * leaf + HEIGHT] + 1;
+      const at = FIELDS * parent;
+      diameter = Math.max(diameter, arm + fields[at + HEIGHT]);
+      fields[at + HEIGHT] = Math.max(arm, fields[at + HEIGHT]);
+      fields[at + NEIGHBOURS] ^= leaf;
+      if (--fields[at + DEGREE] === 1 && parent !== 0) leaves[queued++] = parent;
+      if (weightBits) {
+        weightBits[2 * parent] ^= weightBits[2 * leaf];
+        weightBits[2 * parent + 1] ^= weightBits[2 * leaf + 1];
+      }
+    }
+    if (queued !== this.edgeCount) throw new Error('internal error: the chosen edges contain a cycle');
+    const shape = { depth: fields[HEIGHT], diameter };
+    if (!weightBits) return { ...shape, tree: null };
+    const parent = leaves;
+    for (let v = 0; v < n; v++) parent[v] = fields[FIELDS * v + DEGREE] === 1 ? fields[FIELDS * v + NEIGHBOURS] : -1;
+    return { ...shape, tree: { parent, weight: new Float64Array(weightBits.buffer) } };
+  }
+}

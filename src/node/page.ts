@@ -1,0 +1,69 @@
+// The script of the headless page. It runs the engine, and posts its output to the loopback server.
+import { GpuBackend } from '../gpu/backend.js';
+import type { DeviceInfo } from '../model/result.js';
+import type { Tree } from '../model/tree.js';
+import { type Job, LocalEngine, type Sink } from '../trees/engine.js';
+import type { PhiloxRequest, PhiloxResult } from '../trees/philox-loop.js';
+import { type JobEvent, type Outcome, outcomeOf, throttledProgress } from '../trees/remote.js';
+
+export interface PageApi {
+  open(): Promise<Outcome<DeviceInfo>>;
+  /** Returns at once, so that no Puppeteer call lasts as long as a job. */
+  start(job: Job): void;
+  abort(): void;
+  philox(request: PhiloxRequest): Promise<Outcome<PhiloxResult>>;
+}
+
+declare global {
+  interface Window {
+    hoptree: PageApi;
+  }
+}
+
+const BYTES_PER_POST = 1 << 23;
+
+let engine: LocalEngine;
+let aborter = new AbortController();
+
+async function post(path: string, body: string | ArrayBufferView): Promise<ArrayBuffer> {
+  // Chrome uploads a Blob far faster than a typed array.
+  const response = await fetch(path, { method: 'POST', body: typeof body === 'string' ? body : new Blob([body as BlobPart]) });
+  if (!response.ok) throw new Error(`the driver refused ${path}`);
+  return response.arrayBuffer();
+}
+
+async function postEvent(event: JobEvent): Promise<void> {
+  await post('event', JSON.stringify(event));
+}
+
+async function postTree(tree: Tree): Promise<void> {
+  for (const part of ['parent', 'weight'] as const) {
+    const bytes = new Uint8Array(tree[part].buffer, tree[part].byteOffset, tree[part].byteLength);
+    for (let offset = 0; offset < bytes.length; offset += BYTES_PER_POST) {
+      await post(`tree-part?part=${part}&offset=${offset}`, bytes.subarray(offset, offset + BYTES_PER_POST));
+    }
+  }
+  await post('tree-end', '');
+}
+
+async function runJob(job: Job): Promise<void> {
+  aborter = new AbortController();
+  let reported = Promise.resolve();
+  const sink: Sink = {
+    signal: aborter.signal,
+    progress: throttledProgress((event) => (reported = reported.then(() => postEvent(event)).catch(() => undefined))),
+    trials: (trials) => postEvent({ trials }),
+    tree: postTree,
+    weigh: async (draws, scale) => draws.set(new Float64Array(await post(`weigh?scale=${scale}`, draws))),
+  };
+  const outcome = await outcomeOf(() => engine.execute(job, sink));
+  await reported;
+  await post('outcome', JSON.stringify(outcome));
+}
+
+window.hoptree = {
+  open: () => outcomeOf(async () => (engine = new LocalEngine(await GpuBackend.open())).device),
+  start: (job) => void runJob(job),
+  abort: () => aborter.abort(),
+  philox: (request) => outcomeOf(() => engine.philox(request)),
+};

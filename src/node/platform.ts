@@ -1,0 +1,24 @@
+import { availableParallelism, totalmem } from 'node:os';
+import { wholeNumber } from '../model/checks.js';
+import { localPlatform } from '../trees/local-platform.js';
+import type { Platform, SimulatorOptions } from '../trees/simulator.js';
+import { BrowserEngine } from './browser-engine.js';
+import { ThreadEngine } from './thread-engine.js';
+
+export interface NodeSimulatorOptions extends SimulatorOptions {
+  /** The path of a Chrome, Chromium or Edge to use, or `bundled` for hoptree's own. */
+  browser?: string;
+  /** The most threads for the CPU backend. Default: one for each core. */
+  threads?: number;
+}
+
+export function nodePlatform(options: NodeSimulatorOptions): Platform {
+  const threads = wholeNumber('threads', options.threads ?? availableParallelism(), 1, 1024);
+  // A container or a cluster job may be allowed less than the machine has.
+  const memoryBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return {
+    capacity: { memoryBytes },
+    openGpu: () => (options.device ? localPlatform(options.device).openGpu() : BrowserEngine.open(options)),
+    openCpu: () => new ThreadEngine(threads, memoryBytes),
+  };
+}

@@ -1,0 +1,23 @@
+// A worker thread of the CPU backend. It runs one range of trials at a time.
+import { parentPort } from 'node:worker_threads';
+import { CpuBackend } from '../cpu/backend.js';
+import type { Tree } from '../model/tree.js';
+import { type Job, LocalEngine, type Sink } from '../trees/engine.js';
+import { type JobEvent, type Outcome, outcomeOf, throttledProgress } from '../trees/remote.js';
+
+export type WorkerMessage = JobEvent | { tree: Tree } | { outcome: Outcome<unknown> };
+
+const engine = new LocalEngine(new CpuBackend());
+
+function send(message: WorkerMessage, moved: ArrayBuffer[] = []): void {
+  parentPort?.postMessage(message, moved);
+}
+
+parentPort?.on('message', (job: Job) => {
+  const sink: Sink = {
+    progress: throttledProgress(send),
+    trials: (trials) => send({ trials }),
+    tree: (tree) => send({ tree }, [tree.parent.buffer, tree.weight.buffer] as ArrayBuffer[]),
+  };
+  void outcomeOf(() => engine.execute(job, sink)).then((outcome) => send({ outcome }));
+});

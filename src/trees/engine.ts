@@ -1,0 +1,102 @@
+import type { Backend } from '../model/backend.js';
+import { checkSize } from '../model/footprint.js';
+import { type Weigh, weigher } from '../model/laws.js';
+import type { DeviceInfo, Trial } from '../model/result.js';
+import type { Spec, TreeKind } from '../model/spec.js';
+import type { Tree } from '../model/tree.js';
+import type { Batch, Built, Tuning } from './batch.js';
+import { trialCost } from './cost.js';
+import { buildGreedyTrees } from './greedy.js';
+import { buildMsts } from './mst.js';
+import { Pacer } from './pacer.js';
+import { type PhiloxRequest, type PhiloxResult, runPhiloxLoop } from './philox-loop.js';
+import { type Profile, Runner } from './runner.js';
+
+/** Plain data, so that it can be sent to a page or a worker. */
+export interface Job {
+  spec: Spec;
+  /** How many trials, from the first, hand over their trees. */
+  treesKept: number;
+  tuning: Tuning;
+}
+
+/** Where a job's output goes. Trials arrive in order, each after its tree. */
+export interface Sink {
+  signal?: AbortSignal;
+  /** Applies the caller's quantile function, when the spec's law is `custom`. */
+  weigh?: Weigh;
+  /** Trials done so far, with a fraction for work in progress. */
+  progress(trials: number): void;
+  trials(trials: Trial[]): void | Promise<void>;
+  tree(tree: Tree): void | Promise<void>;
+}
+
+/** Something that runs jobs: a backend in this thread, a browser, or worker threads. */
+export interface Engine {
+  readonly device: DeviceInfo;
+  execute(job: Job, sink: Sink): Promise<Profile | null>;
+  philox(request: PhiloxRequest): Promise<PhiloxResult>;
+  close(): Promise<void>;
+}
+
+const BUILDERS: Record<TreeKind, (batch: Batch) => Promise<Built[]>> = { greedy: buildGreedyTrees, mst: buildMsts };
+
+/** Batches grow until they take this long, so results come steadily and an interruption loses little. */
+const BATCH_SECONDS = 0.5;
+const FIRST_BATCH_COST = 1e6;
+const BATCH_VERTICES = 1 << 20;
+const MOST_BATCH_TRIALS = 1 << 14;
+
+function weighFor({ weights }: Spec, sink: Sink): Weigh {
+  if (weights !== 'custom') return weigher(weights);
+  if (!sink.weigh) throw new Error('internal error: a custom law came without its function');
+  return sink.weigh;
+}
+
+export class LocalEngine implements Engine {
+  readonly device: DeviceInfo;
+  private readonly pacer = new Pacer();
+
+  constructor(private readonly backend: Backend) {
+    this.device = backend.info;
+  }
+
+  async execute({ spec, treesKept, tuning }: Job, sink: Sink): Promise<Profile> {
+    const maxBufferWords = Math.min(this.backend.maxBufferWords, tuning.maxBufferWords ?? Infinity);
+    checkSize(spec, treesKept > 0, { bindingBytes: 4 * maxBufferWords });
+    const cost = trialCost(spec, treesKept > 0);
+    const batchVertices = Math.min(BATCH_VERTICES, maxBufferWords);
+    const largestBatch = Math.min(tuning.mostTrialsPerBatch ?? MOST_BATCH_TRIALS, Math.floor(batchVertices / spec.n));
+    let done = 0;
+    let trials = 0;
+    let spent = 0;
+    const onWork = (work: number): void => sink.progress(done + Math.min(0.98 * trials, (spent += work) / cost));
+    const runner = new Runner(this.backend, this.pacer, { signal: sink.signal, profiling: tuning.profiling, onWork });
+    const shared = { spec, weigh: weighFor(spec, sink), runner, maxBufferWords, tuning };
+
+    for (let wanted = FIRST_BATCH_COST / cost; done < spec.trials; done += trials) {
+      const keepTrees = done < treesKept;
+      const end = keepTrees ? Math.min(treesKept, spec.trials) : spec.trials;
+      trials = Math.max(1, Math.min(Math.floor(wanted), largestBatch, end - done));
+      spent = 0;
+      const firstTrial = spec.firstTrial + done;
+      const startedAt = runner.now();
+      const built = await BUILDERS[spec.tree]({ ...shared, firstTrial, trials, keepTrees }).finally(() => runner.releaseAll());
+      const seconds = runner.now() - startedAt;
+      for (const { tree } of built) if (tree) await sink.tree(tree);
+      await sink.trials(built.map(({ fields: { weight, ...rest } }, slot) => ({ trial: firstTrial + slot, weight, seconds: seconds / trials, ...rest })));
+      sink.progress(done + trials);
+      wanted = trials * Math.min(8, BATCH_SECONDS / Math.max(seconds, 1e-6));
+    }
+    return runner.profile;
+  }
+
+  philox(request: PhiloxRequest): Promise<PhiloxResult> {
+    return runPhiloxLoop(new Runner(this.backend, this.pacer), request);
+  }
+
+  close(): Promise<void> {
+    this.backend.close();
+    return Promise.resolve();
+  }
+}

@@ -1,0 +1,44 @@
+import type { KernelName } from '../model/backend.js';
+
+/** A third of the 200 ms that a submission may take, which leaves room for a wrong estimate. */
+const TARGET_SECONDS = 0.06;
+/** In cost units, which are about one Philox call. The slowest adapters do this in 20 ms. */
+const FIRST_BUDGET = 100_000;
+const MOST_GROWTH = 4;
+
+/** Sizes submissions by measured time, so that none trips the system's GPU watchdog. */
+export class Pacer {
+  private readonly budgets = new Map<KernelName, number>();
+  private readonly inFlight = new Map<KernelName, number>();
+  private load = 0;
+  private startedAt = 0;
+
+  /** The cost that one submission of this kernel may have. */
+  budget(kernel: KernelName): number {
+    return this.budgets.get(kernel) ?? FIRST_BUDGET;
+  }
+
+  /** True if the queue should be drained before more is added. */
+  get full(): boolean {
+    return this.load >= 0.9;
+  }
+
+  submitting(kernel: KernelName, cost: number): void {
+    if (this.inFlight.size === 0) this.startedAt = performance.now();
+    this.inFlight.set(kernel, (this.inFlight.get(kernel) ?? 0) + cost);
+    this.load += cost / this.budget(kernel);
+  }
+
+  /** Learns from a drained queue. Each kernel is charged the whole wait, which errs on the safe side. */
+  drained(): void {
+    const seconds = Math.max(1e-6, (performance.now() - this.startedAt) / 1000);
+    for (const [kernel, cost] of this.inFlight) {
+      const budget = this.budget(kernel);
+      const affordable = (cost * TARGET_SECONDS) / seconds;
+      const overran = seconds > 1.25 * TARGET_SECONDS && cost >= budget / 4;
+      this.budgets.set(kernel, overran ? Math.min(budget, affordable) : Math.max(budget, Math.min(affordable, MOST_GROWTH * cost)));
+    }
+    this.inFlight.clear();
+    this.load = 0;
+  }
+}

@@ -1,0 +1,37 @@
+// What an engine in a page or a thread tells the process that drives it.
+import { DeviceError, DeviceLostError, InputError, messageOf, NoWebGpuError } from '../model/errors.js';
+import type { Trial } from '../model/result.js';
+import type { Sink } from './engine.js';
+
+/** Subclasses come before their base classes. */
+const ERROR_CLASSES = { DeviceLostError, NoWebGpuError, DeviceError, InputError, Error };
+
+export type Outcome<Value> = { value: Value } | { errorClass: keyof typeof ERROR_CLASSES; message: string };
+
+export type JobEvent = { progress: number } | { trials: Trial[] };
+
+const MILLISECONDS_BETWEEN_REPORTS = 100;
+
+export async function outcomeOf<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    const names = Object.keys(ERROR_CLASSES) as (keyof typeof ERROR_CLASSES)[];
+    return { errorClass: names.find((name) => error instanceof ERROR_CLASSES[name]) ?? 'Error', message: messageOf(error) };
+  }
+}
+
+export function unwrap<Value>(outcome: Outcome<Value>): Value {
+  if ('errorClass' in outcome) throw new ERROR_CLASSES[outcome.errorClass](outcome.message);
+  return outcome.value;
+}
+
+/** A sink's `progress` that sends no more than a person can follow. */
+export function throttledProgress(send: (event: JobEvent) => void): Sink['progress'] {
+  let sentAt = 0;
+  return (progress) => {
+    if (performance.now() - sentAt < MILLISECONDS_BETWEEN_REPORTS) return;
+    sentAt = performance.now();
+    send({ progress });
+  };
+}

@@ -1,0 +1,38 @@
+import { builtinModules } from 'node:module';
+import type { UserConfig } from 'vite';
+import { defineConfig } from 'vitest/config';
+import manifest from './package.json' with { type: 'json' };
+
+const packages = [...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }), ...builtinModules];
+const isExternal = (id: string): boolean => id.startsWith('node:') || packages.some((name) => id === name || id.startsWith(`${name}/`));
+
+function bundle(entry: Record<string, string>): UserConfig {
+  return {
+    build: {
+      target: 'es2022',
+      minify: false,
+      emptyOutDir: false,
+      lib: { entry, formats: ['es'] },
+      rollupOptions: { external: isExternal, output: { chunkFileNames: 'chunks/[name]-[hash].js' } },
+    },
+  };
+}
+
+/** One for each `--mode`. The browser's files are built alone, so they share no chunk with Node's. */
+const BUILDS: Record<string, UserConfig> = {
+  library: bundle({ index: 'src/index.ts' }),
+  page: bundle({ page: 'src/node/page.ts' }),
+  node: bundle({ node: 'src/node/index.ts', cli: 'src/cli/main.ts', worker: 'src/node/worker.ts' }),
+};
+
+export default defineConfig(({ mode }) => ({
+  ...BUILDS[mode],
+  test: {
+    include: ['test/**/*.test.js'],
+    globalSetup: 'test/support/build.js',
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    // A software adapter already uses every core.
+    fileParallelism: false,
+  },
+}));
