@@ -1,10 +1,20 @@
 import { builtinModules } from 'node:module';
-import type { UserConfig } from 'vite';
+import type { Plugin, UserConfig } from 'vite';
 import { defineConfig } from 'vitest/config';
+import loadWabt from 'wabt';
 import manifest from './package.json' with { type: 'json' };
 
 const packages = [...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }), ...builtinModules];
 const isExternal = (id: string): boolean => id.startsWith('node:') || packages.some((name) => id === name || id.startsWith(`${name}/`));
+
+const assembleWat: Plugin = {
+  name: 'assemble-wat',
+  async transform(text, id) {
+    if (!id.endsWith('.wat')) return null;
+    const { buffer } = (await loadWabt()).parseWat(id, text).toBinary({});
+    return { code: `export default new Uint8Array([${buffer.join()}]);`, map: null };
+  },
+};
 
 function bundle(entry: Record<string, string>): UserConfig {
   return {
@@ -27,6 +37,7 @@ const BUILDS: Record<string, UserConfig> = {
 
 export default defineConfig(({ mode }) => ({
   ...BUILDS[mode],
+  plugins: [assembleWat],
   test: {
     include: ['test/**/*.test.js'],
     globalSetup: 'test/support/build.js',

@@ -1,6 +1,6 @@
-// Finds the lightest edge from each of four consecutive vertices to a level. The level's vertices
-// come in increasing order, so neighbours share a tile and a tie goes to the smaller parent.
-// Edges whose byte is competitive are queued, so that threads make their second calls together.
+// Finds the lightest edge from each of four consecutive vertices to a level. Tiles with a byte that
+// could beat a row's best are queued, so that threads make their second calls together.
+// A "quad" is a tile's number, with a flag in each of the top four bits for the vertices that take part.
 
 struct Job {
   seedLow: u32,
@@ -13,7 +13,7 @@ struct Job {
 
 struct Task {
   slot: u32,
-  tileAndRows: u32,
+  rowQuad: u32,
   firstColumn: u32,
   endColumn: u32,
 }
@@ -30,71 +30,128 @@ struct Best {
 
 const QUEUE_LENGTH = 32u;
 const NONE = 0xffffffffu;
-const ROWS = vec4u(0u, 1u, 2u, 3u);
+const TILE_BITS = 0x0fffffffu;
+const MEMBER_BITS = vec4u(1u << 28u, 1u << 29u, 1u << 30u, 1u << 31u);
+const BYTE_ONES = vec4u(1u, 1u << 8u, 1u << 16u, 1u << 24u);
+
+// Which of a tile's words and bytes belong to a quad's vertices.
+struct Side {
+  words: vec4u,
+  bytes: u32,
+}
+
+fn sideOf(quad: u32) -> Side {
+  let words = select(vec4u(), vec4u(ALL_FLAGS), (vec4u(quad) & MEMBER_BITS) != vec4u());
+  let bytes = words & (BYTE_ONES * 0x80u);
+  return Side(words, bytes.x | bytes.y | bytes.z | bytes.w);
+}
+
+// The rows' limits as headroom, for rows that are words and for rows that are bytes.
+struct Limits {
+  asWords: vec4u,
+  asBytes: u32,
+  forced: u32,
+}
+
+fn limitsOf(keys: vec4u, rows: Side, keyMask: u32) -> Limits {
+  let limits = select(vec4u(), ((keys | vec4u(~keyMask)) >> vec4u(24u)) + 1u, rows.words != vec4u());
+  let headroom = 128u - min(limits, vec4u(128u));
+  return Limits(headroom * EACH_BYTE, dot(headroom, BYTE_ONES), select(0u, ALL_FLAGS, any(limits > vec4u(128u))));
+}
+
+// An edge's smaller end picks the word. A tile on the diagonal holds both cases.
+fn competitive(tile: vec4u, rowTile: u32, rows: Side, limits: Limits, columnQuad: u32) -> vec4u {
+  let columnTile = columnQuad & TILE_BITS;
+  let members = sideOf(columnQuad);
+  let rowsAsWords = rows.words & vec4u(select(0u, members.bytes, rowTile <= columnTile));
+  let rowsAsBytes = members.words & vec4u(select(0u, rows.bytes, rowTile >= columnTile));
+  let below = flagBelow(tile, select(vec4u(limits.asBytes), limits.asWords, rowTile < columnTile));
+  return (below | vec4u(select(limits.forced, ALL_FLAGS, rowTile == columnTile))) & (rowsAsWords | rowsAsBytes);
+}
 
 fn run(item: u32) {
-  let seed = vec2u(job.seedLow, job.seedHigh);
+  let fields = job;
+  let seed = vec2u(fields.seedLow, fields.seedHigh);
   let task = tasks[item];
-  let trial = job.firstTrial + task.slot;
-  let rowTile = task.tileAndRows >> 4u;
-  let rows = 4u * rowTile + ROWS;
-  let isOpen = ((vec4u(task.tileAndRows) >> ROWS) & vec4u(1u)) != vec4u();
-  let keyMask = job.keyMask;
-  let byteMask = keyMask >> 24u;
-
+  let trial = fields.firstTrial + task.slot;
+  let rowTile = task.rowQuad & TILE_BITS;
+  let rows = sideOf(task.rowQuad);
+  let first = task.firstColumn + fields.columnOffset;
+  let end = min(task.endColumn, first + fields.columnCount);
   var found = Best(vec4u(NONE), vec4u(NONE));
-  if (job.columnOffset != 0u) {
+  if (fields.columnOffset != 0u) {
     found = best[item];
   }
-  // A byte below its row's limit is competitive. Closed rows have limit 0.
-  var limits = select(vec4u(), (found.keys >> vec4u(24u)) + 1u, isOpen);
+  if (first >= end) {
+    return;
+  }
 
-  var queue: array<vec2u, QUEUE_LENGTH>;
-  var index = task.firstColumn + job.columnOffset;
-  let end = min(task.endColumn, index + job.columnCount);
-  var column = columns[index];
-  while (index < end) {
+  let keys = tileKeys(seed, trial);
+  let rowAsLow = lowShare(keys, rowTile);
+  let rowAsHigh = highShare(keys, rowTile);
+
+  var queue: array<u32, QUEUE_LENGTH + 1u>;
+  var index = first;
+  loop {
+    // Limits fall fast at first, so the stretches between second calls start short and grow.
+    let limits = limitsOf(found.keys, rows, fields.keyMask);
+    let pause = min(end, index + 2u * (index - task.firstColumn) + 2u);
     var queued = 0u;
-    while (index < end && queued + 4u <= QUEUE_LENGTH) {
-      let columnTile = column >> 2u;
-      let tile = drawTile(seed, trial, min(rowTile, columnTile), max(rowTile, columnTile));
-      loop {
-        let across = tile >> vec4u(8u * (column & 3u));
-        let down = vec4u(tile[column & 3u]) >> (8u * ROWS);
-        let bytes = select(down, across, rows < vec4u(column)) & vec4u(byteMask);
-        if (any(bytes < limits)) {
-          limits = min(limits, bytes + 1u);
-          queue[queued] = vec2u(column, bytes.x | (bytes.y << 8u) | (bytes.z << 16u) | (bytes.w << 24u));
-          queued++;
-        }
-        index++;
-        column = columns[index];
-        continuing {
-          break if index >= end || column >> 2u != columnTile;
-        }
-      }
+    var columnQuad = columns[index];
+    // The level's tiles before the row, where the rows are bytes; then the others, where they are words.
+    while ((index < pause) & ((columnQuad & TILE_BITS) < rowTile)) {
+      let tile = finishTile(keys, lowShare(keys, columnQuad & TILE_BITS) ^ rowAsHigh);
+      let others = select(vec4u(NONE), tile, (vec4u(columnQuad) & MEMBER_BITS) != vec4u());
+      queue[min(queued, QUEUE_LENGTH)] = index;
+      queued += u32((flagsInAnyWord(others, vec4u(limits.asBytes)) | limits.forced) != 0u);
+      index++;
+      columnQuad = columns[index];
     }
-
-    // Most queued edges have since been beaten on their byte alone, and are skipped.
-    var next = 0u;
-    var entry = vec2u();
-    var waiting = 0u;
+    while (index < pause) {
+      let columnTile = columnQuad & TILE_BITS;
+      let tile = finishTile(keys, rowAsLow ^ highShare(keys, columnTile));
+      let flags = flagsInAnyWord(tile, limits.asWords) & sideOf(columnQuad).bytes;
+      queue[min(queued, QUEUE_LENGTH)] = index;
+      queued += u32(((flags | limits.forced) != 0u) | (columnTile == rowTile));
+      index++;
+      columnQuad = columns[index];
+    }
+    // Stopping on a full queue would make each tile wait for the last, so an overflow goes back instead.
+    if (queued > QUEUE_LENGTH) {
+      queued = QUEUE_LENGTH;
+      index = queue[QUEUE_LENGTH - 1u] + 1u;
+    }
     loop {
-      for (; waiting == 0u && next < queued; next++) {
-        entry = queue[next];
-        let competes = ((vec4u(entry.y) >> (8u * ROWS)) & vec4u(0xffu)) < limits;
-        waiting = dot(vec4u(competes), vec4u(1u, 2u, 4u, 8u));
-      }
-      if (waiting == 0u) {
+      if (queued == 0u) {
         break;
       }
-      let row = firstTrailingBit(waiting);
-      waiting &= waiting - 1u;
-      let vertex = 4u * rowTile + row;
-      let topByte = (entry.y >> (8u * row)) & 0xffu;
-      let key = refineKey(seed, trial, min(vertex, entry.x), max(vertex, entry.x), topByte) & keyMask;
-      let wins = (ROWS == vec4u(row)) & ((vec4u(key) < found.keys) | (found.parents == vec4u(NONE)));
-      found = Best(select(found.keys, vec4u(key), wins), select(found.parents, vec4u(entry.x), wins));
+      queued--;
+      columnQuad = columns[queue[queued]];
+      let lowTile = min(rowTile, columnQuad & TILE_BITS);
+      let highTile = max(rowTile, columnQuad & TILE_BITS);
+      let tile = drawTile(seed, trial, lowTile, highTile);
+      var bits = packFlags(competitive(tile, rowTile, rows, limits, columnQuad));
+      loop {
+        let bit = lowestBit(bits);
+        let low = 4u * lowTile + (bit & 3u);
+        let high = 4u * highTile + (bit >> 3u);
+        let key = vec4u(refineKey(seed, trial, low, high, byteAt(tile, bit)) & fields.keyMask);
+        let vertices = 4u * rowTile + vec4u(0u, 1u, 2u, 3u);
+        let parent = select(vec4u(low), vec4u(high), vertices == vec4u(low));
+        let isEnd = ((vertices == vec4u(low)) | (vertices == vec4u(high))) & (rows.words != vec4u()) & vec4((low < high) & (bits != 0u));
+        let wins = isEnd & ((key < found.keys) | ((key == found.keys) & (parent < found.parents)));
+        found = Best(select(found.keys, key, wins), select(found.parents, parent, wins));
+        bits &= bits - 1u;
+        continuing {
+          break if bits == 0u;
+        }
+      }
+      continuing {
+        break if queued == 0u;
+      }
+    }
+    continuing {
+      break if index >= end;
     }
   }
   best[item] = found;

@@ -1,4 +1,4 @@
-// Finds the dense graph's edges in a range of keys. An item is one row of tiles within one block of
+// Lists the dense graph's edges in a range of keys. An item is one row of tiles within one block of
 // columns. Tiles with a competitive byte are queued, so that threads make their second calls together.
 
 struct Job {
@@ -16,21 +16,11 @@ struct Job {
 }
 
 @group(0) @binding(1) var<uniform> job: Job;
-@group(0) @binding(2) var<storage, read> trials: array<vec2u>;
-@group(0) @binding(3) var<storage, read_write> links: array<atomic<u32>>;
-@group(0) @binding(4) var<storage, read_write> edges: array<Edge>;
-@group(0) @binding(5) var<storage, read_write> roots: array<vec2u>;
-@group(0) @binding(6) var<storage, read_write> counts: array<atomic<u32>>;
+@group(0) @binding(2) var<storage, read> slots: array<u32>;
+@group(0) @binding(3) var<storage, read_write> edges: array<Edge>;
+@group(0) @binding(4) var<storage, read_write> counts: array<atomic<u32>>;
 
-const QUEUE_LENGTH = 32u;
-const EACH_BYTE = 0x01010101u;
-
-// Bit 8 * column + row is set where the byte may be at most `highByte`: exactly so below 128.
-fn competitiveBits(tile: vec4u, highByte: u32) -> u32 {
-  let carries = (tile & vec4u(0x7fu * EACH_BYTE)) + (127u - min(highByte, 127u)) * EACH_BYTE;
-  let above = (carries | tile) & vec4u(select(0u, 0x80u * EACH_BYTE, highByte < 128u));
-  return ((above.x >> 7u) | (above.y >> 6u) | (above.z >> 5u) | (above.w >> 4u)) ^ (0x0fu * EACH_BYTE);
-}
+const QUEUE_LENGTH = 64u;
 
 // Short blocks of columns are paired with long ones, so that the triangle makes a full rectangle.
 fn rowAndBlock(index: u32) -> vec2u {
@@ -42,42 +32,71 @@ fn rowAndBlock(index: u32) -> vec2u {
 }
 
 fn run(item: u32) {
-  let seed = vec2u(job.seedLow, job.seedHigh);
-  let slot = trials[item / job.itemsPerTrial].x;
-  let trial = job.firstTrial + slot;
-  let n = job.n;
-  let place = rowAndBlock(item % job.itemsPerTrial);
+  let fields = job;
+  let seed = vec2u(fields.seedLow, fields.seedHigh);
+  let slot = slots[item / fields.itemsPerTrial];
+  let trial = fields.firstTrial + slot;
+  let n = fields.n;
+  let place = rowAndBlock(item % fields.itemsPerTrial);
   let rowTile = place.x;
-  let endTile = min((place.y + 1u) * job.span, (n + 3u) / 4u);
-  let highByte = (job.highKey | ~job.keyMask) >> 24u;
+  let endTile = min((place.y + 1u) * fields.span, (n + 3u) / 4u);
+  let limit = ((fields.highKey | ~fields.keyMask) >> 24u) + 1u;
+  let headroom = vec4u((128u - min(limit, 128u)) * EACH_BYTE);
+  let forced = select(0u, ALL_FLAGS, limit > 128u);
 
-  var queue: array<vec2u, QUEUE_LENGTH>;
-  var columnTile = max(rowTile, place.y * job.span);
-  while (columnTile < endTile) {
+  let keys = tileKeys(seed, trial);
+  let rowShare = lowShare(keys, rowTile);
+
+  var queue: array<u32, QUEUE_LENGTH + 1u>;
+  var columnTile = max(rowTile, place.y * fields.span);
+  // Loops test at their end: SwiftShader runs the body of a `while` once more than needed.
+  loop {
     var queued = 0u;
-    for (; columnTile < endTile && queued < QUEUE_LENGTH; columnTile++) {
-      let bits = competitiveBits(drawTile(seed, trial, rowTile, columnTile), highByte);
-      if (bits != 0u) {
-        queue[queued] = vec2u(columnTile, bits);
-        queued++;
+    loop {
+      let tile = finishTile(keys, rowShare ^ highShare(keys, columnTile));
+      queue[min(queued, QUEUE_LENGTH)] = columnTile;
+      queued += u32((columnTile < endTile) & ((flagsInAnyWord(tile, headroom) | forced) != 0u));
+      columnTile++;
+      continuing {
+        break if columnTile >= endTile;
       }
     }
-    for (var next = 0u; next < queued; next++) {
-      let entry = queue[next];
-      // At large n only a zero byte competes, and the tile need not be drawn again.
-      var tile = vec4u();
-      for (var again = highByte; again != 0u; again = 0u) {
-        tile = drawTile(seed, trial, rowTile, entry.x);
+    // Stopping on a full queue would make each tile wait for the last, so an overflow goes back instead.
+    if (queued > QUEUE_LENGTH) {
+      queued = QUEUE_LENGTH;
+      columnTile = queue[QUEUE_LENGTH - 1u] + 1u;
+    }
+    loop {
+      if (queued == 0u) {
+        break;
       }
-      for (var bits = entry.y; bits != 0u; bits &= bits - 1u) {
-        let bit = firstTrailingBit(bits);
+      queued--;
+      let hitTile = queue[queued];
+      let tile = drawTile(seed, trial, rowTile, hitTile);
+      var bits = packFlags(flagBelow(tile, headroom) | vec4u(forced));
+      loop {
+        let bit = lowestBit(bits);
         let low = 4u * rowTile + (bit & 3u);
-        let high = 4u * entry.x + (bit >> 3u);
-        let key = refineKey(seed, trial, low, high, (tile[bit & 3u] >> (bit & 24u)) & 0xffu) & job.keyMask;
-        if (low < high && high < n && key >= job.lowKey && key <= job.highKey) {
-          appendIfCrossing(Edge(slot * n + low, slot * n + high, key));
+        let high = 4u * hitTile + (bit >> 3u);
+        let key = refineKey(seed, trial, low, high, byteAt(tile, bit)) & fields.keyMask;
+        if ((low < high) & (high < n) & (key >= fields.lowKey) & (key <= fields.highKey)) {
+          // The count runs past the capacity, to report overflow.
+          let id = atomicAdd(&counts[0], 1u);
+          if (id < fields.capacity) {
+            edges[id] = Edge(slot * n + low, slot * n + high, key);
+          }
+        }
+        bits &= bits - 1u;
+        continuing {
+          break if bits == 0u;
         }
       }
+      continuing {
+        break if queued == 0u;
+      }
+    }
+    continuing {
+      break if columnTile >= endTile;
     }
   }
 }

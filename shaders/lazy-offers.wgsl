@@ -53,7 +53,7 @@ fn run(item: u32) {
   let width = job.width;
   var at = width * firstOffer;
   for (var bits = kept; bits != 0u; bits &= bits - 1u) {
-    let bit = firstTrailingBit(bits);
+    let bit = lowestBit(bits);
     offers[at] = 32u * batchWord + bit;
     offers[at + 1u] = keys[bit >> 2u][bit & 3u];
     at += width;
@@ -61,7 +61,7 @@ fn run(item: u32) {
   let parents = parentStarts[slot + 1u] - parentStarts[slot];
   at = width * firstOffer;
   for (var bits = select(0u, kept, width == 3u); bits != 0u; bits &= bits - 1u) {
-    let words = philox(seed, vec4u(trial, level, STREAM_OFFER_PARENT, 32u * word + firstTrailingBit(bits)));
+    let words = philox(seed, vec4u(trial, level, STREAM_OFFER_PARENT, 32u * word + lowestBit(bits)));
     offers[at + 2u] = uniformBelow(words.x, words.y, parents);
     at += width;
   }

@@ -14,13 +14,13 @@ fn run(item: u32) {
   var unsettled = ~word & (0xffffffffu >> (32u - min(32u, job.vertices - 32u * item)));
   while (unsettled != 0u) {
     // A word may span several small trials.
-    let firstVertex = 32u * item + firstTrailingBit(unsettled);
+    let firstVertex = 32u * item + lowestBit(unsettled);
     let anchor = firstVertex - firstVertex % job.n;
     let anchorRoot = findRoot(anchor);
     var bits = unsettled & (0xffffffffu >> (32u - min(32u, anchor + job.n - 32u * item)));
     unsettled ^= bits;
     for (; bits != 0u; bits &= bits - 1u) {
-      let bit = firstTrailingBit(bits);
+      let bit = lowestBit(bits);
       word |= u32(findRoot(32u * item + bit) == anchorRoot) << bit;
     }
   }

@@ -20,21 +20,21 @@ fn multiplyHigh(a: u32, b: u32) -> u32 {
   return aHigh * bHigh + (middle >> 16u) + ((aLow * bHigh + (middle & 0xffffu)) >> 16u);
 }
 
+// The high word, then the low word.
+fn product(a: u32, multiplier: u32) -> vec2u {
+  return vec2u(multiplyHighOdd(a, multiplier), a * multiplier);
+}
+
 fn philoxRound(x: vec4u, key: vec2u) -> vec4u {
-  return vec4u(
-    multiplyHigh(x.z, MULTIPLIER_1) ^ x.y ^ key.x,
-    x.z * MULTIPLIER_1,
-    multiplyHigh(x.x, MULTIPLIER_0) ^ x.w ^ key.y,
-    x.x * MULTIPLIER_0,
-  );
+  let first = product(x.x, MULTIPLIER_0);
+  let second = product(x.z, MULTIPLIER_1);
+  return vec4u(second.x ^ x.y ^ key.x, second.y, first.x ^ x.w ^ key.y, first.y);
 }
 
 // Unrolled, because llvmpipe allows a thread 65,535 loop iterations in all.
-fn philox(seed: vec2u, counter: vec4u) -> vec4u {
-  var key = seed;
-  var x = philoxRound(counter, key);
-  key += KEY_STEP; x = philoxRound(x, key);
-  key += KEY_STEP; x = philoxRound(x, key);
+fn lastSevenRounds(state: vec4u, thirdKey: vec2u) -> vec4u {
+  var x = state;
+  var key = thirdKey;
   key += KEY_STEP; x = philoxRound(x, key);
   key += KEY_STEP; x = philoxRound(x, key);
   key += KEY_STEP; x = philoxRound(x, key);
@@ -43,6 +43,12 @@ fn philox(seed: vec2u, counter: vec4u) -> vec4u {
   key += KEY_STEP; x = philoxRound(x, key);
   key += KEY_STEP; x = philoxRound(x, key);
   return x;
+}
+
+fn philox(seed: vec2u, counter: vec4u) -> vec4u {
+  let secondKey = seed + KEY_STEP;
+  let thirdKey = secondKey + KEY_STEP;
+  return lastSevenRounds(philoxRound(philoxRound(philoxRound(counter, seed), secondKey), thirdKey), thirdKey);
 }
 
 // floor(bound * (high * 2^32 + low) / 2^64). The low word matters with probability bound / 2^32.

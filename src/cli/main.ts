@@ -2,6 +2,8 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../model/errors.js';
 import { PACKAGE_VERSION } from '../node/package-files.js';
+import { addBenchCommand } from './commands/bench.js';
+import { addDoctorCommand } from './commands/doctor.js';
 import { addGraphCommand } from './commands/graph.js';
 import { addRunCommand } from './commands/run.js';
 import { addTheoryCommand } from './commands/theory.js';
@@ -15,7 +17,7 @@ const program = new Command('hoptree')
   .exitOverride()
   .configureOutput({ outputError: (text) => notice(text.replace(/^error: /, '').trim().replaceAll('\n', ' ')) });
 
-for (const add of [addRunCommand, addGraphCommand, addTheoryCommand]) add(program);
+for (const add of [addRunCommand, addGraphCommand, addTheoryCommand, addBenchCommand, addDoctorCommand]) add(program);
 
 try {
   await program.parseAsync();

@@ -5,6 +5,7 @@ import { boruvkaHook } from './boruvka-hook.js';
 import { boruvkaPick } from './boruvka-pick.js';
 import { denseReduce } from './dense-reduce.js';
 import { denseScan } from './dense-scan.js';
+import { filterEdges } from './filter-edges.js';
 import { lazyArrivals } from './lazy-arrivals.js';
 import { lazyOffers } from './lazy-offers.js';
 import { markSettled } from './mark-settled.js';
@@ -12,7 +13,7 @@ import { philoxLoop } from './philox-loop.js';
 import type { Twin } from './twin.js';
 
 const TWINS: { [Name in KernelName]: Twin<Name> } = {
-  philoxLoop, denseScan, denseReduce, lazyArrivals, lazyOffers, markSettled, boruvkaPick, boruvkaHook,
+  philoxLoop, denseScan, denseReduce, filterEdges, lazyArrivals, lazyOffers, markSettled, boruvkaPick, boruvkaHook,
 };
 
 export const CPU_DEVICE: DeviceInfo = { backend: 'cpu', adapter: 'JavaScript', software: true };

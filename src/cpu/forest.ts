@@ -1,5 +1,5 @@
 // Twin of shaders/lib/forest.wgsl and append-edge.wgsl.
-import { EDGE_WORDS, type EdgeSearch } from '../model/backend.js';
+import { EDGE_WORDS, type ForestBuffers } from '../model/backend.js';
 
 /** As a signed word, which is how the twins read links. */
 export const OFFERED = 1 << 31;
@@ -11,7 +11,12 @@ export function findRoot(links: Uint32Array, start: number): number {
   return root;
 }
 
-export function appendIfCrossing(job: EdgeSearch<Uint32Array>, low: number, high: number, key: number): void {
+/** A job's buffers in an object of one fixed shape, which keeps `appendIfCrossing` fast. */
+export function appendTarget({ links, edges, roots, counts, capacity }: ForestBuffers<Uint32Array>): ForestBuffers<Uint32Array> {
+  return { links, edges, roots, counts, capacity };
+}
+
+export function appendIfCrossing(job: ForestBuffers<Uint32Array>, low: number, high: number, key: number): void {
   const lowRoot = findRoot(job.links, low);
   const highRoot = findRoot(job.links, high);
   if (lowRoot === highRoot) return;

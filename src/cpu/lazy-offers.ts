@@ -1,35 +1,47 @@
-import { drawOfferKeys, drawParentRank } from '../model/lazy-graph.js';
-import { drawn } from '../model/philox.js';
+import type { KernelJobs } from '../model/backend.js';
+import { drawParentRank } from '../model/lazy-graph.js';
+import { copySeed, Stream } from '../model/philox.js';
+import { LONGEST_RUN, philoxRun, runWords } from './philox-run.js';
 import type { Twin } from './twin.js';
 
-export const lazyOffers: Twin<'lazyOffers'> = (job, first, end) => {
-  const { open, offers, counts, parentStarts, wordsPerTrial, level, keyMask, highKey, width, capacity } = job;
+const WORDS_PER_RUN = LONGEST_RUN / 8;
+
+/** Appends the offers of `words` consecutive words of one trial. */
+function offerRun(job: KernelJobs<Uint32Array>['lazyOffers'], slot: number, firstItem: number, words: number): void {
+  const { open, offers, counts, parentStarts, level, keyMask, width, capacity } = job;
+  const seed = copySeed(job);
+  const trial = job.firstTrial + slot;
+  const firstId = 32 * (job.firstWord + firstItem);
+  const firstVertex = firstId - 32 * slot * job.wordsPerTrial;
+  const highKey = job.highKey >>> 0;
+  philoxRun(seed, trial, level, Stream.offer, firstVertex / 4, 8 * words);
+
   let count = counts[0];
-  for (let item = first; item < end; item++) {
-    const batchWord = job.firstWord + item;
-    const slot = Math.floor(batchWord / wordsPerTrial);
-    const word = batchWord - slot * wordsPerTrial;
-    const trial = job.firstTrial + slot;
-    const firstOffer = count;
-    for (let quad = 0; quad < 8; quad++) {
-      const openRows = (open[item] >>> (4 * quad)) & 0xf;
-      if (openRows === 0) continue;
-      drawOfferKeys(job, trial, level, 8 * word + quad);
-      for (let row = 0; row < 4; row++) {
-        const key = (drawn[row] & keyMask) >>> 0;
-        // Written always and counted if kept, because the branch would be unpredictable.
-        if (count < capacity) {
-          offers[width * count] = 32 * batchWord + 4 * quad + row;
-          offers[width * count + 1] = key;
-        }
-        count += (openRows >> row) & Number(key <= highKey);
+  for (let word = 0; word < words; word++) {
+    for (let bits = open[firstItem + word] | 0; bits !== 0; bits &= bits - 1) {
+      const offset = 32 * word + 31 - Math.clz32(bits & -bits);
+      const key = (runWords[(offset & 3) * LONGEST_RUN + (offset >> 2)] & keyMask) >>> 0;
+      // Written always and counted if kept, because the branch would be unpredictable.
+      if (count < capacity) {
+        offers[width * count] = firstId + offset;
+        offers[width * count + 1] = key;
       }
-    }
-    if (width === 2 || count > capacity) continue;
-    const parents = parentStarts[slot + 1] - parentStarts[slot];
-    for (let at = width * firstOffer; at < width * count; at += width) {
-      offers[at + 2] = drawParentRank(job, trial, level, 32 * word + (offers[at] & 31), parents);
+      count += Number(key <= highKey);
     }
   }
+  const parents = parentStarts[slot + 1] - parentStarts[slot];
+  for (let offer = counts[0]; width === 3 && offer < Math.min(count, capacity); offer++) {
+    offers[3 * offer + 2] = drawParentRank(seed, trial, level, firstVertex + offers[3 * offer] - firstId, parents);
+  }
   counts[0] = count;
+}
+
+export const lazyOffers: Twin<'lazyOffers'> = (job, first, end) => {
+  const { firstWord, wordsPerTrial } = job;
+  for (let item = first; item < end; ) {
+    const slot = Math.floor((firstWord + item) / wordsPerTrial);
+    const words = Math.min(WORDS_PER_RUN, end - item, (slot + 1) * wordsPerTrial - firstWord - item);
+    offerRun(job, slot, item, words);
+    item += words;
+  }
 };

@@ -1,4 +1,4 @@
-import { drawn, philox } from '../model/philox.js';
+import { LONGEST_RUN, philoxRun, runWords } from './philox-run.js';
 import type { Twin } from './twin.js';
 
 export const philoxLoop: Twin<'philoxLoop'> = (job, first, end) => {
@@ -7,9 +7,14 @@ export const philoxLoop: Twin<'philoxLoop'> = (job, first, end) => {
     const counter = counters.subarray(4 * item, 4 * item + 4);
     const [trial, major, stream, minor] = counter;
     counter.fill(0);
-    for (let call = 0; call < calls; call++) {
-      philox(job, trial, major, stream, minor + call);
-      for (let word = 0; word < 4; word++) counter[word] ^= drawn[word];
+    for (let done = 0; done < calls; done += LONGEST_RUN) {
+      const count = Math.min(LONGEST_RUN, calls - done);
+      philoxRun(job, trial, major, stream, minor + done, count);
+      for (let word = 0; word < 4; word++) {
+        let sum = 0;
+        for (let call = 0; call < count; call++) sum ^= runWords[word * LONGEST_RUN + call];
+        counter[word] ^= sum;
+      }
     }
   }
 };

@@ -1,9 +1,10 @@
 import type { Backend, KernelJobs, KernelName, Words } from '../model/backend.js';
 import { DeviceError, messageOf } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
+import { Scratch } from '../model/scratch.js';
 import { describeAdapter, requestDevice } from './device.js';
 import { ErrorWatch } from './error-watch.js';
-import { KERNEL_SOURCES } from './kernels.js';
+import { kernelSource } from './kernels.js';
 import { type KernelLayout, reflect } from './reflect.js';
 
 interface GpuWords extends Words {
@@ -27,11 +28,13 @@ export class GpuBackend implements Backend {
   /** The item range in the first slot, the job's numbers in the second. */
   private readonly uniforms: GPUBuffer;
   private readonly staging: GPUBuffer;
+  private readonly readResult = new Scratch<Uint32Array>(Uint32Array);
 
   private constructor(
     private readonly device: GPUDevice,
     readonly info: DeviceInfo,
     private readonly ownsDevice: boolean,
+    private readonly forSwiftShader: boolean,
   ) {
     this.maxBufferWords = Math.floor(Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize) / 4);
     this.watch = new ErrorWatch(device);
@@ -39,10 +42,10 @@ export class GpuBackend implements Backend {
     this.staging = this.createBuffer(4 * STAGING_WORDS, GPUBufferUsage.MAP_READ);
   }
 
-  static async open(callersDevice?: GPUDevice): Promise<GpuBackend> {
-    if (callersDevice) return new GpuBackend(callersDevice, describeAdapter(callersDevice.adapterInfo), false);
-    const { device, info } = await requestDevice();
-    return new GpuBackend(device, info, true);
+  /** `hardwareShaders` gives SwiftShader the shaders that every other adapter gets, so that they can be tested. */
+  static async open(callersDevice?: GPUDevice, hardwareShaders: boolean = false): Promise<GpuBackend> {
+    const { device, info } = callersDevice ? { device: callersDevice, info: describeAdapter(callersDevice.adapterInfo) } : await requestDevice();
+    return new GpuBackend(device, info, !callersDevice, !hardwareShaders && /swiftshader/i.test(info.adapter));
   }
 
   allocate(words: number): GpuWords {
@@ -59,7 +62,7 @@ export class GpuBackend implements Backend {
   }
 
   async read({ buffer }: GpuWords, words: number, offset: number = 0): Promise<Uint32Array> {
-    const data = new Uint32Array(words);
+    const data = this.readResult.take(words);
     for (let done = 0; done < words; done += STAGING_WORDS) {
       const bytes = 4 * Math.min(STAGING_WORDS, words - done);
       const mapped = this.watch.guard('read a buffer', () => {
@@ -78,7 +81,7 @@ export class GpuBackend implements Backend {
 
   async compile(name: KernelName): Promise<void> {
     if (this.kernels.has(name)) return;
-    const code = KERNEL_SOURCES[name].join('\n');
+    const code = kernelSource(name, this.forSwiftShader);
     const module = this.watch.guard(`compile ${name}`, () => this.device.createShaderModule({ label: name, code }));
     await this.finish();
     const pipeline = await this.device

@@ -12,9 +12,10 @@ export interface Words {
 export const EDGE_WORDS = 3;
 /** Set in an edge's first word once Borůvka has taken it. */
 export const CHOSEN = 0x80000000;
-/** A row of a trial table: the trial's place in its batch, then a number that the kernel defines. */
-export const TRIAL_ROW_WORDS = 2;
-/** A reduction task: place in the batch, row tile × 16 + mask of open rows, first column, end of columns. */
+/** A quad is a tile's number, with a flag in each of the top four bits for the vertices that take part. */
+export const MEMBERS_SHIFT = 28;
+export const TILE_BITS = (1 << MEMBERS_SHIFT) - 1;
+/** A reduction task: the trial's slot, a quad of open vertices, and the range of the level's quads. */
 export const TASK_WORDS = 4;
 export const NO_PARENT = 0xffffffff;
 export const ARRIVALS_PER_ITEM = 16;
@@ -25,31 +26,35 @@ interface Batched extends Seeded {
   keyMask: number;
 }
 
-interface ForestBuffers<Buffer> {
-  /** For each vertex: its parent + 1; or, at a root, 0 or 2^31 + the lightest edge offered to it. */
-  links: Buffer;
+/** A list that a kernel appends edges to. */
+export interface ListBuffers<Buffer> {
   edges: Buffer;
-  /** For each edge, the last known roots of its two ends. */
-  roots: Buffer;
-  /** counts[0] is the edges found, which may exceed `capacity`; counts[r] is those live in round r. */
+  /** counts[0] is the edges found, which may exceed `capacity`; counts[r] is those live in Borůvka's round r. */
   counts: Buffer;
+  capacity: number;
 }
 
-/** Appends the edges with a key from lowKey to highKey whose ends lie in different components. */
-export interface EdgeSearch<Buffer> extends Batched, ForestBuffers<Buffer> {
+export interface ForestBuffers<Buffer> extends ListBuffers<Buffer> {
+  /** For each vertex: its parent + 1; or, at a root, 0 or 2^31 + the lightest edge offered to it. */
+  links: Buffer;
+  /** For each edge, the last known roots of its two ends. */
+  roots: Buffer;
+}
+
+interface Search extends Batched {
   n: number;
   lowKey: number;
   highKey: number;
-  capacity: number;
-  trials: Buffer;
   itemsPerTrial: number;
 }
 
 export interface KernelJobs<Buffer> {
   philoxLoop: Seeded & { calls: number; counters: Buffer };
-  denseScan: EdgeSearch<Buffer> & { span: number; blocks: number };
+  denseScan: Search & ListBuffers<Buffer> & { span: number; blocks: number; slots: Buffer };
   denseReduce: Batched & { columnOffset: number; columnCount: number; tasks: Buffer; columns: Buffer; best: Buffer };
-  lazyArrivals: EdgeSearch<Buffer> & { band: number; settled: Buffer };
+  filterEdges: ForestBuffers<Buffer> & { lowKey: number; highKey: number; stored: Buffer };
+  /** `trials` has two words for each trial: its slot and its number of arrivals. */
+  lazyArrivals: Search & ForestBuffers<Buffer> & { band: number; trials: Buffer; settled: Buffer };
   lazyOffers: Batched & {
     level: number;
     highKey: number;
@@ -78,7 +83,7 @@ export interface Backend {
   allocate(words: number): Words;
   release(buffer: Words): void;
   write(buffer: Words, data: Uint32Array): void;
-  /** Waits for earlier dispatches. The result is valid until the buffer is next written to. */
+  /** Waits for earlier dispatches. The result is valid until the next read, write or dispatch. */
   read(buffer: Words, words: number, offset?: number): Promise<Uint32Array>;
   /** Readies a kernel for `dispatch`. */
   compile(kernel: KernelName): Promise<void>;

@@ -2,7 +2,8 @@
 import { InputError } from './errors.js';
 
 export function formatCount(count: number): string {
-  return count.toLocaleString('en-US', { maximumFractionDigits: 0 });
+  // Not toLocaleString: loading the locale data takes longer than a small run.
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 export function shown(value: unknown): string {

@@ -12,26 +12,26 @@ export function arrivalCounter(seed: Seeded, n: number): (trial: number, band: n
   };
 }
 
+/** A vertex from 48 random bits. */
+export function arrivalEnd(word: number, extraBits: number, n: number): number {
+  return uniformBelow(word | 0, extraBits << 16, n);
+}
+
 /** Leaves an arrival in `drawn`: its two ends, then the key of its time in the band. */
 export function drawArrival(seed: Seeded, trial: number, band: number, index: number, n: number): void {
   philox(seed, trial, band, Stream.arrival, index);
-  drawn[0] = uniformBelow(drawn[0], drawn[3] & 0xffff0000, n);
-  drawn[1] = uniformBelow(drawn[1], drawn[3] << 16, n);
+  drawn[0] = arrivalEnd(drawn[0], drawn[3] >>> 16, n);
+  drawn[1] = arrivalEnd(drawn[1], drawn[3] & 0xffff, n);
 }
 
 export function arrivalTime(band: number, key: number, n: number): number {
   return (band + keyToUniform(key)) / n;
 }
 
-/** Leaves in `drawn` the keys of the offers that four consecutive vertices make to a level. */
-export function drawOfferKeys(seed: Seeded, trial: number, level: number, quad: number): void {
-  philox(seed, trial, level, Stream.offer, quad);
-}
-
 /** The rank, among the previous level's vertices in increasing order, of the parent in an offer. */
 export function drawParentRank(seed: Seeded, trial: number, level: number, vertex: number, parents: number): number {
   philox(seed, trial, level, Stream.offerParent, vertex);
-  return uniformBelow(drawn[0], drawn[1], parents);
+  return uniformBelow(drawn[0] | 0, drawn[1] | 0, parents);
 }
 
 export function keyToExponential(key: number): number {

@@ -79,7 +79,7 @@ export class BrowserEngine implements Engine {
     const connect = async (): Promise<BrowserEngine> => {
       const page = (await browser.pages()).at(0) ?? (await browser.newPage());
       await page.goto(server.url);
-      const device = unwrap(await page.evaluate(() => window.hoptree.open()));
+      const device = unwrap(await page.evaluate((sent) => window.hoptree.open(sent), Boolean(process.env.HOPTREE_HARDWARE_SHADERS)));
       if (kind === 'hardware' && device.software) throw new Error('it offers no hardware adapter');
       return new BrowserEngine(device, program, browser, page, server);
     };

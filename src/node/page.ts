@@ -7,7 +7,7 @@ import type { PhiloxRequest, PhiloxResult } from '../trees/philox-loop.js';
 import { type JobEvent, type Outcome, outcomeOf, throttledProgress } from '../trees/remote.js';
 
 export interface PageApi {
-  open(): Promise<Outcome<DeviceInfo>>;
+  open(hardwareShaders: boolean): Promise<Outcome<DeviceInfo>>;
   /** Returns at once, so that no Puppeteer call lasts as long as a job. */
   start(job: Job): void;
   abort(): void;
@@ -62,7 +62,7 @@ async function runJob(job: Job): Promise<void> {
 }
 
 window.hoptree = {
-  open: () => outcomeOf(async () => (engine = new LocalEngine(await GpuBackend.open())).device),
+  open: (hardwareShaders) => outcomeOf(async () => (engine = new LocalEngine(await GpuBackend.open(undefined, hardwareShaders))).device),
   start: (job) => void runJob(job),
   abort: () => aborter.abort(),
   philox: (request) => outcomeOf(() => engine.philox(request)),

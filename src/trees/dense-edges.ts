@@ -1,49 +1,72 @@
+import type { Words } from '../model/backend.js';
 import type { Scale } from '../model/laws.js';
 import { KEY_COUNT, keyToUniform } from '../model/philox.js';
 import { type Batch, drawFields } from './batch.js';
-import { type EdgeSource, type KeyRange, type Slab, trialTable } from './slab.js';
+import { EdgeList, type KeyRange } from './edge-list.js';
+import type { EdgeSource } from './edge-source.js';
+import type { Slab } from './forest.js';
 
 /** Edges below (ln n + c)/n leave the graph unconnected with probability about e^−c. */
 const CONNECTIVITY_MARGIN = 4;
-/** Tiles for one thread: enough to fill its queue, few enough to make many threads. */
-const LONGEST_SPAN = 256;
+/** Tiles for one thread: enough to fill its queue, few enough to make many threads and to fit one run of the twin. */
+const LONGEST_SPAN = 512;
+/** Borůvka first sees the edges below this mean degree. They make a giant component that hides most others. */
+const FIRST_SLAB_DEGREE = 3;
+const FILTER_COST = 3;
 
 export function firstScanShare(n: number): number {
   return Math.min(1, (Math.log(n) + CONNECTIVITY_MARGIN) / n);
 }
 
-/** Host side of the dense-scan kernel. */
+/** Host side of the dense-scan and filter-edges kernels. */
 export class DenseEdges implements EdgeSource {
   readonly scale: Scale = 'uniform';
 
   constructor(private readonly batch: Batch) {}
 
-  // eslint-disable-next-line @typescript-eslint/require-await -- the lazy source does await
-  async *spanningSlabs(): AsyncGenerator<Slab> {
-    const share = firstScanShare(this.batch.spec.n) * (this.batch.tuning.scanFactor ?? 1);
-    for (let lowKey = 0, end = Math.ceil(share * KEY_COUNT); lowKey < KEY_COUNT; lowKey = end, end *= 2) {
-      yield this.slab({ lowKey, highKey: Math.min(end, KEY_COUNT) - 1 });
+  async *spanningSlabs(_links: Words, unfinished: () => readonly number[]): AsyncGenerator<Slab> {
+    const { n } = this.batch.spec;
+    const list = new EdgeList(this.batch);
+    const firstSlabEnd = Math.ceil((FIRST_SLAB_DEGREE / n) * KEY_COUNT);
+    const share = firstScanShare(n) * (this.batch.tuning.scanFactor ?? 1);
+    try {
+      for (let start = 0, end = Math.ceil(share * KEY_COUNT); start < KEY_COUNT; start = end, end *= 2) {
+        for await (const { lowKey, highKey, count } of this.scan(list, unfinished(), { lowKey: start, highKey: Math.min(end, KEY_COUNT) - 1 })) {
+          const cut = lowKey < firstSlabEnd && firstSlabEnd <= highKey;
+          if (cut) yield this.storedSlab(list, count, { lowKey, highKey: firstSlabEnd - 1 });
+          yield this.storedSlab(list, count, { lowKey: cut ? firstSlabEnd : lowKey, highKey });
+        }
+      }
+    } finally {
+      list.close();
     }
   }
 
-  private slab(keys: KeyRange): Slab {
+  private async *scan(list: EdgeList, slotList: readonly number[], range: KeyRange): AsyncGenerator<KeyRange & { count: number }> {
     const { batch } = this;
     const { n } = batch.spec;
     const tiles = Math.ceil(n / 4);
     const blocks = 2 * Math.ceil(tiles / (2 * LONGEST_SPAN));
     const span = Math.ceil(tiles / blocks);
     const itemsPerTrial = (blocks / 2) * (blocks + 1) * span;
+    const slots = batch.runner.upload(Uint32Array.from(slotList));
+    const fields = { ...drawFields(batch), n, slots, itemsPerTrial, span, blocks };
+    const secondCallsPerTile = ((range.highKey >>> 24) + 1) / 16;
+    yield* list.fill(
+      (buffers, keys) => batch.runner.run('denseScan', { ...fields, ...buffers, ...keys }, slotList.length * itemsPerTrial, span * (1 + 4 * secondCallsPerTile)),
+      range,
+      (slotList.length * ((n * (n - 1)) / 2) * (range.highKey - range.lowKey + 1)) / KEY_COUNT,
+    );
+    batch.runner.release(slots);
+  }
+
+  private storedSlab(list: EdgeList, count: number, range: KeyRange): Slab {
+    const { runner, spec, trials } = this.batch;
     return {
-      ...keys,
-      expected: (((n * (n - 1)) / 2) * (keys.highKey - keys.lowKey + 1)) / KEY_COUNT,
+      ...range,
+      expected: Math.min(count, (trials * spec.n * FIRST_SLAB_DEGREE) / 2),
       drawOf: keyToUniform,
-      async search(buffers, slots, { lowKey, highKey }): Promise<void> {
-        const trials = batch.runner.upload(trialTable(slots, () => 0));
-        const job = { ...drawFields(batch), ...buffers, n, lowKey, highKey, trials, itemsPerTrial, span, blocks };
-        const secondCallsPerTile = (16 * ((highKey >>> 24) + 1)) / 256;
-        await batch.runner.run('denseScan', job, slots.length * itemsPerTrial, span * (1 + 3 * secondCallsPerTile));
-        batch.runner.release(trials);
-      },
+      search: (forest, { lowKey, highKey }) => runner.run('filterEdges', { ...forest, lowKey, highKey, stored: list.buffers.edges }, count, FILTER_COST),
     };
   }
 }

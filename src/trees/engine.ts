@@ -55,10 +55,12 @@ function weighFor({ weights }: Spec, sink: Sink): Weigh {
 
 export class LocalEngine implements Engine {
   readonly device: DeviceInfo;
-  private readonly pacer = new Pacer();
+  private readonly pacer: Pacer;
 
   constructor(private readonly backend: Backend) {
     this.device = backend.info;
+    // A GPU is kept busy while the host waits. The CPU has no queue, and should yield often.
+    this.pacer = new Pacer(backend.info.backend === 'gpu' ? 4 : 1);
   }
 
   async execute({ spec, treesKept, tuning }: Job, sink: Sink): Promise<Profile> {

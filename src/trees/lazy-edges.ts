@@ -3,7 +3,8 @@ import type { Scale } from '../model/laws.js';
 import { arrivalCounter, arrivalTime } from '../model/lazy-graph.js';
 import { MAX_KEY, splitSeed } from '../model/philox.js';
 import { type Batch, drawFields } from './batch.js';
-import { type EdgeSource, type Slab, trialTable } from './slab.js';
+import type { EdgeSource } from './edge-source.js';
+import type { Slab } from './forest.js';
 
 /** Before this band there is no giant component worth marking. */
 const FIRST_MARKED_BAND = 2;
@@ -22,7 +23,7 @@ export class LazyEdges implements EdgeSource {
     this.countArrivals = arrivalCounter(splitSeed(batch.spec.seed), batch.spec.n);
   }
 
-  async *spanningSlabs(links: Words): AsyncGenerator<Slab> {
+  async *spanningSlabs(links: Words, unfinished: () => readonly number[]): AsyncGenerator<Slab> {
     const { runner, spec, trials } = this.batch;
     const vertices = spec.n * trials;
     const settled = runner.allocate(Math.ceil(vertices / 32));
@@ -31,31 +32,32 @@ export class LazyEdges implements EdgeSource {
         if (band >= FIRST_MARKED_BAND) {
           await runner.run('markSettled', { n: spec.n, vertices, links, settled }, settled.length, 2 + 32 * crossingShare(band - 1));
         }
-        yield this.slab(band, settled, crossingShare(band));
+        yield this.slab(band, unfinished(), settled, crossingShare(band));
       }
     } finally {
       runner.release(settled);
     }
   }
 
-  private slab(band: number, settled: Words, crossing: number): Slab {
-    const { batch, countArrivals } = this;
+  private slab(band: number, slots: readonly number[], settled: Words, crossing: number): Slab {
+    const { batch } = this;
     const { n } = batch.spec;
+    const table = new Uint32Array(2 * slots.length);
+    let itemsPerTrial = 0;
+    slots.forEach((slot, row) => {
+      table[2 * row] = slot;
+      table[2 * row + 1] = this.countArrivals(batch.firstTrial + slot, band);
+      itemsPerTrial = Math.max(itemsPerTrial, Math.ceil(table[2 * row + 1] / ARRIVALS_PER_ITEM));
+    });
     return {
       lowKey: 0,
       highKey: MAX_KEY,
-      expected: n / 2,
+      expected: (slots.length * n) / 2,
       drawOf: (key) => arrivalTime(band, key, n),
-      async search(buffers, slots, { lowKey, highKey }): Promise<void> {
-        let itemsPerTrial = 0;
-        const table = trialTable(slots, (slot) => {
-          const arrivals = countArrivals(batch.firstTrial + slot, band);
-          itemsPerTrial = Math.max(itemsPerTrial, Math.ceil(arrivals / ARRIVALS_PER_ITEM));
-          return arrivals;
-        });
+      async search(forest, { lowKey, highKey }): Promise<void> {
         const trials = batch.runner.upload(table);
-        const job = { ...drawFields(batch), ...buffers, n, lowKey, highKey, trials, itemsPerTrial, band, settled };
-        await batch.runner.run('lazyArrivals', job, slots.length * itemsPerTrial, ARRIVALS_PER_ITEM * (1.5 + 3 * crossing));
+        const job = { ...drawFields(batch), ...forest, n, lowKey, highKey, trials, itemsPerTrial, band, settled };
+        await batch.runner.run('lazyArrivals', job, slots.length * itemsPerTrial, ARRIVALS_PER_ITEM * (1.5 + 4 * crossing));
         batch.runner.release(trials);
       },
     };

@@ -2,6 +2,7 @@ import type { Words } from '../model/backend.js';
 import type { Scale } from '../model/laws.js';
 import { keyToExponential } from '../model/lazy-graph.js';
 import { KEY_COUNT } from '../model/philox.js';
+import { Scratch } from '../model/scratch.js';
 import { type Batch, drawFields, roomFor } from './batch.js';
 import type { OfferRequest, Offers, OfferSource } from './offers.js';
 
@@ -17,6 +18,7 @@ export class LazyOffers implements OfferSource {
   readonly needsMembers: boolean = false;
   /** Each trial's root edge, as a time, if level 0 was grown from this source. */
   private rootTimes: Float64Array | null = null;
+  private readonly draws = new Scratch<Float64Array>(Float64Array);
 
   constructor(private readonly batch: Batch) {}
 
@@ -53,7 +55,7 @@ export class LazyOffers implements OfferSource {
   }
 
   accept({ level, open: { stride }, parents: { starts, members } }: OfferRequest, { records, width }: Offers): Float64Array {
-    const draws = new Float64Array(records.length / width);
+    const draws = this.draws.take(records.length / width);
     const rootTimes = level === 1 ? this.rootTimes : null;
     for (let offer = 0, at = 0; offer < draws.length; offer++, at += width) {
       const slot = (records[at] / stride) | 0;

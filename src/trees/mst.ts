@@ -1,19 +1,12 @@
-import { CHOSEN, EDGE_WORDS } from '../model/backend.js';
 import { DeviceError } from '../model/errors.js';
 import { ExactSum } from '../model/exact-sum.js';
 import { TreeAssembler } from '../model/tree.js';
 import { type Batch, type Built, perTrial } from './batch.js';
 import { DenseEdges } from './dense-edges.js';
+import type { EdgeChunk } from './edge-list.js';
+import type { EdgeSource } from './edge-source.js';
 import { Forest } from './forest.js';
 import { LazyEdges } from './lazy-edges.js';
-import { type EdgeSource, fillFromSlab, type Slab } from './slab.js';
-
-/** Edges of a batch. Vertex v of the trial in a slot has the number slot × n + v. */
-export interface EdgeChunk {
-  /** Two vertices for each edge, the smaller first. */
-  ends: Uint32Array;
-  draws: Float64Array;
-}
 
 /** A lazy graph is connected by then, unless an event of probability e^−200 has happened. */
 const MOST_SLABS = 250;
@@ -22,17 +15,8 @@ export function edgeSource(batch: Batch): EdgeSource {
   return batch.spec.graph === 'dense' ? new DenseEdges(batch) : new LazyEdges(batch);
 }
 
-function chosenEdges(edges: Uint32Array, slab: Slab): EdgeChunk {
-  const ends = new Uint32Array((2 * edges.length) / EDGE_WORDS);
-  const draws = new Float64Array(edges.length / EDGE_WORDS);
-  let count = 0;
-  for (let at = 0; at < edges.length; at += EDGE_WORDS) {
-    if ((edges[at] & CHOSEN) === 0) continue;
-    ends[2 * count] = edges[at] & ~CHOSEN;
-    ends[2 * count + 1] = edges[at + 1];
-    draws[count++] = slab.drawOf(edges[at + 2]);
-  }
-  return { ends: ends.subarray(0, 2 * count), draws: draws.subarray(0, count) };
+function countOff(n: number, ends: Uint32Array, missing: Int32Array): void {
+  for (let at = 0; at < ends.length; at += 2) missing[(ends[at] / n) | 0]--;
 }
 
 /** The edges of each trial's minimum spanning tree, by Borůvka on one slab after another. */
@@ -42,14 +26,10 @@ export async function* spanningEdges(batch: Batch, source: EdgeSource): AsyncGen
   const missing = new Int32Array(batch.trials).fill(n - 1);
   let slots = perTrial(batch, (slot) => slot);
   let slabs = 0;
-  for await (const slab of source.spanningSlabs(forest.links)) {
-    for await (const count of fillFromSlab(batch, forest, slab, slots)) {
-      await forest.merge(count);
-      for await (const edges of forest.edges(count)) {
-        const chunk = chosenEdges(edges, slab);
-        for (let at = 0; at < chunk.ends.length; at += 2) missing[(chunk.ends[at] / n) | 0]--;
-        yield chunk;
-      }
+  for await (const slab of source.spanningSlabs(forest.links, () => slots)) {
+    for await (const chunk of forest.absorb(slab)) {
+      countOff(n, chunk.ends, missing);
+      yield chunk;
     }
     slots = slots.filter((slot) => missing[slot] !== 0);
     if (slots.length === 0 || ++slabs === MOST_SLABS) break;
@@ -62,8 +42,9 @@ function addEdges(n: number, { ends, draws: weights }: EdgeChunk, trees: TreeAss
   for (let edge = 0; edge < weights.length; edge++) {
     const slot = (ends[2 * edge] / n) | 0;
     trees[slot].addEdge(ends[2 * edge] - slot * n, ends[2 * edge + 1] - slot * n, weights[edge]);
-    sums[slot].add(weights[edge]);
   }
+  // A loop of its own: the one above is all cache misses, and overlaps more of them when it is short.
+  for (let edge = 0; edge < weights.length; edge++) sums[(ends[2 * edge] / n) | 0].add(weights[edge]);
 }
 
 export async function buildMsts(batch: Batch): Promise<Built[]> {

@@ -13,6 +13,9 @@ export class Pacer {
   private load = 0;
   private startedAt = 0;
 
+  /** `depth` is how many full submissions may be queued before the host waits. */
+  constructor(private readonly depth: number) {}
+
   /** The cost that one submission of this kernel may have. */
   budget(kernel: KernelName): number {
     return this.budgets.get(kernel) ?? FIRST_BUDGET;
@@ -20,7 +23,7 @@ export class Pacer {
 
   /** True if the queue should be drained before more is added. */
   get full(): boolean {
-    return this.load >= 0.9;
+    return this.load >= this.depth - 0.1;
   }
 
   submitting(kernel: KernelName, cost: number): void {
@@ -32,11 +35,12 @@ export class Pacer {
   /** Learns from a drained queue. Each kernel is charged the whole wait, which errs on the safe side. */
   drained(): void {
     const seconds = Math.max(1e-6, (performance.now() - this.startedAt) / 1000);
+    const overran = seconds > 1.25 * TARGET_SECONDS * Math.max(1, this.load);
     for (const [kernel, cost] of this.inFlight) {
       const budget = this.budget(kernel);
       const affordable = (cost * TARGET_SECONDS) / seconds;
-      const overran = seconds > 1.25 * TARGET_SECONDS && cost >= budget / 4;
-      this.budgets.set(kernel, overran ? Math.min(budget, affordable) : Math.max(budget, Math.min(affordable, MOST_GROWTH * cost)));
+      const grown = Math.max(budget, Math.min(affordable, MOST_GROWTH * Math.min(cost, budget)));
+      this.budgets.set(kernel, cost >= budget / 4 && overran ? Math.min(budget, affordable) : grown);
     }
     this.inFlight.clear();
     this.load = 0;

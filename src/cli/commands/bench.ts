@@ -1,0 +1,94 @@
+import type { Command } from 'commander';
+import { describeDevice, formatSeconds } from '../../io/describe.js';
+import { formatCount, oneOf } from '../../model/checks.js';
+import { type DeviceInfo, FORMAT } from '../../model/result.js';
+import { nodePlatform } from '../../node/platform.js';
+import { openEngine } from '../../trees/simulator.js';
+import { type BatchingRow, Bench, type RateRow, type ScalingRow } from '../measurements.js';
+import { addDeviceOptions, type DeviceFlags, simulatorOptions } from '../options.js';
+import { printJson, printLines } from '../output.js';
+import { table } from '../table.js';
+import { interruption, notice } from '../terminal.js';
+
+const PARTS = ['dense', 'batching', 'lazy'] as const;
+
+interface BenchFlags extends DeviceFlags {
+  json?: boolean;
+  quick?: boolean;
+  only?: string;
+}
+
+interface Report {
+  format: number;
+  device: DeviceInfo;
+  philoxCallsPerSecond: number;
+  denseN: number;
+  rates: RateRow[];
+  batching: BatchingRow[];
+  timings: ScalingRow[];
+}
+
+async function measure(bench: Bench, device: DeviceInfo, parts: readonly string[], quick: boolean): Promise<Report> {
+  const denseN = quick ? 3000 : 30_000;
+  const report: Report = { format: FORMAT, device, philoxCallsPerSecond: await bench.philoxRate(), denseN, rates: [], batching: [], timings: [] };
+  if (parts.includes('dense')) {
+    notice('measuring the dense kernels');
+    ({ rows: report.rates, timings: report.timings } = await bench.denseRates(denseN));
+  }
+  if (parts.includes('batching')) {
+    notice('measuring small trials');
+    const [trials, singleTrials] = quick ? [500, 20] : [10_000, 500];
+    report.batching.push(await bench.batching('MST', { n: 100 }, trials, singleTrials));
+    report.batching.push(await bench.batching('greedy, depth 3', { n: 100, depth: 3 }, trials, singleTrials));
+  }
+  if (parts.includes('lazy')) {
+    notice('measuring the lazy graph');
+    for (const [name, problem] of [['lazy MST', {}], ['lazy greedy, depth 5', { depth: 5 }]] as const) {
+      for (const n of quick ? [1e4, 1e5] : [1e5, 1e6, 1e7]) report.timings.push({ name, n, ...(await bench.time({ ...problem, n, graph: 'lazy' })) });
+    }
+  }
+  // A browser is busy just after it starts, and a low R would flatter every ratio.
+  return { ...report, philoxCallsPerSecond: Math.max(report.philoxCallsPerSecond, await bench.philoxRate()) };
+}
+
+function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, timings }: Report): string[] {
+  const millions = (rate: number): string => `${(rate / 1e6).toFixed(1)} M`;
+  const rateRows = rates.map(({ name, edgesPerSecond, target }) => [
+    name, millions(edgesPerSecond), `${(edgesPerSecond / philoxCallsPerSecond).toFixed(2)} R`, target === null ? '' : `${target} R`,
+  ]);
+  const batchingRows = batching.map((row) => {
+    const [together, alone] = [row.batchedSeconds / row.trials, row.singleSeconds / row.singleTrials];
+    return [`${row.name}, ${formatCount(row.trials)} trials`, formatSeconds(together), formatSeconds(alone), `${(alone / together).toFixed(1)}×`];
+  });
+  const timingRows = timings.map(({ name, n, seconds, breakdown, peakBufferBytes, longestSubmissionSeconds }) => {
+    const total = Object.values(breakdown).reduce((sum, part) => sum + part, 0);
+    const shares = Object.entries(breakdown).map(([part, time]) => `${part} ${Math.round((100 * time) / total)}%`);
+    return [name, formatCount(n), formatSeconds(seconds), `${(peakBufferBytes / 1048576).toFixed(1)} MiB`, formatSeconds(longestSubmissionSeconds), shares.join(', ')];
+  });
+  const section = (alignment: string, header: string[], rows: string[][]): string[] => (rows.length > 0 ? ['', table(alignment, [header, ...rows])] : []);
+  return [
+    describeDevice(device),
+    `Bare Philox loop: R = ${millions(philoxCallsPerSecond)} calls/s`,
+    ...section('lrrr', [`dense, n = ${formatCount(denseN)}`, 'edges/s', 'ratio', 'target'], rateRows),
+    ...section('lrrr', ['n = 100', 'batched', 'one at a time', 'gain'], batchingRows),
+    ...section('lrrrrl', ['trial', 'n', 'time', 'buffers', 'longest submission', 'where the time goes'], timingRows),
+  ];
+}
+
+async function benchCommand(flags: BenchFlags): Promise<void> {
+  const parts = flags.only?.split(',').map((part) => oneOf('only', part, PARTS)) ?? PARTS;
+  // One thread, like the Philox loop that the rows are compared with.
+  const options = simulatorOptions({ threads: 1, ...flags });
+  const signal = interruption();
+  const engine = await openEngine(nodePlatform(options), options);
+  const report = await measure(new Bench(engine, signal), engine.device, parts, flags.quick === true).finally(() => engine.close());
+  await (flags.json ? printJson(report) : printLines(reportText(report)));
+}
+
+export function addBenchCommand(program: Command): void {
+  addDeviceOptions(program.command('bench').description('measure each kernel against a bare Philox loop'))
+    .option('--only <parts>', `some of ${PARTS.join(',')}`)
+    .option('--quick', 'use small sizes, to which the targets do not apply')
+    .option('--json', 'print one JSON object')
+    .action(benchCommand);
+}

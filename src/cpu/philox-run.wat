@@ -1,0 +1,47 @@
+;; Philox4x32-10 for consecutive values of the last counter word, four at a time.
+;; JavaScript has no widening multiply, which makes this several times faster than philox.ts.
+(module
+  (memory (export "memory") 1)
+
+  (func (export "run")
+    (param $seedLow i32) (param $seedHigh i32)
+    (param $trial i32) (param $major i32) (param $stream i32) (param $minor i32) (param $count i32)
+    (local $at i32) (local $round i32) (local $key0 v128) (local $key1 v128)
+    (local $x0 v128) (local $x1 v128) (local $x2 v128) (local $x3 v128)
+    (local $a v128) (local $b v128) (local $c v128) (local $d v128)
+    (local $multiplier0 v128) (local $multiplier1 v128) (local $step0 v128) (local $step1 v128)
+    (local.set $multiplier0 (i32x4.splat (i32.const 0xd2511f53)))
+    (local.set $multiplier1 (i32x4.splat (i32.const 0xcd9e8d57)))
+    (local.set $step0 (i32x4.splat (i32.const 0x9e3779b9)))
+    (local.set $step1 (i32x4.splat (i32.const 0xbb67ae85)))
+    (loop $calls
+      (local.set $key0 (i32x4.splat (local.get $seedLow)))
+      (local.set $key1 (i32x4.splat (local.get $seedHigh)))
+      (local.set $x0 (i32x4.splat (local.get $trial)))
+      (local.set $x1 (i32x4.splat (local.get $major)))
+      (local.set $x2 (i32x4.splat (local.get $stream)))
+      (local.set $x3 (i32x4.add (i32x4.splat (local.get $minor)) (v128.const i32x4 0 1 2 3)))
+      (local.set $round (i32.const 10))
+      (loop $rounds
+        ;; Four 64-bit products of each multiplier; the shuffles gather their words.
+        (local.set $a (i64x2.extmul_low_i32x4_u (local.get $x0) (local.get $multiplier0)))
+        (local.set $b (i64x2.extmul_high_i32x4_u (local.get $x0) (local.get $multiplier0)))
+        (local.set $c (i64x2.extmul_low_i32x4_u (local.get $x2) (local.get $multiplier1)))
+        (local.set $d (i64x2.extmul_high_i32x4_u (local.get $x2) (local.get $multiplier1)))
+        (local.set $x0 (v128.xor (v128.xor (local.get $x1) (local.get $key0))
+          (i8x16.shuffle 4 5 6 7 12 13 14 15 20 21 22 23 28 29 30 31 (local.get $c) (local.get $d))))
+        (local.set $x1 (i32x4.mul (local.get $x2) (local.get $multiplier1)))
+        (local.set $x2 (v128.xor (v128.xor (local.get $x3) (local.get $key1))
+          (i8x16.shuffle 4 5 6 7 12 13 14 15 20 21 22 23 28 29 30 31 (local.get $a) (local.get $b))))
+        (local.set $x3 (i8x16.shuffle 0 1 2 3 8 9 10 11 16 17 18 19 24 25 26 27 (local.get $a) (local.get $b)))
+        (local.set $key0 (i32x4.add (local.get $key0) (local.get $step0)))
+        (local.set $key1 (i32x4.add (local.get $key1) (local.get $step1)))
+        (br_if $rounds (local.tee $round (i32.sub (local.get $round) (i32.const 1)))))
+      ;; Each output word has a plane of 1,024 calls.
+      (v128.store offset=0 (local.get $at) (local.get $x0))
+      (v128.store offset=4096 (local.get $at) (local.get $x1))
+      (v128.store offset=8192 (local.get $at) (local.get $x2))
+      (v128.store offset=12288 (local.get $at) (local.get $x3))
+      (local.set $at (i32.add (local.get $at) (i32.const 16)))
+      (local.set $minor (i32.add (local.get $minor) (i32.const 4)))
+      (br_if $calls (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 4))) (i32.const 0))))))
