@@ -15,7 +15,7 @@ const FORBIDDEN = {
 export default defineConfig(
   { ignores: ['dist'] },
   js.configs.recommended,
-  { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser, GPUDevice: 'readonly' } } },
   { files: ['*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['src/**/*.ts'],

@@ -41,6 +41,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.js'],
     globalSetup: 'test/support/build.js',
+    reporters: 'dot',
     testTimeout: 180_000,
     hookTimeout: 180_000,
     // A software adapter already uses every core.

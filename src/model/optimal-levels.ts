@@ -12,7 +12,12 @@ interface Plan {
 
 /** A smaller relative gain is rounding noise. */
 const GAIN = 1 - 1e-14;
-const CORRIDOR_OFFSETS = [0, -1, 1, -2, 2];
+const SAME_VALLEY = 1 - 1e-11;
+const PLANS_KEPT = 2;
+const STEPS_EACH_WAY = 2;
+/** In a small graph single vertices matter, and make valleys that only a wide corridor crosses. */
+const SMALL_N = 1000;
+const SMALL_STEPS_EACH_WAY = 9;
 
 /** The best plan that takes each total from its list of `choices`. */
 function bestInCorridor(problem: GreedyProblem, choices: number[][]): Plan {
@@ -52,45 +57,63 @@ function bestInCorridor(problem: GreedyProblem, choices: number[][]): Plan {
   return { totals, mean };
 }
 
-function corridor(n: number, totals: number[], width: number): number[][] {
+function corridor(n: number, totals: number[], width: number, steps: number): number[][] {
   return totals.slice(1).map((total, i) => {
     const room = Math.min(total - totals[i], (totals[i + 2] ?? n) - total);
     const step = Math.max(1, Math.floor(room * width));
-    return CORRIDOR_OFFSETS.map((offset) => total + offset * step);
+    return Array.from({ length: 2 * steps + 1 }, (_, place) => total + (place - steps) * step);
   });
 }
 
 function refine(problem: GreedyProblem, start: Plan): Plan {
   let plan = start;
   for (let width = 0.25; width * problem.n >= 0.25; ) {
-    const moved = bestInCorridor(problem, corridor(problem.n, plan.totals, width));
+    const steps = problem.n <= SMALL_N && width * problem.n < 1 ? SMALL_STEPS_EACH_WAY : STEPS_EACH_WAY;
+    const moved = bestInCorridor(problem, corridor(problem.n, plan.totals, width, steps));
     if (moved.mean < plan.mean * GAIN) plan = moved;
     else width /= 4;
   }
   return plan;
 }
 
-/** Plans with one more level than `plan`: each old total may move a place, or a gap may be split. */
-function withExtraLevel(problem: GreedyProblem, { totals }: Plan): Plan {
-  const edges = [...totals, problem.n];
-  const choices = totals.map((total, i) => {
-    const [low, high] = [total, edges[i + 1]];
-    const splits = [low + 1, Math.sqrt(low * high), (low + high) / 2, high - Math.sqrt(high - low), high - 1];
-    return [...new Set([low, high, ...splits.map(Math.round)])];
+/** The best plan that splits one of the gaps between totals from `first` to `end` − 1. */
+function withGapSplit(problem: GreedyProblem, totals: number[], first: number, end: number): Plan {
+  const choices = totals.map((low, i) => {
+    const high = totals[i + 1] ?? problem.n;
+    if (i < first) return [high];
+    const splits = [high, low + 1, Math.sqrt(low * high), (low + high) / 2, high - Math.sqrt(high - low), high - 1];
+    return [...new Set([low, ...(i < end ? splits.map(Math.round) : [])])];
   });
   return bestInCorridor(problem, choices);
 }
 
+/**
+ * An extra level can go to the growth at the top or to the stragglers at the bottom. Those are
+ * separate valleys, and which is deeper shows only after refining, so the best few are kept.
+ */
+function withExtraLevel(problem: GreedyProblem, plans: Plan[]): Plan[] {
+  const starts = plans.flatMap(({ totals }) => {
+    const last = totals.length - 1;
+    return [withGapSplit(problem, totals, 0, last), withGapSplit(problem, totals, last, last + 1)];
+  });
+  const refined = distinct(starts).map((start) => refine(problem, start));
+  return distinct(refined).slice(0, PLANS_KEPT);
+}
+
+/** Feasible plans, best first, without near repeats. */
+function distinct(plans: Plan[]): Plan[] {
+  const sorted = plans.filter((plan) => plan.mean < Infinity).sort((a, b) => a.mean - b.mean);
+  return sorted.filter((plan, i) => i === 0 || sorted[i - 1].mean < plan.mean * SAME_VALLEY);
+}
+
 /** Sizes of the levels before the last. Levels that would not lower the mean are left out. */
 export function optimalLevels(problem: GreedyProblem, depth: number): number[] {
-  let plan = bestInCorridor(problem, []);
-  let best = plan;
+  let plans = [bestInCorridor(problem, [])];
+  let [best] = plans;
   // Integer effects can hide the gain of one more level, so look two past the best.
-  while (plan.totals.length < Math.min(depth, best.totals.length + 2)) {
-    const extended = withExtraLevel(problem, plan);
-    if (extended.mean === Infinity) break;
-    plan = refine(problem, extended);
-    if (plan.mean < best.mean * GAIN) best = plan;
+  for (let levels = 1; levels < Math.min(depth, best.totals.length + 2) && plans.length > 0; levels++) {
+    plans = withExtraLevel(problem, plans);
+    if (plans.length > 0 && plans[0].mean < best.mean * GAIN) [best] = plans;
   }
   return best.totals.slice(1).map((total, i) => total - best.totals[i]);
 }

@@ -51,7 +51,9 @@ async function runJob(job: Job): Promise<void> {
   let reported = Promise.resolve();
   const sink: Sink = {
     signal: aborter.signal,
-    progress: throttledProgress((event) => (reported = reported.then(() => postEvent(event)).catch(() => undefined))),
+    progress: throttledProgress((event) => {
+      reported = reported.then(() => postEvent(event)).catch(() => undefined);
+    }),
     trials: (trials) => postEvent({ trials }),
     tree: postTree,
     weigh: async (draws, scale) => draws.set(new Float64Array(await post(`weigh?scale=${scale}`, draws))),

@@ -2,8 +2,8 @@ import type { KernelName } from '../model/backend.js';
 
 /** A third of the 200 ms that a submission may take, which leaves room for a wrong estimate. */
 const TARGET_SECONDS = 0.06;
-/** In cost units, which are about one Philox call. The slowest adapters do this in 20 ms. */
-const FIRST_BUDGET = 100_000;
+/** In cost units, which are about one Philox call. It is safe on an adapter that makes a million a second. */
+const FIRST_BUDGET = 80_000;
 const MOST_GROWTH = 4;
 
 /** Sizes submissions by measured time, so that none trips the system's GPU watchdog. */
@@ -14,7 +14,10 @@ export class Pacer {
   private startedAt = 0;
 
   /** `depth` is how many full submissions may be queued before the host waits. */
-  constructor(private readonly depth: number) {}
+  constructor(
+    private readonly depth: number,
+    private readonly now: () => number = () => performance.now() / 1000,
+  ) {}
 
   /** The cost that one submission of this kernel may have. */
   budget(kernel: KernelName): number {
@@ -27,14 +30,14 @@ export class Pacer {
   }
 
   submitting(kernel: KernelName, cost: number): void {
-    if (this.inFlight.size === 0) this.startedAt = performance.now();
+    if (this.inFlight.size === 0) this.startedAt = this.now();
     this.inFlight.set(kernel, (this.inFlight.get(kernel) ?? 0) + cost);
     this.load += cost / this.budget(kernel);
   }
 
   /** Learns from a drained queue. Each kernel is charged the whole wait, which errs on the safe side. */
   drained(): void {
-    const seconds = Math.max(1e-6, (performance.now() - this.startedAt) / 1000);
+    const seconds = Math.max(1e-6, this.now() - this.startedAt);
     const overran = seconds > 1.25 * TARGET_SECONDS * Math.max(1, this.load);
     for (const [kernel, cost] of this.inFlight) {
       const budget = this.budget(kernel);

@@ -108,18 +108,20 @@ class RetryingSimulator implements Simulator {
     let tree: Tree | undefined;
     let resumedAt = 0;
     let fraction = 0;
+    const report = (done: number): void => {
+      fraction = Math.max(fraction, done / spec.trials);
+      options.onProgress?.({ done: trials.length, total: spec.trials, fraction });
+    };
     const sink: Sink = {
       signal,
       weigh: typeof weights === 'function' ? weigher(weights) : undefined,
-      progress(done) {
-        fraction = Math.max(fraction, (resumedAt + done) / spec.trials);
-        options.onProgress?.({ done: trials.length, total: spec.trials, fraction });
-      },
+      progress: (done) => report(resumedAt + done),
       trials(finished) {
         for (const trial of finished) {
           trials.push(trial);
           options.onTrial?.(trial);
         }
+        report(trials.length);
       },
       tree(kept) {
         tree = kept;

@@ -1,0 +1,63 @@
+// Runs a program that prints hoptree's JSON, and watches its memory. Linux only.
+import { execFileSync, spawn } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import Table from 'cli-table3';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const SAMPLE_MILLISECONDS = 100;
+
+export const scratch = mkdtempSync(join(tmpdir(), 'hoptree-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+/** The resident memory of a process and its descendants. Shared pages count once for each. */
+function residentBytes(root) {
+  const processes = readdirSync('/proc').filter(Number).flatMap((pid) => {
+    try {
+      const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
+      return [{ pid: Number(pid), parent: Number(fields[1]), bytes: 4096 * Number(fields[21]) }];
+    } catch {
+      return [];
+    }
+  });
+  const below = (pid) => processes.reduce((sum, each) => sum + (each.pid === pid ? each.bytes : each.parent === pid ? below(each.pid) : 0), 0);
+  return below(root);
+}
+
+/** The program's JSON, with its best trial's `seconds` and its `peakBytes`. */
+export async function measure([command, ...words]) {
+  const child = spawn(command, words.map(String), { stdio: ['ignore', 'pipe', 'pipe'] });
+  let peakBytes = 0;
+  const timer = setInterval(() => (peakBytes = Math.max(peakBytes, residentBytes(child.pid))), SAMPLE_MILLISECONDS);
+  const [stdout, stderr, code] = await Promise.all([child.stdout.toArray(), child.stderr.toArray(), new Promise((resolve) => child.on('close', resolve))]);
+  clearInterval(timer);
+  if (code !== 0) throw new Error(`${command} ${words.join(' ')} failed: ${Buffer.concat(stderr)}`);
+  const result = JSON.parse(Buffer.concat(stdout));
+  return { ...result, peakBytes, seconds: Math.min(...(result.trials ?? [result]).map((trial) => trial.seconds)) };
+}
+
+export const hoptree = (words) => [process.execPath, here('../dist/cli.js'), ...words.split(' '), '--json'];
+export const python = (...words) => [process.env.PYTHON ?? '/usr/bin/python3', here('rivals/python.py'), ...words];
+
+/** Compiles a rival, and returns the function that makes its command. */
+export function native(name) {
+  execFileSync('g++', ['-O3', '-march=native', '-o', join(scratch, name), here(`rivals/${name}.cpp`)]);
+  return (...words) => [join(scratch, name), ...words];
+}
+
+export function printTable(title, head, rows) {
+  const table = new Table({ head, style: { head: [], border: [], compact: true } });
+  table.push(...rows);
+  console.log(`\n${title}\n${table}`);
+}
+
+/** Runs the parts named on the command line, or all of them. */
+export async function runParts(parts) {
+  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+  const unknown = names.find((name) => !Object.hasOwn(parts, name));
+  if (unknown) throw new Error(`unknown part ${unknown}; the parts are ${Object.keys(parts).join(', ')}`);
+  console.log(`WebGPU adapter: ${(await measure(hoptree('run --n 2 --backend gpu'))).device.adapter}`);
+  for (const name of names) await parts[name]();
+}

@@ -1,0 +1,31 @@
+import { afterAll, beforeAll } from 'vitest';
+import { CpuBackend } from '../../src/cpu/backend.js';
+import { BrowserEngine } from '../../src/node/browser-engine.js';
+import { collect } from '../../src/trees/collect.js';
+import { LocalEngine } from '../../src/trees/engine.js';
+
+export const cpu = new LocalEngine(new CpuBackend());
+
+/** Opens a browser for the file's tests. With no adapter they fail; they never skip. */
+export function useEngines() {
+  const engines = { cpu };
+  beforeAll(async () => {
+    engines.gpu = await BrowserEngine.open();
+  });
+  afterAll(() => engines.gpu?.close());
+  return engines;
+}
+
+/** Every trial with its tree, and without the times. */
+export async function outcome(engine, problem, tuning = {}) {
+  const { spec, trials, trees } = await collect(engine, problem, { treesKept: problem.trials ?? 1, ...tuning });
+  return { spec, trials: untimed(trials), trees };
+}
+
+export function untimed(trials) {
+  return trials.map((trial) => ({ ...trial, seconds: 0 }));
+}
+
+export async function weightsOf(engine, problem, tuning) {
+  return (await collect(engine, problem, tuning)).trials.map((trial) => trial.weight);
+}
