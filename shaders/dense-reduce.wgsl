@@ -9,6 +9,7 @@ struct Job {
   keyMask: u32,
   columnOffset: u32,
   columnCount: u32,
+  hasFloors: u32,
 }
 
 struct Task {
@@ -27,6 +28,7 @@ struct Best {
 @group(0) @binding(2) var<storage, read> tasks: array<Task>;
 @group(0) @binding(3) var<storage, read> columns: array<u32>;
 @group(0) @binding(4) var<storage, read_write> best: array<Best>;
+@group(0) @binding(5) var<storage, read> floors: array<Best>;
 
 const QUEUE_LENGTH = 32u;
 const NONE = 0xffffffffu;
@@ -81,6 +83,10 @@ fn run(item: u32) {
   var found = Best(vec4u(NONE), vec4u(NONE));
   if (fields.columnOffset != 0u) {
     found = best[item];
+  }
+  var floor = Best();
+  if (fields.hasFloors != 0u) {
+    floor = floors[item];
   }
   if (first >= end) {
     return;
@@ -139,7 +145,8 @@ fn run(item: u32) {
         let vertices = 4u * rowTile + vec4u(0u, 1u, 2u, 3u);
         let parent = select(vec4u(low), vec4u(high), vertices == vec4u(low));
         let isEnd = ((vertices == vec4u(low)) | (vertices == vec4u(high))) & (rows.words != vec4u()) & vec4((low < high) & (bits != 0u));
-        let wins = isEnd & ((key < found.keys) | ((key == found.keys) & (parent < found.parents)));
+        let allowed = vec4(fields.hasFloors == 0u) | (key > floor.keys) | ((key == floor.keys) & (parent > floor.parents));
+        let wins = isEnd & allowed & ((key < found.keys) | ((key == found.keys) & (parent < found.parents)));
         found = Best(select(found.keys, key, wins), select(found.parents, parent, wins));
         bits &= bits - 1u;
         continuing {

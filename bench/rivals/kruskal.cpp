@@ -7,10 +7,9 @@
 #include <random>
 #include <vector>
 
-int main(int, char** argv) {
+static void printTrial(uint64_t n, uint64_t seed) {
   const auto started = std::chrono::steady_clock::now();
-  const uint64_t n = std::strtoull(argv[1], nullptr, 10);
-  std::mt19937_64 random(1);
+  std::mt19937_64 random(seed);
   std::vector<int32_t> link(n, -1);  // a root holds minus its component's size
   const auto root = [&](int32_t v) {
     while (link[v] >= 0) {
@@ -38,5 +37,13 @@ int main(int, char** argv) {
     components--;
   }
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - started;
-  std::printf("{\"trials\": [{\"weight\": %.9f, \"seconds\": %.6f}]}\n", weight, seconds.count());
+  std::printf("{\"weight\": %.9f, \"seconds\": %.6f}", weight, seconds.count());
+}
+
+int main(int, char** argv) {
+  for (uint64_t seed = 1; seed <= 3; seed++) {
+    std::printf(seed == 1 ? "{\"trials\": [" : ", ");
+    printTrial(std::strtoull(argv[1], nullptr, 10), seed);
+  }
+  std::printf("]}\n");
 }

@@ -44,6 +44,9 @@ def numpy_greedy(n, *sizes):
 
 
 METHODS = {method.__name__: method for method in (scipy_dense, numpy_prim, scipy_sparse, numpy_greedy)}
-started = time.perf_counter()
-weight = METHODS[sys.argv[1]](*map(int, sys.argv[2:]))
-print(json.dumps({"trials": [{"weight": float(weight), "seconds": time.perf_counter() - started}]}))
+trials = []
+while len(trials) < 3 and sum(trial["seconds"] for trial in trials) < 20:
+    started = time.perf_counter()
+    weight = METHODS[sys.argv[1]](*map(int, sys.argv[2:]))
+    trials.append({"weight": float(weight), "seconds": time.perf_counter() - started})
+print(json.dumps({"trials": trials}))

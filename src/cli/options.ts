@@ -40,7 +40,9 @@ export function addTreeOptions(command: Command): Command {
     .addOption(numberOption('--diameter <d>', 'most edges between any two vertices'))
     .addOption(numberOption('--terminals <m>', 'reach only vertices 0 to m-1 (default: all)'))
     .option('--tree <kind>', `${TREE_KINDS.join(', ')} (default: greedy with a bound, mst without)`)
-    .option('--levels <sizes>', 'optimal, paper, or the sizes of levels 1 to k-1 such as 10,200 (default: optimal)', parseLevels);
+    .option('--levels <sizes>', 'optimal, paper, or the sizes of levels 1 to k-1 such as 10,200 (default: optimal)', parseLevels)
+    .addOption(numberOption('--slice <delta>', 'spliced: the largest diameter of a piece (default: chosen for the bound)'))
+    .addOption(numberOption('--split <epsilon>', "spliced: the proof's split of the weights (default: none on dense, chosen on lazy)"));
 }
 
 export type DeviceFlags = Pick<NodeSimulatorOptions, 'backend' | 'browser' | 'threads'>;

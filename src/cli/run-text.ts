@@ -28,6 +28,10 @@ function levelTable(trials: Trial[], { levels: expected }: Theory): string[] {
 type NumericField = { [Field in keyof Trial]-?: Trial[Field] extends number | undefined ? Field : never }[keyof Trial];
 
 const DETAILS: [field: NumericField, label: string, format: (value: number) => string][] = [
+  ['baseWeight', 'base tree', formatWeight],
+  ['forestWeight', 'forest', formatWeight],
+  ['spliceWeight', 'splice', formatWeight],
+  ['pieces', 'pieces', formatSize],
   ['depth', 'true depth', formatSize],
   ['diameter', 'true diameter', formatSize],
 ];

@@ -6,7 +6,7 @@ function asymptoticRow(spec: Spec, { asymptotic, regime }: Theory): string[] {
   if (asymptotic === null) {
     return ['asymptotic', 'none', regime === 'above' ? 'Theorem 1.6 does not hold above the threshold' : 'no limit is known for this problem'];
   }
-  if (spec.tree === 'mst') return ['asymptotic', formatWeight(asymptotic), 'ζ(3)'];
+  if (spec.tree === 'mst') return ['asymptotic', formatWeight(asymptotic), spec.terminals === spec.n ? 'ζ(3)' : '(m − 1)/n · ln(n/m), for the lightest tree as m/n → 0'];
   return ['asymptotic', formatWeight(asymptotic), regime === 'at' ? 'Theorem 1.6 at the threshold, where it is only a rough guide' : 'Theorem 1.6'];
 }
 

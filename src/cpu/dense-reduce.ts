@@ -10,7 +10,7 @@ function lowestBit(bits: number): number {
 }
 
 export const denseReduce: Twin<'denseReduce'> = (job, first, end) => {
-  const { tasks, columns, best, keyMask, columnOffset, columnCount } = job;
+  const { tasks, columns, best, floors, hasFloors, keyMask, columnOffset, columnCount } = job;
   const seed = copySeed(job);
   for (let item = first; item < end; item++) {
     const trial = job.firstTrial + tasks[TASK_WORDS * item];
@@ -35,6 +35,7 @@ export const denseReduce: Twin<'denseReduce'> = (job, first, end) => {
           const topByte = tileByte(tile, low, high) & (keyMask >>> 24);
           if (topByte > best[keysAt + row] >>> 24) continue;
           const key = (refineKey(seed, trial, low, high, topByte) & keyMask) >>> 0;
+          if (hasFloors && (key - floors[keysAt + row] || column - floors[parentsAt + row]) <= 0) continue;
           // Columns come in increasing order, so a tie keeps the smaller parent.
           if (key < best[keysAt + row] || best[parentsAt + row] === NO_PARENT) {
             best[keysAt + row] = key;

@@ -3,7 +3,7 @@ import { formatCount } from '../model/checks.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { Spec, TreeKind } from '../model/spec.js';
 
-const TREE_TITLES: Record<TreeKind, string> = { greedy: 'Greedy tree', mst: 'Minimum spanning tree' };
+const TREE_TITLES: Record<TreeKind, string> = { greedy: 'Greedy tree', mst: 'Minimum spanning tree', spliced: 'Sliced-and-spliced tree' };
 
 export function formatWeight(weight: number): string {
   return weight !== 0 && Math.abs(weight) < 0.001 ? weight.toExponential(3) : weight.toFixed(6);
@@ -18,13 +18,19 @@ export function counted(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+function treeTitle({ tree, terminals, n, slice }: Spec): string {
+  if (tree === 'mst' && terminals < n) return 'Steiner tree (heuristic)';
+  return slice === 0 ? 'Greedy tree (no slicing)' : TREE_TITLES[tree];
+}
+
 export function describeProblem(spec: Spec): string {
   const parts = [
-    TREE_TITLES[spec.tree],
+    treeTitle(spec),
     `n = ${formatCount(spec.n)}`,
     spec.terminals < spec.n && counted(spec.terminals, 'terminal'),
     spec.depth !== null && `depth ≤ ${spec.depth}`,
     spec.diameter !== null && `diameter ≤ ${spec.diameter}`,
+    spec.slice && `Δ = ${spec.slice}, ${spec.split === null ? 'no split' : `split ε = ${spec.split}`}`,
     typeof spec.levels === 'string' && `${spec.levels} levels`,
     `${spec.weights} weights`,
   ];

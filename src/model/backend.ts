@@ -51,7 +51,8 @@ interface Search extends Batched {
 export interface KernelJobs<Buffer> {
   philoxLoop: Seeded & { calls: number; counters: Buffer };
   denseScan: Search & ListBuffers<Buffer> & { span: number; blocks: number; slots: Buffer };
-  denseReduce: Batched & { columnOffset: number; columnCount: number; tasks: Buffer; columns: Buffer; best: Buffer };
+  /** If `hasFloors`, a vertex sees only edges after its (key, parent) in `floors`, which is laid out like `best`. */
+  denseReduce: Batched & { columnOffset: number; columnCount: number; hasFloors: number; tasks: Buffer; columns: Buffer; floors: Buffer; best: Buffer };
   filterEdges: ForestBuffers<Buffer> & { lowKey: number; highKey: number; stored: Buffer };
   /** `trials` has two words for each trial: its slot and its number of arrivals. */
   lazyArrivals: Search & ForestBuffers<Buffer> & { band: number; trials: Buffer; settled: Buffer };

@@ -60,8 +60,8 @@ export class ExactSum {
   }
 }
 
-export function exactSum(values: Iterable<number>): number {
+export function exactSum(values: ArrayLike<number>): number {
   const sum = new ExactSum();
-  for (const value of values) sum.add(value);
+  for (let i = 0; i < values.length; i++) sum.add(values[i]);
   return sum.value;
 }

@@ -2,11 +2,7 @@
 import { formatCount } from './checks.js';
 import { InputError } from './errors.js';
 import { LIMITS } from './limits.js';
-import type { Spec } from './spec.js';
-
-/** Host and device memory together. The benchmark measures the real figure, which is lower. */
-const TREE_BYTES_PER_VERTEX = 64;
-const WEIGHTS_ONLY_BYTES_PER_VERTEX = 0.25;
+import { isGreedy, type Spec } from './spec.js';
 
 export interface Capacity {
   memoryBytes?: number;
@@ -14,27 +10,33 @@ export interface Capacity {
   bindingBytes?: number;
 }
 
-function holdsEdges(spec: Spec, keepTree: boolean): boolean {
-  return keepTree || spec.tree !== 'greedy' || spec.graph === 'dense';
+interface Needs {
+  /** Host and device memory together. The benchmark measures the real figure, which is lower. */
+  bytesPerVertex: number;
+  largestN: number;
+  what: string;
+}
+
+function needsOf(spec: Spec, keepTree: boolean): Needs {
+  if (isGreedy(spec) && !keepTree && spec.graph === 'lazy') return { bytesPerVertex: 0.25, largestN: LIMITS.lazyWeightsN, what: 'the lazy graph' };
+  if (!isGreedy(spec) && spec.terminals < spec.n) return { bytesPerVertex: 1500, largestN: LIMITS.steinerN, what: 'the Steiner heuristic' };
+  if (spec.slice) return { bytesPerVertex: 200, largestN: LIMITS.splicedN, what: 'a spliced tree' };
+  return { bytesPerVertex: 64, largestN: LIMITS.lazyTreeN, what: 'a tree whose edges are held' };
 }
 
 export function bytesPerVertex(spec: Spec, keepTree: boolean): number {
-  return holdsEdges(spec, keepTree) ? TREE_BYTES_PER_VERTEX : WEIGHTS_ONLY_BYTES_PER_VERTEX;
-}
-
-function statedLimit(spec: Spec, keepTree: boolean): [number, string] {
-  if (spec.graph === 'dense') return [LIMITS.denseN, 'the dense graph (the lazy graph goes further)'];
-  if (holdsEdges(spec, keepTree)) return [LIMITS.lazyTreeN, 'a tree whose edges are held'];
-  return [LIMITS.lazyWeightsN, 'the lazy graph'];
+  return needsOf(spec, keepTree).bytesPerVertex;
 }
 
 export function checkSize(spec: Spec, keepTree: boolean, { memoryBytes = Infinity, bindingBytes = Infinity }: Capacity = {}): void {
   const mebibytes = (bytes: number): string => `${formatCount(bytes / 1048576)} MiB`;
+  const needs = needsOf(spec, keepTree);
   const limits: [number, string][] = [
-    statedLimit(spec, keepTree),
-    [Math.floor(memoryBytes / bytesPerVertex(spec, keepTree)), `this machine's ${mebibytes(memoryBytes)} of memory`],
+    [needs.largestN, needs.what],
+    [spec.graph === 'dense' ? LIMITS.denseN : Infinity, 'the dense graph (the lazy graph goes further)'],
+    [Math.floor(memoryBytes / needs.bytesPerVertex), `this machine's ${mebibytes(memoryBytes)} of memory`],
     // Borůvka reads its word per vertex at random, so that one buffer cannot be chunked.
-    [spec.tree === 'greedy' ? Infinity : Math.floor(bindingBytes / 4), `this device's ${mebibytes(bindingBytes)} buffer limit`],
+    [isGreedy(spec) ? Infinity : Math.floor(bindingBytes / 4), `this device's ${mebibytes(bindingBytes)} buffer limit`],
   ];
   const [largest, cause] = limits.reduce((tightest, limit) => (limit[0] < tightest[0] ? limit : tightest));
   if (spec.n > largest) {

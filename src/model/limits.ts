@@ -7,6 +7,8 @@ export const LIMITS = {
   lazyWeightsN: 2_000_000_000,
   /** Any lazy tree whose edges are held. */
   lazyTreeN: 150_000_000,
+  splicedN: 50_000_000,
+  steinerN: 10_000_000,
   /** The lazy export remembers each pair, to drop its later arrivals. */
   lazyExportEdges: 150_000_000,
   levels: 10_000,

@@ -12,6 +12,7 @@ export const Stream = {
   arrival: 3,
   offer: 4,
   offerParent: 5,
+  unseenPart: 6,
 } as const;
 
 export const KEY_COUNT = 4294967296;

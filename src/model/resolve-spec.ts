@@ -3,10 +3,11 @@ import { InputError } from './errors.js';
 import { checkQuantile, LAW_NAMES, type LawName, type Quantile } from './laws.js';
 import { LIMITS } from './limits.js';
 import { checkLevels, fittedSizes, planLevels } from './plan-levels.js';
+import { planSlice, planSplit, SPLIT_RANGE } from './plan-slice.js';
 import { depthBound, GRAPH_KINDS, type GraphKind, greedyProblem, type Problem, type Spec, TREE_KINDS } from './spec.js';
 
 const OPTIONS: readonly (keyof Problem)[] = [
-  'n', 'depth', 'diameter', 'terminals', 'tree', 'levels', 'levelSizes', 'weights', 'graph', 'seed', 'trials', 'firstTrial',
+  'n', 'depth', 'diameter', 'terminals', 'tree', 'levels', 'levelSizes', 'slice', 'split', 'weights', 'graph', 'seed', 'trials', 'firstTrial',
 ];
 
 type Shape = Pick<Spec, 'n' | 'terminals' | 'depth' | 'diameter' | 'tree'>;
@@ -35,17 +36,38 @@ function resolveShape(problem: Problem): Shape {
   const tree = oneOf('tree', problem.tree ?? (bounded ? 'greedy' : 'mst'), TREE_KINDS);
   if (tree === 'mst' && bounded) throw new InputError('tree mst has no bound: leave out the depth or diameter, or choose another tree');
   if (tree !== 'mst' && !bounded) throw new InputError(`tree ${tree} needs a depth or a diameter`);
-  if (tree === 'mst' && terminals < n) throw new InputError('terminals need a depth or a diameter');
   return { n, terminals, depth, diameter, tree };
 }
 
-function resolveLevels(problem: Problem, shape: Shape): Pick<Spec, 'levels' | 'levelSizes'> {
+function resolveSlicing(problem: Problem, shape: Shape, graph: GraphKind): Pick<Spec, 'slice' | 'split'> {
+  if (shape.tree !== 'spliced') {
+    if (problem.slice != null || problem.split != null) throw new InputError('slice and split apply only to tree spliced');
+    return { slice: null, split: null };
+  }
+  const [least, most] = SPLIT_RANGE;
+  const given: unknown = problem.split ?? null;
+  if (given !== null && (typeof given !== 'number' || !(given >= least && given <= most))) {
+    throw new InputError(`split must be a number from ${least} to ${most}, got ${shown(given)}`);
+  }
+  const bound = depthBound(shape) ?? 0;
+  const split = given ?? (graph === 'lazy' ? 'best' : null);
+  const slice = wholeNumber('slice', problem.slice ?? planSlice(greedyProblem(shape), bound, split), 0);
+  if (slice === 0) return { slice, split: null };
+  if (slice >= bound) throw new InputError(`slice must be below the depth of ${bound}, to leave a level for the splice; got ${slice}`);
+  return { slice, split: split === 'best' ? planSplit(greedyProblem(shape), bound, slice) : split };
+}
+
+function resolveLevels(problem: Problem, shape: Shape, slice: number | null): Pick<Spec, 'levels' | 'levelSizes'> {
   const depth = depthBound(shape);
   if (depth === null) {
     if (problem.levels != null || problem.levelSizes != null) throw new InputError('levels need a depth or a diameter');
     return { levels: null, levelSizes: null };
   }
   const levels = checkLevels(problem.levels ?? 'optimal');
+  if (slice) {
+    if (typeof levels === 'string' && problem.levelSizes == null) return { levels, levelSizes: null };
+    throw new InputError('levels: a spliced tree takes optimal or paper, since its number of pieces varies');
+  }
   const stored: unknown = problem.levelSizes;
   if (stored == null) return { levels, levelSizes: planLevels(greedyProblem(shape), depth, levels) };
   if (!Array.isArray(stored)) throw new InputError(`levelSizes must be a list of sizes, got ${shown(stored)}`);
@@ -62,5 +84,6 @@ export function resolveSpec(problem: Problem): Spec {
   const trials = wholeNumber('trials', problem.trials ?? 1, 1, LIMITS.trials);
   const firstTrial = wholeNumber('firstTrial', problem.firstTrial ?? 0, 0, LIMITS.trialNumber - trials + 1);
   const weights = typeof law === 'string' ? law : 'custom';
-  return { ...shape, ...resolveLevels(problem, shape), weights, graph, seed, trials, firstTrial };
+  const slicing = resolveSlicing(problem, shape, graph);
+  return { ...shape, ...resolveLevels(problem, shape, slicing.slice), ...slicing, weights, graph, seed, trials, firstTrial };
 }

@@ -29,6 +29,13 @@ export interface Trial {
   depth?: number;
   /** The true diameter, in edges. */
   diameter?: number;
+  /** Set on an unbounded Steiner tree, which is not proved to be the lightest. */
+  heuristic?: true;
+  /** A spliced tree's number of pieces, and the weights of its two parts and of the tree it was cut from. */
+  pieces?: number;
+  forestWeight?: number;
+  spliceWeight?: number;
+  baseWeight?: number;
 }
 
 export interface RunResult {

@@ -1,7 +1,7 @@
 import type { GreedyProblem } from './greedy-moments.js';
 import type { LawName, Quantile } from './laws.js';
 
-export const TREE_KINDS = ['greedy', 'mst'] as const;
+export const TREE_KINDS = ['greedy', 'mst', 'spliced'] as const;
 export type TreeKind = (typeof TREE_KINDS)[number];
 
 export const GRAPH_KINDS = ['dense', 'lazy'] as const;
@@ -25,6 +25,10 @@ export interface Problem {
   levels?: Levels | null;
   /** The sizes that a stored spec resolved `levels` to. When given, they are used as they are. */
   levelSizes?: readonly number[] | null;
+  /** For `spliced`: Δ, the largest diameter of a piece. 0 gives the greedy tree. Default: chosen for the bound. */
+  slice?: number | null;
+  /** For `spliced`: the proof's ε, from 0.01 to 0.99. Default: no split on `dense`, a chosen ε on `lazy`. */
+  split?: number | null;
   /** Default: `exp`. A stored spec says `custom` for a function, which must be supplied again. */
   weights?: LawName | Quantile | 'custom' | null;
   /** Default: `auto`, which is `dense` up to n = 30,000. */
@@ -46,11 +50,18 @@ export interface Spec {
   tree: TreeKind;
   levels: Levels | null;
   levelSizes: readonly number[] | null;
+  slice: number | null;
+  split: number | null;
   weights: LawName | 'custom';
   graph: GraphKind;
   seed: number;
   trials: number;
   firstTrial: number;
+}
+
+/** True for the greedy tree, and for a spliced tree with no room to slice. */
+export function isGreedy({ tree, slice }: Pick<Spec, 'tree' | 'slice'>): boolean {
+  return tree === 'greedy' || slice === 0;
 }
 
 type Bounded = Pick<Spec, 'n' | 'terminals' | 'depth' | 'diameter'>;

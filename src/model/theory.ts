@@ -1,7 +1,7 @@
 import { expectedLevels, greedyMoments, type LevelExpectation } from './greedy-moments.js';
 import { exactMstMean, MAX_EXACT_MST_N, MST_VARIANCE_CONSTANT, ZETA_3 } from './mst-moments.js';
 import { exp, ln, twoTo } from './portable-math.js';
-import { depthBound, greedyProblem, type Spec } from './spec.js';
+import { depthBound, greedyProblem, isGreedy, type Spec } from './spec.js';
 
 /** Where a bound stands: `at` is the first whole depth that is not below the threshold. */
 export type Regime = 'below' | 'at' | 'above';
@@ -15,13 +15,16 @@ export interface Theory {
   expected: number | null;
   /** The exact variance of one trial's weight. */
   variance: number | null;
-  /** The large-n weight: Theorem 1.6 for a bound that is not above the threshold, ζ(3) for the MST. */
+  /** The large-n weight: Theorem 1.6 for a bound that is not above the threshold, ζ(3) for the MST, (m − 1)/n · ln(n/m) for few terminals. */
   asymptotic: number | null;
   /** The exact mean size and weight of each level of the greedy tree, from level 0. */
   levels: LevelExpectation[] | null;
   /** The large-n mean and variance of the minimum spanning tree on the same n. */
   mst: { mean: number; variance: number };
 }
+
+/** The Steiner limit is for m/n → 0. This is the largest share at which it is reported. */
+const FEW_TERMINALS = 0.01;
 
 function thresholdDepth({ n, terminals }: Spec): number {
   return (ln(ln(n)) - ln(1 + ln(n / terminals))) / Math.LN2;
@@ -39,17 +42,23 @@ function boundedAsymptote(spec: Spec, depth: number): number {
   return (1 - twoTo(-depth)) * Math.sqrt((8 * terminals) / n) * exp(ln(base) / (twoTo(depth) - 1));
 }
 
+function unboundedAsymptote({ n, terminals }: Spec): number | null {
+  if (terminals === n) return ZETA_3;
+  return terminals <= FEW_TERMINALS * n ? ((terminals - 1) / n) * ln(n / terminals) : null;
+}
+
 function asymptote(spec: Spec, depth: number | null, regime: Regime | null): number | null {
   // The limits need density 1 at 0, which a caller's quantile function may not have.
   if (spec.weights === 'custom') return null;
-  if (depth === null) return ZETA_3;
+  if (depth === null) return unboundedAsymptote(spec);
+  if (spec.slice) return null;
   if (regime === 'above' || depth < (spec.weights === 'exp' ? 1 : 2)) return null;
   return boundedAsymptote(spec, depth);
 }
 
 function exactValues(spec: Spec): Pick<Theory, 'expected' | 'variance' | 'levels'> {
   const { n, weights, levelSizes } = spec;
-  if (spec.tree === 'greedy' && weights === 'exp' && levelSizes) {
+  if (isGreedy(spec) && weights === 'exp' && levelSizes) {
     const { mean, variance } = greedyMoments(greedyProblem(spec), levelSizes);
     return { expected: mean, variance, levels: expectedLevels(greedyProblem(spec), levelSizes) };
   }

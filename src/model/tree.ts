@@ -4,6 +4,8 @@ export interface Tree {
   parent: Int32Array;
   /** The weight of the edge to the parent, or 0 where there is none. */
   weight: Float64Array;
+  /** In a spliced tree, the vertices whose edge to their parent is a splice edge. */
+  representatives?: Int32Array;
 }
 
 export interface TreeShape {
@@ -56,13 +58,17 @@ export class TreeAssembler {
     }
   }
 
-  /** Peels leaves toward vertex 0. Throws unless the edges were one tree through it. */
-  finish(): TreeShape & { tree: Tree | null } {
+  /**
+   * Peels leaves toward vertex 0, and throws unless the edges were one tree through it.
+   * With `farEnd`, depth counts from the root edge between that vertex and 0.
+   */
+  peel(farEnd: number = -1): TreeShape {
     const { n, fields, weightBits } = this;
     // A queue, not a walk up from each leaf: independent visits let the cache misses overlap.
     const leaves = new Int32Array(n);
     let queued = 0;
     for (let v = 1; v < n; v++) if (fields[FIELDS * v + DEGREE] === 1) leaves[queued++] = v;
+    let depth = 0;
     let diameter = 0;
     for (let next = 0; next < queued; next++) {
       const leaf = leaves[next];
@@ -70,6 +76,7 @@ export class TreeAssembler {
       const parent = fields[FIELDS * leaf + NEIGHBOURS];
       const arm = fields[FIELDS * leaf + HEIGHT] + 1;
       const at = FIELDS * parent;
+      if (parent === 0) depth = Math.max(depth, leaf === farEnd ? arm - 1 : arm);
       diameter = Math.max(diameter, arm + fields[at + HEIGHT]);
       fields[at + HEIGHT] = Math.max(arm, fields[at + HEIGHT]);
       fields[at + NEIGHBOURS] ^= leaf;
@@ -80,10 +87,35 @@ export class TreeAssembler {
       }
     }
     if (queued !== this.edgeCount) throw new Error('internal error: the chosen edges contain a cycle');
-    const shape = { depth: fields[HEIGHT], diameter };
-    if (!weightBits) return { ...shape, tree: null };
-    const parent = leaves;
-    for (let v = 0; v < n; v++) parent[v] = fields[FIELDS * v + DEGREE] === 1 ? fields[FIELDS * v + NEIGHBOURS] : -1;
-    return { ...shape, tree: { parent, weight: new Float64Array(weightBits.buffer) } };
+    return { depth, diameter };
   }
+
+  /** The tree, after `peel`. */
+  tree(): Tree {
+    const { n, fields, weightBits } = this;
+    if (!weightBits) throw new Error('internal error: the weights were not kept');
+    const parent = new Int32Array(n);
+    for (let v = 0; v < n; v++) parent[v] = fields[FIELDS * v + DEGREE] === 1 ? fields[FIELDS * v + NEIGHBOURS] : -1;
+    return { parent, weight: new Float64Array(weightBits.buffer) };
+  }
+}
+
+export function shapeOf({ parent }: Tree, farEnd?: number): TreeShape {
+  const assembler = new TreeAssembler(parent.length, false);
+  for (let v = 0; v < parent.length; v++) if (parent[v] >= 0) assembler.addEdge(parent[v], v, 0);
+  return assembler.peel(farEnd);
+}
+
+/** The tree's vertices, each before its parent. The root is last. */
+export function childrenFirst(parent: Int32Array): Int32Array {
+  const waiting = new Int32Array(parent.length);
+  for (let v = 0; v < parent.length; v++) if (parent[v] >= 0) waiting[parent[v]]++;
+  const order = new Int32Array(parent.length);
+  let count = 0;
+  for (let v = 0; v < parent.length; v++) if (parent[v] >= 0 && waiting[v] === 0) order[count++] = v;
+  for (let next = 0; next < count; next++) {
+    const above = parent[order[next]];
+    if (above >= 0 && --waiting[above] === 0) order[count++] = above;
+  }
+  return order.subarray(0, count);
 }

@@ -55,7 +55,7 @@ export async function startPageServer(): Promise<PageServer> {
       const tree = arriving;
       arriving = null;
       if (route === 'outcome') receiver.ended(JSON.parse(body.toString()) as Outcome<Profile>);
-      else if (tree) await sink.tree(tree);
+      else if (tree) await sink.tree({ ...tree, ...(query.has('representatives') && { representatives: new Int32Array(new Uint8Array(body).buffer) }) });
     }
     return undefined;
   }

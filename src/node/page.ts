@@ -43,7 +43,7 @@ async function postTree(tree: Tree): Promise<void> {
       await post(`tree-part?part=${part}&offset=${offset}`, bytes.subarray(offset, offset + BYTES_PER_POST));
     }
   }
-  await post('tree-end', '');
+  await post(`tree-end${tree.representatives ? '?representatives' : ''}`, tree.representatives ?? '');
 }
 
 async function runJob(job: Job): Promise<void> {

@@ -12,7 +12,7 @@ export interface Tuning {
   mostTrialsPerBatch?: number;
   /** Scales the room first given to appended edges and offers. Below 1 it forces overflow. */
   roomFactor?: number;
-  /** Scales the first range of dense keys that is scanned. Below 1 it leaves the forest unconnected. */
+  /** Scales the first range of keys that a dense MST or a lazy splice looks in. Below 1 it finds too little. */
   scanFactor?: number;
   /** Half-width, in standard deviations, of the range of keys in which a lazy level is expected to end. */
   cutoffSigmas?: number;

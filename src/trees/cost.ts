@@ -1,5 +1,5 @@
 import { rootSize } from '../model/greedy-moments.js';
-import { greedyProblem, type Spec } from '../model/spec.js';
+import { greedyProblem, isGreedy, type Spec } from '../model/spec.js';
 import { firstScanShare } from './dense-edges.js';
 
 function greedyCost(spec: Spec, keepTree: boolean): number {
@@ -25,5 +25,8 @@ function mstCost({ n, graph }: Spec): number {
 
 /** The rough cost of one trial in the pacer's units. It drives progress and scheduling, never a result. */
 export function trialCost(spec: Spec, keepTree: boolean): number {
-  return Math.max(1, spec.tree === 'greedy' ? greedyCost(spec, keepTree) : mstCost(spec));
+  if (isGreedy(spec)) return Math.max(1, greedyCost(spec, keepTree));
+  const steinerCost = spec.terminals < spec.n ? mstCost(spec) + 500 * spec.n : 0;
+  const spliceCost = !spec.slice ? 0 : spec.graph === 'dense' ? (spec.n * spec.n) / (8 * spec.slice) : 10 * spec.n;
+  return mstCost(spec) + steinerCost + spliceCost;
 }

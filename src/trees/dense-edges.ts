@@ -1,8 +1,8 @@
 import type { Words } from '../model/backend.js';
-import type { Scale } from '../model/laws.js';
-import { KEY_COUNT, keyToUniform } from '../model/philox.js';
-import { type Batch, drawFields } from './batch.js';
-import { EdgeList, type KeyRange } from './edge-list.js';
+import { type Scale, timeToUniform } from '../model/laws.js';
+import { KEY_COUNT, keyToUniform, MAX_KEY } from '../model/philox.js';
+import { type Batch, drawFields, perTrial } from './batch.js';
+import { type EdgeChunk, EdgeList, type KeyRange } from './edge-list.js';
 import type { EdgeSource } from './edge-source.js';
 import type { Slab } from './forest.js';
 
@@ -40,6 +40,13 @@ export class DenseEdges implements EdgeSource {
     } finally {
       list.close();
     }
+  }
+
+  async *lightEdges(degree: number): AsyncGenerator<EdgeChunk> {
+    const list = new EdgeList(this.batch);
+    const highKey = Math.min(MAX_KEY, Math.ceil(timeToUniform(degree / this.batch.spec.n) * KEY_COUNT));
+    for await (const { count } of this.scan(list, perTrial(this.batch, (slot) => slot), { lowKey: 0, highKey })) yield* list.read(count, keyToUniform, 0);
+    list.close();
   }
 
   private async *scan(list: EdgeList, slotList: readonly number[], range: KeyRange): AsyncGenerator<KeyRange & { count: number }> {

@@ -42,6 +42,14 @@ function openTasks(open: VertexSet, starts: Uint32Array): Uint32Array {
   return tasks.subarray(0, at);
 }
 
+function floorsByTask(tasks: Uint32Array, floors: Uint32Array, stride: number): Uint32Array {
+  return new Uint32Array((BEST_WORDS * tasks.length) / TASK_WORDS).map((_, at) => {
+    const task = TASK_WORDS * Math.floor(at / BEST_WORDS);
+    const id = tasks[task] * stride + 4 * (tasks[task + 1] & TILE_BITS) + (at & 3);
+    return floors[2 * id + ((at >> 2) & 1)];
+  });
+}
+
 function toOffers(tasks: Uint32Array, best: Uint32Array, stride: number): Offers {
   const records = new Uint32Array((WIDTH * best.length) / 2);
   let at = 0;
@@ -66,19 +74,30 @@ export class DenseOffers implements OfferSource {
 
   constructor(private readonly batch: Batch) {}
 
-  async *offers(request: OfferRequest): AsyncGenerator<Offers> {
+  async *offers({ open, parents }: OfferRequest): AsyncGenerator<Offers> {
+    yield await this.reduce(open, parents, null);
+  }
+
+  /** `floors` has a key and a parent for each vertex: it offers its next edge after that one, or NO_PARENT. */
+  async reduce(open: VertexSet, parents: Parents, floors: Uint32Array | null): Promise<Offers> {
     const { runner } = this.batch;
-    const { quads, starts, longest } = toQuads(request.parents);
-    const taskWords = openTasks(request.open, starts);
-    const items = taskWords.length / TASK_WORDS;
-    const buffers = { columns: runner.upload(quads), tasks: runner.upload(taskWords), best: runner.allocate(BEST_WORDS * items) };
+    const { quads, starts, longest } = toQuads(parents);
+    const tasks = openTasks(open, starts);
+    const items = tasks.length / TASK_WORDS;
+    const buffers = {
+      columns: runner.upload(quads),
+      tasks: runner.upload(tasks),
+      floors: floors ? runner.upload(floorsByTask(tasks, floors, open.stride)) : runner.allocate(0),
+      best: runner.allocate(BEST_WORDS * items),
+    };
+    const fields = { ...drawFields(this.batch), ...buffers, hasFloors: Number(floors !== null) };
     for (let columnOffset = 0; columnOffset < longest; columnOffset += COLUMNS_PER_PASS) {
       const columnCount = Math.min(COLUMNS_PER_PASS, longest - columnOffset);
-      await runner.run('denseReduce', { ...drawFields(this.batch), ...buffers, columnOffset, columnCount }, items, columnCount + 60);
+      await runner.run('denseReduce', { ...fields, columnOffset, columnCount }, items, columnCount + 60);
     }
-    const best = await runner.read(buffers.best, BEST_WORDS * items);
+    const offers = toOffers(tasks, await runner.read(buffers.best, BEST_WORDS * items), open.stride);
     runner.release(...Object.values(buffers));
-    yield toOffers(taskWords, best, request.open.stride);
+    return offers;
   }
 
   accept(_request: OfferRequest, { records }: Offers): Float64Array {

@@ -1,5 +1,6 @@
 import type { Words } from '../model/backend.js';
 import type { Scale } from '../model/laws.js';
+import type { EdgeChunk } from './edge-list.js';
 import type { Slab } from './forest.js';
 
 /** A batch's graphs, as edges from the lightest up. */
@@ -7,4 +8,6 @@ export interface EdgeSource {
   scale: Scale;
   /** The slabs for spanning trees. `unfinished` gives the slots that still lack edges. */
   spanningSlabs(links: Words, unfinished: () => readonly number[]): AsyncIterable<Slab>;
+  /** At least the edges whose time is below degree/n. A pair may come more than once. */
+  lightEdges(degree: number): AsyncIterable<EdgeChunk>;
 }

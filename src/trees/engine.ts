@@ -7,10 +7,11 @@ import type { Tree } from '../model/tree.js';
 import type { Batch, Built, Tuning } from './batch.js';
 import { trialCost } from './cost.js';
 import { buildGreedyTrees } from './greedy.js';
-import { buildMsts } from './mst.js';
 import { Pacer } from './pacer.js';
 import { type PhiloxRequest, type PhiloxResult, runPhiloxLoop } from './philox-loop.js';
 import { type Profile, Runner } from './runner.js';
+import { buildSplicedTrees } from './spliced/spliced.js';
+import { buildUnboundedTrees } from './unbounded.js';
 
 /** Plain data, so that it can be sent to a page or a worker. */
 export interface Job {
@@ -39,7 +40,7 @@ export interface Engine {
   close(): Promise<void>;
 }
 
-const BUILDERS: Record<TreeKind, (batch: Batch) => Promise<Built[]>> = { greedy: buildGreedyTrees, mst: buildMsts };
+const BUILDERS: Record<TreeKind, (batch: Batch) => Promise<Built[]>> = { greedy: buildGreedyTrees, mst: buildUnboundedTrees, spliced: buildSplicedTrees };
 
 /** Batches grow until they take this long, so results come steadily and an interruption loses little. */
 const BATCH_SECONDS = 0.5;

@@ -35,15 +35,24 @@ export class Forest {
 
   /** Merges components along a slab's edges, and yields those that were taken. */
   async *absorb(slab: Slab): AsyncGenerator<EdgeChunk> {
-    for await (const { count } of this.list.fill((list, range) => slab.search(this.withScratch(list), range), slab, slab.expected)) {
+    for await (const { count } of this.fill(slab)) {
       await this.boruvka(count);
       yield* this.list.read(count, slab.drawOf, CHOSEN);
     }
   }
 
+  /** The edges of a slab that join two components, with no merging. */
+  async *survey(slab: Slab): AsyncGenerator<EdgeChunk> {
+    for await (const { count } of this.fill(slab)) yield* this.list.read(count, slab.drawOf, 0);
+  }
+
   close(): void {
     this.list.close();
     this.batch.runner.release(this.links, ...this.scratch);
+  }
+
+  private fill(slab: Slab): AsyncIterable<{ count: number }> {
+    return this.list.fill((list, range) => slab.search(this.withScratch(list), range), slab, slab.expected);
   }
 
   private withScratch(list: ListBuffers<Words>): ForestBuffers<Words> {

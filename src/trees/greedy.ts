@@ -30,7 +30,7 @@ function foreseenCutoff(size: number, open: number, sigmas: number): Cutoff {
   return { sureKey: keyAt(size - margin), highKey: keyAt(size + margin) };
 }
 
-export function offerSource(batch: Batch): OfferSource {
+function offerSource(batch: Batch): OfferSource {
   return batch.spec.graph === 'dense' ? new DenseOffers(batch) : new LazyOffers(batch);
 }
 

@@ -2,9 +2,10 @@ import { ARRIVALS_PER_ITEM, type Words } from '../model/backend.js';
 import type { Scale } from '../model/laws.js';
 import { arrivalCounter, arrivalTime } from '../model/lazy-graph.js';
 import { MAX_KEY, splitSeed } from '../model/philox.js';
-import { type Batch, drawFields } from './batch.js';
+import { type Batch, drawFields, perTrial } from './batch.js';
+import type { EdgeChunk } from './edge-list.js';
 import type { EdgeSource } from './edge-source.js';
-import type { Slab } from './forest.js';
+import { Forest, type Slab } from './forest.js';
 
 /** Before this band there is no giant component worth marking. */
 const FIRST_MARKED_BAND = 2;
@@ -17,9 +18,12 @@ function crossingShare(band: number): number {
 /** Host side of the lazy-arrivals and mark-settled kernels. */
 export class LazyEdges implements EdgeSource {
   readonly scale: Scale = 'exponential';
+  /** For each trial, how many bands its spanning tree took. */
+  readonly bandsDrawn: Int32Array;
   private readonly countArrivals: (trial: number, band: number) => number;
 
   constructor(private readonly batch: Batch) {
+    this.bandsDrawn = new Int32Array(batch.trials);
     this.countArrivals = arrivalCounter(splitSeed(batch.spec.seed), batch.spec.n);
   }
 
@@ -32,11 +36,36 @@ export class LazyEdges implements EdgeSource {
         if (band >= FIRST_MARKED_BAND) {
           await runner.run('markSettled', { n: spec.n, vertices, links, settled }, settled.length, 2 + 32 * crossingShare(band - 1));
         }
+        for (const slot of unfinished()) this.bandsDrawn[slot] = band + 1;
         yield this.slab(band, unfinished(), settled, crossingShare(band));
       }
     } finally {
       runner.release(settled);
     }
+  }
+
+  lightEdges(degree: number): AsyncIterable<EdgeChunk> {
+    return this.arrivalsAt(degree, null);
+  }
+
+  /** The arrivals of the first bands that touch a watched vertex, or all of them. */
+  async *arrivalsAt(bands: number, watched: ((band: number) => number[]) | null): AsyncGenerator<EdgeChunk> {
+    const { runner, spec, trials } = this.batch;
+    const forest = new Forest(this.batch, spec.n * trials);
+    const ignored = runner.allocate(Math.ceil((spec.n * trials) / 32));
+    const slots = perTrial(this.batch, (slot) => slot);
+    for (let band = 0; band < bands; band++) {
+      const vertices = watched?.(band);
+      if (vertices?.length === 0) break;
+      if (vertices) {
+        const words = new Uint32Array(ignored.length).fill(0xffffffff);
+        for (const id of vertices) words[id >>> 5] &= ~(1 << id);
+        runner.write(ignored, words);
+      }
+      yield* forest.survey(this.slab(band, slots, ignored, vertices ? Math.min(1, (2 * vertices.length) / (spec.n * trials)) : 1));
+    }
+    forest.close();
+    runner.release(ignored);
   }
 
   private slab(band: number, slots: readonly number[], settled: Words, crossing: number): Slab {

@@ -56,8 +56,5 @@ export async function buildMsts(batch: Batch): Promise<Built[]> {
     await batch.weigh(chunk.draws, source.scale);
     addEdges(n, chunk, trees, sums);
   }
-  return trees.map((assembler, slot) => {
-    const { depth, diameter, tree } = assembler.finish();
-    return { fields: { weight: sums[slot].value, depth, diameter }, tree };
-  });
+  return trees.map((assembler, slot) => ({ fields: { weight: sums[slot].value, ...assembler.peel() }, tree: batch.keepTrees ? assembler.tree() : null }));
 }

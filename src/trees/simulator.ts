@@ -158,10 +158,10 @@ export async function openSimulator(platform: Platform, options: SimulatorOption
 
 /** Checks the problem before anything is opened, runs it, and closes the simulator. */
 export async function runOnce(platform: Platform, problem: Problem, options: SimulatorOptions & RunOptions): Promise<RunResult> {
-  const { levelSizes } = admit(platform, problem, options);
+  const spec = admit(platform, problem, options);
   const simulator = await openSimulator(platform, options);
   try {
-    return await simulator.run({ ...problem, levelSizes }, options);
+    return await simulator.run({ ...spec, weights: problem.weights }, options);
   } finally {
     await simulator.close();
   }

@@ -15,6 +15,12 @@ export class VertexSet {
     this.keepBelow(n);
   }
 
+  copy(): VertexSet {
+    const copy = new VertexSet(this.stride, this.trials);
+    copy.words.set(this.words);
+    return copy;
+  }
+
   delete(id: number): void {
     this.words[id >>> 5] &= ~(1 << id);
   }

@@ -1,0 +1,105 @@
+import { DisjointSets } from './disjoint-sets.js';
+import { PairSet } from './pair-set.js';
+import { sortedIndices } from './sort.js';
+import { type Tree, TreeAssembler } from './tree.js';
+
+/** Edges in order of (weight, low, high), with low < high and no pair twice. */
+export interface SortedEdges {
+  n: number;
+  low: Int32Array;
+  high: Int32Array;
+  weight: Float64Array;
+}
+
+/** Vertex v has the arcs from starts[v] up to starts[v + 1], lightest first. */
+export interface SparseGraph extends SortedEdges {
+  starts: Int32Array;
+  arcHead: Int32Array;
+  arcEdge: Int32Array;
+}
+
+/** Gathers edges in any order. */
+export class EdgeGatherer {
+  count = 0;
+  private ends = new Int32Array(32);
+  private weights = new Float64Array(16);
+
+  constructor(private readonly n: number) {}
+
+  add(u: number, v: number, weight: number): void {
+    if (u === v) return;
+    if (this.count === this.weights.length) this.grow();
+    this.ends[2 * this.count] = Math.min(u, v);
+    this.ends[2 * this.count + 1] = Math.max(u, v);
+    // Adding 0 turns −0, whose bits would sort last, into 0.
+    this.weights[this.count++] = weight + 0;
+  }
+
+  /** A repeated pair keeps its lightest edge. */
+  sorted(): SortedEdges {
+    const { n, ends, weights, count } = this;
+    const order = sortedIndices(weights.subarray(0, count), (a, b) => ends[2 * a] - ends[2 * b] || ends[2 * a + 1] - ends[2 * b + 1]);
+    const [low, high, weight] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
+    for (let rank = 0; rank < count; rank++) {
+      low[rank] = ends[2 * order[rank]];
+      high[rank] = ends[2 * order[rank] + 1];
+      weight[rank] = weights[order[rank]];
+    }
+    const seen = new PairSet(count);
+    for (let rank = 0; rank < count; rank++) {
+      const at = seen.size;
+      if (!seen.add(low[rank], high[rank])) continue;
+      low[at] = low[rank];
+      high[at] = high[rank];
+      weight[at] = weight[rank];
+    }
+    return { n, low: low.subarray(0, seen.size), high: high.subarray(0, seen.size), weight: weight.subarray(0, seen.size) };
+  }
+
+  private grow(): void {
+    const [ends, weights] = [new Int32Array(2 * this.ends.length), new Float64Array(2 * this.weights.length)];
+    ends.set(this.ends);
+    weights.set(this.weights);
+    [this.ends, this.weights] = [ends, weights];
+  }
+}
+
+export function withArcs(edges: SortedEdges): SparseGraph {
+  const { n, low, high } = edges;
+  const starts = new Int32Array(n + 1);
+  for (let edge = 0; edge < low.length; edge++) {
+    starts[low[edge] + 1]++;
+    starts[high[edge] + 1]++;
+  }
+  for (let v = 0; v < n; v++) starts[v + 1] += starts[v];
+  const next = starts.slice();
+  const [arcHead, arcEdge] = [new Int32Array(2 * low.length), new Int32Array(2 * low.length)];
+  for (let edge = 0; edge < low.length; edge++) {
+    const up = next[low[edge]]++;
+    const down = next[high[edge]]++;
+    arcHead[up] = high[edge];
+    arcHead[down] = low[edge];
+    arcEdge[up] = arcEdge[down] = edge;
+  }
+  return { ...edges, starts, arcHead, arcEdge };
+}
+
+/** Kruskal: the numbers of the edges in the minimum spanning forest of the vertices in `members`, or of all. */
+export function spanningForest({ n, low, high }: SortedEdges, members?: Uint8Array): Int32Array {
+  const sets = new DisjointSets(n);
+  const taken = new Int32Array(n);
+  let count = 0;
+  for (let edge = 0; edge < low.length && count < n - 1; edge++) {
+    if (members && !(members[low[edge]] & members[high[edge]])) continue;
+    if (sets.join(low[edge], high[edge]) >= 0) taken[count++] = edge;
+  }
+  return taken.subarray(0, count);
+}
+
+/** Roots at vertex 0 the tree that has these edges. */
+export function treeOfEdges({ n, low, high, weight }: SortedEdges, edges: Iterable<number>): Tree {
+  const assembler = new TreeAssembler(n, true);
+  for (const edge of edges) assembler.addEdge(low[edge], high[edge], weight[edge]);
+  assembler.peel();
+  return assembler.tree();
+}

@@ -1,0 +1,127 @@
+// The proof's split on the dense graph. Kernels order edges by w, and both parts are at least w,
+// so the host looks through edges from the lightest up until no unseen one could win.
+import { NO_PARENT } from '../../model/backend.js';
+import { denseKey } from '../../model/dense-graph.js';
+import { type Scale, timeToUniform, uniformToTime } from '../../model/laws.js';
+import { KEY_COUNT, keyToUniform, MAX_KEY } from '../../model/philox.js';
+import type { Pieces } from '../../model/slice.js';
+import { EdgeGatherer, type SortedEdges, spanningForest, treeOfEdges } from '../../model/sparse-graph.js';
+import { densePart, type Split } from '../../model/split.js';
+import type { Tree } from '../../model/tree.js';
+import { type Batch, perTrial } from '../batch.js';
+import { visitEdges } from '../candidates.js';
+import { DenseEdges } from '../dense-edges.js';
+import { DenseOffers } from '../dense-offers.js';
+import type { OfferRequest, Offers, OfferSource } from '../offers.js';
+import { steinerDegree, steinerTreeOfDraws } from '../unbounded.js';
+import { splice, type SpliceEdge } from './splice.js';
+import { type SplicedWeights, splitOf } from './weights.js';
+
+function ownUniform({ seed, trial }: Split, u: number, v: number): number {
+  return keyToUniform(denseKey(seed, trial, u, v));
+}
+
+/** Offers under w″. Every vertex that could hold its piece's lightest offer makes its true one. */
+class SecondPartOffers implements OfferSource {
+  readonly scale: Scale = 'uniform';
+  readonly uniformKeys: boolean = false;
+  readonly tiesByEnds: boolean = true;
+  readonly needsMembers: boolean = true;
+
+  constructor(
+    private readonly dense: DenseOffers,
+    private readonly splits: Split[],
+    private readonly sliced: Pieces[],
+  ) {}
+
+  async *offers({ open: allOpen, parents }: OfferRequest): AsyncGenerator<Offers> {
+    const open = allOpen.copy();
+    const lightestOfPiece = this.sliced.map(({ count }) => new Float64Array(count).fill(Infinity));
+    const floors = new Uint32Array(2 * open.stride * open.trials);
+    for (let first = true; open.words.some(Boolean); first = false) {
+      const { records } = await this.dense.reduce(open, parents, first ? null : floors);
+      let kept = 0;
+      for (let at = 0; at < records.length; at += 3) {
+        const [id, key, parent] = [records[at], records[at + 1], records[at + 2]];
+        const slot = Math.floor(id / open.stride);
+        const vertex = id - slot * open.stride;
+        const piece = this.sliced[slot].pieceOf[vertex];
+        if (parent === NO_PARENT || uniformToTime(keyToUniform(key)) > lightestOfPiece[slot][piece]) {
+          open.delete(id);
+          continue;
+        }
+        floors.set([key, parent], 2 * id);
+        const time = densePart(this.splits[slot], 'second', vertex, parent, keyToUniform(key));
+        lightestOfPiece[slot][piece] = Math.min(time, lightestOfPiece[slot][piece]);
+        records.set([id, Math.min(MAX_KEY, timeToUniform(time * this.splits[slot].epsilon) * KEY_COUNT), parent], 3 * kept++);
+      }
+      yield { records: records.subarray(0, 3 * kept), width: 3 };
+    }
+  }
+
+  accept({ open: { stride } }: OfferRequest, { records }: Offers): Float64Array {
+    return Float64Array.from({ length: records.length / 3 }, (_, offer) =>
+      ownUniform(this.splits[Math.floor(records[3 * offer] / stride)], records[3 * offer] % stride, records[3 * offer + 2]),
+    );
+  }
+}
+
+export class DenseSplit implements SplicedWeights {
+  readonly scale: Scale = 'uniform';
+  private readonly splits: Split[];
+
+  constructor(private readonly batch: Batch) {
+    this.splits = perTrial(batch, (slot) => splitOf(batch, slot));
+  }
+
+  async baseTrees(): Promise<Tree[]> {
+    const { spec } = this.batch;
+    const trees = perTrial(this.batch, (): Tree | null => null);
+    for (let degree = Math.ceil(Math.log(spec.n)) + 6; trees.includes(null); degree *= 2) {
+      for (const [slot, edges] of (await this.lightFirstParts(degree)).entries()) trees[slot] ??= await this.baseTree(slot, edges);
+    }
+    return trees.filter((tree) => tree !== null);
+  }
+
+  splice(sliced: Pieces[], roots: number[][]): Promise<SpliceEdge[][]> {
+    return splice(this.batch, new SecondPartOffers(new DenseOffers(this.batch), this.splits, sliced), sliced, roots);
+  }
+
+  ownDraw(_slot: number, _u: number, _v: number, baseDraw: number): number {
+    return baseDraw;
+  }
+
+  /** The edges of this mean degree under w′, whose weights are scaled to Exp(1). */
+  private async lightFirstParts(degree: number): Promise<SortedEdges[]> {
+    const { batch, splits } = this;
+    const { n } = batch.spec;
+    const rate = 1 - splits[0].epsilon;
+    const gatherers = perTrial(batch, () => new EdgeGatherer(n));
+    await visitEdges(n, new DenseEdges(batch).lightEdges(degree / rate), (slot, u, v, uniform) => {
+      const time = rate * densePart(splits[slot], 'first', u, v, uniform);
+      if (time < degree / n) gatherers[slot].add(u, v, time);
+    });
+    return gatherers.map((gatherer) => gatherer.sorted());
+  }
+
+  /** Null if these edges do not yet connect the graph. */
+  private async baseTree(slot: number, edges: SortedEdges): Promise<Tree | null> {
+    const { spec } = this.batch;
+    const spanning = spanningForest(edges);
+    if (spanning.length < spec.n - 1) return null;
+    let tree: Tree;
+    if (spec.terminals === spec.n) tree = treeOfEdges(edges, spanning);
+    else {
+      const candidates = new EdgeGatherer(spec.n);
+      const add = (edge: number): void => candidates.add(edges.low[edge], edges.high[edge], edges.weight[edge]);
+      const limit = steinerDegree(spec) / spec.n;
+      for (let edge = 0; edges.weight[edge] < limit; edge++) add(edge);
+      spanning.forEach(add);
+      tree = await steinerTreeOfDraws(this.batch, candidates.sorted(), 'exponential');
+    }
+    tree.parent.forEach((parent, v) => {
+      if (parent >= 0) tree.weight[v] = ownUniform(this.splits[slot], parent, v);
+    });
+    return tree;
+  }
+}

@@ -1,0 +1,21 @@
+import type { Scale } from '../../model/laws.js';
+import { splitSeed } from '../../model/philox.js';
+import type { Pieces } from '../../model/slice.js';
+import type { Split } from '../../model/split.js';
+import type { Tree } from '../../model/tree.js';
+import type { Batch } from '../batch.js';
+import type { SpliceEdge } from './splice.js';
+
+/** Where a spliced tree's two kinds of edge come from. Weights here are still draws. */
+export interface SplicedWeights {
+  scale: Scale;
+  baseTrees(): Promise<Tree[]>;
+  /** The splice edges, each with the graph's own draw. */
+  splice(sliced: Pieces[], roots: number[][]): Promise<SpliceEdge[][]>;
+  /** The graph's own draw for an edge of a base tree that the splice did not look at. */
+  ownDraw(slot: number, u: number, v: number, baseDraw: number): number;
+}
+
+export function splitOf({ spec, firstTrial }: Batch, slot: number): Split {
+  return { seed: splitSeed(spec.seed), trial: firstTrial + slot, epsilon: spec.split ?? 0 };
+}
