@@ -9,6 +9,7 @@ const FORBIDDEN = {
   gpu: ['cpu', 'trees', 'io', 'node', 'cli'],
   cpu: ['gpu', 'trees', 'io', 'node', 'cli'],
   trees: ['io', 'node', 'cli'],
+  charts: ['model', 'gpu', 'cpu', 'trees', 'io', 'node', 'cli'],
   io: ['gpu', 'cpu', 'trees', 'node', 'cli'],
 };
 
@@ -18,10 +19,14 @@ export default defineConfig(
   { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser, GPUDevice: 'readonly' } } },
   { files: ['*.ts'], extends: [typescript.configs.recommended] },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.ts', 'demo/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['demo/**/*.ts'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: 'src/(?!charts/)', message: 'The demo uses only the public library.' }] }] },
   },
   Object.entries(FORBIDDEN).map(([folder, others]) => ({
     files: [`src/${folder}/**/*.ts`],

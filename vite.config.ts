@@ -1,4 +1,5 @@
 import { builtinModules } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import type { Plugin, UserConfig } from 'vite';
 import { defineConfig } from 'vitest/config';
 import loadWabt from 'wabt';
@@ -16,14 +17,14 @@ const assembleWat: Plugin = {
   },
 };
 
-function bundle(entry: Record<string, string>): UserConfig {
+function bundle(entry: Record<string, string>, external: (id: string) => boolean = isExternal): UserConfig {
   return {
     build: {
       target: 'es2022',
       minify: false,
       emptyOutDir: false,
       lib: { entry, formats: ['es'] },
-      rollupOptions: { external: isExternal, output: { chunkFileNames: 'chunks/[name]-[hash].js' } },
+      rollupOptions: { external, output: { chunkFileNames: 'chunks/[name]-[hash].js' } },
     },
   };
 }
@@ -31,13 +32,16 @@ function bundle(entry: Record<string, string>): UserConfig {
 /** One for each `--mode`. The browser's files are built alone, so they share no chunk with Node's. */
 const BUILDS: Record<string, UserConfig> = {
   library: bundle({ index: 'src/index.ts' }),
-  page: bundle({ page: 'src/node/page.ts' }),
+  page: bundle({ page: 'src/node/page.ts' }, () => false),
   node: bundle({ node: 'src/node/index.ts', cli: 'src/cli/main.ts', worker: 'src/node/worker.ts' }),
+  demo: { root: 'demo', base: './', build: { target: 'es2022', outDir: '../dist/demo', emptyOutDir: true, license: { fileName: 'licenses.md' } } },
 };
 
 export default defineConfig(({ mode }) => ({
   ...BUILDS[mode],
   plugins: [assembleWat],
+  worker: { format: 'es', plugins: () => [assembleWat] },
+  resolve: { alias: { hoptree: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
   test: {
     include: ['test/**/*.test.js'],
     globalSetup: 'test/support/build.js',

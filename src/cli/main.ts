@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../model/errors.js';
 import { PACKAGE_VERSION } from '../node/package-files.js';
 import { addBenchCommand } from './commands/bench.js';
+import { addDemoCommand } from './commands/demo.js';
 import { addDoctorCommand } from './commands/doctor.js';
 import { addGraphCommand } from './commands/graph.js';
 import { addRunCommand } from './commands/run.js';
@@ -17,7 +18,7 @@ const program = new Command('hoptree')
   .exitOverride()
   .configureOutput({ outputError: (text) => notice(text.replace(/^error: /, '').trim().replaceAll('\n', ' ')) });
 
-for (const add of [addRunCommand, addGraphCommand, addTheoryCommand, addBenchCommand, addDoctorCommand]) add(program);
+for (const add of [addRunCommand, addGraphCommand, addTheoryCommand, addBenchCommand, addDoctorCommand, addDemoCommand]) add(program);
 
 try {
   await program.parseAsync();

@@ -9,10 +9,12 @@ import { ln } from './portable-math.js';
 const SMALLEST_SLICE = 2;
 /** A deeper splice than this gains next to nothing at any n. */
 const DEEPEST_SPLICE = 12;
+/** With no split the lightest edges are inside the pieces, and a splice edge costs about this much more, over n. */
+const UNSPLIT_SURCHARGE = 1.3;
 export const SPLIT_RANGE = [0.01, 0.99] as const;
 
 /** The weights of the forest and the splice, each as if it had the whole rate to itself. */
-function predictedParts(problem: GreedyProblem, bound: number, slice: number): { forest: number; splice: number } {
+function predictedParts(problem: GreedyProblem, bound: number, slice: number): { forest: number; splice: number; pieceSize: number } {
   const { n, terminals } = problem;
   // The coefficients are fitted to trees at n = 100,000.
   const sparsity = ln(n / terminals);
@@ -22,6 +24,7 @@ function predictedParts(problem: GreedyProblem, bound: number, slice: number): {
   const splice = { n: pieces, terminals: pieces, rootEdge: problem.rootEdge };
   const base = (terminals / n) * (ZETA_3 + 0.6 * sparsity);
   return {
+    pieceSize,
     forest: base * (1 - 1 / pieceSize),
     splice: greedyMoments(splice, optimalLevels(splice, bound - slice)).mean / pieceSize,
   };
@@ -40,9 +43,9 @@ export function planSlice(problem: GreedyProblem, bound: number, split: number |
   let best = { slice: 0, weight: Infinity };
   for (let depth = 1; depth <= Math.min(DEEPEST_SPLICE, bound - SMALLEST_SLICE); depth++) {
     const slice = bound - depth;
-    const { forest, splice } = predictedParts(problem, bound, slice);
+    const { forest, splice, pieceSize } = predictedParts(problem, bound, slice);
     const epsilon = split === 'best' ? planSplit(problem, bound, slice) : split;
-    const weight = epsilon === null ? forest + splice : forest / (1 - epsilon) + splice / epsilon;
+    const weight = epsilon === null ? forest + splice + UNSPLIT_SURCHARGE / pieceSize : forest / (1 - epsilon) + splice / epsilon;
     if (weight < best.weight) best = { slice, weight };
   }
   return best.slice;

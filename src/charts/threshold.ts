@@ -1,0 +1,84 @@
+import * as Plot from '@observablehq/plot';
+import { type Spec, type Theory, theory } from '../index.js';
+import { type LegendEntry, legendMarks } from './legend.js';
+import { type Frame, frameOptions, logTicks, shortNumber, TREE_STYLES } from './style.js';
+
+/** One kind of tree at one bound. `mean` is null until a trial has finished. */
+export interface Point extends Pick<Theory, 'expected' | 'asymptotic'> {
+  tree: Spec['tree'];
+  bound: number | null;
+  mean: number | null;
+  stderr: number | null;
+  /** The mean of the trials' proved lower bounds. */
+  lowerBound?: number | null;
+}
+
+export interface ThresholdData {
+  n: number;
+  terminals: number;
+  boundName: 'depth' | 'diameter';
+  bounds: number[];
+  points: Point[];
+}
+
+type Measured = Point & { mean: number };
+
+/** Two standard errors each way, kept above zero for the logarithmic axis. */
+function errorBar({ mean, stderr }: Measured): [number, number] {
+  return [Math.max(mean / 4, mean - 2 * (stderr ?? 0)), mean + 2 * (stderr ?? 0)];
+}
+
+function measuredMarks(points: Measured[], tree: Spec['tree'], joined: boolean): Plot.Markish[] {
+  const { colour, symbol } = TREE_STYLES[tree];
+  const error = { y1: (point: Measured) => errorBar(point)[0], y2: (point: Measured) => errorBar(point)[1] };
+  if (tree === 'mst') {
+    return [Plot.rect(points, { ...error, fill: colour, fillOpacity: 0.25 }), Plot.ruleY(points, { y: 'mean', stroke: colour, strokeWidth: 1.75 })];
+  }
+  const title = (point: Measured): string => `${point.mean.toPrecision(6)} ± ${(point.stderr ?? NaN).toPrecision(2)} at ${point.bound}`;
+  return [
+    joined ? Plot.line(points, { x: 'bound', y: 'mean', stroke: colour, strokeOpacity: 0.55 }) : null,
+    Plot.ruleX(points, { x: 'bound', ...error, stroke: colour, strokeWidth: 1.5, marker: 'tick' }),
+    Plot.dot(points, { x: 'bound', y: 'mean', fill: colour, symbol, r: 4.5, title }),
+  ];
+}
+
+/** Weight against the bound: the main picture. */
+export function thresholdChart({ n, terminals, boundName, bounds, points: unsorted }: ThresholdData, frame: Frame): Element {
+  const points = unsorted.toSorted((a, b) => (a.bound ?? 0) - (b.bound ?? 0));
+  const spanning = terminals === n;
+  const zeta3 = theory({ n: 2, weights: 'pareto' }).mst.mean;
+  const threshold = Math.log2(Math.log(n)) * (boundName === 'depth' ? 1 : 2);
+  const measured = points.filter((point): point is Measured => point.mean !== null);
+  const greedy = points.filter((point) => point.tree === 'greedy');
+  const exact = greedy.filter((point) => point.expected !== null);
+  const asymptotic = greedy.filter((point) => point.asymptotic !== null);
+  const bracketed = measured.filter((point) => point.bound !== null && point.lowerBound);
+  const trees = (Object.keys(TREE_STYLES) as Spec['tree'][]).filter((tree) => measured.some((point) => point.tree === tree));
+
+  const heights = [...measured.flatMap(errorBar), ...greedy.flatMap((point) => [point.expected, point.asymptotic]), ...bracketed.map((point) => point.lowerBound)];
+  const shown = [...heights, ...(spanning || heights.length === 0 ? [zeta3, 2] : [])].filter((height): height is number => Boolean(height));
+  const [low, high] = shown.length > 0 ? [Math.min(...shown) / 1.21, Math.max(...shown) * 1.15] : [1, 2];
+  const legend: (LegendEntry | false)[] = [
+    ...trees.map((tree) => ({ ...TREE_STYLES[tree], key: tree === 'mst' ? { dashes: 'none' } : { symbol: TREE_STYLES[tree].symbol }, ...(tree === 'mst' && spanning && { label: 'MST' }) })),
+    bracketed.length > 0 && { label: 'holds the optimum', colour: TREE_STYLES[bracketed[0].tree].colour, key: 'band' },
+    exact.length > 0 && { label: 'greedy, exact mean', colour: TREE_STYLES.greedy.colour, key: { dashes: 'none' } },
+    asymptotic.length > 0 && { label: 'Theorem 1.6', colour: 'currentColor', key: { dashes: '6 4' } },
+  ];
+
+  return Plot.plot({
+    ...frameOptions(frame, frame.width < 500 ? 1 : 0.56, `Tree weight against the bound on ${boundName}, for n = ${n}`),
+    marginRight: 36,
+    x: { type: 'log', domain: [Math.max(0.5, Math.min(threshold, ...bounds)) / 1.1, Math.max(threshold, ...bounds) * 1.06], ticks: bounds, tickFormat: String, label: `bound on ${boundName}`, labelAnchor: 'center', labelArrow: 'none' },
+    y: { type: 'log', domain: [low, high], ticks: logTicks(low, high), tickFormat: shortNumber, grid: true, label: 'weight', labelArrow: 'none' },
+    marks: [
+      threshold >= 0.5 ? Plot.ruleX([threshold], { strokeOpacity: 0.55, strokeWidth: 1.5 }) : null,
+      Plot.text([Math.max(0.5, threshold)], { x: (x: number) => x, text: () => `${boundName === 'depth' ? '' : '2 '}log₂(ln n) = ${threshold.toFixed(2)}`, frameAnchor: 'top', dy: -18, dx: -4, textAnchor: 'start', fontWeight: 600 }),
+      Plot.areaY(bracketed, { x: 'bound', y1: 'lowerBound', y2: 'mean', fill: bracketed[0] && TREE_STYLES[bracketed[0].tree].colour, fillOpacity: 0.3 }),
+      spanning ? [Plot.ruleY([zeta3], { strokeDasharray: '1.5 3', strokeWidth: 1.5 }), Plot.text([zeta3], { y: (y: number) => y, text: () => 'ζ(3)', frameAnchor: 'right', textAnchor: 'start', dx: 5 })] : null,
+      Plot.line(asymptotic, { x: 'bound', y: 'asymptotic', strokeDasharray: '6 4', marker: asymptotic.length === 1 ? 'circle-stroke' : null }),
+      Plot.line(exact, { x: 'bound', y: 'expected', stroke: TREE_STYLES.greedy.colour, strokeWidth: 1.75 }),
+      trees.map((tree) => measuredMarks(measured.filter((point) => point.tree === tree), tree, tree !== 'greedy' || exact.length === 0)),
+      legendMarks(legend.filter((entry) => entry !== false)),
+    ],
+  });
+}
