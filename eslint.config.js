@@ -8,7 +8,7 @@ const FORBIDDEN = {
   model: ['gpu', 'cpu', 'trees', 'io', 'node', 'cli'],
   gpu: ['cpu', 'trees', 'io', 'node', 'cli'],
   cpu: ['gpu', 'trees', 'io', 'node', 'cli'],
-  trees: ['io', 'node', 'cli'],
+  trees: ['experiments', 'io', 'node', 'cli'],
   charts: ['model', 'gpu', 'cpu', 'trees', 'io', 'node', 'cli'],
   io: ['gpu', 'cpu', 'trees', 'node', 'cli'],
 };

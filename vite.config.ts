@@ -33,7 +33,7 @@ function bundle(entry: Record<string, string>, external: (id: string) => boolean
 const BUILDS: Record<string, UserConfig> = {
   library: bundle({ index: 'src/index.ts' }),
   page: bundle({ page: 'src/node/page.ts' }, () => false),
-  node: bundle({ node: 'src/node/index.ts', cli: 'src/cli/main.ts', worker: 'src/node/worker.ts' }),
+  node: bundle({ node: 'src/node/index.ts', cli: 'src/cli/main.ts', worker: 'src/node/worker.ts', 'exact-worker': 'src/node/exact/worker.ts' }),
   demo: { root: 'demo', base: './', build: { target: 'es2022', outDir: '../dist/demo', emptyOutDir: true, license: { fileName: 'licenses.md' } } },
 };
 

@@ -14,7 +14,7 @@ function save(name: string, type: string, content: string): void {
 function toCsv({ cells, device }: Results): string {
   const rows = [...cells.values()].flatMap(({ known: { spec }, trials }) => {
     const { n, terminals, tree, depth, diameter, slice, split, weights, graph, seed } = spec;
-    return trials.map(({ trial, weight, seconds }) => ({ n, terminals, tree, depth, diameter, slice, split, weights, graph, seed, trial, weight, seconds, adapter: device?.adapter }));
+    return trials.map(({ trial, weight, lowerBound, seconds }) => ({ n, terminals, tree, depth, diameter, slice, split, weights, graph, seed, trial, weight, lowerBound, seconds, adapter: device?.adapter }));
   });
   return `${csvFormat(rows)}\n`;
 }

@@ -23,7 +23,8 @@ function summary(cell: CellResult | undefined): string {
   const { mean, stderr, expected } = point;
   const measured = stderr === null ? `Weight ${mean.toFixed(6)} in 1 trial.` : `Mean weight ${mean.toFixed(6)} ± ${stderr.toFixed(6)} (standard error) over ${cell.trials.length} trials.`;
   const heuristic = cell.trials[0].heuristic ? ' This Steiner tree comes from a heuristic, and may not be the lightest.' : '';
-  return measured + (expected === null ? '' : ` The exact mean is ${expected.toFixed(6)}.`) + heuristic;
+  const bound = point.lowerBound ? ` No tree can be lighter than ${point.lowerBound.toFixed(6)} on average.` : '';
+  return measured + bound + (expected === null ? '' : ` The exact mean is ${expected.toFixed(6)}.`) + heuristic;
 }
 
 export function drawPanels(results: Results): void {

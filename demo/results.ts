@@ -46,6 +46,7 @@ export function toPoint({ known: { spec, expected, asymptotic }, trials }: CellR
     expected,
     asymptotic,
     mean: weights.length > 0 ? mean(weights) : null,
+    lowerBound: trials.at(0)?.lowerBound === undefined ? null : mean(trials.map((trial) => trial.lowerBound ?? 0)),
     stderr: weights.length > 1 ? sampleStandardDeviation(weights) / Math.sqrt(weights.length) : null,
   };
 }

@@ -50,7 +50,7 @@ export function parseFields(fields: Fields): Settings {
     n,
     boundName,
     bound: count(fields, 'bound', `The ${boundName}`, boundName === 'depth' ? 1 : 2, MOST_BOUND),
-    tree: choice(fields, 'tree', 'The tree', ['greedy', 'spliced', 'mst']),
+    tree: choice(fields, 'tree', 'The tree', ['greedy', 'spliced', 'best', 'mst']),
     terminals: fields.terminals.trim() === '' ? null : count(fields, 'terminals', 'Terminals', 2, n),
     weights: choice(fields, 'weights', 'The weights', ['exp', 'uniform', 'pareto']),
     seed: count(fields, 'seed', 'The seed', 0, Number.MAX_SAFE_INTEGER),

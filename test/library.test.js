@@ -78,7 +78,7 @@ test('graphEdges refuses bad options before its first chunk', () => {
 });
 
 test('the public names are these, and stay', async () => {
-  const names = ['DeviceError', 'InputError', 'createSimulator', 'graphEdges', 'run', 'theory'];
+  const names = ['DeviceError', 'InputError', 'createSimulator', 'graphEdges', 'run', 'solve', 'theory'];
   expect(Object.keys(await import('../dist/index.js')).sort()).toEqual(names);
   expect(Object.keys(await import('../dist/node.js')).sort()).toEqual(names);
 });

@@ -18,6 +18,7 @@ export interface SeriesStyle {
 export const TREE_STYLES: Record<Spec['tree'], SeriesStyle> = {
   greedy: { label: 'greedy', colour: '#2b8fd0', symbol: 'circle' },
   spliced: { label: 'sliced and spliced', colour: '#d55e00', symbol: 'square' },
+  best: { label: 'best found', colour: '#009e73', symbol: 'triangle' },
   mst: { label: 'no bound', colour: '#cc79a7', symbol: 'diamond' },
 };
 

@@ -7,6 +7,7 @@ import { addDemoCommand } from './commands/demo.js';
 import { addDoctorCommand } from './commands/doctor.js';
 import { addGraphCommand } from './commands/graph.js';
 import { addRunCommand } from './commands/run.js';
+import { addSolveCommand } from './commands/solve.js';
 import { addTheoryCommand } from './commands/theory.js';
 import { notice } from './terminal.js';
 
@@ -18,7 +19,7 @@ const program = new Command('hoptree')
   .exitOverride()
   .configureOutput({ outputError: (text) => notice(text.replace(/^error: /, '').trim().replaceAll('\n', ' ')) });
 
-for (const add of [addRunCommand, addGraphCommand, addTheoryCommand, addBenchCommand, addDoctorCommand, addDemoCommand]) add(program);
+for (const add of [addRunCommand, addGraphCommand, addTheoryCommand, addSolveCommand, addBenchCommand, addDoctorCommand, addDemoCommand]) add(program);
 
 try {
   await program.parseAsync();

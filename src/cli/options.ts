@@ -42,7 +42,8 @@ export function addTreeOptions(command: Command): Command {
     .option('--tree <kind>', `${TREE_KINDS.join(', ')} (default: greedy with a bound, mst without)`)
     .option('--levels <sizes>', 'optimal, paper, or the sizes of levels 1 to k-1 such as 10,200 (default: optimal)', parseLevels)
     .addOption(numberOption('--slice <delta>', 'spliced: the largest diameter of a piece (default: chosen for the bound)'))
-    .addOption(numberOption('--split <epsilon>', "spliced: the proof's split of the weights (default: none on dense, chosen on lazy)"));
+    .addOption(numberOption('--split <epsilon>', "spliced: the proof's split of the weights (default: none on dense, chosen on lazy)"))
+    .addOption(numberOption('--effort <sweeps>', 'best: trades time for a lighter tree and a closer bound (default: 100)'));
 }
 
 export type DeviceFlags = Pick<NodeSimulatorOptions, 'backend' | 'browser' | 'threads'>;

@@ -23,10 +23,12 @@ export function printJson(value: unknown): Promise<void> {
 }
 
 /** Refuses an output path before the work is done, not after. */
-export function checkWritable(path: string): void {
+export function checkWritable(path: string, inputs: (string | undefined)[] = []): void {
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (path === '' || existing?.isDirectory()) throw new Error('it is a folder');
+    const inputStats = inputs.map((input) => input && statSync(input, { throwIfNoEntry: false }));
+    if (existing?.isFile() && inputStats.some((stats) => stats && stats.ino === existing.ino && stats.dev === existing.dev)) throw new Error('it is also an input');
     accessSync(existing ? path : dirname(resolve(path)), constants.W_OK);
   } catch (error) {
     throw new InputError(`cannot write ${JSON.stringify(path)}: ${messageOf(error)}`);

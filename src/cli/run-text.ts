@@ -1,4 +1,4 @@
-import { counted, describeDevice, describeProblem, formatSeconds, formatWeight } from '../io/describe.js';
+import { counted, describeDevice, describeProblem, formatPercent, formatSeconds, formatWeight, gapOf } from '../io/describe.js';
 import { formatCount } from '../model/checks.js';
 import { meanAndError, type RunResult, type Trial } from '../model/result.js';
 import { type Theory, theoryOf } from '../model/theory.js';
@@ -28,6 +28,7 @@ function levelTable(trials: Trial[], { levels: expected }: Theory): string[] {
 type NumericField = { [Field in keyof Trial]-?: Trial[Field] extends number | undefined ? Field : never }[keyof Trial];
 
 const DETAILS: [field: NumericField, label: string, format: (value: number) => string][] = [
+  ['lowerBound', 'lower bound', formatWeight],
   ['baseWeight', 'base tree', formatWeight],
   ['forestWeight', 'forest', formatWeight],
   ['spliceWeight', 'splice', formatWeight],
@@ -40,7 +41,7 @@ function detailRows(trials: Trial[]): string[][] {
   return DETAILS.filter(([field]) => trials[0][field] !== undefined).map(([field, label, format]) => [
     label,
     withError(trials.map((trial) => trial[field] ?? 0), format),
-    '',
+    field === 'lowerBound' ? `proved gap ${withError(trials.map(({ weight, lowerBound }) => gapOf(weight, lowerBound ?? 0)), formatPercent)}` : '',
   ]);
 }
 

@@ -9,11 +9,12 @@ import { filterEdges } from './filter-edges.js';
 import { lazyArrivals } from './lazy-arrivals.js';
 import { lazyOffers } from './lazy-offers.js';
 import { markSettled } from './mark-settled.js';
+import { maxSum } from './max-sum.js';
 import { philoxLoop } from './philox-loop.js';
 import type { Twin } from './twin.js';
 
 const TWINS: { [Name in KernelName]: Twin<Name> } = {
-  philoxLoop, denseScan, denseReduce, filterEdges, lazyArrivals, lazyOffers, markSettled, boruvkaPick, boruvkaHook,
+  philoxLoop, denseScan, denseReduce, filterEdges, lazyArrivals, lazyOffers, markSettled, boruvkaPick, boruvkaHook, maxSum,
 };
 
 export const CPU_DEVICE: DeviceInfo = { backend: 'cpu', adapter: 'JavaScript', software: true };

@@ -14,6 +14,7 @@ const KERNEL_FILES: Record<KernelName, string[]> = {
   lazyArrivals: ['lib/philox', ...FOREST, 'lib/append-edge', 'lazy-arrivals'],
   lazyOffers: ['lib/philox', 'lib/byte-flags', 'lazy-offers'],
   markSettled: [...FOREST, 'lib/byte-flags', 'mark-settled'],
+  maxSum: ['max-sum'],
   boruvkaPick: [...FOREST, 'boruvka-pick'],
   boruvkaHook: [...FOREST, 'boruvka-hook'],
 };

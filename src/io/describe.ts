@@ -3,7 +3,7 @@ import { formatCount } from '../model/checks.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { Spec, TreeKind } from '../model/spec.js';
 
-const TREE_TITLES: Record<TreeKind, string> = { greedy: 'Greedy tree', mst: 'Minimum spanning tree', spliced: 'Sliced-and-spliced tree' };
+const TREE_TITLES: Record<TreeKind, string> = { greedy: 'Greedy tree', mst: 'Minimum spanning tree', spliced: 'Sliced-and-spliced tree', best: 'Best tree found' };
 
 export function formatWeight(weight: number): string {
   return weight !== 0 && Math.abs(weight) < 0.001 ? weight.toExponential(3) : weight.toFixed(6);
@@ -12,6 +12,15 @@ export function formatWeight(weight: number): string {
 export function formatSeconds(seconds: number): string {
   if (seconds >= 1) return `${seconds.toFixed(2)} s`;
   return seconds >= 0.001 ? `${(1e3 * seconds).toFixed(1)} ms` : `${(1e6 * seconds).toFixed(1)} µs`;
+}
+
+/** The share of a tree's weight that a lighter tree could save, at most. */
+export function gapOf(weight: number, lowerBound: number): number {
+  return weight === 0 ? 0 : 1 - lowerBound / weight;
+}
+
+export function formatPercent(share: number): string {
+  return `${(100 * share).toFixed(2)}%`;
 }
 
 export function counted(count: number, noun: string): string {
@@ -31,6 +40,7 @@ export function describeProblem(spec: Spec): string {
     spec.depth !== null && `depth ≤ ${spec.depth}`,
     spec.diameter !== null && `diameter ≤ ${spec.diameter}`,
     spec.slice && `Δ = ${spec.slice}, ${spec.split === null ? 'no split' : `split ε = ${spec.split}`}`,
+    spec.effort && `effort ${spec.effort}`,
     typeof spec.levels === 'string' && `${spec.levels} levels`,
     `${spec.weights} weights`,
   ];

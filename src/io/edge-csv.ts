@@ -1,4 +1,5 @@
-// Edges as CSV. Fields are numbers, which need no quoting, and print with the digits that read back exactly.
+// Edges as CSV. Numbers print with the digits that read back exactly.
+import { csvFormatRow } from 'd3-dsv';
 import type { Edges } from '../model/graph-edges.js';
 import type { Tree } from '../model/tree.js';
 
@@ -30,4 +31,14 @@ function* treeEdges({ parent, weight }: Tree): Generator<Edges> {
 /** In each row, u is v's parent. */
 export function treeCsv(tree: Tree): Generator<string> {
   return graphCsv(treeEdges(tree));
+}
+
+/** A spreadsheet would run text that starts like a formula. An apostrophe before it keeps it text. */
+export function inert(text: string): string {
+  return /^[=+\-@\t\r]/.test(text) && !/^[+-]?\d+(\.\d+)?$/.test(text) ? `'${text}` : text;
+}
+
+export function* namedEdgeCsv(edges: Iterable<{ u: string | number; v: string | number; weight: number }>): Generator<string> {
+  yield HEADER;
+  for (const { u, v, weight } of edges) yield `${csvFormatRow([inert(String(u)), inert(String(v)), String(weight)])}\n`;
 }

@@ -18,6 +18,9 @@ export const TILE_BITS = (1 << MEMBERS_SHIFT) - 1;
 /** A reduction task: the trial's slot, a quad of open vertices, and the range of the level's quads. */
 export const TASK_WORDS = 4;
 export const NO_PARENT = 0xffffffff;
+/** A vertex for max-sum: its number, its range of arcs, its weight to a root, and the cost of leaving it out. */
+export const VERTEX_WORDS = 5;
+export const IMPOSSIBLE = 0x10000000;
 export const ARRIVALS_PER_ITEM = 16;
 
 interface Batched extends Seeded {
@@ -71,6 +74,7 @@ export interface KernelJobs<Buffer> {
     parentStarts: Buffer;
   };
   markSettled: { n: number; vertices: number; links: Buffer; settled: Buffer };
+  maxSum: { depth: number; firstVertex: number; reinforcement: number } & Record<'vertices' | 'arcs' | 'messages' | 'summaries' | 'labels', Buffer>;
   boruvkaPick: ForestBuffers<Buffer> & { round: number; wasLive: Buffer; live: Buffer };
   boruvkaHook: ForestBuffers<Buffer> & { round: number; live: Buffer };
 }

@@ -19,6 +19,7 @@ interface Needs {
 
 function needsOf(spec: Spec, keepTree: boolean): Needs {
   if (isGreedy(spec) && !keepTree && spec.graph === 'lazy') return { bytesPerVertex: 0.25, largestN: LIMITS.lazyWeightsN, what: 'the lazy graph' };
+  if (spec.tree === 'best') return { bytesPerVertex: 10_000, largestN: LIMITS.bestN, what: 'tree best' };
   if (!isGreedy(spec) && spec.terminals < spec.n) return { bytesPerVertex: 1500, largestN: LIMITS.steinerN, what: 'the Steiner heuristic' };
   if (spec.slice) return { bytesPerVertex: 200, largestN: LIMITS.splicedN, what: 'a spliced tree' };
   return { bytesPerVertex: 64, largestN: LIMITS.lazyTreeN, what: 'a tree whose edges are held' };

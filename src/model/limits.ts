@@ -9,6 +9,12 @@ export const LIMITS = {
   lazyTreeN: 150_000_000,
   splicedN: 50_000_000,
   steinerN: 10_000_000,
+  bestN: 300_000,
+  effort: 100_000,
+  /** Of a user's graph. */
+  solveEdges: 5_000_000,
+  solveVertices: 5_000_000,
+  solveBytes: 250_000_000,
   /** The lazy export remembers each pair, to drop its later arrivals. */
   lazyExportEdges: 150_000_000,
   levels: 10_000,

@@ -25,8 +25,16 @@ function sumOverComponents(n: number, largest: number, connected: Polynomial[], 
   return sum;
 }
 
-/** The MST's weight is the integral, over thresholds, of the number of components less one. */
+const knownMeans = new Map<string, number>();
+
 export function exactMstMean(n: number, law: 'exp' | 'uniform'): number {
+  const mean = knownMeans.get(law + n) ?? integrateComponents(n, law);
+  knownMeans.set(law + n, mean);
+  return mean;
+}
+
+/** The MST's weight is the integral, over thresholds, of the number of components less one. */
+function integrateComponents(n: number, law: 'exp' | 'uniform'): number {
   const connected: Polynomial[] = [[]];
   for (let size = 1; size <= n; size++) {
     const broken = sumOverComponents(size, size - 1, connected, (k) => binomial(size - 1, k - 1));

@@ -7,8 +7,10 @@ import { planSlice, planSplit, SPLIT_RANGE } from './plan-slice.js';
 import { depthBound, GRAPH_KINDS, type GraphKind, greedyProblem, type Problem, type Spec, TREE_KINDS } from './spec.js';
 
 const OPTIONS: readonly (keyof Problem)[] = [
-  'n', 'depth', 'diameter', 'terminals', 'tree', 'levels', 'levelSizes', 'slice', 'split', 'weights', 'graph', 'seed', 'trials', 'firstTrial',
+  'n', 'depth', 'diameter', 'terminals', 'tree', 'levels', 'levelSizes', 'slice', 'split', 'effort', 'weights', 'graph', 'seed', 'trials', 'firstTrial',
 ];
+
+const DEFAULT_EFFORT = 100;
 
 type Shape = Pick<Spec, 'n' | 'terminals' | 'depth' | 'diameter' | 'tree'>;
 
@@ -17,6 +19,10 @@ export function resolveLaw(weights: Problem['weights']): LawName | Quantile {
   if (typeof weights !== 'function') return oneOf('weights', weights ?? 'exp', LAW_NAMES);
   checkQuantile(weights);
   return weights;
+}
+
+export function resolveEffort(effort: unknown): number {
+  return wholeNumber('effort', effort ?? DEFAULT_EFFORT, 1, LIMITS.effort);
 }
 
 function resolveGraph(n: number, graph: Problem['graph']): GraphKind {
@@ -59,8 +65,8 @@ function resolveSlicing(problem: Problem, shape: Shape, graph: GraphKind): Pick<
 
 function resolveLevels(problem: Problem, shape: Shape, slice: number | null): Pick<Spec, 'levels' | 'levelSizes'> {
   const depth = depthBound(shape);
-  if (depth === null) {
-    if (problem.levels != null || problem.levelSizes != null) throw new InputError('levels need a depth or a diameter');
+  if (depth === null || shape.tree === 'best') {
+    if (problem.levels != null || problem.levelSizes != null) throw new InputError('levels apply only to trees greedy and spliced');
     return { levels: null, levelSizes: null };
   }
   const levels = checkLevels(problem.levels ?? 'optimal');
@@ -85,5 +91,7 @@ export function resolveSpec(problem: Problem): Spec {
   const firstTrial = wholeNumber('firstTrial', problem.firstTrial ?? 0, 0, LIMITS.trialNumber - trials + 1);
   const weights = typeof law === 'string' ? law : 'custom';
   const slicing = resolveSlicing(problem, shape, graph);
-  return { ...shape, ...resolveLevels(problem, shape, slicing.slice), ...slicing, weights, graph, seed, trials, firstTrial };
+  if (shape.tree !== 'best' && problem.effort != null) throw new InputError('effort applies only to tree best');
+  const effort = shape.tree === 'best' ? resolveEffort(problem.effort) : null;
+  return { ...shape, ...resolveLevels(problem, shape, slicing.slice), ...slicing, effort, weights, graph, seed, trials, firstTrial };
 }

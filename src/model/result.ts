@@ -29,6 +29,8 @@ export interface Trial {
   depth?: number;
   /** The true diameter, in edges. */
   diameter?: number;
+  /** For `best`: no tree within the bound, on the whole graph, is lighter than this. */
+  lowerBound?: number;
   /** Set on an unbounded Steiner tree, which is not proved to be the lightest. */
   heuristic?: true;
   /** A spliced tree's number of pieces, and the weights of its two parts and of the tree it was cut from. */

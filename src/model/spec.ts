@@ -1,7 +1,7 @@
 import type { GreedyProblem } from './greedy-moments.js';
 import type { LawName, Quantile } from './laws.js';
 
-export const TREE_KINDS = ['greedy', 'mst', 'spliced'] as const;
+export const TREE_KINDS = ['greedy', 'mst', 'spliced', 'best'] as const;
 export type TreeKind = (typeof TREE_KINDS)[number];
 
 export const GRAPH_KINDS = ['dense', 'lazy'] as const;
@@ -29,6 +29,8 @@ export interface Problem {
   slice?: number | null;
   /** For `spliced`: the proof's ε, from 0.01 to 0.99. Default: no split on `dense`, a chosen ε on `lazy`. */
   split?: number | null;
+  /** For `best`: max-sum sweeps. Default: 100. */
+  effort?: number | null;
   /** Default: `exp`. A stored spec says `custom` for a function, which must be supplied again. */
   weights?: LawName | Quantile | 'custom' | null;
   /** Default: `auto`, which is `dense` up to n = 30,000. */
@@ -52,6 +54,7 @@ export interface Spec {
   levelSizes: readonly number[] | null;
   slice: number | null;
   split: number | null;
+  effort: number | null;
   weights: LawName | 'custom';
   graph: GraphKind;
   seed: number;

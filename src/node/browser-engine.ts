@@ -1,12 +1,14 @@
 import type { Browser, Page } from 'puppeteer-core';
 import { DeviceLostError, messageOf, NoWebGpuError } from '../model/errors.js';
+import type { GraphTask } from '../model/graph-problem.js';
 import type { DeviceInfo } from '../model/result.js';
-import type { Engine, Job, Sink } from '../trees/engine.js';
+import type { Engine, Job, Searched, Sink } from '../trees/engine.js';
 import type { PhiloxRequest, PhiloxResult } from '../trees/philox-loop.js';
 import { type Outcome, unwrap } from '../trees/remote.js';
 import type { Profile } from '../trees/runner.js';
 import { type AdapterKind, adapterKindsToTry, browserCandidates, launch } from './launch.js';
 import type { BrowserProgram } from './own-browser.js';
+import type { PageWork } from './page.js';
 import { type PageServer, startPageServer } from './page-server.js';
 
 export interface BrowserOptions {
@@ -91,7 +93,16 @@ export class BrowserEngine implements Engine {
     }
   }
 
-  async execute(job: Job, sink: Sink): Promise<Profile> {
+  execute(job: Job, sink: Sink): Promise<Profile> {
+    return this.perform({ job }, sink);
+  }
+
+  search(task: GraphTask, signal?: AbortSignal): Promise<Searched> {
+    const ignore = (): void => undefined;
+    return this.perform({ task }, { signal, progress: ignore, trials: ignore, tree: ignore });
+  }
+
+  private async perform<Value>(work: PageWork, sink: Sink): Promise<Value> {
     sink.signal?.throwIfAborted();
     const abort = (): void => void this.page.evaluate(() => window.hoptree.abort()).catch(() => undefined);
     const sinkErrors: unknown[] = [];
@@ -101,14 +112,14 @@ export class BrowserEngine implements Engine {
     };
     sink.signal?.addEventListener('abort', abort);
     try {
-      const outcome = await new Promise<Outcome<Profile>>((ended, reject) => {
+      const outcome = await new Promise<Outcome<unknown>>((ended, reject) => {
         this.interrupt = reject;
-        this.server.receiver = { n: job.spec.n, sink, ended, failed };
-        this.call(this.page.evaluate((sent) => window.hoptree.start(sent), job)).catch(reject);
+        this.server.receiver = { work, sink, ended, failed };
+        this.call(this.page.evaluate(() => window.hoptree.start())).catch(reject);
       });
       if (sinkErrors.length > 0) throw sinkErrors[0];
       sink.signal?.throwIfAborted();
-      return unwrap(outcome);
+      return unwrap(outcome) as Value;
     } finally {
       sink.signal?.removeEventListener('abort', abort);
       this.server.receiver = this.interrupt = null;

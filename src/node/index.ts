@@ -1,11 +1,14 @@
 // The library in Node: the browser's API, with WebGPU reached through a headless browser.
+import type { GraphProblem } from '../model/graph-problem.js';
 import type { RunResult } from '../model/result.js';
 import type { Problem } from '../model/spec.js';
 import { openSimulator, runOnce, type RunOptions, type Simulator } from '../trees/simulator.js';
+import { solveGraph, type SolveResult } from '../trees/solve.js';
+import { type ExactOptions, prover } from './exact/prover.js';
 import { nodePlatform, type NodeSimulatorOptions } from './platform.js';
 
 export * from '../index.js';
-export type { NodeSimulatorOptions as SimulatorOptions };
+export type { ExactOptions as SolveOptions, NodeSimulatorOptions as SimulatorOptions };
 
 /** Starts a browser, or threads, for several runs. Close it when done. */
 export async function createSimulator(options: NodeSimulatorOptions = {}): Promise<Simulator> {
@@ -15,4 +18,9 @@ export async function createSimulator(options: NodeSimulatorOptions = {}): Promi
 /** Runs the trials of one problem. */
 export async function run(problem: Problem, options: NodeSimulatorOptions & RunOptions = {}): Promise<RunResult> {
   return runOnce(nodePlatform(options), problem, options);
+}
+
+/** Finds a light tree in the caller's own graph, with a proved lower bound; with `exact`, the lightest. */
+export async function solve(problem: GraphProblem, options: NodeSimulatorOptions & ExactOptions = {}): Promise<SolveResult> {
+  return solveGraph(nodePlatform(options), problem, options, prover(options));
 }

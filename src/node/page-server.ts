@@ -3,17 +3,17 @@ import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { emptyTree, type Tree } from '../model/tree.js';
 import type { Sink } from '../trees/engine.js';
-import type { JobEvent, Outcome } from '../trees/remote.js';
-import type { Profile } from '../trees/runner.js';
+import { fromJson, type JobEvent, type Outcome, toJson } from '../trees/remote.js';
 import { serveOnLoopback } from './loopback.js';
 import { builtFile } from './package-files.js';
+import type { PageWork } from './page.js';
 
 /** The job that the page is running. */
 export interface Receiver {
-  n: number;
+  work: PageWork;
   sink: Sink;
   /** The page has finished with the job. */
-  ended(outcome: Outcome<Profile>): void;
+  ended(outcome: Outcome<unknown>): void;
   /** The sink threw. */
   failed(error: unknown): void;
 }
@@ -38,14 +38,15 @@ export async function startPageServer(): Promise<PageServer> {
   let arriving: Tree | null = null;
 
   async function receive(receiver: Receiver, route: string, query: URLSearchParams, body: Buffer): Promise<Uint8Array | undefined> {
-    const { sink } = receiver;
+    const { sink, work } = receiver;
+    if (route === 'work') return Buffer.from(toJson(work));
     if (route === 'weigh') {
       const draws = new Float64Array(new Uint8Array(body).buffer);
       await sink.weigh?.(draws, query.get('scale') === 'uniform' ? 'uniform' : 'exponential');
       return new Uint8Array(draws.buffer);
     }
-    if (route === 'tree-part') {
-      arriving ??= emptyTree(receiver.n);
+    if (route === 'tree-part' && 'job' in work) {
+      arriving ??= emptyTree(work.job.spec.n);
       new Uint8Array(arriving[query.get('part') === 'parent' ? 'parent' : 'weight'].buffer).set(body, Number(query.get('offset')));
     } else if (route === 'event') {
       const event = JSON.parse(body.toString()) as JobEvent;
@@ -54,7 +55,7 @@ export async function startPageServer(): Promise<PageServer> {
     } else {
       const tree = arriving;
       arriving = null;
-      if (route === 'outcome') receiver.ended(JSON.parse(body.toString()) as Outcome<Profile>);
+      if (route === 'outcome') receiver.ended(fromJson(body.toString()));
       else if (tree) await sink.tree({ ...tree, ...(query.has('representatives') && { representatives: new Int32Array(new Uint8Array(body).buffer) }) });
     }
     return undefined;

@@ -1,18 +1,21 @@
 // The script of the headless page. It runs the engine, and posts its output to the loopback server.
 import { GpuBackend } from '../gpu/backend.js';
+import type { GraphTask } from '../model/graph-problem.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { Tree } from '../model/tree.js';
 import { type Job, LocalEngine, type Sink } from '../trees/engine.js';
 import type { PhiloxRequest, PhiloxResult } from '../trees/philox-loop.js';
-import { type JobEvent, type Outcome, outcomeOf, throttledProgress } from '../trees/remote.js';
+import { fromJson, type JobEvent, type Outcome, outcomeOf, throttledProgress, toJson } from '../trees/remote.js';
 
 export interface PageApi {
   open(hardwareShaders: boolean): Promise<Outcome<DeviceInfo>>;
-  /** Returns at once, so that no Puppeteer call lasts as long as a job. */
-  start(job: Job): void;
+  /** Fetches its work from the server and returns at once, so that no Puppeteer call is long or large. */
+  start(): void;
   abort(): void;
   philox(request: PhiloxRequest): Promise<Outcome<PhiloxResult>>;
 }
+
+export type PageWork = { job: Job } | { task: GraphTask };
 
 declare global {
   interface Window {
@@ -46,7 +49,7 @@ async function postTree(tree: Tree): Promise<void> {
   await post(`tree-end${tree.representatives ? '?representatives' : ''}`, tree.representatives ?? '');
 }
 
-async function runJob(job: Job): Promise<void> {
+async function runWork(): Promise<void> {
   aborter = new AbortController();
   let reported = Promise.resolve();
   const sink: Sink = {
@@ -58,14 +61,15 @@ async function runJob(job: Job): Promise<void> {
     tree: postTree,
     weigh: async (draws, scale) => draws.set(new Float64Array(await post(`weigh?scale=${scale}`, draws))),
   };
-  const outcome = await outcomeOf(() => engine.execute(job, sink));
+  const work = fromJson<PageWork>(new TextDecoder().decode(await post('work', '')));
+  const outcome = await outcomeOf<unknown>(() => ('job' in work ? engine.execute(work.job, sink) : engine.search(work.task, sink.signal)));
   await reported;
-  await post('outcome', JSON.stringify(outcome));
+  await post('outcome', toJson(outcome));
 }
 
 window.hoptree = {
   open: (hardwareShaders) => outcomeOf(async () => (engine = new LocalEngine(await GpuBackend.open(undefined, hardwareShaders))).device),
-  start: (job) => void runJob(job),
+  start: () => void runWork(),
   abort: () => aborter.abort(),
   philox: (request) => outcomeOf(() => engine.philox(request)),
 };

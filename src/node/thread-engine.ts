@@ -2,9 +2,10 @@ import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { CpuBackend } from '../cpu/backend.js';
 import { bytesPerVertex } from '../model/footprint.js';
+import type { GraphTask } from '../model/graph-problem.js';
 import type { DeviceInfo } from '../model/result.js';
 import { trialCost } from '../trees/cost.js';
-import { type Engine, type Job, LocalEngine, type Sink } from '../trees/engine.js';
+import { type Engine, type Job, LocalEngine, type Searched, type Sink } from '../trees/engine.js';
 import type { PhiloxRequest, PhiloxResult } from '../trees/philox-loop.js';
 import { unwrap } from '../trees/remote.js';
 import type { Profile } from '../trees/runner.js';
@@ -41,6 +42,10 @@ export class ThreadEngine implements Engine {
       sink.signal?.throwIfAborted();
       throw error;
     }
+  }
+
+  search(task: GraphTask, signal?: AbortSignal): Promise<Searched> {
+    return this.local.search(task, signal);
   }
 
   philox(request: PhiloxRequest): Promise<PhiloxResult> {

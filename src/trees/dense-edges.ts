@@ -1,6 +1,7 @@
 import type { Words } from '../model/backend.js';
 import { type Scale, timeToUniform } from '../model/laws.js';
 import { KEY_COUNT, keyToUniform, MAX_KEY } from '../model/philox.js';
+import { ln } from '../model/portable-math.js';
 import { type Batch, drawFields, perTrial } from './batch.js';
 import { type EdgeChunk, EdgeList, type KeyRange } from './edge-list.js';
 import type { EdgeSource } from './edge-source.js';
@@ -15,7 +16,7 @@ const FIRST_SLAB_DEGREE = 3;
 const FILTER_COST = 3;
 
 export function firstScanShare(n: number): number {
-  return Math.min(1, (Math.log(n) + CONNECTIVITY_MARGIN) / n);
+  return Math.min(1, (ln(n) + CONNECTIVITY_MARGIN) / n);
 }
 
 /** Host side of the dense-scan and filter-edges kernels. */

@@ -1,10 +1,14 @@
 import type { Backend } from '../model/backend.js';
 import { checkSize } from '../model/footprint.js';
+import type { GraphTask } from '../model/graph-problem.js';
 import { type Weigh, weigher } from '../model/laws.js';
 import type { DeviceInfo, Trial } from '../model/result.js';
 import type { Spec, TreeKind } from '../model/spec.js';
 import type { Tree } from '../model/tree.js';
 import type { Batch, Built, Tuning } from './batch.js';
+import { buildBestTrees } from './best/best.js';
+import type { Bracketed } from './best/optimise.js';
+import { searchGraph } from './best/search-graph.js';
 import { trialCost } from './cost.js';
 import { buildGreedyTrees } from './greedy.js';
 import { Pacer } from './pacer.js';
@@ -32,15 +36,21 @@ export interface Sink {
   tree(tree: Tree): void | Promise<void>;
 }
 
+export interface Searched {
+  found: Bracketed;
+  seconds: number;
+}
+
 /** Something that runs jobs: a backend in this thread, a browser, or worker threads. */
 export interface Engine {
   readonly device: DeviceInfo;
   execute(job: Job, sink: Sink): Promise<Profile | null>;
+  search(task: GraphTask, signal?: AbortSignal): Promise<Searched>;
   philox(request: PhiloxRequest): Promise<PhiloxResult>;
   close(): Promise<void>;
 }
 
-const BUILDERS: Record<TreeKind, (batch: Batch) => Promise<Built[]>> = { greedy: buildGreedyTrees, mst: buildUnboundedTrees, spliced: buildSplicedTrees };
+const BUILDERS: Record<TreeKind, (batch: Batch) => Promise<Built[]>> = { greedy: buildGreedyTrees, mst: buildUnboundedTrees, spliced: buildSplicedTrees, best: buildBestTrees };
 
 /** Batches grow until they take this long, so results come steadily and an interruption loses little. */
 const BATCH_SECONDS = 0.5;
@@ -92,6 +102,13 @@ export class LocalEngine implements Engine {
       wanted = trials * Math.min(8, BATCH_SECONDS / Math.max(seconds, 1e-6));
     }
     return runner.profile;
+  }
+
+  async search(task: GraphTask, signal?: AbortSignal): Promise<Searched> {
+    const runner = new Runner(this.backend, this.pacer, { signal });
+    const startedAt = runner.now();
+    const found = await searchGraph(runner, task).finally(() => runner.releaseAll());
+    return { found, seconds: runner.now() - startedAt };
   }
 
   philox(request: PhiloxRequest): Promise<PhiloxResult> {

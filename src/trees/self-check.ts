@@ -26,6 +26,8 @@ const TWIN_CASES: [name: string, problem: Problem, options?: CollectOptions][] =
   ['dense greedy tree', { n: 2999, diameter: 7, terminals: 2000, graph: 'dense' }],
   ['lazy MST', { n: 100_003, graph: 'lazy' }],
   ['lazy greedy tree', { n: 100_003, diameter: 9, terminals: 70_000, graph: 'lazy' }],
+  ['spliced tree', { n: 1999, depth: 12, tree: 'spliced', split: 0.3 }],
+  ['optimised tree', { n: 999, depth: 5, terminals: 700, tree: 'best', effort: 30 }],
 ];
 
 const MEAN_CASES: [name: string, problem: Problem][] = [

@@ -23,10 +23,8 @@ const SMALL_GAIN = 1e-3;
 const RESTART_EDGES = 50_000;
 const MOST_RESTARTS = 8;
 
-/** The minimum spanning tree of `members`, less the leaves that are not terminals. */
-function prunedSpanningTree(graph: SparseGraph, members: Uint8Array, isTerminal: Uint8Array): Candidate {
-  const { n, low, high, weight } = graph;
-  const spanning = spanningForest(graph, members);
+/** A tree less its leaves that are not terminals. */
+export function prunedTree({ n, low, high, weight }: SparseGraph, spanning: Int32Array, isTerminal: Uint8Array): Candidate {
   const degree = new Int32Array(n);
   const neighbours = new Int32Array(n);
   for (const edge of spanning) {
@@ -55,7 +53,7 @@ async function descend(graph: SparseGraph, isTerminal: Uint8Array, start: Uint8A
     const regions = findRegions(graph, centres);
     await pause();
     const network = new CentreNetwork(graph, regions);
-    const tree = prunedSpanningTree(graph, network.onPaths, isTerminal);
+    const tree = prunedTree(graph, spanningForest(graph, network.onPaths), isTerminal);
     const gained: boolean = !best || tree.weight < best.weight * (1 - SMALL_GAIN);
     if (!best || tree.weight < best.weight) best = tree;
     if (!gained || pass === MOST_PASSES) return best;

@@ -1,0 +1,24 @@
+import { InputError } from '../model/errors.js';
+import { readEdgeList } from './read-edge-list.js';
+import { isStp, readStp } from './read-stp.js';
+import { readLines } from './text.js';
+import type { DecimalMark } from './weights.js';
+
+export interface GraphFile {
+  edges: { u: string; v: string; weight: number }[];
+  /** Null if the format has no way to list them. */
+  terminals: string[] | null;
+  root: string | null;
+}
+
+export interface ReadOptions {
+  encoding?: string;
+  decimal?: DecimalMark;
+}
+
+/** Reads a graph in any of the formats. The content decides which, not the file's name. */
+export function readGraph(bytes: Uint8Array, { encoding, decimal }: ReadOptions = {}): GraphFile {
+  const lines = readLines(bytes, encoding);
+  if (lines.length === 0) throw new InputError('the file is empty');
+  return isStp(lines) ? readStp(lines, decimal) : readEdgeList(lines, decimal);
+}

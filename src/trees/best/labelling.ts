@@ -1,0 +1,117 @@
+// A depth label for each vertex fixes a tree: every vertex takes its lightest edge to a smaller label.
+import { type Centre, hopsFrom, type Instance, type Solution, solutionOf } from './instance.js';
+
+const NO_ARC = -1;
+
+/** The trees of one centre, as labellings. A label above the depth leaves the vertex out. */
+export class Labelling {
+  readonly hops: Int32Array;
+  private readonly label: Int32Array;
+  private readonly parentArc: Int32Array;
+  private readonly arcWeight: Float64Array;
+  private readonly absent: number;
+  private random = 1;
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly centre: Centre,
+  ) {
+    const { graph } = instance;
+    this.hops = hopsFrom(graph, centre.roots);
+    this.label = new Int32Array(graph.n);
+    this.parentArc = new Int32Array(graph.n);
+    this.arcWeight = new Float64Array(graph.arcEdge.length);
+    for (let arc = 0; arc < this.arcWeight.length; arc++) this.arcWeight[arc] = graph.weight[graph.arcEdge[arc]];
+    this.absent = instance.depth + 1;
+  }
+
+  /** The tree of any labels at all: impossible ones are mended, and needless vertices dropped. */
+  decode(wanted: ArrayLike<number>): Solution {
+    const { graph, isTerminal, depth } = this.instance;
+    const { label, hops, parentArc, absent } = this;
+    const levels: number[][] = [];
+    const needed = isTerminal.slice();
+    const enqueue = (v: number): void => void (levels[label[v]] ??= []).push(v);
+    for (let v = 0; v < graph.n; v++) {
+      label[v] = hops[v] === 0 ? 0 : Math.min(Math.max(wanted[v], hops[v]), isTerminal[v] ? depth : absent);
+      if (needed[v]) enqueue(v);
+    }
+    for (let level = levels.length - 1; level >= 1; level--) {
+      for (const v of levels[level] ?? []) {
+        if (label[v] !== level) continue;
+        const found = this.lightestArcAbove(v, label, level);
+        const parent = graph.arcHead[found === NO_ARC ? this.lightestArcAbove(v, hops, level) : found];
+        if (found === NO_ARC) label[parent] = level - 1;
+        if (found === NO_ARC || !needed[parent]) enqueue(parent);
+        needed[parent] = 1;
+      }
+    }
+    for (let v = 0; v < graph.n; v++) if (!needed[v] && label[v] > 0) label[v] = absent;
+    const edges = this.centre.edge < 0 ? [] : [this.centre.edge];
+    for (let v = 0; v < graph.n; v++) {
+      parentArc[v] = label[v] === 0 || label[v] === absent ? NO_ARC : this.lightestArcAbove(v, label, label[v]);
+      if (parentArc[v] !== NO_ARC) edges.push(graph.arcEdge[parentArc[v]]);
+    }
+    return solutionOf(graph, Int32Array.from(edges));
+  }
+
+  /** Moves single labels of the last decoded tree, accepting a rise of up to `slack`, which falls to 0. */
+  anneal(sweeps: number, slack: number): Solution {
+    const { label, hops, absent } = this;
+    const { isTerminal, depth } = this.instance;
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      const allowed = slack * Math.max(0, 1 - sweep / (0.9 * sweeps));
+      for (let v = 0; v < label.length; v++) {
+        if (hops[v] === 0 || hops[v] > depth) continue;
+        const last = isTerminal[v] ? depth : absent;
+        const pick = this.nextRandom();
+        const wanted = pick % 4 === 0 || label[v] === absent ? hops[v] + ((pick >> 2) % (last - hops[v] + 1)) : pick % 4 === 1 && !isTerminal[v] ? absent : label[v] + (pick & 4 ? 1 : -1);
+        if (wanted !== label[v] && wanted >= hops[v] && wanted <= last) this.tryMove(v, wanted, (allowed * this.nextRandom()) / 0x1000000);
+      }
+    }
+    return this.decode(label);
+  }
+
+  private nextRandom(): number {
+    this.random = (Math.imul(this.random, 1664525) + 1013904223) | 0;
+    return (this.random ^ (this.random >>> 13)) >>> 8;
+  }
+
+  private lightestArcAbove(v: number, levelOf: Int32Array, level: number): number {
+    const { starts, arcHead } = this.instance.graph;
+    for (let arc = starts[v]; arc < starts[v + 1]; arc++) if (levelOf[arcHead[arc]] < level) return arc;
+    return NO_ARC;
+  }
+
+  private tryMove(v: number, to: number, allowed: number): void {
+    const { label, parentArc, arcWeight, absent } = this;
+    const { starts, arcHead } = this.instance.graph;
+    const from = label[v];
+    const ownArc = to === absent ? NO_ARC : this.lightestArcAbove(v, label, to);
+    if (to !== absent && ownArc === NO_ARC) return;
+    let rise = (to === absent ? 0 : arcWeight[ownArc]) - (from === absent ? 0 : arcWeight[parentArc[v]]);
+
+    // Only neighbours with a label between the old and the new one can change parents.
+    const [low, high] = [Math.min(from, to), Math.min(Math.max(from, to), absent - 1)];
+    label[v] = to;
+    for (let arc = starts[v]; arc < starts[v + 1]; arc++) {
+      const other = arcHead[arc];
+      if (label[other] <= low || label[other] > high) continue;
+      if (to < from) rise += Math.min(0, arcWeight[arc] - arcWeight[parentArc[other]]);
+      else if (arcHead[parentArc[other]] === v) {
+        const replacement = this.lightestArcAbove(other, label, label[other]);
+        rise += replacement === NO_ARC ? Infinity : arcWeight[replacement] - arcWeight[arc];
+        if (rise > allowed) break;
+      }
+    }
+    if (rise > allowed) {
+      label[v] = from;
+      return;
+    }
+    parentArc[v] = ownArc;
+    for (let arc = starts[v]; arc < starts[v + 1]; arc++) {
+      const other = arcHead[arc];
+      if (label[other] > low && label[other] <= high) parentArc[other] = this.lightestArcAbove(other, label, label[other]);
+    }
+  }
+}
