@@ -17,9 +17,9 @@ const SEGMENT: Plot.VectorShapeImplementation = {
   },
 };
 
-/** A legend made of marks, in the top right corner, so that a saved SVG carries it. */
-export function legendMarks(entries: LegendEntry[]): Plot.Markish[] {
-  const left = -LETTER_WIDTH * Math.max(0, ...entries.map((entry) => entry.label.length));
+/** A legend made of marks, in the top right corner, so that a saved SVG carries it. It can stand just outside the frame. */
+export function legendMarks(entries: LegendEntry[], outside: boolean = false): Plot.Markish[] {
+  const left = outside ? 2 * KEY_WIDTH : -LETTER_WIDTH * Math.max(0, ...entries.map((entry) => entry.label.length));
   return entries.flatMap(({ label, colour, key }, row) => {
     const place = { frameAnchor: 'top-right', dy: 10 + ROW_HEIGHT * row } as const;
     const stroke = key === 'band' ? { strokeWidth: 10, strokeOpacity: 0.3 } : { strokeWidth: 1.75, strokeDasharray: 'dashes' in key ? key.dashes : undefined };

@@ -6,8 +6,11 @@ import { addBenchCommand } from './commands/bench.js';
 import { addDemoCommand } from './commands/demo.js';
 import { addDoctorCommand } from './commands/doctor.js';
 import { addGraphCommand } from './commands/graph.js';
+import { addReportCommand } from './commands/report.js';
+import { addReproduceCommand } from './commands/reproduce.js';
 import { addRunCommand } from './commands/run.js';
 import { addSolveCommand } from './commands/solve.js';
+import { addSweepCommand } from './commands/sweep.js';
 import { addTheoryCommand } from './commands/theory.js';
 import { notice } from './terminal.js';
 
@@ -19,7 +22,11 @@ const program = new Command('hoptree')
   .exitOverride()
   .configureOutput({ outputError: (text) => notice(text.replace(/^error: /, '').trim().replaceAll('\n', ' ')) });
 
-for (const add of [addRunCommand, addGraphCommand, addTheoryCommand, addSolveCommand, addBenchCommand, addDoctorCommand, addDemoCommand]) add(program);
+const commands = [
+  addRunCommand, addGraphCommand, addTheoryCommand, addSolveCommand, addSweepCommand, addReportCommand,
+  addReproduceCommand, addBenchCommand, addDoctorCommand, addDemoCommand,
+];
+for (const add of commands) add(program);
 
 try {
   await program.parseAsync();

@@ -1,4 +1,4 @@
-import { accessSync, constants, createWriteStream, realpathSync, statSync } from 'node:fs';
+import { accessSync, closeSync, constants, createWriteStream, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { Readable } from 'node:stream';
@@ -35,17 +35,33 @@ export function checkWritable(path: string, inputs: (string | undefined)[] = [])
   }
 }
 
-/** Replaces a file only once its new content is whole. Pipes and devices are written directly. */
-export async function writeWhole(path: string, chunks: Iterable<string>): Promise<void> {
+/** Refuses to replace a file that does not start as ours of this kind do. */
+export function checkOurs(path: string, start: string): void {
   const existing = statSync(path, { throwIfNoEntry: false });
-  if (existing && !existing.isFile()) return pipeline(Readable.from(chunks), createWriteStream(path));
+  if (!existing?.isFile() || existing.size === 0) return;
+  const descriptor = openSync(path, 'r');
+  const bytes = Buffer.alloc(Buffer.byteLength(start));
+  readSync(descriptor, bytes);
+  closeSync(descriptor);
+  if (bytes.toString() !== start) throw new InputError(`${JSON.stringify(path)} exists and is not hoptree's output of this kind; remove it or choose another name`);
+}
+
+/** Lets `write` fill a new file, which replaces `path` only once it is whole. Pipes and devices are written directly. */
+export async function replaceFile<Result>(path: string, write: (target: string) => Promise<Result>): Promise<Result> {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (existing && !existing.isFile()) return write(path);
   const target = existing ? realpathSync(path) : path;
   const partial = `${target}.${process.pid}.partial`;
   try {
-    await pipeline(Readable.from(chunks), createWriteStream(partial));
+    const result = await write(partial);
     await rename(partial, target);
+    return result;
   } catch (error) {
     await rm(partial, { force: true });
-    throw new Error(`could not write ${JSON.stringify(path)}: ${messageOf(error)}`, { cause: error });
+    throw error instanceof InputError ? error : new Error(`could not write ${JSON.stringify(path)}: ${messageOf(error)}`, { cause: error });
   }
+}
+
+export function writeWhole(path: string, chunks: Iterable<string>): Promise<void> {
+  return replaceFile(path, (target) => pipeline(Readable.from(chunks), createWriteStream(target)));
 }

@@ -1,8 +1,9 @@
 import { availableParallelism, totalmem } from 'node:os';
-import { wholeNumber } from '../model/checks.js';
+import { oneOf, wholeNumber } from '../model/checks.js';
 import { localPlatform } from '../trees/local-platform.js';
-import type { Platform, SimulatorOptions } from '../trees/simulator.js';
+import { BACKEND_CHOICES, type Platform, type SimulatorOptions } from '../trees/simulator.js';
 import { BrowserEngine } from './browser-engine.js';
+import { browserCandidates } from './launch.js';
 import { ThreadEngine } from './thread-engine.js';
 
 export interface NodeSimulatorOptions extends SimulatorOptions {
@@ -10,6 +11,11 @@ export interface NodeSimulatorOptions extends SimulatorOptions {
   browser?: string;
   /** The most threads for the CPU backend. Default: one for each core. */
   threads?: number;
+}
+
+/** Refuses bad options now, for a caller that will open its simulator later. */
+export function checkSimulatorOptions({ backend, browser }: NodeSimulatorOptions): void {
+  if (oneOf('backend', backend ?? 'auto', BACKEND_CHOICES) !== 'cpu') browserCandidates(browser, () => undefined);
 }
 
 export function nodePlatform(options: NodeSimulatorOptions): Platform {

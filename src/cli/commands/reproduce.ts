@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { addDeviceOptions, type DeviceFlags } from '../options.js';
+
+export interface ReproduceFlags extends DeviceFlags {
+  preset: string;
+  html: string;
+  out?: string;
+  json?: boolean;
+}
+
+export function addReproduceCommand(program: Command): void {
+  const command = program
+    .command('reproduce')
+    .description('check the paper claim by claim, and write a page of the findings')
+    .option('--preset <name>', 'smoke (seconds), quick (minutes) or full (for a real GPU)', 'quick')
+    .option('--html <file>', 'the page', 'hoptree-reproduce.html')
+    .option('--out <file>', 'keep the trials in this result file, and resume from it')
+    .option('--json', 'print the findings as one JSON object');
+  // The chart library takes a while to load, which other commands should not wait for.
+  addDeviceOptions(command).action(async (flags: ReproduceFlags) => (await import('../reproduction.js')).reproduce(flags));
+}

@@ -1,0 +1,70 @@
+import type { Spec } from '../model/spec.js';
+import type { Simulator } from '../trees/simulator.js';
+import { cellKey, cellOf, recordLine, toRecord, type TrialRecord } from './record.js';
+import { ResultFile } from './result-file.js';
+import { TrialStore } from './trial-store.js';
+
+export interface LaboratoryOptions {
+  /** Called when the first trial has to run, so that a finished sweep starts no browser. */
+  openSimulator: () => Promise<Simulator>;
+  signal: AbortSignal;
+  onNotice: (message: string) => void;
+  /** Told of each distinct trial, whether read from the file or run. */
+  onRecord?: (key: string, record: TrialRecord) => void;
+}
+
+/** Runs trials on one simulator, remembers which exist, and appends new ones to a result file. */
+export class Laboratory {
+  simulator: Simulator | null = null;
+  private file: ResultFile | null = null;
+  private readonly stores = new Map<string, TrialStore>();
+
+  private constructor(private readonly options: LaboratoryOptions) {}
+
+  static async open(path: string | undefined, options: LaboratoryOptions): Promise<Laboratory> {
+    const laboratory = new Laboratory(options);
+    if (path !== undefined) laboratory.file = await ResultFile.open(path, (record, key) => laboratory.remember(key, record), options.onNotice);
+    return laboratory;
+  }
+
+  /** The runs of consecutive trials that are missing from a range. */
+  missing(spec: Spec, first: number, end: number): Spec[] {
+    const store = this.stores.get(cellKey(cellOf(spec)));
+    const runs: Spec[] = [];
+    for (let trial = first; trial < end; trial++) {
+      const firstTrial = trial;
+      while (trial < end && !store?.has(trial)) trial++;
+      if (trial > firstTrial) runs.push({ ...spec, firstTrial, trials: trial - firstTrial });
+    }
+    return runs;
+  }
+
+  async run(spec: Spec, onProgress: (fraction: number, saved: number) => void): Promise<void> {
+    const simulator = (this.simulator ??= await this.options.openSimulator());
+    const cell = cellOf(spec);
+    const key = cellKey(cell);
+    const unsaved: TrialRecord[] = [];
+    await simulator.run(spec, {
+      signal: this.options.signal,
+      onTrial: (trial) => void unsaved.push(toRecord(cell, simulator.device, trial)),
+      // Progress follows every batch, which makes one write of it.
+      onProgress: ({ fraction, done }) => {
+        const batch = unsaved.splice(0);
+        if (batch.length > 0) this.file?.append(batch.map(recordLine).join(''));
+        for (const record of batch) this.remember(key, record);
+        onProgress(fraction, done);
+      },
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.simulator?.close();
+    this.file?.close();
+  }
+
+  private remember(key: string, record: TrialRecord): void {
+    const store = this.stores.get(key) ?? new TrialStore();
+    this.stores.set(key, store);
+    if (store.add(record)) this.options.onRecord?.(key, record);
+  }
+}

@@ -1,0 +1,87 @@
+// One line of a result file: a trial with everything needed to understand it.
+import { InputError, messageOf } from '../model/errors.js';
+import { resolveSpec } from '../model/resolve-spec.js';
+import { type DeviceInfo, FORMAT, type Trial } from '../model/result.js';
+import type { Spec } from '../model/spec.js';
+
+/** A spec less its range of trials, so that asking for more trials leaves it the same. */
+export type Cell = Omit<Spec, 'trials' | 'firstTrial'>;
+
+export interface TrialRecord extends Trial {
+  format: number;
+  spec: Cell;
+  seed: number;
+  device: DeviceInfo;
+}
+
+const OPTIONAL_NUMBERS = ['depth', 'diameter', 'lowerBound', 'pieces', 'forestWeight', 'spliceWeight', 'baseWeight'] as const;
+
+export function cellOf(spec: Spec): Cell {
+  return Object.fromEntries(Object.entries(spec).filter(([name]) => name !== 'trials' && name !== 'firstTrial')) as Cell;
+}
+
+/** Equal for equal cells. Nulls are left out, so that an option added later does not rename old cells. */
+export function cellKey(cell: Cell): string {
+  return JSON.stringify(Object.entries(cell).filter(([, value]) => value !== null).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+export function toRecord(cell: Cell, device: DeviceInfo, trial: Trial): TrialRecord {
+  return { format: FORMAT, spec: cell, seed: cell.seed, device, ...trial };
+}
+
+export function recordLine(record: TrialRecord): string {
+  return `${JSON.stringify(record)}\n`;
+}
+
+/** Every field that the seed fixes, as one list. */
+export function resultNumbers(trial: Trial): number[] {
+  return [trial.weight, ...OPTIONAL_NUMBERS.map((name) => trial[name] ?? -1), ...(trial.levels ?? []).flatMap((level) => [level.size, level.weight])];
+}
+
+function isAmount(value: unknown): boolean {
+  return typeof value === 'number' && value >= 0 && value < Infinity;
+}
+
+function faultOf(record: Partial<TrialRecord>): string | null {
+  const { format, spec, device, trial, weight, seconds, levels } = record;
+  if (typeof format !== 'number' || typeof spec !== 'object' || spec === null) return 'it is not a hoptree trial';
+  if (format !== FORMAT) return `it has format ${format}, and this hoptree reads format ${FORMAT}`;
+  if (trial === undefined || !Number.isInteger(trial) || trial < 0) return 'it has no trial number';
+  if (!isAmount(weight) || !isAmount(seconds)) return 'it has no weight or no time';
+  if (typeof device?.adapter !== 'string' || (device.backend !== 'gpu' && device.backend !== 'cpu')) return 'it has no device';
+  if (levels !== undefined && !(Array.isArray(levels) && levels.every((level) => isAmount(level?.size) && isAmount(level.weight)))) return 'its levels are damaged';
+  const damaged = OPTIONAL_NUMBERS.find((name) => record[name] !== undefined && !isAmount(record[name]));
+  return damaged ? `its ${damaged} is not a number` : null;
+}
+
+/** Parses lines, and checks each distinct spec once. */
+export class RecordParser {
+  private readonly cells = new Map<string, { cell: Cell; key: string }>();
+
+  parse(line: string): { record: TrialRecord; key: string } {
+    let record: TrialRecord;
+    try {
+      record = JSON.parse(line) as TrialRecord;
+    } catch {
+      throw new InputError('it is not JSON');
+    }
+    const fault = faultOf(record ?? {});
+    if (fault) throw new InputError(fault);
+    const text = JSON.stringify(record.spec);
+    const known = this.cells.get(text) ?? this.learn(text, record.spec);
+    record.spec = known.cell;
+    return { record, key: known.key };
+  }
+
+  private learn(text: string, spec: Cell): { cell: Cell; key: string } {
+    try {
+      const cell = cellOf(resolveSpec(spec));
+      const key = cellKey(cell);
+      if (key !== cellKey(spec)) throw new Error('an option is missing');
+      this.cells.set(text, { cell, key });
+      return { cell, key };
+    } catch (error) {
+      throw new InputError(`its spec is damaged: ${messageOf(error)}`);
+    }
+  }
+}
