@@ -43,7 +43,7 @@ export const python = (...words) => [process.env.PYTHON ?? '/usr/bin/python3', h
 
 /** Compiles a rival, and returns the function that makes its command. */
 export function native(name) {
-  execFileSync('g++', ['-O3', '-march=native', '-o', join(scratch, name), here(`rivals/${name}.cpp`)]);
+  execFileSync('g++', ['-O3', '-march=native', '-ffast-math', '-o', join(scratch, name), here(`rivals/${name}.cpp`)]);
   return (...words) => [join(scratch, name), ...words];
 }
 

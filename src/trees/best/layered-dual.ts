@@ -15,6 +15,8 @@ const MOMENTUM = 0.9;
 const LAST_SMOOTHING = 0.025;
 /** Walks from the root multiply, so a vertex can be covered many times over. Its push back is capped. */
 const MOST_PUSH = 3;
+/** Between exact evaluations only arcs that are near a profit are looked at. */
+const STEPS_BETWEEN_EXACT = 8;
 /** Far more than the rounding error of the sums, so that the bound is safe. */
 const ROUNDING_MARGIN = 1e-11;
 
@@ -46,6 +48,12 @@ export class LayeredDual {
   /** profit[h][arc], and gathered[h][v]: the positive profits of the arcs from v into depth h. */
   private readonly profit: Float64Array[];
   private readonly gathered: Float64Array[];
+  /** Every other arc's number: one for each edge. */
+  private readonly everyPair: Int32Array;
+  /** Zero between uses. */
+  private readonly flows: Float64Array[];
+  /** For each depth, the pairs of arcs that the smoothed steps work on. */
+  private watched: Int32Array[] = [];
   /** The price of entering at depth 1, when any vertex may. */
   private toll = 0;
 
@@ -72,6 +80,8 @@ export class LayeredDual {
     this.price = lightest.map((least, v) => (this.priced[v] && instance.isTerminal[v] ? least : 0));
     this.layers = instance.depth + (centre ? 0 : 1);
     this.profit = Array.from({ length: this.layers + 1 }, (_, h) => new Float64Array(h < 2 ? 0 : this.ends.length));
+    this.everyPair = this.edges.map((_, i) => 2 * i);
+    this.flows = [0, 1].map(() => new Float64Array(this.ends.length));
     this.gathered = Array.from({ length: this.layers + 3 }, () => new Float64Array(n));
   }
 
@@ -83,6 +93,7 @@ export class LayeredDual {
     let best = { bound: this.exactBound(), price: this.price.slice() };
     for (let step = 1; step <= steps && best.bound < enough; step++) {
       const width = unit * (deep ? 0.5 : 1) * exp((ln(LAST_SMOOTHING) * step) / steps);
+      if (step === 1 || (steps - step + 1) % STEPS_BETWEEN_EXACT === 0) this.watchArcs(unit / 2 + 3 * width);
       this.findProfits(width);
       this.coverage(width).forEach((covered, v) => {
         velocity[v] = MOMENTUM * velocity[v] + (deep ? 0.02 : 0.03) * width * Math.max(-MOST_PUSH, 1 - covered);
@@ -90,7 +101,7 @@ export class LayeredDual {
         if (!this.priced[v] || (!isTerminal[v] && this.price[v] + velocity[v] > 0)) velocity[v] = -this.price[v];
         this.price[v] += velocity[v];
       });
-      const bound = (steps - step) % 10 === 0 ? this.exactBound() : -Infinity;
+      const bound = (steps - step) % STEPS_BETWEEN_EXACT === 0 ? this.exactBound() : -Infinity;
       if (bound > best.bound) best = { bound, price: this.price.slice() };
       await pause();
     }
@@ -126,11 +137,23 @@ export class LayeredDual {
     return this.layers < 2 ? -Infinity : this.price[v] - this.instance.omittedWeight + this.gathered[3][v];
   }
 
+  /** Call it just after an exact evaluation. The arcs left out keep their profits, which are too low to count. */
+  private watchArcs(margin: number): void {
+    const found = new Int32Array(this.everyPair.length);
+    this.watched = this.profit.map((profit) => {
+      let count = 0;
+      for (let arc = 0; arc < profit.length; arc += 2) if (profit[arc] > -margin || profit[arc + 1] > -margin) found[count++] = arc;
+      return found.slice(0, count);
+    });
+  }
+
   private findProfits(width: number): void {
     const { ends, weight, price, layers } = this;
     for (let h = layers; h >= 2; h--) {
       const [profit, deeper, gathered, below] = [this.profit[h], this.profit[h + 1], this.gathered[h].fill(0), this.gathered[h + 1]];
-      for (let arc = 0; arc < ends.length; arc += 2) {
+      const pairs = width === 0 ? this.everyPair : this.watched[h];
+      for (let pair = 0; pair < pairs.length; pair++) {
+        const arc = pairs[pair];
         const u = ends[arc];
         const v = ends[arc + 1];
         profit[arc] = price[v] - weight[arc >> 1] + below[v] - (h < layers ? ramp(deeper[arc + 1], width) : 0);
@@ -164,21 +187,23 @@ export class LayeredDual {
   /** How many times the profitable walks from the root cover each vertex: the gradient is one less this. */
   private coverage(width: number): Float64Array {
     const { ends, priced } = this;
-    const flow = new Float64Array(ends.length);
+    let [flow, flowAbove] = this.flows;
     let above = this.price.map((_, v) => priced[v] * slope(this.entryProfit(v), width));
     const total = above.slice();
     for (let h = 2; h <= this.layers; h++) {
       const profit = this.profit[h];
       const here = h === 2 ? above.map((_, v) => priced[v] * slope(this.omittedProfit(v), width)) : new Float64Array(above.length);
-      for (let arc = 0; arc < ends.length; arc += 2) {
-        const forward = profit[arc] <= -width / 2 ? 0 : slope(profit[arc], width) * (above[ends[arc]] - flow[arc + 1]);
-        const backward = profit[arc + 1] <= -width / 2 ? 0 : slope(profit[arc + 1], width) * (above[ends[arc + 1]] - flow[arc]);
-        here[ends[arc + 1]] += flow[arc] = forward;
-        here[ends[arc]] += flow[arc + 1] = backward;
+      const pairs = this.watched[h];
+      for (let pair = 0; pair < pairs.length; pair++) {
+        const arc = pairs[pair];
+        here[ends[arc + 1]] += flow[arc] = profit[arc] <= -width / 2 ? 0 : slope(profit[arc], width) * (above[ends[arc]] - flowAbove[arc + 1]);
+        here[ends[arc]] += flow[arc + 1] = profit[arc + 1] <= -width / 2 ? 0 : slope(profit[arc + 1], width) * (above[ends[arc + 1]] - flowAbove[arc]);
       }
+      [flow, flowAbove] = [flowAbove.fill(0), flow];
       for (let v = 0; v < here.length; v++) total[v] += here[v];
       above = here;
     }
+    flowAbove.fill(0);
     // On a deep graph the count can overflow, and then only its sign matters.
     return total.map((count) => (count < Infinity ? Math.max(0, count) : Number.MAX_VALUE));
   }

@@ -34,7 +34,7 @@ const USEFUL_DEPTH = 24;
 /** Deeper than this the layered model is slow, and says no more than the bound for any depth. */
 const DEEPEST_DUAL = 100;
 /** Edges for each vertex on each of two lists. A shallow tree needs more, and can afford them. */
-const candidatesPerVertex = (depth: number): number => Math.max(3, Math.ceil(80 / (depth * depth)));
+const candidatesPerVertex = (depth: number): number => Math.max(2, Math.ceil(80 / (depth * depth)));
 /** In arcs visited. Small graphs get more centres, attempts and annealing, up to about this much work each. */
 const SMALL_WORK = 3e6;
 const ALL_CENTRES_WORK = 6e6;
@@ -141,7 +141,9 @@ class Search {
     const { instance, best, lowerBound } = this;
     if (instance.depth > DEEPEST_DUAL || layeredArcs(instance) > MOST_LAYERED_ARCS || this.cannotImprove(lowerBound)) return { bound: lowerBound, dual: null };
     const dual = new LayeredDual(instance, centre);
-    const steps = Math.ceil(this.options.effort * (layeredArcs(instance) < SMALL_WORK / 10 ? 3 : 1.2));
+    // Small graphs can afford more steps, and deep trees start from a closer bound.
+    const stepsPerSweep = layeredArcs(instance) < SMALL_WORK / 10 ? 3 : instance.depth > 6 ? 0.8 : 1.2;
+    const steps = Math.ceil(this.options.effort * stepsPerSweep);
     const bound = await dual.ascend(steps, best.weight / this.terminals, best.weight, this.pause);
     return { bound: Math.max(lowerBound, bound), dual };
   }

@@ -1,0 +1,115 @@
+// Runs the sweeps behind docs/open-problems.md, prints its tables and draws its figures.
+// Usage: node bench/open-problems.js FOLDER. The result files stay in FOLDER, so it resumes.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as Plot from '@observablehq/plot';
+import { parseHTML } from 'linkedom';
+import { mean, sampleStandardDeviation } from 'simple-statistics';
+import { hoptree, printTable, scratch } from './measure.js';
+
+const folder = process.argv[2];
+if (!folder) throw new Error('name a folder for the result files');
+mkdirSync(folder, { recursive: true });
+
+const COLOURS = ['#2b8fd0', '#d55e00', '#009e73'];
+
+function command(words) {
+  const [program, ...rest] = hoptree(words).slice(0, -1);
+  execFileSync(program, rest, { stdio: ['ignore', 'ignore', 'inherit'] });
+}
+
+function sweep(name, ...grids) {
+  const file = join(folder, `${name}.jsonl`);
+  for (const grid of grids) command(`sweep ${grid} --backend cpu --out ${file}`);
+  const records = readFileSync(file, 'utf8').trimEnd().split('\n').map((line) => JSON.parse(line));
+  return (wanted) => records.filter(({ spec }) => Object.entries(wanted).every(([option, value]) => spec[option] === value)).sort((a, b) => a.trial - b.trial);
+}
+
+function estimate(values) {
+  return { value: mean(values), error: sampleStandardDeviation(values) / Math.sqrt(values.length) };
+}
+
+function saveFigure(name, svg) {
+  // A white ground and a fixed ink, so that it reads on a dark page too.
+  const standalone = svg.replace('<svg ', '<svg xmlns="http://www.w3.org/2000/svg" color="#1b1f24" ').replace('</style>', '</style><rect width="100%" height="100%" fill="#fff"/>');
+  writeFileSync(new URL(`../docs/figures/${name}.svg`, import.meta.url), `${standalone}\n`);
+}
+
+/** Rows have a series, an x, and the estimates `found` and `bound`. Dots are trees found; a band reaches to the proved bound. */
+function present(name, rows, x, y, digits) {
+  const shown = ({ value, error }) => `${value.toFixed(digits)} ± ${error.toFixed(digits)}`;
+  printTable(`${name}: ${y.label}`, ['', x.label, 'tree found', 'proved bound'], rows.map((row) => [row.series, row.x, shown(row.found), shown(row.bound)]));
+  const series = [...new Set(rows.map((row) => row.series))];
+  const found = (row) => row.found.value;
+  const chart = Plot.plot({
+    document: parseHTML('<html></html>').document,
+    width: 680,
+    height: 340,
+    margin: 45,
+    marginLeft: 60,
+    style: { fontSize: '13px' },
+    color: { domain: series, range: COLOURS },
+    x: { type: 'log', inset: 12, ticks: [...new Set(rows.map((row) => row.x))], tickFormat: String, labelAnchor: 'center', labelArrow: 'none', ...x },
+    y: { grid: true, nice: true, labelArrow: 'none', ...y },
+    marks: [
+      Plot.areaY(rows, { x: 'x', y1: found, y2: (row) => row.bound.value, fill: 'series', fillOpacity: 0.2 }),
+      Plot.ruleX(rows, { x: 'x', y1: (row) => found(row) - 2 * row.found.error, y2: (row) => found(row) + 2 * row.found.error, stroke: 'series' }),
+      Plot.line(rows, { x: 'x', y: found, stroke: 'series' }),
+      Plot.dot(rows, { x: 'x', y: found, fill: 'series', symbol: 'series', r: 4 }),
+      series.map((label, i) => Plot.text([label], { frameAnchor: 'top-right', dx: -120 * (series.length - 1 - i), dy: -30, fill: COLOURS[i], fontWeight: 600 })),
+    ],
+  });
+  saveFigure(name, chart.outerHTML);
+}
+
+function bracket(trials, transform) {
+  return { found: estimate(trials.map((trial) => transform(trial.weight, trial.trial))), bound: estimate(trials.map((trial) => transform(trial.lowerBound, trial.trial))) };
+}
+
+const laws = ['exp', 'uniform', 'pareto'];
+const depthTwo = sweep('depth-two', ...[[100, 100], [300, 60], [1000, 30], [3000, 14]].map(([n, trials]) => `--n ${n} --depth 2 --tree best --weights ${laws} --seed ${n} --trials ${trials}`));
+present(
+  'depth-two',
+  laws.flatMap((weights) => [100, 300, 1000, 3000].map((n) => ({ series: weights, x: n, ...bracket(depthTwo({ n, weights }), (weight) => 1.5 * Math.cbrt(n) - weight) }))),
+  { label: 'n' },
+  { label: 'c = 1.5 n^(1/3) − weight' },
+  2,
+);
+
+const depths = [3, 4, 5, 6, 8, 10, 12];
+const decay = sweep('decay', `--n 1e3 --depth ${depths} --tree best,mst --trials 10`, `--n 1e4 --depth 2,${depths},20,40 --tree greedy,spliced,best,mst --trials 4`);
+present(
+  'decay',
+  [1e3, 1e4].flatMap((n) => depths.map((depth) => ({ series: `n = ${n}`, x: depth, ...bracket(decay({ n, depth, tree: 'best' }), (weight, trial) => weight - decay({ n, tree: 'mst' })[trial].weight) }))),
+  { label: 'depth', type: 'linear' },
+  { label: 'excess over the MST of the same graph', type: 'log', tickFormat: '~g' },
+  4,
+);
+command(`report ${join(folder, 'decay.jsonl')} --html ${join(scratch, 'decay.html')}`);
+saveFigure('threshold', parseHTML(readFileSync(join(scratch, 'decay.html'), 'utf8')).document.querySelectorAll('svg')[1].outerHTML);
+
+const shares = [0.02, 0.1, 0.2, 0.4, 0.6, 0.8];
+const steiner = sweep('steiner', `--n 2000 --terminals ${shares.map((share) => `${100 * share}%`)} --depth 2000 --tree best --trials 10`);
+present(
+  'steiner',
+  shares.map((share) => ({ series: 'n = 2000', x: share, ...bracket(steiner({ terminals: 2000 * share }), (weight) => weight) })),
+  { label: 'α = m/n', type: 'linear' },
+  { label: 'weight with no bound' },
+  4,
+);
+
+const fewDepths = [3, 4, 5, 6, 8, 12];
+const few = sweep('few-terminals', `--n 2000 --terminals 10,100,1000 --depth ${fewDepths},2000 --tree best --trials 8`);
+present(
+  'few-terminals',
+  [10, 100, 1000].flatMap((terminals) =>
+    fewDepths.map((depth) => {
+      const [bounded, free] = [few({ terminals, depth }), few({ terminals, depth: 2000 })];
+      return { series: `m = ${terminals}`, x: depth, ...bracket(bounded, (weight, trial) => weight / free[trial].weight) };
+    }),
+  ),
+  { label: 'depth', type: 'linear' },
+  { label: 'weight over that of the tree found with no bound', type: 'log', tickFormat: '~g' },
+  3,
+);
