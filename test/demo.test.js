@@ -124,7 +124,9 @@ test('controls change the run; its numbers are the command line\'s; its URL brin
   await page.select('[name=weights]', 'uniform');
   await type('terminals', '100');
   await type('seed', '7');
-  await reach('done');
+  await until(async () => expect(`${await text('command')} ${await text('summary')} ${await text('right-label')}`).toMatch(/--seed 7 .* over 3 trials.* depth \d/));
+  await page.click('#stop');
+  await reach('stopped');
   expect(await text('command')).toBe('hoptree run --n 150 --diameter 15 --terminals 100 --tree spliced --weights uniform --seed 7 --trials 3');
   expect(await text('adapter')).toMatch(/^WebGPU, \w/);
   const result = await expectCommandLineAgrees();
@@ -146,6 +148,16 @@ test('controls change the run; its numbers are the command line\'s; its URL brin
   const summary = await text('summary');
   await page.reload();
   await until(async () => expect(await text('summary')).toBe(summary));
+});
+
+test.each([6, 7])('best has its band, and under diameter %i is drawn from its centre', async (diameter) => {
+  await visit(`?n=120&diameter=${diameter}&tree=best&trials=2`);
+  await until(async () => expect(await text('threshold-chart')).toMatch(/holds the optimum/));
+  await until(async () => expect(await page.$eval('#threshold-chart [aria-label=area] path', (band) => band.getBBox().width)).toBeGreaterThan(20));
+  await page.click('#stop');
+  expect(await text('left-label')).toMatch(/^Best tree: depth 3,/);
+  expect(await text('level-shown')).toBe('3 of 3');
+  expect((await ink()).left).toBeGreaterThan(1000);
 });
 
 test('during a run at n = 10^7 the controls answer, and a change frees the buffers', async () => {
@@ -184,7 +196,7 @@ test('a lost device gets a message, and the run goes on', async () => {
     await page.workers()[0].evaluate(() => globalThis.device.destroy());
     expect(await text('notice')).toMatch(/The WebGPU device was lost .* starting again/);
   });
-  expect(await text('tree-message')).toMatch(/device that draws the tree was lost/);
+  await until(async () => expect(await text('tree-message')).toMatch(/device that draws the tree was lost/));
 });
 
 test('nonsense in the URL or a field gets a message, and stays text', async () => {

@@ -17,7 +17,8 @@ function spread(vertex: number): number {
   return (vertex * GOLDEN) % 1;
 }
 
-function walk({ parent }: Tree, farEnd: number): { order: number[]; level: Int32Array; size: Int32Array } {
+/** The tree's vertices from the root down, with the level and subtree size of each. */
+export function walk({ parent }: Tree, farEnd: number): { order: number[]; level: Int32Array; size: Int32Array } {
   const children = Array.from(parent, (): number[] => []);
   parent.forEach((above, v) => above >= 0 && children[above].push(v));
   const level = new Int32Array(parent.length);

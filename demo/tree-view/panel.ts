@@ -3,6 +3,7 @@ import { element, setText } from '../dom.js';
 import { MOST_DRAWN_VERTICES } from '../plan.js';
 import type { CellResult, Results } from '../results.js';
 import { OrbitCamera } from './camera.js';
+import { rootedAtCentre } from './centre.js';
 import { branchLayout, type Layout, ringLayout } from './layout.js';
 import { Renderer } from './renderer.js';
 import { ramp, toStrokes } from './strokes.js';
@@ -11,11 +12,15 @@ type Drawn = CellResult & { tree: Tree };
 
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 
-function layoutOf({ tree, known: { spec }, trials }: Drawn): Layout {
-  if (spec.tree === 'mst') return branchLayout(tree);
+function laidOut({ tree, known: { spec }, trials }: Drawn): { tree: Tree; layout: Layout } {
+  if (spec.tree === 'mst') return { tree, layout: branchLayout(tree) };
+  if (spec.tree === 'best' && spec.diameter !== null) {
+    const centred = rootedAtCentre(tree);
+    return { tree: centred.tree, layout: ringLayout(centred.tree, spec.diameter % 2 === 1 ? centred.farEnd : -1) };
+  }
   const rootEdge = trials[0].levels?.[0];
   const farEnd = rootEdge?.size === 2 ? tree.parent.findIndex((above, v) => above === 0 && tree.weight[v] === rootEdge.weight) : -1;
-  return ringLayout(tree, farEnd);
+  return { tree, layout: ringLayout(tree, farEnd) };
 }
 
 function labelOf({ known: { spec }, trials: [{ weight, depth, heuristic }] }: Drawn): string {
@@ -76,10 +81,10 @@ export class TreePanel {
     const sameFirstTree = cells[0] === this.loaded[0];
     this.loaded = cells;
     const palette = { ...weightRange(cells), dark: darkScheme.matches };
-    const layouts = cells.map(layoutOf);
-    this.renderer?.load(cells.map(({ tree }, i) => toStrokes(tree, layouts[i], palette)));
+    const drawings = cells.map(laidOut);
+    this.renderer?.load(drawings.map(({ tree, layout }) => toStrokes(tree, layout, palette)));
 
-    this.level.max = String(layouts.at(0)?.depth ?? 0);
+    this.level.max = String(drawings.at(0)?.layout.depth ?? 0);
     if (!sameFirstTree) this.level.value = this.level.max;
     ['left-label', 'right-label'].forEach((id, i) => setText(id, cells[i] ? labelOf(cells[i]) : ''));
     element('right-label').hidden = cells.length < 2;
