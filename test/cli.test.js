@@ -118,23 +118,27 @@ test('bench measures every part', async () => {
 });
 
 describe.runIf(process.platform === 'linux')('when stopped', () => {
-  const browsersUsing = (folder) =>
-    readdirSync('/proc').filter((pid) => {
+  const liveProcesses = () =>
+    readdirSync('/proc').filter(Number).flatMap((pid) => {
       try {
-        return readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes(folder);
+        const [state, , group] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
+        return state === 'Z' ? [] : [{ group, command: readFileSync(`/proc/${pid}/cmdline`, 'utf8') }];
       } catch {
-        return false;
+        return [];
       }
     });
 
   async function stopped(signal) {
     const TMPDIR = scratch();
     const { child, ended } = start('run --n 500 --trials 1e6 --json', { env: { TMPDIR } });
-    await vi.waitUntil(() => browsersUsing(TMPDIR).length > 3, { timeout: 60_000 });
+    // The browser names its profile folder, and leads a process group that holds its helpers.
+    const { group } = await vi.waitUntil(() => liveProcesses().find(({ command }) => command.includes(TMPDIR)), { timeout: 60_000 });
+    const browserProcesses = () => liveProcesses().filter((each) => each.group === group || each.command.includes(TMPDIR));
+    await vi.waitUntil(() => browserProcesses().length > 3, { timeout: 60_000 });
     await sleep(6000);
     child.kill(signal);
     const result = await ended;
-    await vi.waitUntil(() => browsersUsing(TMPDIR).length === 0, { timeout: 10_000 });
+    await vi.waitUntil(() => browserProcesses().length === 0, { timeout: 10_000 });
     return result;
   }
 
