@@ -1,7 +1,12 @@
 // A depth label for each vertex fixes a tree: every vertex takes its lightest edge to a smaller label.
+import { takeDetour } from './detour.js';
 import { type Centre, hopsFrom, type Instance, type Solution, solutionOf } from './instance.js';
 
 const NO_ARC = -1;
+/** In mean edges of the tree. */
+const HEAVY_EDGE = 4;
+/** After a gain of this share the mean has fallen, and more edges count as heavy. */
+const LARGE_GAIN = 0.1;
 
 /** The trees of one centre, as labellings. A label above the depth leaves the vertex out. */
 export class Labelling {
@@ -53,6 +58,20 @@ export class Labelling {
       if (parentArc[v] !== NO_ARC) edges.push(graph.arcEdge[parentArc[v]]);
     }
     return solutionOf(graph, Int32Array.from(edges));
+  }
+
+  /** Like `decode`, but it also looks for a detour round each heavy edge below level 1. */
+  decodeWithDetours(wanted: ArrayLike<number>): Solution {
+    const { hops, label, parentArc, arcWeight } = this;
+    const labelled = { graph: this.instance.graph, hops, label, parentArc, arcWeight };
+    for (let tree = this.decode(wanted); ; ) {
+      const { weight, edges } = tree;
+      const heavy = (HEAVY_EDGE * weight) / edges.length;
+      let changed = false;
+      for (let v = 0; v < label.length; v++) if (label[v] > 1 && parentArc[v] !== NO_ARC && arcWeight[parentArc[v]] > heavy && takeDetour(labelled, v)) changed = true;
+      if (changed) tree = this.decode(label);
+      if (tree.weight >= (1 - LARGE_GAIN) * weight) return tree;
+    }
   }
 
   /** Moves single labels of the last decoded tree, accepting a rise of up to `slack`, which falls to 0. */

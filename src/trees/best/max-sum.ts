@@ -19,6 +19,15 @@ export interface MaxSumRun {
   attempt: number;
 }
 
+interface Packed {
+  /** The candidate edges that touch no root. */
+  graph: SparseGraph;
+  vertices: Uint32Array;
+  arcs: Uint32Array;
+  messages: Uint32Array;
+  classStarts: Uint32Array;
+}
+
 /** A sweep is a dispatch for each colour, and reading labels costs about as much as one. */
 const SWEEPS_BETWEEN_READS = 4;
 /** The feedback of a whole run adds up to about this multiple of a vertex's preferences. */
@@ -40,7 +49,7 @@ function colourClasses({ n, starts, arcHead }: SparseGraph, skipped: number[]): 
   return classes.map((members) => members.sort((a, b) => starts[b + 1] - starts[b] - starts[a + 1] + starts[a] || a - b));
 }
 
-function pack({ instance, centre, candidates, depth, quantum, attempt }: MaxSumRun): { vertices: Uint32Array; arcs: Uint32Array; messages: Uint32Array; classStarts: Uint32Array } {
+function pack({ instance, centre, candidates, depth, quantum, attempt }: MaxSumRun): Packed {
   const { n, low, high, weight } = instance.graph;
   const quantized = (edge: number): number => {
     const noise = (Math.imul(Math.imul(edge + 1, 0x9e3779b1) ^ (edge >>> 3), 2 * attempt + 0x85ebca6b) >>> 24) >> (attempt === 0 ? 6 : 3);
@@ -68,14 +77,34 @@ function pack({ instance, centre, candidates, depth, quantum, attempt }: MaxSumR
   const classes = colourClasses(graph, centre.roots);
   const vertices = new Uint32Array(VERTEX_WORDS * n);
   classes.flat().forEach((v, i) => vertices.set([v, graph.starts[v], graph.starts[v + 1], rootWeight[v], instance.isTerminal[v] ? IMPOSSIBLE : 0], VERTEX_WORDS * i));
-  return { vertices, arcs, messages, classStarts: runningTotals(classes.map((members) => members.length)) };
+  return { graph, vertices, arcs, messages, classStarts: runningTotals(classes.map((members) => members.length)) };
+}
+
+/**
+ * Neighbours can break a tie in opposite ways, and leave a vertex with no parent above it. Decoded as
+ * it is, it would take an edge to the root. This moves it down instead, and then its children. Null if there is none.
+ */
+function withOrphansLowered({ starts, arcHead }: SparseGraph, labels: Uint32Array, depth: number): Uint32Array | null {
+  const lowered = labels.slice();
+  let moved = false;
+  for (let level = 2; level < depth; level++) {
+    for (let v = 0; v < labels.length; v++) {
+      if (lowered[v] !== level) continue;
+      let arc = starts[v];
+      while (arc < starts[v + 1] && lowered[arcHead[arc]] >= level) arc++;
+      if (arc < starts[v + 1]) continue;
+      lowered[v]++;
+      moved = true;
+    }
+  }
+  return moved ? lowered : null;
 }
 
 /** Runs max-sum with rising reinforcement, and yields depth labels as they settle. */
 export async function* maxSumLabels(runner: Runner, run: MaxSumRun): AsyncGenerator<Uint32Array> {
   const { depth, sweeps, instance } = run;
   const { n } = instance.graph;
-  const { classStarts, vertices, arcs, messages } = pack(run);
+  const { graph, classStarts, vertices, arcs, messages } = pack(run);
   const buffers = {
     vertices: runner.upload(vertices),
     arcs: runner.upload(arcs),
@@ -94,8 +123,13 @@ export async function* maxSumLabels(runner: Runner, run: MaxSumRun): AsyncGenera
       }
       if (3 * sweep < sweeps || (sweeps - sweep) % SWEEPS_BETWEEN_READS !== 0) continue;
       const labels = (await runner.read(buffers.labels, n)).map((label) => (label > depth ? instance.depth + 1 : label));
-      if (labels.every((label, v) => label === before[v])) return;
+      const mended = withOrphansLowered(graph, labels, depth);
+      if (labels.every((label, v) => label === before[v])) {
+        if (mended) continue;
+        return;
+      }
       yield (before = labels);
+      if (mended) yield mended;
     }
   } finally {
     runner.release(...Object.values(buffers));

@@ -101,7 +101,7 @@ class Search {
     const labelling = new Labelling(this.instance, centre);
     const sweeps = clamp(SMALL_WORK / 10 / this.arcs, 3, 20);
     const trees = [this.depthsIn(unbounded, centre), labelling.hops, greedyLabels(this.instance, centre, sizes)].map((labels) => {
-      labelling.decode(labels);
+      labelling.decodeWithDetours(labels);
       return labelling.anneal(sweeps, 0);
     });
     trees.forEach((tree) => this.consider(tree));
@@ -127,6 +127,7 @@ class Search {
       ranked.push({ centre, start: this.sketch(centre, unbounded, sizes), bound: this.lowerBound, dual: null });
       await this.pause();
     }
+    const sketchedWeight = this.best.weight;
     // Where every centre can have its own bound, that ranks them; otherwise their sketches do.
     for (const entry of complete ? ranked : []) Object.assign(entry, await this.bound(entry.centre));
     ranked.sort((a, b) => a.bound - b.bound || a.start.weight - b.start.weight);
@@ -135,6 +136,8 @@ class Search {
       await this.improve(entry.centre, entry.start, entry.bound, entry.dual);
     }
     this.lowerBound = complete ? ranked[0].bound : (await this.bound(null)).bound;
+    // The dual takes its step size from the best tree, so a poor first tree gave a poor bound.
+    if (this.best.weight < sketchedWeight / 2 && !this.cannotImprove(this.lowerBound)) await this.searchCentres(unbounded);
   }
 
   private async bound(centre: Centre | null): Promise<{ bound: number; dual: LayeredDual | null }> {
@@ -184,7 +187,7 @@ class Search {
       const quantum = Math.max(typical, Math.min(heaviest / 64, 4 * typical)) / 256;
       let found: Solution | null = null;
       for await (const labels of candidates ? maxSumLabels(runner, { instance, centre, candidates, depth, quantum, sweeps: effort, attempt }) : []) {
-        const tree = labelling.decode(labels);
+        const tree = labelling.decodeWithDetours(labels);
         if (!found || tree.weight < found.weight) found = tree;
       }
       labelling.decode(this.depthsIn(found ?? lightest, centre));
