@@ -71,6 +71,17 @@ fn competitive(tile: vec4u, rowTile: u32, rows: Side, limits: Limits, columnQuad
   return (below | vec4u(select(limits.forced, ALL_FLAGS, rowTile == columnTile))) & (rowsAsWords | rowsAsBytes);
 }
 
+// Whether a tile before the row's own may hold a better edge. There the rows are bytes.
+fn promisingBefore(tile: vec4u, limits: Limits, columnQuad: u32) -> bool {
+  let members = select(vec4u(NONE), tile, (vec4u(columnQuad) & MEMBER_BITS) != vec4u());
+  return (flagsInAnyWord(members, vec4u(limits.asBytes)) | limits.forced) != 0u;
+}
+
+// The same for a later tile, where the rows are words.
+fn promisingAfter(tile: vec4u, limits: Limits, columnQuad: u32) -> bool {
+  return ((flagsInAnyWord(tile, limits.asWords) & sideOf(columnQuad).bytes) | limits.forced) != 0u;
+}
+
 fn run(item: u32) {
   let fields = job;
   let seed = vec2u(fields.seedLow, fields.seedHigh);
@@ -104,22 +115,26 @@ fn run(item: u32) {
     let pause = min(end, index + 2u * (index - task.firstColumn) + 2u);
     var queued = 0u;
     var columnQuad = columns[index];
-    // The level's tiles before the row, where the rows are bytes; then the others, where they are words.
     while ((index < pause) & ((columnQuad & TILE_BITS) < rowTile)) {
-      let tile = finishTile(keys, lowShare(keys, columnQuad & TILE_BITS) ^ rowAsHigh);
-      let others = select(vec4u(NONE), tile, (vec4u(columnQuad) & MEMBER_BITS) != vec4u());
+      let next = columns[index + 1u];
+      let paired = (index + 1u < pause) & ((next & TILE_BITS) < rowTile);
+      let tiles = finishTiles(keys, lowShare(keys, columnQuad & TILE_BITS) ^ rowAsHigh, lowShare(keys, next & TILE_BITS) ^ rowAsHigh);
       queue[min(queued, QUEUE_LENGTH)] = index;
-      queued += u32((flagsInAnyWord(others, vec4u(limits.asBytes)) | limits.forced) != 0u);
-      index++;
+      queued += u32(promisingBefore(tiles[0], limits, columnQuad));
+      queue[min(queued, QUEUE_LENGTH)] = index + 1u;
+      queued += u32(promisingBefore(tiles[1], limits, next) & paired);
+      index += 1u + u32(paired);
       columnQuad = columns[index];
     }
     while (index < pause) {
-      let columnTile = columnQuad & TILE_BITS;
-      let tile = finishTile(keys, rowAsLow ^ highShare(keys, columnTile));
-      let flags = flagsInAnyWord(tile, limits.asWords) & sideOf(columnQuad).bytes;
+      let next = columns[index + 1u];
+      let paired = index + 1u < pause;
+      let tiles = finishTiles(keys, rowAsLow ^ highShare(keys, columnQuad & TILE_BITS), rowAsLow ^ highShare(keys, next & TILE_BITS));
       queue[min(queued, QUEUE_LENGTH)] = index;
-      queued += u32(((flags | limits.forced) != 0u) | (columnTile == rowTile));
-      index++;
+      queued += u32(promisingAfter(tiles[0], limits, columnQuad) | ((columnQuad & TILE_BITS) == rowTile));
+      queue[min(queued, QUEUE_LENGTH)] = index + 1u;
+      queued += u32(promisingAfter(tiles[1], limits, next) & paired);
+      index += 1u + u32(paired);
       columnQuad = columns[index];
     }
     // Stopping on a full queue would make each tile wait for the last, so an overflow goes back instead.

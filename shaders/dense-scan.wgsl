@@ -53,10 +53,12 @@ fn run(item: u32) {
   loop {
     var queued = 0u;
     loop {
-      let tile = finishTile(keys, rowShare ^ highShare(keys, columnTile));
+      let tiles = finishTiles(keys, rowShare ^ highShare(keys, columnTile), rowShare ^ highShare(keys, columnTile + 1u));
       queue[min(queued, QUEUE_LENGTH)] = columnTile;
-      queued += u32((columnTile < endTile) & ((flagsInAnyWord(tile, headroom) | forced) != 0u));
-      columnTile++;
+      queued += u32((columnTile < endTile) & ((flagsInAnyWord(tiles[0], headroom) | forced) != 0u));
+      queue[min(queued, QUEUE_LENGTH)] = columnTile + 1u;
+      queued += u32((columnTile + 1u < endTile) & ((flagsInAnyWord(tiles[1], headroom) | forced) != 0u));
+      columnTile += 2u;
       continuing {
         break if columnTile >= endTile;
       }

@@ -32,8 +32,9 @@ fn highShare(keys: TileKeys, highTile: u32) -> vec4u {
   return vec4u(second.y, 0u, third);
 }
 
-// Equal to drawTile, given the XOR of the two shares.
-fn finishTile(keys: TileKeys, shares: vec4u) -> vec4u {
+// Equal to drawTile twice, given each tile's XOR of its two shares.
+fn finishTiles(keys: TileKeys, first: vec4u, second: vec4u) -> array<vec4u, 2> {
   let key = keys.seed + KEY_STEP + KEY_STEP;
-  return lastSevenRounds(shares ^ vec4u(key.x, 0u, key.y, 0u), key);
+  let spread = vec4u(key.x, 0u, key.y, 0u);
+  return lastSevenRoundsOfTwo(first ^ spread, second ^ spread, key);
 }

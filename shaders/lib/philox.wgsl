@@ -45,6 +45,21 @@ fn lastSevenRounds(state: vec4u, thirdKey: vec2u) -> vec4u {
   return x;
 }
 
+// A call is one long chain of dependent steps. Two chains in turn keep the processor busy.
+fn lastSevenRoundsOfTwo(first: vec4u, second: vec4u, thirdKey: vec2u) -> array<vec4u, 2> {
+  var x = first;
+  var y = second;
+  var key = thirdKey;
+  key += KEY_STEP; x = philoxRound(x, key); y = philoxRound(y, key);
+  key += KEY_STEP; x = philoxRound(x, key); y = philoxRound(y, key);
+  key += KEY_STEP; x = philoxRound(x, key); y = philoxRound(y, key);
+  key += KEY_STEP; x = philoxRound(x, key); y = philoxRound(y, key);
+  key += KEY_STEP; x = philoxRound(x, key); y = philoxRound(y, key);
+  key += KEY_STEP; x = philoxRound(x, key); y = philoxRound(y, key);
+  key += KEY_STEP; x = philoxRound(x, key); y = philoxRound(y, key);
+  return array(x, y);
+}
+
 fn philox(seed: vec2u, counter: vec4u) -> vec4u {
   let secondKey = seed + KEY_STEP;
   let thirdKey = secondKey + KEY_STEP;
