@@ -49,7 +49,7 @@ export class LazyEdges implements EdgeSource {
   }
 
   /** The arrivals of the first bands that touch a watched vertex, or all of them. */
-  async *arrivalsAt(bands: number, watched: ((band: number) => number[]) | null): AsyncGenerator<EdgeChunk> {
+  async *arrivalsAt(bands: number, watched: ((band: number) => Int32Array) | null): AsyncGenerator<EdgeChunk> {
     const { runner, spec, trials } = this.batch;
     const forest = new Forest(this.batch, spec.n * trials);
     const ignored = runner.allocate(Math.ceil((spec.n * trials) / 32));

@@ -38,21 +38,31 @@ export class LazySplit implements SplicedWeights {
     const horizon = (slot: number): number => bandsSeen[slot] / n;
 
     // Past the bands that the base tree saw, w′ is memoryless and is drawn afresh.
-    const byVertex = new Map<number, SpliceEdge>();
+    const all = edges.flat();
+    const indexAt = new Int32Array(n * batch.trials).fill(-1);
+    let watching = new Int32Array(all.length);
+    let index = 0;
     edges.forEach((list, slot) => {
       for (const edge of list) {
         const lateFirst = horizon(slot) / (1 - epsilon) + lazyUnseenPart(this.splits[slot], 'first', edge.vertex, edge.parent);
         edge.draw = Math.min(edge.draw / epsilon, lateFirst);
-        byVertex.set(slot * n + edge.vertex, edge);
+        watching[index] = slot * n + edge.vertex;
+        indexAt[slot * n + edge.vertex] = index++;
       }
     });
     // Within them it is looked up, among the arrivals at vertices whose edge could still get lighter.
-    const watched = (band: number): number[] => [...byVertex].flatMap(([id, edge]) => (edge.draw * (1 - epsilon) * n > band ? id : []));
+    const watched = (band: number): Int32Array => {
+      let count = 0;
+      for (const id of watching) if (all[indexAt[id]].draw * (1 - epsilon) * n > band) watching[count++] = id;
+      return (watching = watching.subarray(0, count));
+    };
+    const parentAt = indexAt.map((at) => (at < 0 ? -1 : all[at].parent));
     const bands = bandsSeen.reduce((most, count) => Math.max(most, count), 0);
     await visitEdges(n, this.arrivals.arrivalsAt(bands, watched), (slot, u, v, time) => {
-      const atLow = byVertex.get(slot * n + u);
-      const edge = atLow?.parent === v ? atLow : byVertex.get(slot * n + v);
-      if (edge && edge.vertex + edge.parent === u + v && time < horizon(slot)) edge.draw = Math.min(edge.draw, time / (1 - epsilon));
+      const child = parentAt[slot * n + u] === v ? u : parentAt[slot * n + v] === u ? v : -1;
+      if (child < 0 || time >= horizon(slot)) return;
+      const edge = all[indexAt[slot * n + child]];
+      edge.draw = Math.min(edge.draw, time / (1 - epsilon));
     });
     return edges;
   }
