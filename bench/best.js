@@ -8,11 +8,15 @@ const N = 1e4;
 const NATIVE_DEGREE = 16;
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const percent = (share) => `${(100 * share).toFixed(2)}%`;
-const gap = ({ weight, lowerBound }) => weight / lowerBound - 1;
+const gap = ({ weight, lowerBound }) => 1 - lowerBound / weight;
 const best = async (options) => {
   const result = await measure(hoptree(`run --tree best ${options}`));
   return { ...result.trials[0], peakBytes: result.peakBytes };
 };
+
+async function fastestOfThree(run) {
+  return [await run(), await run(), await run()].reduce((fastest, result) => (result.seconds < fastest.seconds ? result : fastest));
+}
 
 function writeEdges(name, chunks) {
   writeFileSync(join(scratch, name), chunks.flatMap(({ u, v, weight }) => weight.map((w, i) => `${u[i]} ${v[i]} ${w}\n`)).join(''));
@@ -27,7 +31,7 @@ async function depths() {
     const meanOf = (field) => mean(trials.map((trial) => trial[field]));
     rows.push([depth, meanOf('weight').toFixed(4), meanOf('lowerBound').toFixed(4), percent(Math.max(...trials.map(gap))), meanOf('seconds').toFixed(1)]);
   }
-  printTable('n = 10,000, default effort, seeds 1 to 5, on WebGPU', ['depth', 'weight', 'lower bound', 'most weight over bound', 'seconds'], rows);
+  printTable('n = 10,000, default effort, seeds 1 to 5, on WebGPU', ['depth', 'weight', 'lower bound', 'largest gap', 'seconds'], rows);
 }
 
 async function effort() {
@@ -36,19 +40,19 @@ async function effort() {
   const rival = native('max-sum');
   const rows = [];
   for (const sweeps of [25, 50, 100, 200]) {
-    const [ours, twin] = [await best(`--n ${N} --depth 8 --effort ${sweeps} --backend gpu`), await best(`--n ${N} --depth 8 --effort ${sweeps} --backend cpu`)];
-    const theirs = await measure(rival(file, N, 8, sweeps));
-    rows.push([sweeps, ours.weight.toFixed(4), ours.lowerBound.toFixed(4), ours.seconds.toFixed(2), twin.seconds.toFixed(2), theirs.weight.toFixed(4), theirs.seconds.toFixed(2)]);
+    const ours = await fastestOfThree(() => best(`--n ${N} --depth 8 --effort ${sweeps} --backend gpu`));
+    const theirs = await fastestOfThree(() => measure(rival(file, N, 8, sweeps)));
+    rows.push([sweeps, ours.weight.toFixed(4), ours.lowerBound.toFixed(4), ours.seconds.toFixed(2), theirs.weight.toFixed(4), theirs.seconds.toFixed(2), (ours.seconds / theirs.seconds).toFixed(1)]);
   }
-  printTable('n = 10,000, depth 8, seed 1', ['sweeps', 'weight', 'lower bound', 'WebGPU, s', 'CPU, s', 'C++ weight', 'C++, s'], rows);
+  printTable('n = 10,000, depth 8, seed 1', ['sweeps', 'weight', 'lower bound', 'WebGPU, s', 'C++ weight', 'C++, s', 'ratio'], rows);
 }
 
 async function highs() {
   const rows = [];
-  for (const n of [50, 100, 200]) {
+  for (const n of [100, 200, 400, 800]) {
     const file = writeEdges('whole.txt', [...graphEdges({ n })]);
     const solve = (flags) => measure(hoptree(`solve ${file} --depth 3 --backend cpu${flags}`));
-    const [exact, ...heuristics] = [await solve(' --exact --time-limit 120'), await solve(' --effort 10'), await solve('')];
+    const [exact, ...heuristics] = [await solve(' --exact --time-limit 60'), await solve(' --effort 10'), await solve('')];
     rows.push([n, exact.optimal, exact.seconds.toFixed(1), ...heuristics.flatMap(({ weight, seconds }) => [percent(weight / exact.weight - 1), seconds.toFixed(2)])]);
   }
   printTable('Complete graphs, depth 3, on the CPU', ['n', 'proved', 'with HiGHS, s', 'effort 10, excess', 's', 'effort 100, excess', 's'], rows);
@@ -61,7 +65,7 @@ async function large() {
     const trial = await best(`--n ${n} --depth 8 --graph lazy --backend gpu`);
     rows.push([n, trial.weight.toFixed(4), percent(gap(trial)), trial.seconds.toFixed(1), ((trial.peakBytes - idle.peakBytes) / 2 ** 20).toFixed(0)]);
   }
-  printTable('Lazy graph, depth 8, on WebGPU', ['n', 'weight', 'weight over bound', 'seconds', 'MiB beyond idle'], rows);
+  printTable('Lazy graph, depth 8, on WebGPU', ['n', 'weight', 'gap', 'seconds', 'MiB beyond idle'], rows);
 }
 
 await runParts({ depths, effort, highs, large });

@@ -17,12 +17,14 @@ function greedyLevels(spec: Spec): LevelExpectation[] {
   return expectedLevels(problem, optimalLevels(problem, Math.min(DEEPEST_PLAN, depthBound(spec) ?? 1)));
 }
 
-/** The mean degree of the light edges: those up to nine times the greedy tree's mean edge below level 1. */
+/** The mean degree of the light edges: those up to several times the greedy tree's mean edge below level 1. */
 export function candidateDegree(spec: Spec): number {
   const { n, terminals } = spec;
   const [roots, first, ...levels] = greedyLevels(spec);
   const total = (field: keyof LevelExpectation): number => levels.reduce((sum, level) => sum + level[field], 0);
-  const wanted = levels.length === 0 ? 0 : (9 * n * total('weight')) / total('size');
+  // The edges left out weaken the bound most in shallow trees.
+  const multiple = levels.length <= 3 ? 12 : 9;
+  const wanted = levels.length === 0 ? 0 : (multiple * n * total('weight')) / total('size');
   // A bound over every centre is weak unless it sees the edges that level 1 would take at any of them.
   const atCentres = spec.diameter === null ? 0 : Math.min((1.3 * first.size) / roots.size, MOST_CANDIDATES / n / (levels.length + 1));
   return Math.ceil(Math.max(10 + ln(n / terminals), atCentres, Math.min(wanted, (2 * MOST_CANDIDATES) / n)));
