@@ -1,7 +1,8 @@
-// The optimiser: quality, proved gap and time. Usage: node bench/best.js [depths] [effort] [highs] [large]
+// The optimiser: quality, proved gap and time. Usage: node bench/best.js [depths] [diameters] [effort] [highs] [large] [known]
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { graphEdges } from '../dist/index.js';
+import { dataPath, dataRows, noSharedData } from '../test/support/shared-data.js';
 import { hoptree, measure, native, printTable, runParts, scratch } from './measure.js';
 
 const N = 1e4;
@@ -23,16 +24,19 @@ function writeEdges(name, chunks) {
   return join(scratch, name);
 }
 
-async function depths() {
+async function overSeeds(n, bound, values) {
   const rows = [];
-  for (const depth of [3, 4, 6, 8, 12]) {
+  for (const value of values) {
     const trials = [];
-    for (let seed = 1; seed <= 5; seed++) trials.push(await best(`--n ${N} --depth ${depth} --seed ${seed} --backend gpu`));
+    for (let seed = 1; seed <= 5; seed++) trials.push(await best(`--n ${n} --${bound} ${value} --seed ${seed} --backend gpu`));
     const meanOf = (field) => mean(trials.map((trial) => trial[field]));
-    rows.push([depth, meanOf('weight').toFixed(4), meanOf('lowerBound').toFixed(4), percent(Math.max(...trials.map(gap))), meanOf('seconds').toFixed(1)]);
+    rows.push([value, meanOf('weight').toFixed(4), meanOf('lowerBound').toFixed(4), percent(Math.max(...trials.map(gap))), meanOf('seconds').toFixed(1)]);
   }
-  printTable('n = 10,000, default effort, seeds 1 to 5, on WebGPU', ['depth', 'weight', 'lower bound', 'largest gap', 'seconds'], rows);
+  printTable(`n = ${n}, default effort, seeds 1 to 5, on WebGPU`, [bound, 'weight', 'lower bound', 'largest gap', 'seconds'], rows);
 }
+
+const depths = () => overSeeds(N, 'depth', [3, 4, 6, 8, 12]);
+const diameters = () => overSeeds(2000, 'diameter', [6, 7, 12, 16]);
 
 async function effort() {
   const [rootEdges] = graphEdges({ n: N });
@@ -68,4 +72,19 @@ async function large() {
   printTable('Lazy graph, depth 8, on WebGPU', ['n', 'weight', 'gap', 'seconds', 'MiB beyond idle'], rows);
 }
 
-await runParts({ depths, effort, highs, large });
+async function known() {
+  if (noSharedData) throw new Error('the known optima are read from ../shared/data, which is missing');
+  const flags = { depth: (depth) => ` --depth ${depth} --root 1`, diameter: (diameter) => ` --diameter ${diameter}`, steinlib: () => '' };
+  const rows = [];
+  for (const [set, flagsOf] of Object.entries(flags)) {
+    const excesses = [];
+    for (const [file, ...values] of dataRows(`${set}/optima.txt`)) {
+      const { weight } = await measure([...hoptree(`solve --backend cpu${flagsOf(values[0])}`), dataPath(`${set}/${file}`)]);
+      excesses.push(weight / values.at(-1) - 1);
+    }
+    rows.push([set, excesses.length, excesses.filter((excess) => excess === 0).length, percent(mean(excesses)), percent(Math.max(...excesses))]);
+  }
+  printTable('Instances with known optima', ['set', 'instances', 'optimum found', 'mean excess', 'largest'], rows);
+}
+
+await runParts({ depths, diameters, effort, highs, large, known });

@@ -28,10 +28,10 @@ async function excess() {
 }
 
 async function crossover() {
-  for (const [n, depths] of [[1e4, [4, 5, 6, 7, 8, 10, 12, 16]], [1e6, [12, 20, 24, 28, 30, 32, 36, 40, 80]]]) {
+  for (const [n, depths] of [[1e4, [6, 8, 9, 10, 12, 16]], [1e6, [12, 20, 26, 27, 40, 80]]]) {
     const rows = [];
     for (const depth of depths) {
-      const { spec, trials } = await simulator.run({ n, depth, tree: 'spliced', trials: n > 1e5 ? 2 : 10 });
+      const { spec, trials } = await simulator.run({ n, depth, tree: 'spliced', trials: n > 1e5 ? 4 : 20 });
       rows.push([depth, spec.slice, spec.split ?? 'none', meanAndError(trials.map((trial) => trial.weight)), theory({ n, depth }).expected.toFixed(4)]);
     }
     printTable(`Spliced against greedy, n = ${n}`, ['depth', 'Δ', 'ε', 'spliced', 'greedy, exact mean'], rows);
