@@ -5,9 +5,11 @@ import { csvParse } from 'd3-dsv';
 import fc from 'fast-check';
 import { parseHTML } from 'linkedom';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { judge, meanInterval, shareInterval } from '../src/experiments/claims/claim.js';
+import { judge, meanInterval, PRESETS, shareInterval } from '../src/experiments/claims/claim.js';
+import { CLAIMS } from '../src/experiments/claims/paper.js';
 import { expandGrid } from '../src/experiments/grid.js';
 import { shardBlocks } from '../src/experiments/shards.js';
+import { run } from '../src/index.js';
 import { trialCost } from '../src/trees/cost.js';
 import { CLI, hoptree, hoptreeJson, start, useScratchFolder } from './support/cli.js';
 
@@ -216,6 +218,20 @@ describe('reproduce', () => {
     const verdict = (kind, value, reach) => judge({ kind }, [{ series: '', value, low: value - reach, high: value + reach, predicted: 1 }]);
     expect([verdict('exact', 1.1, 0.01), verdict('bound', 1.1, 0.01), verdict('bound', 0.5, 0.01)]).toEqual(['disagrees', 'disagrees', 'holds']);
     expect([verdict('limit', 1.001, 0.002), verdict('limit', 0.9, 0.002), verdict('limit', 1, 0.3)]).toEqual(['agrees', 'trend', 'trend']);
+  });
+
+  test("the quick preset accepts the greedy tree's weights, and catches a bias of 1%", async () => {
+    const claim = CLAIMS.find(({ kind }) => kind === 'exact');
+    const measured = new Map();
+    const verdictWith = async (bias) => {
+      const measure = async (problem) => {
+        const key = JSON.stringify(problem);
+        if (!measured.has(key)) measured.set(key, await run(problem, { backend: 'cpu' }));
+        return measured.get(key).trials.map(({ weight }) => ({ weight: bias * weight }));
+      };
+      return judge(claim, await claim.measure(measure, PRESETS.quick));
+    };
+    expect([await verdictWith(1), await verdictWith(0.99), await verdictWith(1.01)]).toEqual(['agrees', 'disagrees', 'disagrees']);
   });
 
   test('intervals are the textbook ones', () => {

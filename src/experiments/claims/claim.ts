@@ -45,8 +45,10 @@ export interface Interval {
 }
 
 const Z_95 = 1.96;
-/** There are dozens of intervals, and some will miss by chance. A verdict widens each to this many times its size. */
-const VERDICT_WIDENING = 1.7;
+/** Some 95% intervals miss by chance, so a limit is looked for in one that is this many times as wide. */
+const LIMIT_WIDENING = 1.7;
+/** 4.3 standard errors. Even with 40 intervals, a sound device is then blamed in under one run of 1,000. */
+const CONTRADICTION_WIDENING = 2.2;
 /** A limit is ticked off only by an interval at most this wide on each side, as a share of the value. */
 const TIGHT = 0.01;
 const FEWEST_TRIALS = 12;
@@ -74,6 +76,11 @@ export function meanInterval(values: number[]): Interval {
   return around(mean(values), (Z_95 + 2.372 / df + 2.823 / df ** 2) * Math.sqrt(sampleVariance(values) / values.length));
 }
 
+/** The 95% interval of a mean, where one value's variance is known. A dozen trials would estimate it poorly. */
+export function knownVarianceInterval(values: number[], variance: number): Interval {
+  return around(mean(values), Z_95 * Math.sqrt(variance / values.length));
+}
+
 /** For independent estimates. */
 export function ratioInterval(top: Interval, bottom: Interval): Interval {
   const ratio = top.value / bottom.value;
@@ -88,8 +95,9 @@ export function shareInterval(hits: number, count: number): Interval {
 }
 
 export function judge({ kind, tight = TIGHT }: Pick<Claim, 'kind' | 'tight'>, estimates: Estimate[]): Verdict {
-  const above = ({ value, low, predicted }: Estimate): boolean => value - VERDICT_WIDENING * (value - low) > (predicted ?? NaN);
-  const below = ({ value, high, predicted }: Estimate): boolean => value + VERDICT_WIDENING * (high - value) < (predicted ?? NaN);
+  const widening = kind === 'limit' ? LIMIT_WIDENING : CONTRADICTION_WIDENING;
+  const above = ({ value, low, predicted }: Estimate): boolean => value - widening * (value - low) > (predicted ?? NaN);
+  const below = ({ value, high, predicted }: Estimate): boolean => value + widening * (high - value) < (predicted ?? NaN);
   if (kind === 'order') return 'trend';
   if (kind === 'bound') return estimates.some(above) ? 'disagrees' : 'holds';
   if (kind === 'exact') return estimates.some((estimate) => above(estimate) || below(estimate)) ? 'disagrees' : 'agrees';

@@ -5,7 +5,7 @@ import { theory } from '../../index.js';
 import { smallestSumMean } from '../../model/level-weight.js';
 import { MST_VARIANCE_CONSTANT, ZETA_3 } from '../../model/mst-moments.js';
 import type { Problem } from '../../model/spec.js';
-import { type Claim, type Interval, type Measure, meanInterval, powersOfTen, type Preset, ratioInterval, shareInterval, trialsFor, weightsOf } from './claim.js';
+import { type Claim, type Interval, knownVarianceInterval, type Measure, meanInterval, powersOfTen, type Preset, ratioInterval, shareInterval, trialsFor, weightsOf } from './claim.js';
 
 /** Every cell has its own seed, so that estimates are independent. */
 function cell(preset: Preset, problem: Problem, seedOffset: number): Problem {
@@ -26,8 +26,10 @@ function greedyOver(field: 'expected' | 'asymptotic', allSeries: Record<string, 
   return (measure: Measure, preset: Preset): Promise<Estimate[]> =>
     table(allSeries, powersOfTen(1e3, preset.greedyN), async (options, n) => {
       const problem = greedyCell(preset, { n, ...options(n) });
-      const known = theory(problem)[field] ?? NaN;
-      return { ...meanInterval(weightsOf(await measure(problem)).map((weight) => weight / known)), predicted: 1 };
+      const known = theory(problem);
+      const unit = known[field] ?? NaN;
+      const ratios = weightsOf(await measure(problem)).map((weight) => weight / unit);
+      return { ...knownVarianceInterval(ratios, (known.variance ?? NaN) / unit ** 2), predicted: 1 };
     });
 }
 
