@@ -6,13 +6,14 @@ import { join } from 'node:path';
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
+import { theory } from '../dist/index.js';
 import { hoptree, printTable, scratch } from './measure.js';
 
 const folder = process.argv[2];
 if (!folder) throw new Error('name a folder for the result files');
 mkdirSync(folder, { recursive: true });
 
-const COLOURS = ['#2b8fd0', '#d55e00', '#009e73'];
+const COLOURS = ['#2b8fd0', '#d55e00', '#009e73', '#cc79a7'];
 
 function command(words) {
   const [program, ...rest] = hoptree(words).slice(0, -1);
@@ -53,7 +54,7 @@ function present(name, rows, x, y, digits) {
     x: { type: 'log', inset: 12, ticks: [...new Set(rows.map((row) => row.x))], tickFormat: String, labelAnchor: 'center', labelArrow: 'none', ...x },
     y: { grid: true, nice: true, labelArrow: 'none', ...y },
     marks: [
-      Plot.areaY(rows, { x: 'x', y1: found, y2: (row) => row.bound.value, fill: 'series', fillOpacity: 0.2 }),
+      Plot.areaY(rows, { x: 'x', y1: found, y2: (row) => row.bound.value, z: 'series', fill: 'series', fillOpacity: 0.2 }),
       Plot.ruleX(rows, { x: 'x', y1: (row) => found(row) - 2 * row.found.error, y2: (row) => found(row) + 2 * row.found.error, stroke: 'series' }),
       Plot.line(rows, { x: 'x', y: found, stroke: 'series' }),
       Plot.dot(rows, { x: 'x', y: found, fill: 'series', symbol: 'series', r: 4 }),
@@ -68,10 +69,17 @@ function bracket(trials, transform) {
 }
 
 const laws = ['exp', 'uniform', 'pareto'];
-const depthTwo = sweep('depth-two', ...[[100, 100], [300, 60], [1000, 30], [3000, 14]].map(([n, trials]) => `--n ${n} --depth 2 --tree best --weights ${laws} --seed ${n} --trials ${trials}`));
+const depthTwo = sweep('depth-two', ...[[100, 100], [300, 60], [1000, 30], [3000, 14]].map(([n, trials]) => `--n ${n} --depth 2 --tree best,greedy --weights ${laws} --seed ${n} --trials ${trials}`));
 present(
   'depth-two',
-  laws.flatMap((weights) => [100, 300, 1000, 3000].map((n) => ({ series: weights, x: n, ...bracket(depthTwo({ n, weights }), (weight) => 1.5 * Math.cbrt(n) - weight) }))),
+  laws.flatMap((weights) =>
+    [100, 300, 1000, 3000].map((n) => {
+      // The greedy tree of the same graph has a known mean and nearly the same luck, so this takes out most of the noise.
+      const { expected } = theory({ n, depth: 2 });
+      const luck = depthTwo({ n, weights: 'exp', tree: 'greedy' }).map(({ weight }) => weight - expected);
+      return { series: weights, x: n, ...bracket(depthTwo({ n, weights, tree: 'best' }), (weight, trial) => 1.5 * Math.cbrt(n) - weight + luck[trial]) };
+    }),
+  ),
   { label: 'n' },
   { label: 'c = 1.5 n^(1/3) − weight' },
   2,
@@ -100,16 +108,17 @@ present(
 );
 
 const fewDepths = [3, 4, 5, 6, 8, 12];
-const few = sweep('few-terminals', `--n 2000 --terminals 10,100,1000 --depth ${fewDepths},2000 --tree best --trials 8`);
+const fewCells = [[10, 200], [10, 2000], [10, 20000], [1000, 2000]];
+const few = sweep('few-terminals', ...fewCells.map(([terminals, n]) => `--n ${n} --terminals ${terminals} --depth ${fewDepths},2000 --tree best --trials 8`));
 present(
   'few-terminals',
-  [10, 100, 1000].flatMap((terminals) =>
+  fewCells.flatMap(([terminals, n]) =>
     fewDepths.map((depth) => {
-      const [bounded, free] = [few({ terminals, depth }), few({ terminals, depth: 2000 })];
-      return { series: `m = ${terminals}`, x: depth, ...bracket(bounded, (weight, trial) => weight / free[trial].weight) };
+      const [bounded, free] = [few({ n, terminals, depth }), few({ n, terminals, depth: 2000 })];
+      return { series: `${terminals} of ${n}`, x: depth, ...bracket(bounded, (weight, trial) => weight / free[trial].weight) };
     }),
   ),
   { label: 'depth', type: 'linear' },
-  { label: 'weight over that of the tree found with no bound', type: 'log', tickFormat: '~g' },
+  { label: 'bounded over unbounded', type: 'log', tickFormat: '~g' },
   3,
 );
