@@ -86,6 +86,11 @@ describe('on random graphs', () => {
     expect(await outcome(engines.gpu, problem)).toEqual(await outcome(cpu, problem));
   });
 
+  test('with few terminals, a heavy path that max-sum leaves is exchanged', async () => {
+    const { trials: [trial] } = await outcome(cpu, { n: 2000, terminals: 10, depth: 3, tree: 'best', firstTrial: 4 });
+    expect(1 - trial.lowerBound / trial.weight).toBeLessThan(0.1);
+  });
+
   // In some of these trials max-sum ends on labels that do not fit together, or starts from a very heavy tree.
   test.each([
     { depth: 4, graph: 'dense', trials: 1 },

@@ -1,5 +1,5 @@
 // A depth label for each vertex fixes a tree: every vertex takes its lightest edge to a smaller label.
-import { takeDetour } from './detour.js';
+import { exchangeBarePaths, type Labelled, takeDetour } from './detour.js';
 import { type Centre, hopsFrom, type Instance, type Solution, solutionOf } from './instance.js';
 
 const NO_ARC = -1;
@@ -62,8 +62,7 @@ export class Labelling {
 
   /** Like `decode`, but it also looks for a detour round each heavy edge below level 1. */
   decodeWithDetours(wanted: ArrayLike<number>): Solution {
-    const { hops, label, parentArc, arcWeight } = this;
-    const labelled = { graph: this.instance.graph, hops, label, parentArc, arcWeight };
+    const { labelled, label, parentArc, arcWeight } = this;
     for (let tree = this.decode(wanted); ; ) {
       const { weight, edges } = tree;
       const heavy = (HEAVY_EDGE * weight) / edges.length;
@@ -72,6 +71,13 @@ export class Labelling {
       if (changed) tree = this.decode(label);
       if (tree.weight >= (1 - LARGE_GAIN) * weight) return tree;
     }
+  }
+
+  /** Like `decode`, but it then exchanges the bare paths of a Steiner tree for lighter ones. */
+  decodeWithExchanges(wanted: ArrayLike<number>): Solution {
+    this.decode(wanted);
+    exchangeBarePaths(this.labelled, this.instance.isTerminal, this.instance.depth);
+    return this.decode(this.label);
   }
 
   /** Moves single labels of the last decoded tree, accepting a rise of up to `slack`, which falls to 0. */
@@ -89,6 +95,11 @@ export class Labelling {
       }
     }
     return this.decode(label);
+  }
+
+  private get labelled(): Labelled {
+    const { hops, label, parentArc, arcWeight } = this;
+    return { graph: this.instance.graph, hops, label, parentArc, arcWeight };
   }
 
   private nextRandom(): number {

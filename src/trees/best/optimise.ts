@@ -38,6 +38,7 @@ const candidatesPerVertex = (depth: number): number => Math.max(2, Math.ceil(80 
 /** In arcs visited. Small graphs get more centres, attempts and annealing, up to about this much work each. */
 const SMALL_WORK = 3e6;
 const ALL_CENTRES_WORK = 6e6;
+const EXCHANGE_PASSES = 5;
 
 function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, Math.floor(value)));
@@ -191,10 +192,23 @@ class Search {
         if (!found || tree.weight < found.weight) found = tree;
       }
       labelling.decode(this.depthsIn(found ?? lightest, centre));
-      offer(labelling.anneal(Math.ceil(effort / 10), 0));
+      const annealed = labelling.anneal(Math.ceil(effort / 10), 0);
+      offer(annealed);
       if (annealSweeps >= effort && !this.cannotImprove(bound)) offer(labelling.anneal(annealSweeps, typical * (attempt % 2 === 0 ? 0.5 : 1)));
+      if (this.terminals < instance.graph.n) for (const tree of new Set([annealed, lightest])) offer(await this.withPathsExchanged(labelling, centre, tree));
       await this.pause();
     }
+  }
+
+  private async withPathsExchanged(labelling: Labelling, centre: Centre, start: Solution): Promise<Solution> {
+    let tree = start;
+    for (let pass = 0; pass < EXCHANGE_PASSES; pass++) {
+      const next = labelling.decodeWithExchanges(this.depthsIn(tree, centre));
+      if (next.weight >= tree.weight) break;
+      tree = next;
+      await this.pause();
+    }
+    return tree;
   }
 }
 
