@@ -42,6 +42,19 @@ function measuredMarks(points: Measured[], tree: Spec['tree'], joined: boolean):
   ];
 }
 
+const AXIS_MARGINS = 90;
+const LABEL_PIXELS = 18;
+
+/** Plot drops some labels of a log scale by their digits. This keeps every one that has room. */
+function boundAxis(bounds: number[], [first, last]: number[], label: string, { width }: Frame): Plot.Markish {
+  const pixelsPerLog = (width - AXIS_MARGINS) / Math.log(last / first);
+  const labelled: number[] = [];
+  for (const bound of bounds.toSorted((a, b) => a - b)) {
+    if (pixelsPerLog * Math.log(bound / (labelled.at(-1) ?? 0)) >= LABEL_PIXELS) labelled.push(bound);
+  }
+  return Plot.axisX(bounds, { text: (bound: number) => (labelled.includes(bound) ? String(bound) : ''), label, labelAnchor: 'center', labelArrow: 'none' });
+}
+
 /** Weight against the bound: the main picture. */
 export function thresholdChart({ n, terminals, boundName, bounds, points: unsorted }: ThresholdData, frame: Frame): Element {
   const points = unsorted.toSorted((a, b) => (a.bound ?? 0) - (b.bound ?? 0));
@@ -58,6 +71,7 @@ export function thresholdChart({ n, terminals, boundName, bounds, points: unsort
   const heights = [...measured.flatMap(errorBar), ...greedy.flatMap((point) => [point.expected, point.asymptotic]), ...bracketed.map((point) => point.lowerBound)];
   const shown = [...heights, ...(spanning || heights.length === 0 ? [zeta3, 2] : [])].filter((height): height is number => Boolean(height));
   const [low, high] = shown.length > 0 ? [Math.min(...shown) / 1.21, Math.max(...shown) * 1.15] : [1, 2];
+  const boundDomain = [Math.max(0.5, Math.min(threshold, ...bounds)) / 1.1, Math.max(threshold, ...bounds) * 1.06];
   const legend: (LegendEntry | false)[] = [
     ...trees.map((tree) => ({ ...TREE_STYLES[tree], key: tree === 'mst' ? { dashes: 'none' } : { symbol: TREE_STYLES[tree].symbol }, ...(tree === 'mst' && spanning && { label: 'MST' }) })),
     bracketed.length > 0 && { label: 'holds the optimum', colour: TREE_STYLES[bracketed[0].tree].colour, key: 'band' },
@@ -68,9 +82,10 @@ export function thresholdChart({ n, terminals, boundName, bounds, points: unsort
   return Plot.plot({
     ...frameOptions(frame, frame.width < 500 ? 1 : 0.56, `Tree weight against the bound on ${boundName}, for n = ${n}`),
     marginRight: 36,
-    x: { type: 'log', domain: [Math.max(0.5, Math.min(threshold, ...bounds)) / 1.1, Math.max(threshold, ...bounds) * 1.06], ticks: bounds, tickFormat: String, label: `bound on ${boundName}`, labelAnchor: 'center', labelArrow: 'none' },
+    x: { type: 'log', domain: boundDomain },
     y: { type: 'log', domain: [low, high], ticks: logTicks(low, high), tickFormat: shortNumber, grid: true, label: 'weight', labelArrow: 'none' },
     marks: [
+      boundAxis(bounds, boundDomain, `bound on ${boundName}`, frame),
       threshold >= 0.5 ? Plot.ruleX([threshold], { strokeOpacity: 0.55, strokeWidth: 1.5 }) : null,
       Plot.text([Math.max(0.5, threshold)], { x: (x: number) => x, text: () => `${boundName === 'depth' ? '' : '2 '}log₂(ln n) = ${threshold.toFixed(2)}`, frameAnchor: 'top', dy: -18, dx: -4, textAnchor: 'start', fontWeight: 600 }),
       Plot.areaY(bracketed, { x: 'bound', y1: 'lowerBound', y2: 'mean', fill: bracketed[0] && TREE_STYLES[bracketed[0].tree].colour, fillOpacity: 0.3 }),
