@@ -84,6 +84,13 @@ describe('hoptree solve', () => {
     expect((await hoptree('solve --terminals Bern,Zürich', { input: CLEAN })).stdout).toMatch(/weight +1.5 +proved optimal/);
   });
 
+  test('keeps names apart that differ only in case, and says so', async () => {
+    const { stdout, stderr } = await hoptree('solve --json', { input: `${CLEAN}BERN,Sion,3\n` });
+    expect(JSON.parse(stdout).spec.vertices).toBe(4);
+    expect(stderr).toContain('"Bern" and "BERN" are read as two vertices');
+    expect((await hoptree('solve --json', { input: CLEAN })).stderr).toBe('');
+  });
+
   test('writes names as text, parents first', async () => {
     const input = 'u,v,weight\n"=1+1","a, b",2\n"a, b",-7,3\n';
     const result = await hoptreeJson(`solve --depth 2 --root -7 --backend cpu --tree-out ${scratch('tree.csv')}`, { input });

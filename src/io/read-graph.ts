@@ -22,3 +22,17 @@ export function readGraph(bytes: Uint8Array, { encoding, decimal }: ReadOptions 
   if (lines.length === 0) throw new InputError('the file is empty');
   return isStp(lines) ? readStp(lines, decimal) : readEdgeList(lines, decimal);
 }
+
+/** Two vertex names that differ only in letter case or character width, which is often a slip. Null if there are none. */
+export function lookalikeNames({ edges }: GraphFile): [string, string] | null {
+  const firstSpelling = new Map<string, string>();
+  for (const { u, v } of edges) {
+    for (const name of [u, v]) {
+      const folded = name.normalize('NFKC').toLowerCase();
+      const first = firstSpelling.get(folded);
+      if (first === undefined) firstSpelling.set(folded, name);
+      else if (first !== name) return [first, name];
+    }
+  }
+  return null;
+}

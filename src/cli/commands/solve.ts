@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { csvParseRows } from 'd3-dsv';
 import { counted, describeDevice, formatPercent, formatSeconds, gapOf } from '../../io/describe.js';
 import { namedEdgeCsv } from '../../io/edge-csv.js';
-import { type GraphFile, readGraph } from '../../io/read-graph.js';
+import { type GraphFile, lookalikeNames, readGraph } from '../../io/read-graph.js';
 import { readLines } from '../../io/text.js';
 import { formatCount, oneOf } from '../../model/checks.js';
 import { InputError, messageOf } from '../../model/errors.js';
@@ -12,7 +12,7 @@ import { solve, type SolveResult } from '../../node/index.js';
 import { addDeviceOptions, type DeviceFlags, numberOption, simulatorOptions } from '../options.js';
 import { checkWritable, printJson, printLines, writeWhole } from '../output.js';
 import { table } from '../table.js';
-import { interruption } from '../terminal.js';
+import { interruption, notice } from '../terminal.js';
 
 interface SolveFlags extends DeviceFlags {
   depth?: number;
@@ -84,6 +84,8 @@ async function solveCommand(path: string | undefined, flags: SolveFlags): Promis
   const decimal = flags.decimal === undefined ? undefined : oneOf('decimal', flags.decimal, ['point', 'comma']);
   if (treeOut !== undefined) checkWritable(treeOut, [path, flags.terminalsFile]);
   const graph = await readInput(path ?? '-', (bytes) => readGraph(bytes, { encoding, decimal }));
+  const lookalikes = lookalikeNames(graph);
+  if (lookalikes) notice(`${lookalikes.map((name) => JSON.stringify(name)).join(' and ')} are read as two vertices`);
   const listed = await chosenTerminals(flags, graph);
   // Under a diameter bound, a file's root is one more vertex to reach.
   const terminals = listed && graph.root !== null && diameter !== undefined ? [...listed, graph.root] : listed;
