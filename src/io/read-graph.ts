@@ -25,14 +25,14 @@ export function readGraph(bytes: Uint8Array, { encoding, decimal }: ReadOptions 
 
 /** Two vertex names that differ only in letter case or character width, which is often a slip. Null if there are none. */
 export function lookalikeNames({ edges }: GraphFile): [string, string] | null {
+  const names = new Set<string>();
+  for (const { u, v } of edges) names.add(u).add(v);
   const firstSpelling = new Map<string, string>();
-  for (const { u, v } of edges) {
-    for (const name of [u, v]) {
-      const folded = name.normalize('NFKC').toLowerCase();
-      const first = firstSpelling.get(folded);
-      if (first === undefined) firstSpelling.set(folded, name);
-      else if (first !== name) return [first, name];
-    }
+  for (const name of names) {
+    const folded = name.normalize('NFKC').toLowerCase();
+    const first = firstSpelling.get(folded);
+    if (first !== undefined) return [first, name];
+    firstSpelling.set(folded, name);
   }
   return null;
 }
