@@ -1,38 +1,75 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import imports from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** Imports run one way. Each folder lists those that it may not import from. */
-const FORBIDDEN = {
-  model: ['gpu', 'cpu', 'trees', 'io', 'node', 'cli'],
-  gpu: ['cpu', 'trees', 'io', 'node', 'cli'],
-  cpu: ['gpu', 'trees', 'io', 'node', 'cli'],
-  trees: ['experiments', 'io', 'node', 'cli'],
-  charts: ['model', 'gpu', 'cpu', 'trees', 'io', 'node', 'cli'],
-  io: ['gpu', 'cpu', 'trees', 'node', 'cli'],
-};
+/** From the bottom up. A folder imports only from the layers below its own. */
+const LAYERS = [
+  ['math'],
+  ['model'],
+  ['device', 'plan'],
+  ['graphs', 'io'],
+  ['trees'],
+  ['optimiser'],
+  ['engine'],
+  ['index.ts'],
+  ['node', 'charts'],
+  ['experiments'],
+  ['cli'],
+];
+const USES_NODE = ['node', 'experiments', 'cli'];
+
+const zones = LAYERS.flatMap((layer, height) =>
+  layer.flatMap((folder) =>
+    LAYERS.slice(height)
+      .flat()
+      .filter((other) => other !== folder)
+      .map((other) => ({ target: `src/${folder}`, from: `src/${other}`, message: 'See LAYERS in eslint.config.js.' })),
+  ),
+);
 
 export default defineConfig(
   { ignores: ['dist'] },
   js.configs.recommended,
-  { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser, GPUDevice: 'readonly' } } },
-  { files: ['*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['**/*.js'],
+    languageOptions: { globals: { ...globals.node, ...globals.browser, GPUDevice: 'readonly' } },
+  },
+  { files: ['*.ts', 'wasm/**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['src/**/*.ts', 'demo/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { imports },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'imports/no-restricted-paths': ['error', { zones }],
+      'imports/no-cycle': ['error', { ignoreExternal: true }],
+      'imports/no-duplicates': ['error', { 'prefer-inline': true }],
+      'imports/order': ['error', { groups: ['builtin', 'external', 'parent', 'sibling'], alphabetize: { order: 'asc' } }],
+    },
+  },
+  {
+    files: ['src/**/*.ts'],
+    ignores: USES_NODE.map((folder) => `src/${folder}/**`),
+    rules: {
+      'imports/no-nodejs-modules': 'error',
+      'no-restricted-globals': ['error', 'process', 'Buffer'],
+    },
   },
   {
     files: ['demo/**/*.ts'],
-    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: 'src/(?!charts/)', message: 'The demo uses only the public library.' }] }] },
-  },
-  Object.entries(FORBIDDEN).map(([folder, others]) => ({
-    files: [`src/${folder}/**/*.ts`],
     rules: {
-      'no-restricted-imports': ['error', { patterns: ['node:*', ...others.map((other) => `**/${other}/*`)] }],
-      'no-restricted-globals': ['error', 'process', 'Buffer'],
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: 'src/(?!charts/)', message: 'The demo uses only the public library.' }] },
+      ],
     },
-  })),
+  },
 );

@@ -1,6 +1,6 @@
 // What the page and its worker say to each other. Every message names its run, so late ones can be dropped.
-import type { DeviceInfo, Spec, Theory, Tree, Trial } from 'hoptree';
 import type { Settings } from './settings.js';
+import type { DeviceInfo, Spec, Theory, Tree, Trial } from 'hoptree';
 
 /** Null settings only stop the run in progress. */
 export interface Request {

@@ -1,7 +1,7 @@
 // Which trees the page builds for its settings.
-import type { Spec } from 'hoptree';
 import { cellName } from './messages.js';
 import type { Settings } from './settings.js';
+import type { Spec } from 'hoptree';
 
 export const MOST_DRAWN_VERTICES = 200_000;
 

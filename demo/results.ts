@@ -1,8 +1,8 @@
-import type { DeviceInfo, Tree, Trial } from 'hoptree';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import type { Point } from '../src/charts/threshold.js';
 import { type Cell, cellName, type Report } from './messages.js';
 import type { Settings } from './settings.js';
+import type { DeviceInfo, Tree, Trial } from 'hoptree';
 
 export interface CellResult extends Cell {
   trials: Trial[];

@@ -1,8 +1,8 @@
 // All computing happens here, so that the page always answers.
-import { createSimulator, InputError, type Simulator, theory } from 'hoptree';
 import type { Cell, Report, Request } from './messages.js';
 import { MOST_DRAWN_VERTICES, planCells, type Wanted } from './plan.js';
 import { type Settings, toProblem } from './settings.js';
+import { createSimulator, InputError, type Simulator, theory } from 'hoptree';
 
 type Send = (report: Report) => void;
 

@@ -1,18 +1,19 @@
 /// <reference types="@webgpu/types" preserve="true" />
-import type { GraphProblem } from './model/graph-problem.js';
-import { resolveSpec } from './model/resolve-spec.js';
+import { localPlatform } from './engine/local-platform.js';
+import { openSimulator, runOnce, type RunOptions, type Simulator, type SimulatorOptions } from './engine/simulator.js';
+import { solveGraph, type SolveOptions, type SolveResult } from './engine/solve.js';
 import type { RunResult } from './model/result.js';
 import type { Problem, Spec } from './model/spec.js';
-import { type Theory, theoryOf } from './model/theory.js';
-import { localPlatform } from './trees/local-platform.js';
-import { openSimulator, runOnce, type RunOptions, type Simulator, type SimulatorOptions } from './trees/simulator.js';
-import { solveGraph, type SolveOptions, type SolveResult } from './trees/solve.js';
+import type { GraphProblem } from './optimiser/graph-problem.js';
+import { resolveSpec } from './plan/resolve-spec.js';
+import { type Theory, theoryOf } from './plan/theory/theory.js';
 
 export { DeviceError, InputError } from './model/errors.js';
-export { type Edges, graphEdges, type GraphOptions } from './model/graph-edges.js';
+export { graphEdges, type GraphOptions } from './graphs/graph-edges.js';
+export type { Edges } from './model/sparse-graph.js';
 export type { DeviceInfo, RunResult, Trial } from './model/result.js';
 export type { Tree } from './model/tree.js';
-export type { Progress } from './trees/simulator.js';
+export type { Progress } from './engine/simulator.js';
 export type { GraphProblem, Problem, RunOptions, Simulator, SimulatorOptions, SolveOptions, SolveResult, Spec, Theory };
 
 /** Opens a device for several runs. Close it when done. */

@@ -1,6 +1,6 @@
 // The optimiser meets a diameter bound round a centre of its own choice, and the tree is drawn from there.
-import type { Tree } from 'hoptree';
 import { walk } from './layout.js';
+import type { Tree } from 'hoptree';
 
 /** The middle vertex of a longest path, or its middle two. */
 function middleOf(tree: Tree): number[] {

@@ -1,4 +1,3 @@
-import type { Tree } from 'hoptree';
 import { element, setText } from '../dom.js';
 import { MOST_DRAWN_VERTICES } from '../plan.js';
 import type { CellResult, Results } from '../results.js';
@@ -7,6 +6,7 @@ import { rootedAtCentre } from './centre.js';
 import { branchLayout, type Layout, ringLayout } from './layout.js';
 import { Renderer } from './renderer.js';
 import { ramp, toStrokes } from './strokes.js';
+import type { Tree } from 'hoptree';
 
 type Drawn = CellResult & { tree: Tree };
 

@@ -1,9 +1,9 @@
 // Turns a laid-out tree into the strokes that the renderer draws.
 import { rgb } from 'd3-color';
 import { interpolateViridis } from 'd3-scale-chromatic';
-import type { Tree } from 'hoptree';
 import { TREE_STYLES } from '../../src/charts/style.js';
 import type { Layout } from './layout.js';
+import type { Tree } from 'hoptree';
 
 /** Start (3), end (3), width, colour (4). */
 export const STROKE_FLOATS = 11;

@@ -1,9 +1,9 @@
 // The cases of `hoptree bench`. Every ratio compares figures from one run on one adapter.
-import { expectedLevels } from '../model/greedy-moments.js';
+import type { Profile } from '../device/kernel-runner.js';
+import { collect, type CollectOptions } from '../engine/collect.js';
+import type { Engine } from '../engine/engine.js';
 import { greedyProblem, type Problem, type Spec } from '../model/spec.js';
-import { collect, type CollectOptions } from '../trees/collect.js';
-import type { Engine } from '../trees/engine.js';
-import type { Profile } from '../trees/runner.js';
+import { expectedLevels } from '../plan/theory/greedy-moments.js';
 
 export interface Timing {
   /** The best of a few whole trials. */

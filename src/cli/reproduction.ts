@@ -1,3 +1,4 @@
+import { openSimulator } from '../engine/simulator.js';
 import { judge, type Measure, type Preset, PRESETS } from '../experiments/claims/claim.js';
 import { estimateRows, type Finding, findingsPage, VERDICT_TEXT } from '../experiments/claims/findings.js';
 import { CLAIMS, thresholdCells } from '../experiments/claims/paper.js';
@@ -8,17 +9,22 @@ import { summaryRows } from '../experiments/tables.js';
 import { CellTally, type Summary } from '../experiments/tally.js';
 import { describeDevice } from '../io/describe.js';
 import { oneOf } from '../model/checks.js';
-import { resolveSpec } from '../model/resolve-spec.js';
 import { FORMAT } from '../model/result.js';
 import type { Problem } from '../model/spec.js';
 import { checkSimulatorOptions, nodePlatform } from '../node/platform.js';
-import { openSimulator } from '../trees/simulator.js';
-import type { ReproduceFlags } from './commands/reproduce.js';
-import { simulatorOptions } from './options.js';
+import { resolveSpec } from '../plan/resolve-spec.js';
+import { type DeviceFlags, simulatorOptions } from './options.js';
 import { checkOurs, checkWritable, printJson, printLines, writeWhole } from './output.js';
 import { runWithProgress } from './run-with-progress.js';
 import { table } from './table.js';
 import { interruption, notice } from './terminal.js';
+
+export interface ReproduceFlags extends DeviceFlags {
+  preset: string;
+  html: string;
+  out?: string;
+  json?: boolean;
+}
 
 type MeasureRecords = (problem: Problem) => Promise<TrialRecord[]>;
 

@@ -1,7 +1,7 @@
 import { counted, describeDevice, describeProblem, formatPercent, formatSeconds, formatWeight, gapOf } from '../io/describe.js';
 import { formatCount } from '../model/checks.js';
 import { meanAndError, type RunResult, type Trial } from '../model/result.js';
-import { type Theory, theoryOf } from '../model/theory.js';
+import { type Theory, theoryOf } from '../plan/theory/theory.js';
 import { table } from './table.js';
 import { theoryRows } from './theory-text.js';
 

@@ -2,7 +2,7 @@ import type { Laboratory } from '../experiments/laboratory.js';
 import { counted } from '../io/describe.js';
 import { formatCount } from '../model/checks.js';
 import type { Spec } from '../model/spec.js';
-import { trialCost } from '../trees/cost.js';
+import { trialCost } from '../plan/cost.js';
 import { ProgressBar } from './terminal.js';
 
 /** Does the runs in order, under one bar that weighs them by cost. */

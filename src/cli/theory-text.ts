@@ -1,6 +1,6 @@
 import { formatWeight } from '../io/describe.js';
 import type { Spec } from '../model/spec.js';
-import type { Theory } from '../model/theory.js';
+import type { Theory } from '../plan/theory/theory.js';
 
 function asymptoticRow(spec: Spec, { asymptotic, regime }: Theory): string[] {
   if (asymptotic === null) {

@@ -1,8 +1,8 @@
 import { formatCount } from '../model/checks.js';
 import { InputError } from '../model/errors.js';
-import { checkSize } from '../model/footprint.js';
-import { resolveSpec } from '../model/resolve-spec.js';
 import type { Problem, Spec, TreeKind } from '../model/spec.js';
+import { checkSize } from '../plan/footprint.js';
+import { resolveSpec } from '../plan/resolve-spec.js';
 import { cellKey, cellOf } from './record.js';
 
 /** A number of terminals, or a share of n. */

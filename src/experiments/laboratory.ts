@@ -1,5 +1,5 @@
+import type { Simulator } from '../engine/simulator.js';
 import type { Spec } from '../model/spec.js';
-import type { Simulator } from '../trees/simulator.js';
 import { cellKey, cellOf, recordLine, toRecord, type TrialRecord } from './record.js';
 import { ResultFile } from './result-file.js';
 import { TrialStore } from './trial-store.js';

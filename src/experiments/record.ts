@@ -1,8 +1,8 @@
 // One line of a result file: a trial with everything needed to understand it.
 import { InputError, messageOf } from '../model/errors.js';
-import { resolveSpec } from '../model/resolve-spec.js';
 import { type DeviceInfo, FORMAT, type Trial } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
+import { resolveSpec } from '../plan/resolve-spec.js';
 
 /** A spec less its range of trials, so that asking for more trials leaves it the same. */
 export type Cell = Omit<Spec, 'trials' | 'firstTrial'>;

@@ -3,7 +3,7 @@ import { levelChart } from '../charts/levels.js';
 import { type Point, thresholdChart } from '../charts/threshold.js';
 import { counted, describeProblem } from '../io/describe.js';
 import { formatCount } from '../model/checks.js';
-import { theoryOf } from '../model/theory.js';
+import { theoryOf } from '../plan/theory/theory.js';
 import { type Html, htmlTable, page, svg, tag } from './page.js';
 import { summaryRows } from './tables.js';
 import { type CellTally, specOf, type Summary } from './tally.js';

@@ -1,6 +1,6 @@
 import FlatQueue from 'flatqueue';
 import type { Spec } from '../model/spec.js';
-import { trialCost } from '../trees/cost.js';
+import { trialCost } from '../plan/cost.js';
 
 export interface Shard {
   index: number;

@@ -1,8 +1,8 @@
 import { describeDevice } from '../io/describe.js';
-import { ExactSum } from '../model/exact-sum.js';
+import { ExactSum } from '../math/exact-sum.js';
 import { type Level, meanAndError } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
-import { theoryOf } from '../model/theory.js';
+import { theoryOf } from '../plan/theory/theory.js';
 import type { Cell, TrialRecord } from './record.js';
 import { TrialStore } from './trial-store.js';
 

@@ -1,6 +1,6 @@
 // Edges as CSV. Numbers print with the digits that read back exactly.
 import { csvFormatRow } from 'd3-dsv';
-import type { Edges } from '../model/graph-edges.js';
+import type { Edges } from '../model/sparse-graph.js';
 import type { Tree } from '../model/tree.js';
 
 const HEADER = 'u,v,weight\n';

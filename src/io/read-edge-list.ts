@@ -1,7 +1,7 @@
 // Edge lists: CSV, TSV or columns between spaces, with or without a title and a header.
 import { dsvFormat } from 'd3-dsv';
 import { InputError } from '../model/errors.js';
-import type { GraphFile } from './read-graph.js';
+import type { GraphFile } from './graph-file.js';
 import { type Line, lineError } from './text.js';
 import { type DecimalMark, looksLikeNumber, readWeights } from './weights.js';
 

@@ -1,15 +1,9 @@
 import { InputError } from '../model/errors.js';
+import type { GraphFile } from './graph-file.js';
 import { readEdgeList } from './read-edge-list.js';
 import { isStp, readStp } from './read-stp.js';
 import { readLines } from './text.js';
 import type { DecimalMark } from './weights.js';
-
-export interface GraphFile {
-  edges: { u: string; v: string; weight: number }[];
-  /** Null if the format has no way to list them. */
-  terminals: string[] | null;
-  root: string | null;
-}
 
 export interface ReadOptions {
   encoding?: string;

@@ -1,7 +1,7 @@
 // SteinLib's .stp format, and PACE's .gr, which is a part of it.
 import { formatCount } from '../model/checks.js';
 import { LIMITS } from '../model/limits.js';
-import type { GraphFile } from './read-graph.js';
+import type { GraphFile } from './graph-file.js';
 import { type Line, lineError } from './text.js';
 import { type DecimalMark, readWeights, type WeightField } from './weights.js';
 

@@ -1,5 +1,5 @@
 // The map from seed to `dense` graph. A stored format: see docs/formats.md.
-import { drawn, philox, type Seeded, Stream } from './philox.js';
+import { drawn, philox, type Seeded, Stream } from '../math/philox.js';
 
 /** Leaves in `drawn` the top bytes of a 4 × 4 tile: a word for each row, a byte for each column. */
 export function drawTile(seed: Seeded, trial: number, rowTile: number, columnTile: number): void {

@@ -1,5 +1,5 @@
+import { expm1, log1p } from '../math/portable-math.js';
 import { InputError } from './errors.js';
-import { expm1, log1p } from './portable-math.js';
 
 export const LAW_NAMES = ['exp', 'uniform', 'pareto'] as const;
 export type LawName = (typeof LAW_NAMES)[number];

@@ -1,7 +1,7 @@
 // The map from seed to `lazy` graph. A stored format: see docs/formats.md.
-import { drawn, KEY_COUNT, keyToUniform, philox, type Seeded, Stream, uniformBelow } from './philox.js';
-import { PoissonSampler } from './poisson.js';
-import { ln } from './portable-math.js';
+import { drawn, KEY_COUNT, keyToUniform, philox, type Seeded, Stream, uniformBelow } from '../math/philox.js';
+import { PoissonSampler } from '../math/poisson.js';
+import { ln } from '../math/portable-math.js';
 
 /** Returns the function that counts the arrivals of a band. A band lasts 1/n, so the mean is n/2. */
 export function arrivalCounter(seed: Seeded, n: number): (trial: number, band: number) => number {

@@ -1,6 +1,5 @@
-import { exactSum } from './exact-sum.js';
+import { exactSum } from '../math/exact-sum.js';
 import type { Spec } from './spec.js';
-import { theoryOf } from './theory.js';
 import type { Tree } from './tree.js';
 
 /** The version of the JSON layout and of the map from seed to graph. */
@@ -59,9 +58,4 @@ export function meanAndError(values: readonly number[]): { mean: number; stderr:
   const mean = exactSum(values) / count;
   const squares = exactSum(values.map((value) => (value - mean) * (value - mean)));
   return { mean, stderr: count > 1 ? Math.sqrt(squares / (count - 1) / count) : null };
-}
-
-export function summarize(spec: Spec, device: DeviceInfo, trials: Trial[]): RunResult {
-  const { expected, asymptotic } = theoryOf(spec);
-  return { format: FORMAT, spec, device, trials, ...meanAndError(trials.map((trial) => trial.weight)), expected, asymptotic };
 }

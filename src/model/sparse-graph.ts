@@ -1,7 +1,14 @@
-import { DisjointSets } from './disjoint-sets.js';
-import { PairSet } from './pair-set.js';
-import { sortedIndices } from './sort.js';
+import { DisjointSets } from '../math/disjoint-sets.js';
+import { PairSet } from '../math/pair-set.js';
+import { sortedIndices } from '../math/sort.js';
 import { type Tree, TreeAssembler } from './tree.js';
+
+/** Some edges of a graph, with u < v. */
+export interface Edges {
+  u: number[];
+  v: number[];
+  weight: number[];
+}
 
 /** Edges in order of (weight, low, high), with low < high and no pair twice. */
 export interface SortedEdges {

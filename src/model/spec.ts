@@ -1,4 +1,3 @@
-import type { GreedyProblem } from './greedy-moments.js';
 import type { LawName, Quantile } from './laws.js';
 
 export const TREE_KINDS = ['greedy', 'mst', 'spliced', 'best'] as const;
@@ -65,6 +64,13 @@ export interface Spec {
 /** True for the greedy tree, and for a spliced tree with no room to slice. */
 export function isGreedy({ tree, slice }: Pick<Spec, 'tree' | 'slice'>): boolean {
   return tree === 'greedy' || slice === 0;
+}
+
+export interface GreedyProblem {
+  n: number;
+  terminals: number;
+  /** Level 0 is an edge (odd diameter), not a vertex. */
+  rootEdge: boolean;
 }
 
 type Bounded = Pick<Spec, 'n' | 'terminals' | 'depth' | 'diameter'>;

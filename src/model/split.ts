@@ -1,7 +1,7 @@
 // The proof's split of a weight into min(w′, w″), of rates 1 − ε and ε. A stored format: see docs/formats.md.
+import { drawn, keyToUniform, philox, type Seeded, Stream } from '../math/philox.js';
 import { uniformToTime } from './laws.js';
 import { keyToExponential } from './lazy-graph.js';
-import { drawn, keyToUniform, philox, type Seeded, Stream } from './philox.js';
 
 export interface Split {
   seed: Seeded;

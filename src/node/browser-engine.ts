@@ -1,15 +1,15 @@
 import type { Browser, Page } from 'puppeteer-core';
+import type { Profile } from '../device/kernel-runner.js';
+import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
+import type { Engine, Job, Searched, Sink } from '../engine/engine.js';
+import { type Outcome, unwrap } from '../engine/job-messages.js';
 import { DeviceLostError, messageOf, NoWebGpuError } from '../model/errors.js';
-import type { GraphTask } from '../model/graph-problem.js';
 import type { DeviceInfo } from '../model/result.js';
-import type { Engine, Job, Searched, Sink } from '../trees/engine.js';
-import type { PhiloxRequest, PhiloxResult } from '../trees/philox-loop.js';
-import { type Outcome, unwrap } from '../trees/remote.js';
-import type { Profile } from '../trees/runner.js';
+import type { GraphTask } from '../optimiser/graph-problem.js';
 import { type AdapterKind, adapterKindsToTry, browserCandidates, launch } from './launch.js';
 import type { BrowserProgram } from './own-browser.js';
-import type { PageWork } from './page.js';
 import { type PageServer, startPageServer } from './page-server.js';
+import type { PageWork } from './page.js';
 
 export interface BrowserOptions {
   browser?: string;

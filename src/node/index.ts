@@ -1,9 +1,9 @@
 // The library in Node: the browser's API, with WebGPU reached through a headless browser.
-import type { GraphProblem } from '../model/graph-problem.js';
+import { openSimulator, runOnce, type RunOptions, type Simulator } from '../engine/simulator.js';
+import { solveGraph, type SolveResult } from '../engine/solve.js';
 import type { RunResult } from '../model/result.js';
 import type { Problem } from '../model/spec.js';
-import { openSimulator, runOnce, type RunOptions, type Simulator } from '../trees/simulator.js';
-import { solveGraph, type SolveResult } from '../trees/solve.js';
+import type { GraphProblem } from '../optimiser/graph-problem.js';
 import { type ExactOptions, prover } from './exact/prover.js';
 import { nodePlatform, type NodeSimulatorOptions } from './platform.js';
 

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Sink } from '../engine/engine.js';
+import { fromJson, type JobEvent, type Outcome, toJson } from '../engine/job-messages.js';
 import { emptyTree, type Tree } from '../model/tree.js';
-import type { Sink } from '../trees/engine.js';
-import { fromJson, type JobEvent, type Outcome, toJson } from '../trees/remote.js';
 import { serveOnLoopback } from './loopback.js';
 import { builtFile } from './package-files.js';
 import type { PageWork } from './page.js';

@@ -1,11 +1,12 @@
 // The script of the headless page. It runs the engine, and posts its output to the loopback server.
-import { GpuBackend } from '../gpu/backend.js';
-import type { GraphTask } from '../model/graph-problem.js';
+import { GpuBackend } from '../device/gpu/backend.js';
+import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
+import { type Job, type Sink } from '../engine/engine.js';
+import { fromJson, type JobEvent, type Outcome, outcomeOf, throttledProgress, toJson } from '../engine/job-messages.js';
+import { LocalEngine } from '../engine/local-engine.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { Tree } from '../model/tree.js';
-import { type Job, LocalEngine, type Sink } from '../trees/engine.js';
-import type { PhiloxRequest, PhiloxResult } from '../trees/philox-loop.js';
-import { fromJson, type JobEvent, type Outcome, outcomeOf, throttledProgress, toJson } from '../trees/remote.js';
+import type { GraphTask } from '../optimiser/graph-problem.js';
 
 export interface PageApi {
   open(hardwareShaders: boolean): Promise<Outcome<DeviceInfo>>;

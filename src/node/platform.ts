@@ -1,7 +1,7 @@
 import { availableParallelism, totalmem } from 'node:os';
+import { localPlatform } from '../engine/local-platform.js';
+import { BACKEND_CHOICES, type Platform, type SimulatorOptions } from '../engine/simulator.js';
 import { oneOf, wholeNumber } from '../model/checks.js';
-import { localPlatform } from '../trees/local-platform.js';
-import { BACKEND_CHOICES, type Platform, type SimulatorOptions } from '../trees/simulator.js';
 import { BrowserEngine } from './browser-engine.js';
 import { browserCandidates } from './launch.js';
 import { ThreadEngine } from './thread-engine.js';

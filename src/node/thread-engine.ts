@@ -1,14 +1,15 @@
 import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { CpuBackend } from '../cpu/backend.js';
-import { bytesPerVertex } from '../model/footprint.js';
-import type { GraphTask } from '../model/graph-problem.js';
+import { CpuBackend } from '../device/cpu/backend.js';
+import type { Profile } from '../device/kernel-runner.js';
+import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
+import { type Engine, type Job, type Searched, type Sink } from '../engine/engine.js';
+import { unwrap } from '../engine/job-messages.js';
+import { LocalEngine } from '../engine/local-engine.js';
 import type { DeviceInfo } from '../model/result.js';
-import { trialCost } from '../trees/cost.js';
-import { type Engine, type Job, LocalEngine, type Searched, type Sink } from '../trees/engine.js';
-import type { PhiloxRequest, PhiloxResult } from '../trees/philox-loop.js';
-import { unwrap } from '../trees/remote.js';
-import type { Profile } from '../trees/runner.js';
+import type { GraphTask } from '../optimiser/graph-problem.js';
+import { trialCost } from '../plan/cost.js';
+import { bytesPerVertex } from '../plan/footprint.js';
 import { builtFile } from './package-files.js';
 import type { WorkerMessage } from './worker.js';
 

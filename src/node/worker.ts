@@ -1,9 +1,10 @@
 // A worker thread of the CPU backend. It runs one range of trials at a time.
 import { parentPort } from 'node:worker_threads';
-import { CpuBackend } from '../cpu/backend.js';
+import { CpuBackend } from '../device/cpu/backend.js';
+import { type Job, type Sink } from '../engine/engine.js';
+import { type JobEvent, type Outcome, outcomeOf, throttledProgress } from '../engine/job-messages.js';
+import { LocalEngine } from '../engine/local-engine.js';
 import type { Tree } from '../model/tree.js';
-import { type Job, LocalEngine, type Sink } from '../trees/engine.js';
-import { type JobEvent, type Outcome, outcomeOf, throttledProgress } from '../trees/remote.js';
 
 export type WorkerMessage = JobEvent | { tree: Tree } | { outcome: Outcome<unknown> };
 

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll } from 'vitest';
-import { CpuBackend } from '../../src/cpu/backend.js';
+import { CpuBackend } from '../../src/device/cpu/backend.js';
 import { BrowserEngine } from '../../src/node/browser-engine.js';
-import { collect } from '../../src/trees/collect.js';
-import { LocalEngine } from '../../src/trees/engine.js';
+import { collect } from '../../src/engine/collect.js';
+import { LocalEngine } from '../../src/engine/local-engine.js';
 
 export const cpu = new LocalEngine(new CpuBackend());
 

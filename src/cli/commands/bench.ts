@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
+import { openEngine } from '../../engine/simulator.js';
 import { describeDevice, formatSeconds } from '../../io/describe.js';
 import { formatCount, oneOf } from '../../model/checks.js';
 import { type DeviceInfo, FORMAT } from '../../model/result.js';
 import { nodePlatform } from '../../node/platform.js';
-import { openEngine } from '../../trees/simulator.js';
 import { type BatchingRow, Bench, type RateRow, type ScalingRow } from '../measurements.js';
 import { addDeviceOptions, type DeviceFlags, simulatorOptions } from '../options.js';
 import { printJson, printLines } from '../output.js';

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
+import type { Engine } from '../../engine/engine.js';
+import { selfCheck } from '../../engine/self-check.js';
+import { openEngine } from '../../engine/simulator.js';
 import { describeDevice } from '../../io/describe.js';
 import { FORMAT } from '../../model/result.js';
 import { BrowserEngine } from '../../node/browser-engine.js';
 import { installedBrowsers } from '../../node/installed-browsers.js';
 import { PACKAGE_VERSION } from '../../node/package-files.js';
 import { nodePlatform } from '../../node/platform.js';
-import type { Engine } from '../../trees/engine.js';
-import { selfCheck } from '../../trees/self-check.js';
-import { openEngine } from '../../trees/simulator.js';
 import { addDeviceOptions, type DeviceFlags, simulatorOptions } from '../options.js';
 import { printJson, printLines } from '../output.js';
 import { table } from '../table.js';

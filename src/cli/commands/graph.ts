@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { graphEdges, type GraphOptions } from '../../graphs/graph-edges.js';
 import { graphCsv } from '../../io/edge-csv.js';
-import { graphEdges, type GraphOptions } from '../../model/graph-edges.js';
 import { addGraphOptions, numberOption } from '../options.js';
 import { print } from '../output.js';
 

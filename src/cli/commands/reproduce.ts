@@ -1,12 +1,6 @@
 import type { Command } from 'commander';
-import { addDeviceOptions, type DeviceFlags } from '../options.js';
-
-export interface ReproduceFlags extends DeviceFlags {
-  preset: string;
-  html: string;
-  out?: string;
-  json?: boolean;
-}
+import { addDeviceOptions } from '../options.js';
+import type { ReproduceFlags } from '../reproduction.js';
 
 export function addReproduceCommand(program: Command): void {
   const command = program

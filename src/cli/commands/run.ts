@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
+import { admit, openSimulator, type Progress } from '../../engine/simulator.js';
 import { counted } from '../../io/describe.js';
 import { treeCsv } from '../../io/edge-csv.js';
 import { formatCount } from '../../model/checks.js';
-import { type RunResult, summarize, type Trial } from '../../model/result.js';
+import { type RunResult, type Trial } from '../../model/result.js';
 import type { Problem } from '../../model/spec.js';
 import { nodePlatform } from '../../node/platform.js';
-import { admit, openSimulator, type Progress } from '../../trees/simulator.js';
+import { summarize } from '../../plan/summarize.js';
 import { addDeviceOptions, addGraphOptions, addTreeOptions, type DeviceFlags, numberOption, simulatorOptions } from '../options.js';
 import { checkWritable, print, printLines, writeWhole } from '../output.js';
 import { runText } from '../run-text.js';

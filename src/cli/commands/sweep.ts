@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { admit, openSimulator } from '../../engine/simulator.js';
 import { expandGrid, type Grid, type Terminals } from '../../experiments/grid.js';
 import { Laboratory } from '../../experiments/laboratory.js';
 import { type Shard, shardBlocks } from '../../experiments/shards.js';
@@ -9,7 +10,6 @@ import { LAW_NAMES } from '../../model/laws.js';
 import { LIMITS } from '../../model/limits.js';
 import { GRAPH_KINDS, TREE_KINDS } from '../../model/spec.js';
 import { checkSimulatorOptions, nodePlatform } from '../../node/platform.js';
-import { admit, openSimulator } from '../../trees/simulator.js';
 import { addDeviceOptions, type DeviceFlags, numberOption, parseLevels, parseNumber, simulatorOptions } from '../options.js';
 import { checkWritable } from '../output.js';
 import { runWithProgress } from '../run-with-progress.js';

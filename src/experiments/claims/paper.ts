@@ -2,9 +2,9 @@
 import { mean } from 'simple-statistics';
 import type { Estimate } from '../../charts/estimates.js';
 import { theory } from '../../index.js';
-import { smallestSumMean } from '../../model/level-weight.js';
-import { MST_VARIANCE_CONSTANT, ZETA_3 } from '../../model/mst-moments.js';
 import type { Problem } from '../../model/spec.js';
+import { smallestSumMean } from '../../plan/theory/level-weight.js';
+import { MST_VARIANCE_CONSTANT, ZETA_3 } from '../../plan/theory/mst-moments.js';
 import { type Claim, type Interval, knownVarianceInterval, type Measure, meanInterval, powersOfTen, type Preset, ratioInterval, shareInterval, trialsFor, weightsOf } from './claim.js';
 
 /** Every cell has its own seed, so that estimates are independent. */

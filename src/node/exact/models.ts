@@ -1,6 +1,6 @@
 // The two integer programs: layered for a bound on depth, flows for a Steiner tree with none.
-import type { Instance } from '../../trees/best/instance.js';
-import type { LayeredDual } from '../../trees/best/layered-dual.js';
+import type { Instance } from '../../optimiser/instance.js';
+import type { LayeredDual } from '../../optimiser/layered-dual.js';
 import { Program, type Term } from './program.js';
 
 /** Beyond this HiGHS would run out of WebAssembly's memory, long before it proved anything. */

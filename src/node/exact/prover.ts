@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
+import type { Prover } from '../../engine/solve.js';
 import { shown } from '../../model/checks.js';
 import { InputError, messageOf } from '../../model/errors.js';
-import type { Prover } from '../../trees/solve.js';
 import { builtFile } from '../package-files.js';
 import type { ProofMessage, ProofTask } from './worker.js';
 

@@ -1,12 +1,12 @@
 // Proves a tree optimal, or finds a lighter one. HiGHS blocks its thread, so it has its own.
 import { parentPort, workerData } from 'node:worker_threads';
 import loadHighs from 'highs';
-import type { GraphTask } from '../../model/graph-problem.js';
-import { feasibleCentres } from '../../trees/best/centres.js';
-import { boundRounder, type Centre, edgeFlags, hopsFrom, UNREACHED } from '../../trees/best/instance.js';
-import { layeredArcs, LayeredDual, MOST_LAYERED_ARCS } from '../../trees/best/layered-dual.js';
-import type { Bracketed } from '../../trees/best/optimise.js';
-import { instanceOf, isBounded } from '../../trees/best/search-graph.js';
+import { feasibleCentres } from '../../optimiser/centres.js';
+import type { GraphTask } from '../../optimiser/graph-problem.js';
+import { boundRounder, type Centre, edgeFlags, hopsFrom, UNREACHED } from '../../optimiser/instance.js';
+import { layeredArcs, LayeredDual, MOST_LAYERED_ARCS } from '../../optimiser/layered-dual.js';
+import type { Bracketed } from '../../optimiser/optimise.js';
+import { instanceOf, isBounded } from '../../optimiser/search-graph.js';
 import { prunedTree } from '../../trees/steiner/heuristic.js';
 import { flowProgram, layeredProgram } from './models.js';
 import type { Program } from './program.js';

@@ -1,19 +1,19 @@
 // The proof's split on the dense graph. Kernels order edges by w, and both parts are at least w,
 // so the host looks through edges from the lightest up until no unseen one could win.
-import { NO_PARENT } from '../../model/backend.js';
+import { NO_PARENT } from '../../device/backend.js';
+import { DenseEdges } from '../../graphs/dense-edges.js';
+import { DenseOffers } from '../../graphs/dense-offers.js';
+import type { OfferRequest, Offers, OfferSource } from '../../graphs/offers.js';
+import { type Batch, perTrial } from '../../graphs/trial-batch.js';
+import { KEY_COUNT, keyToUniform, MAX_KEY } from '../../math/philox.js';
 import { denseKey } from '../../model/dense-graph.js';
 import { type Scale, timeToUniform, uniformToTime } from '../../model/laws.js';
-import { KEY_COUNT, keyToUniform, MAX_KEY } from '../../model/philox.js';
-import type { Pieces } from '../../model/slice.js';
 import { EdgeGatherer, type SortedEdges, spanningForest, treeOfEdges } from '../../model/sparse-graph.js';
 import { densePart, type Split } from '../../model/split.js';
 import type { Tree } from '../../model/tree.js';
-import { type Batch, perTrial } from '../batch.js';
-import { visitEdges } from '../candidates.js';
-import { DenseEdges } from '../dense-edges.js';
-import { DenseOffers } from '../dense-offers.js';
-import type { OfferRequest, Offers, OfferSource } from '../offers.js';
-import { steinerDegree, steinerTreeOfDraws } from '../unbounded.js';
+import { visitEdges } from '../steiner/candidates.js';
+import { steinerDegree, steinerTreeOfDraws } from '../steiner/unbounded.js';
+import type { Pieces } from './slice.js';
 import { splice, type SpliceEdge } from './splice.js';
 import { type SplicedWeights, splitOf } from './weights.js';
 

@@ -1,13 +1,13 @@
 // On the lazy graph the arrivals are w′, slowed to rate 1 − ε, and the offers are w″.
+import { LazyEdges } from '../../graphs/lazy-edges.js';
+import { LazyOffers } from '../../graphs/lazy-offers.js';
+import { type Batch, perTrial } from '../../graphs/trial-batch.js';
 import type { Scale } from '../../model/laws.js';
-import type { Pieces } from '../../model/slice.js';
 import { lazyUnseenPart, type Split } from '../../model/split.js';
 import type { Tree } from '../../model/tree.js';
-import { type Batch, perTrial } from '../batch.js';
-import { visitEdges } from '../candidates.js';
-import { LazyEdges } from '../lazy-edges.js';
-import { LazyOffers } from '../lazy-offers.js';
-import { steinerDegree, unboundedTrees } from '../unbounded.js';
+import { visitEdges } from '../steiner/candidates.js';
+import { steinerDegree, unboundedTrees } from '../steiner/unbounded.js';
+import type { Pieces } from './slice.js';
 import { splice, type SpliceEdge } from './splice.js';
 import { type SplicedWeights, splitOf } from './weights.js';
 

@@ -1,7 +1,7 @@
-import type { Pieces } from '../../model/slice.js';
-import { type Offers, runningTotals } from '../offers.js';
-import { tieOrder } from '../select.js';
-import type { VertexSet } from '../vertex-set.js';
+import { type Offers, runningTotals } from '../../graphs/offers.js';
+import type { VertexSet } from '../../graphs/vertex-set.js';
+import { tieOrder } from '../greedy/select.js';
+import type { Pieces } from './slice.js';
 
 const WIDTH = 3;
 

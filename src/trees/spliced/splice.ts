@@ -1,14 +1,14 @@
 // Lemma 3.2: a greedy tree over pieces. A piece offers the lightest of its vertices' offers.
+import { concatenate, type OfferRequest, type Offers, type OfferSource, type Parents, runningTotals } from '../../graphs/offers.js';
+import { type Batch, perTrial } from '../../graphs/trial-batch.js';
+import { VertexSet } from '../../graphs/vertex-set.js';
+import { KEY_COUNT, MAX_KEY } from '../../math/philox.js';
 import { DeviceError } from '../../model/errors.js';
-import { KEY_COUNT, MAX_KEY } from '../../model/philox.js';
-import { planLevels } from '../../model/plan-levels.js';
-import type { Pieces } from '../../model/slice.js';
 import { depthBound, greedyProblem } from '../../model/spec.js';
-import { type Batch, perTrial } from '../batch.js';
-import { concatenate, type OfferRequest, type Offers, type OfferSource, type Parents, runningTotals } from '../offers.js';
-import { selectLightest } from '../select.js';
-import { VertexSet } from '../vertex-set.js';
+import { planLevels } from '../../plan/plan-levels.js';
+import { selectLightest } from '../greedy/select.js';
 import { PieceOffers } from './piece-offers.js';
+import type { Pieces } from './slice.js';
 
 export interface SpliceEdge {
   /** The piece's representative. */

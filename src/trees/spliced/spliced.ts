@@ -1,15 +1,15 @@
 // Section 3 of the paper: slice an unbounded tree into shallow pieces, and splice them greedily.
-import { exactSum } from '../../model/exact-sum.js';
-import { type Pieces, slice } from '../../model/slice.js';
+import { DenseEdges } from '../../graphs/dense-edges.js';
+import { DenseOffers } from '../../graphs/dense-offers.js';
+import type { Batch, Built } from '../../graphs/trial-batch.js';
+import { exactSum } from '../../math/exact-sum.js';
 import { greedyProblem } from '../../model/spec.js';
 import { type Tree, TreeAssembler } from '../../model/tree.js';
-import type { Batch, Built } from '../batch.js';
-import { DenseEdges } from '../dense-edges.js';
-import { DenseOffers } from '../dense-offers.js';
-import { buildGreedyTrees } from '../greedy.js';
-import { unboundedTrees, weighTree } from '../unbounded.js';
+import { buildGreedyTrees } from '../greedy/greedy.js';
+import { unboundedTrees, weighTree } from '../steiner/unbounded.js';
 import { DenseSplit } from './dense-split.js';
 import { LazySplit } from './lazy-split.js';
+import { type Pieces, slice } from './slice.js';
 import { splice, type SpliceEdge } from './splice.js';
 import type { SplicedWeights } from './weights.js';
 

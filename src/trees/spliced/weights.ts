@@ -1,9 +1,9 @@
+import type { Batch } from '../../graphs/trial-batch.js';
+import { splitSeed } from '../../math/philox.js';
 import type { Scale } from '../../model/laws.js';
-import { splitSeed } from '../../model/philox.js';
-import type { Pieces } from '../../model/slice.js';
 import type { Split } from '../../model/split.js';
 import type { Tree } from '../../model/tree.js';
-import type { Batch } from '../batch.js';
+import type { Pieces } from './slice.js';
 import type { SpliceEdge } from './splice.js';
 
 /** Where a spliced tree's two kinds of edge come from. Weights here are still draws. */

@@ -1,6 +1,6 @@
 // An unbounded Steiner tree in near-linear time. It is light, but not proved lightest.
-import { ExactSum } from '../../model/exact-sum.js';
-import { drawn, philox } from '../../model/philox.js';
+import { ExactSum } from '../../math/exact-sum.js';
+import { drawn, philox } from '../../math/philox.js';
 import { spanningForest, type SparseGraph } from '../../model/sparse-graph.js';
 import { findHubs } from './hubs.js';
 import { CentreNetwork } from './network.js';

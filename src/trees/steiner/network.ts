@@ -1,5 +1,5 @@
-import { DisjointSets } from '../../model/disjoint-sets.js';
-import { sortedIndices } from '../../model/sort.js';
+import { DisjointSets } from '../../math/disjoint-sets.js';
+import { sortedIndices } from '../../math/sort.js';
 import type { SparseGraph } from '../../model/sparse-graph.js';
 import type { Regions } from './regions.js';
 

@@ -1,0 +1,43 @@
+// What every engine offers, whether it runs in this thread, in a browser or on worker threads.
+import type { Profile } from '../device/kernel-runner.js';
+import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
+import type { Tuning } from '../graphs/trial-batch.js';
+import type { Weigh } from '../model/laws.js';
+import type { DeviceInfo, Trial } from '../model/result.js';
+import type { Spec } from '../model/spec.js';
+import type { Tree } from '../model/tree.js';
+import type { GraphTask } from '../optimiser/graph-problem.js';
+import type { Bracketed } from '../optimiser/optimise.js';
+
+/** Plain data, so that it can be sent to a page or a worker. */
+export interface Job {
+  spec: Spec;
+  /** How many trials, from the first, hand over their trees. */
+  treesKept: number;
+  tuning: Tuning;
+}
+
+/** Where a job's output goes. Trials arrive in order, each after its tree. */
+export interface Sink {
+  signal?: AbortSignal;
+  /** Applies the caller's quantile function, when the spec's law is `custom`. */
+  weigh?: Weigh;
+  /** Trials done so far, with a fraction for work in progress. */
+  progress(trials: number): void;
+  trials(trials: Trial[]): void | Promise<void>;
+  tree(tree: Tree): void | Promise<void>;
+}
+
+export interface Searched {
+  found: Bracketed;
+  seconds: number;
+}
+
+/** Something that runs jobs: a backend in this thread, a browser, or worker threads. */
+export interface Engine {
+  readonly device: DeviceInfo;
+  execute(job: Job, sink: Sink): Promise<Profile | null>;
+  search(task: GraphTask, signal?: AbortSignal): Promise<Searched>;
+  philox(request: PhiloxRequest): Promise<PhiloxResult>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,170 @@
+// What the library's user holds: it chooses an engine, makes runs take turns, and retries after a lost device.
+import { oneOf } from '../model/checks.js';
+import { DeviceError, DeviceLostError, InputError, NoWebGpuError } from '../model/errors.js';
+import { weigher } from '../model/laws.js';
+import { type DeviceInfo, type RunResult, type Trial } from '../model/result.js';
+import type { Problem, Spec } from '../model/spec.js';
+import type { Tree } from '../model/tree.js';
+import { type Capacity, checkSize } from '../plan/footprint.js';
+import { resolveSpec } from '../plan/resolve-spec.js';
+import { summarize } from '../plan/summarize.js';
+import type { Engine, Sink } from './engine.js';
+
+export const BACKEND_CHOICES = ['auto', 'gpu', 'cpu'] as const;
+
+export interface SimulatorOptions {
+  /** `auto`, the default, takes the CPU only where there is no WebGPU. `gpu` never falls back. */
+  backend?: (typeof BACKEND_CHOICES)[number];
+  /** A device to run on. hoptree never destroys it. */
+  device?: GPUDevice;
+  /** Told of a software adapter, a fallback to the CPU, or a retry. */
+  onNotice?: (message: string) => void;
+}
+
+export interface Progress {
+  /** Trials finished. */
+  done: number;
+  total: number;
+  /** From 0 to 1, counting work within unfinished trials. */
+  fraction: number;
+}
+
+export interface RunOptions {
+  /** Aborting rejects the run with the signal's reason. `onTrial` has seen every finished trial. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Called for each trial as it finishes, in order. */
+  onTrial?: (trial: Trial) => void;
+  /** Puts the first trial's tree in the result. */
+  keepTree?: boolean;
+}
+
+/** An open device. Runs on one simulator take turns. */
+export interface Simulator {
+  readonly device: DeviceInfo;
+  run(problem: Problem, options?: RunOptions): Promise<RunResult>;
+  /** Stops any run and frees the device, browser or threads. */
+  close(): Promise<void>;
+}
+
+/** How a platform provides engines. */
+export interface Platform {
+  capacity: Capacity;
+  openGpu(): Promise<Engine>;
+  openCpu(): Engine;
+}
+
+export async function openEngine(platform: Platform, { backend, device, onNotice }: SimulatorOptions): Promise<Engine> {
+  const choice = oneOf('backend', backend ?? 'auto', BACKEND_CHOICES);
+  if (choice === 'cpu' && device) throw new InputError('backend cpu cannot use a GPU device');
+  if (choice === 'cpu') return platform.openCpu();
+  try {
+    const engine = await platform.openGpu();
+    if (engine.device.software) onNotice?.(`no hardware GPU was found; WebGPU runs on a software adapter (${engine.device.adapter})`);
+    return engine;
+  } catch (error) {
+    if (choice === 'gpu' || !(error instanceof NoWebGpuError)) throw error;
+    onNotice?.(`using the CPU, because there is no WebGPU: ${error.message}`);
+    return platform.openCpu();
+  }
+}
+
+/** Resolves a problem, and refuses one that cannot run on this platform. */
+export function admit(platform: Platform, problem: Problem, { keepTree = false, signal }: RunOptions): Spec {
+  const spec = resolveSpec(problem);
+  checkSize(spec, keepTree, platform.capacity);
+  signal?.throwIfAborted();
+  return spec;
+}
+
+class RetryingSimulator implements Simulator {
+  private readonly closing = new AbortController();
+  private lastTurn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private engine: Engine,
+    private readonly platform: Platform,
+    private readonly options: SimulatorOptions,
+  ) {}
+
+  get device(): DeviceInfo {
+    return this.engine.device;
+  }
+
+  async run(problem: Problem, options: RunOptions = {}): Promise<RunResult> {
+    const spec = admit(this.platform, problem, options);
+    const turn = this.lastTurn.then(() => this.runNow(spec, problem.weights, options));
+    this.lastTurn = turn.catch(() => undefined);
+    return turn;
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort(new DeviceError('the simulator is closed'));
+    await this.lastTurn;
+    await this.engine.close();
+  }
+
+  private async runNow(spec: Spec, weights: Problem['weights'], options: RunOptions): Promise<RunResult> {
+    const signal = options.signal ? AbortSignal.any([options.signal, this.closing.signal]) : this.closing.signal;
+    const trials: Trial[] = [];
+    let tree: Tree | undefined;
+    let resumedAt = 0;
+    let fraction = 0;
+    const report = (done: number): void => {
+      fraction = Math.max(fraction, done / spec.trials);
+      options.onProgress?.({ done: trials.length, total: spec.trials, fraction });
+    };
+    const sink: Sink = {
+      signal,
+      weigh: typeof weights === 'function' ? weigher(weights) : undefined,
+      progress: (done) => report(resumedAt + done),
+      trials(finished) {
+        for (const trial of finished) {
+          trials.push(trial);
+          options.onTrial?.(trial);
+        }
+        report(trials.length);
+      },
+      tree(kept) {
+        tree = kept;
+      },
+    };
+
+    for (let retried = false; trials.length < spec.trials; retried = true) {
+      signal.throwIfAborted();
+      resumedAt = trials.length;
+      const rest = { ...spec, firstTrial: spec.firstTrial + resumedAt, trials: spec.trials - resumedAt };
+      try {
+        await this.engine.execute({ spec: rest, treesKept: options.keepTree && resumedAt === 0 ? 1 : 0, tuning: {} }, sink);
+      } catch (error) {
+        signal.throwIfAborted();
+        await this.recoverFrom(error, retried);
+      }
+    }
+    return { ...summarize(spec, this.device, trials), ...(tree && { tree }) };
+  }
+
+  private async recoverFrom(error: unknown, retried: boolean): Promise<void> {
+    // A caller's device cannot be replaced.
+    if (!(error instanceof DeviceLostError) || this.options.device) throw error;
+    if (retried) throw new DeviceError(`giving up after a second failure: ${error.message}`);
+    this.options.onNotice?.(`${error.message}; starting again from the first unfinished trial`);
+    await this.engine.close();
+    this.engine = await this.platform.openGpu();
+  }
+}
+
+export async function openSimulator(platform: Platform, options: SimulatorOptions): Promise<Simulator> {
+  return new RetryingSimulator(await openEngine(platform, options), platform, options);
+}
+
+/** Checks the problem before anything is opened, runs it, and closes the simulator. */
+export async function runOnce(platform: Platform, problem: Problem, options: SimulatorOptions & RunOptions): Promise<RunResult> {
+  const spec = admit(platform, problem, options);
+  const simulator = await openSimulator(platform, options);
+  try {
+    return await simulator.run({ ...spec, weights: problem.weights }, options);
+  } finally {
+    await simulator.close();
+  }
+}

@@ -1,0 +1,97 @@
+import { formatCount, oneOf, onlyKnownOptions, shown, wholeNumber } from '../model/checks.js';
+import { InputError } from '../model/errors.js';
+import { checkQuantile, LAW_NAMES, type LawName, type Quantile } from '../model/laws.js';
+import { LIMITS } from '../model/limits.js';
+import { depthBound, GRAPH_KINDS, type GraphKind, greedyProblem, type Problem, type Spec, TREE_KINDS } from '../model/spec.js';
+import { checkLevels, fittedSizes, planLevels } from './plan-levels.js';
+import { planSlice, planSplit, SPLIT_RANGE } from './plan-slice.js';
+
+const OPTIONS: readonly (keyof Problem)[] = [
+  'n', 'depth', 'diameter', 'terminals', 'tree', 'levels', 'levelSizes', 'slice', 'split', 'effort', 'weights', 'graph', 'seed', 'trials', 'firstTrial',
+];
+
+const DEFAULT_EFFORT = 100;
+
+type Shape = Pick<Spec, 'n' | 'terminals' | 'depth' | 'diameter' | 'tree'>;
+
+export function resolveLaw(weights: Problem['weights']): LawName | Quantile {
+  if (weights === 'custom') throw new InputError('weights: "custom" stands for a quantile function; pass the function itself');
+  if (typeof weights !== 'function') return oneOf('weights', weights ?? 'exp', LAW_NAMES);
+  checkQuantile(weights);
+  return weights;
+}
+
+export function resolveEffort(effort: unknown): number {
+  return wholeNumber('effort', effort ?? DEFAULT_EFFORT, 1, LIMITS.effort);
+}
+
+function resolveGraph(n: number, graph: Problem['graph']): GraphKind {
+  const choice = oneOf('graph', graph ?? 'auto', ['auto', ...GRAPH_KINDS]);
+  if (choice !== 'auto') return choice;
+  return n <= LIMITS.autoDenseN ? 'dense' : 'lazy';
+}
+
+function resolveShape(problem: Problem): Shape {
+  const n = wholeNumber('n', problem.n, 2);
+  const terminals = wholeNumber('terminals', problem.terminals ?? n, 2);
+  if (terminals > n) throw new InputError(`terminals (${formatCount(terminals)}) cannot exceed n (${formatCount(n)})`);
+  if (problem.depth != null && problem.diameter != null) throw new InputError('give a depth or a diameter, not both');
+  const depth = problem.depth == null ? null : wholeNumber('depth', problem.depth, 1);
+  const diameter = problem.diameter == null ? null : wholeNumber('diameter', problem.diameter, n === 2 ? 1 : 2);
+  const bounded = depth !== null || diameter !== null;
+  const tree = oneOf('tree', problem.tree ?? (bounded ? 'greedy' : 'mst'), TREE_KINDS);
+  if (tree === 'mst' && bounded) throw new InputError('tree mst has no bound: leave out the depth or diameter, or choose another tree');
+  if (tree !== 'mst' && !bounded) throw new InputError(`tree ${tree} needs a depth or a diameter`);
+  return { n, terminals, depth, diameter, tree };
+}
+
+function resolveSlicing(problem: Problem, shape: Shape, graph: GraphKind): Pick<Spec, 'slice' | 'split'> {
+  if (shape.tree !== 'spliced') {
+    if (problem.slice != null || problem.split != null) throw new InputError('slice and split apply only to tree spliced');
+    return { slice: null, split: null };
+  }
+  const [least, most] = SPLIT_RANGE;
+  const given: unknown = problem.split ?? null;
+  if (given !== null && (typeof given !== 'number' || !(given >= least && given <= most))) {
+    throw new InputError(`split must be a number from ${least} to ${most}, got ${shown(given)}`);
+  }
+  const bound = depthBound(shape) ?? 0;
+  const split = given ?? (graph === 'lazy' ? 'best' : null);
+  const slice = wholeNumber('slice', problem.slice ?? planSlice(greedyProblem(shape), bound, split), 0);
+  if (slice === 0) return { slice, split: null };
+  if (slice >= bound) throw new InputError(`slice must be below the depth of ${bound}, to leave a level for the splice; got ${slice}`);
+  return { slice, split: split === 'best' ? planSplit(greedyProblem(shape), bound, slice) : split };
+}
+
+function resolveLevels(problem: Problem, shape: Shape, slice: number | null): Pick<Spec, 'levels' | 'levelSizes'> {
+  const depth = depthBound(shape);
+  if (depth === null || shape.tree === 'best') {
+    if (problem.levels != null || problem.levelSizes != null) throw new InputError('levels apply only to trees greedy and spliced');
+    return { levels: null, levelSizes: null };
+  }
+  const levels = checkLevels(problem.levels ?? 'optimal');
+  if (slice) {
+    if (typeof levels === 'string' && problem.levelSizes == null) return { levels, levelSizes: null };
+    throw new InputError('levels: a spliced tree takes optimal or paper, since its number of pieces varies');
+  }
+  const stored: unknown = problem.levelSizes;
+  if (stored == null) return { levels, levelSizes: planLevels(greedyProblem(shape), depth, levels) };
+  if (!Array.isArray(stored)) throw new InputError(`levelSizes must be a list of sizes, got ${shown(stored)}`);
+  return { levels, levelSizes: fittedSizes(greedyProblem(shape), depth, stored as number[]) };
+}
+
+/** Checks a problem and fills in its defaults. Limits on n belong to running it: see `checkSize`. */
+export function resolveSpec(problem: Problem): Spec {
+  onlyKnownOptions(problem, OPTIONS);
+  const shape = resolveShape(problem);
+  const law = resolveLaw(problem.weights);
+  const graph = resolveGraph(shape.n, problem.graph);
+  const seed = wholeNumber('seed', problem.seed ?? 1, 0);
+  const trials = wholeNumber('trials', problem.trials ?? 1, 1, LIMITS.trials);
+  const firstTrial = wholeNumber('firstTrial', problem.firstTrial ?? 0, 0, LIMITS.trialNumber - trials + 1);
+  const weights = typeof law === 'string' ? law : 'custom';
+  const slicing = resolveSlicing(problem, shape, graph);
+  if (shape.tree !== 'best' && problem.effort != null) throw new InputError('effort applies only to tree best');
+  const effort = shape.tree === 'best' ? resolveEffort(problem.effort) : null;
+  return { ...shape, ...resolveLevels(problem, shape, slicing.slice), ...slicing, effort, weights, graph, seed, trials, firstTrial };
+}

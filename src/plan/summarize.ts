@@ -1,0 +1,9 @@
+import { type DeviceInfo, FORMAT, meanAndError, type RunResult, type Trial } from '../model/result.js';
+import type { Spec } from '../model/spec.js';
+import { theoryOf } from './theory/theory.js';
+
+/** Sets finished trials beside the theory. */
+export function summarize(spec: Spec, device: DeviceInfo, trials: Trial[]): RunResult {
+  const { expected, asymptotic } = theoryOf(spec);
+  return { format: FORMAT, spec, device, trials, ...meanAndError(trials.map((trial) => trial.weight)), expected, asymptotic };
+}

@@ -1,0 +1,66 @@
+// Trees with no bound on their depth: the MST, or a Steiner tree when only some vertices are terminals.
+import type { EdgeSource } from '../../graphs/edge-source.js';
+import { type Batch, type Built, perTrial } from '../../graphs/trial-batch.js';
+import { exactSum } from '../../math/exact-sum.js';
+import { ln } from '../../math/portable-math.js';
+import type { Scale } from '../../model/laws.js';
+import { type SortedEdges, treeOfEdges, withArcs } from '../../model/sparse-graph.js';
+import type { Spec } from '../../model/spec.js';
+import { shapeOf, type Tree, TreeAssembler } from '../../model/tree.js';
+import { buildMsts, edgeSource, spanningEdges } from '../mst/mst.js';
+import { candidateEdges, visitEdges } from './candidates.js';
+import { steinerTree } from './heuristic.js';
+
+/** Terminals lie about ln(n/m)/n apart, and an edge much heavier than that is of no use. */
+export function steinerDegree({ n, terminals }: Spec): number {
+  return Math.ceil(ln(n / terminals) + 4.5);
+}
+
+export function terminalFlags({ n, terminals }: Spec): Uint8Array {
+  return new Uint8Array(n).fill(1, 0, terminals);
+}
+
+/** The Steiner tree of edges whose weights are still draws. The tree's are draws too. */
+export async function steinerTreeOfDraws(batch: Batch, edges: SortedEdges, scale: Scale): Promise<Tree> {
+  const weight = edges.weight.slice();
+  await batch.weigh(weight, scale);
+  const found = await steinerTree(withArcs({ ...edges, weight }), terminalFlags(batch.spec), { pause: () => batch.runner.drain() });
+  return treeOfEdges(edges, found.edges);
+}
+
+/** Each trial's unbounded tree, with draws for weights. */
+export async function unboundedTrees(batch: Batch, source: EdgeSource): Promise<Tree[]> {
+  const { n, terminals } = batch.spec;
+  if (terminals < n) {
+    const trees: Tree[] = [];
+    for (const edges of await candidateEdges(batch, source, steinerDegree(batch.spec))) trees.push(await steinerTreeOfDraws(batch, edges, source.scale));
+    return trees;
+  }
+  const assemblers = perTrial(batch, () => new TreeAssembler(n, true));
+  await visitEdges(n, spanningEdges(batch, source), (slot, u, v, draw) => assemblers[slot].addEdge(u, v, draw));
+  return assemblers.map((assembler) => {
+    assembler.peel();
+    return assembler.tree();
+  });
+}
+
+/** Turns a tree's draws into weights, in place, and returns their sum. */
+export async function weighTree(batch: Batch, { parent, weight }: Tree, scale: Scale): Promise<number> {
+  const draws = new Float64Array(weight.length);
+  let count = 0;
+  for (let v = 0; v < parent.length; v++) if (parent[v] >= 0) draws[count++] = weight[v];
+  await batch.weigh(draws.subarray(0, count), scale);
+  for (let v = 0, edge = 0; v < parent.length; v++) if (parent[v] >= 0) weight[v] = draws[edge++];
+  return exactSum(weight);
+}
+
+export async function buildUnboundedTrees(batch: Batch): Promise<Built[]> {
+  if (batch.spec.terminals === batch.spec.n) return buildMsts(batch);
+  const source = edgeSource(batch);
+  const built: Built[] = [];
+  for (const tree of await unboundedTrees(batch, source)) {
+    const weight = await weighTree(batch, tree, source.scale);
+    built.push({ fields: { weight, ...shapeOf(tree), heuristic: true }, tree: batch.keepTrees ? tree : null });
+  }
+  return built;
+}

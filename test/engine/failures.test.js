@@ -1,0 +1,112 @@
+import { afterEach, expect, test } from 'vitest';
+import { DeviceError } from '../../src/index.js';
+import { checkSize } from '../../src/plan/footprint.js';
+import { resolveSpec } from '../../src/plan/resolve-spec.js';
+import { BrowserEngine } from '../../src/node/browser-engine.js';
+import { collect } from '../../src/engine/collect.js';
+import { Pacer } from '../../src/device/pacer.js';
+import { runOnce } from '../../src/engine/simulator.js';
+import { cpu, untimed } from '../support/engines.js';
+
+const PROBLEM = { n: 3000, trials: 40 };
+const opened = [];
+afterEach(() => Promise.all(opened.splice(0).map((engine) => engine.close())));
+
+/** Opens a browser whose page exposes its device, and optionally has a WebGPU call sabotaged. */
+async function openWatched(sabotage = () => {}) {
+  const engine = await BrowserEngine.open();
+  opened.push(engine);
+  await engine.page.evaluate(() => {
+    const { createBuffer } = GPUDevice.prototype;
+    GPUDevice.prototype.createBuffer = function (descriptor) {
+      window.device = this;
+      return createBuffer.call(this, window.alter?.(descriptor) ?? descriptor);
+    };
+  });
+  await engine.page.evaluate(sabotage);
+  return engine;
+}
+
+const DISASTERS = {
+  'a killed browser': (engine) => engine.browser.process().kill('SIGKILL'),
+  'a lost device': (engine) => void engine.page.evaluate(() => window.device.destroy()).catch(() => {}),
+};
+
+function runThrough(disaster, strikes, notices = []) {
+  const platform = { capacity: {}, openGpu: openWatched };
+  const struck = new Set();
+  const onTrial = () => {
+    const engine = opened.at(-1);
+    if (struck.size === strikes || struck.has(engine)) return;
+    struck.add(engine);
+    DISASTERS[disaster](engine);
+  };
+  return runOnce(platform, PROBLEM, { backend: 'gpu', onTrial, onNotice: (text) => notices.push(text) });
+}
+
+test.each(Object.keys(DISASTERS))('%s is retried, with the same result', async (disaster) => {
+  const notices = [];
+  const result = await runThrough(disaster, 1, notices);
+  expect(opened).toHaveLength(2);
+  expect(notices.at(-1)).toMatch(/starting again/);
+  expect(untimed(result.trials)).toEqual(untimed((await collect(cpu, PROBLEM)).trials));
+});
+
+test.each(Object.keys(DISASTERS))('%s twice is an error', async (disaster) => {
+  const error = await runThrough(disaster, 2).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(DeviceError);
+  expect(error.message).toMatch(/second failure: the (browser|WebGPU device)/);
+});
+
+test.each([{ n: 500 }, { n: 500, depth: 3 }, { n: 50_000 }, { n: 50_000, depth: 3 }])('a failed allocation is an error, never a number: %j', async (problem) => {
+  const engine = await openWatched(() => {
+    window.alter = (descriptor) => (descriptor.size > 1000 ? { ...descriptor, size: 2 ** 40 } : descriptor);
+  });
+  await expect(collect(engine, problem)).rejects.toThrow(/could not allocate \d+ bytes on the GPU/);
+});
+
+test('a shader that does not compile is an error', async () => {
+  const engine = await openWatched(() => {
+    const { createShaderModule } = GPUDevice.prototype;
+    GPUDevice.prototype.createShaderModule = function ({ code }) {
+      return createShaderModule.call(this, { code: `${code} }` });
+    };
+  });
+  await expect(collect(engine, { n: 10 })).rejects.toThrow(/could not compile denseScan/);
+});
+
+test("a job outlasts Puppeteer's limit on one call", async () => {
+  const callMilliseconds = 3000;
+  const engine = await BrowserEngine.open({ callMilliseconds });
+  opened.push(engine);
+  const trials = [];
+  const stall = () => new Promise((resolve) => setTimeout(resolve, 1.5 * callMilliseconds));
+  const sink = { progress() {}, tree: stall, trials: (finished) => void trials.push(...finished) };
+  await engine.execute({ spec: resolveSpec({ n: 100, trials: 2 }), treesKept: 1, tuning: {} }, sink);
+  expect(trials).toHaveLength(2);
+});
+
+test("a device's buffer limit refuses an MST at once, with the largest n", async () => {
+  await expect(collect(cpu, { n: 5e7 }, { maxBufferWords: 2 ** 25 })).rejects.toThrow(/128 MiB buffer limit: the largest n is 33,554,432/);
+});
+
+test("a machine's memory refuses a tree at once, with the largest n", () => {
+  const spec = resolveSpec({ n: 1e8, depth: 5 });
+  expect(() => checkSize(spec, true, { memoryBytes: 2 ** 31 })).toThrow(/2,048 MiB of memory: the largest n is 33,554,432/);
+  expect(() => checkSize(spec, false, { memoryBytes: 2 ** 31 })).not.toThrow();
+});
+
+test.each([1e6, 5e7, 1e11])('the pacer plans no submission over 200 ms at %d units a second, even as that halves', (rate) => {
+  let now = 0;
+  const pacer = new Pacer(4, () => now);
+  const durations = Array.from({ length: 200 }, (_, step) => {
+    const cost = pacer.budget('denseScan');
+    const seconds = cost / (step < 100 ? rate : rate / 2);
+    pacer.submitting('denseScan', cost);
+    now += seconds;
+    if (pacer.full) pacer.drained();
+    return seconds;
+  });
+  expect(Math.max(...durations)).toBeLessThan(0.2);
+  expect(durations.at(-1)).toBeCloseTo(0.06, 2);
+});

@@ -1,0 +1,67 @@
+import { execSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { afterEach, expect, test, vi } from 'vitest';
+import { BrowserEngine } from '../../src/node/browser-engine.js';
+import { usualBrowserPaths } from '../../src/node/installed-browsers.js';
+import { serveOnLoopback } from '../../src/node/loopback.js';
+import { downloadedChrome } from '../../src/node/own-browser.js';
+import { startPageServer } from '../../src/node/page-server.js';
+import { hoptreeJson, useScratchFolder } from '../support/cli.js';
+
+const scratch = useScratchFolder();
+const linuxX64 = process.platform === 'linux' && process.arch === 'x64';
+afterEach(() => vi.unstubAllEnvs());
+
+test('browsers are looked for where each system keeps them', () => {
+  const windows = usualBrowserPaths('win32', { PROGRAMFILES: 'C:\\Program Files', 'PROGRAMFILES(X86)': 'C:\\Program Files (x86)' });
+  expect(windows[0]).toBe('C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe');
+  expect(windows).toContain('C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe');
+  expect(usualBrowserPaths('darwin', {})).toContain('/Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge');
+  expect(usualBrowserPaths('linux', { PATH: '/a:/b' })).toEqual(expect.arrayContaining(['/a/google-chrome', '/b/chromium']));
+});
+
+test.runIf(linuxX64)('with no browser on the path, it unpacks its own and runs on WebGPU', async () => {
+  const report = await hoptreeJson('doctor --browser bundled', { env: { PATH: '', HOPTREE_CACHE: scratch('cache') } });
+  expect(report.browser).toContain(scratch('cache'));
+  expect(report.device.backend).toBe('gpu');
+  expect(report.checks.map((check) => check.failure)).toEqual(report.checks.map(() => null));
+});
+
+test.runIf(linuxX64)('elsewhere it downloads Chrome once, here from a mock mirror', async () => {
+  mkdirSync(scratch('zip/chrome-linux64'), { recursive: true });
+  writeFileSync(scratch('zip/chrome-linux64/chrome'), 'stand-in');
+  execSync('git init -q && git add -A && git archive -o chrome.zip $(git write-tree)', { cwd: scratch('zip') });
+  let downloads = 0;
+  const mirror = await serveOnLoopback((_, response) => {
+    downloads++;
+    response.end(readFileSync(scratch('zip/chrome.zip')));
+  });
+  vi.stubEnv('HOPTREE_CHROME_MIRROR', mirror.origin).stubEnv('HOPTREE_CACHE', scratch('downloads'));
+  try {
+    const { path } = await downloadedChrome(() => {});
+    await downloadedChrome(() => {});
+    expect(existsSync(path)).toBe(true);
+    expect(downloads).toBe(1);
+  } finally {
+    mirror.close();
+  }
+});
+
+test('a search for hardware ends in an adapter, with or without a GPU', async () => {
+  const engine = await BrowserEngine.open({ adapterKinds: ['hardware', 'software'] });
+  await engine.close();
+  expect(engine.device.backend).toBe('gpu');
+});
+
+test('the server is on loopback, and serves only its secret path', async () => {
+  const server = await startPageServer();
+  try {
+    const { hostname, origin } = new URL(server.url);
+    expect(hostname).toBe('127.0.0.1');
+    expect((await fetch(server.url)).status).toBe(200);
+    expect((await fetch(`${origin}/page.js`)).status).toBe(404);
+    expect((await fetch(`${origin}/outcome`, { method: 'POST', body: '{}' })).status).toBe(404);
+  } finally {
+    server.close();
+  }
+});
