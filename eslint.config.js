@@ -52,7 +52,10 @@ export default defineConfig(
       'imports/no-restricted-paths': ['error', { zones }],
       'imports/no-cycle': ['error', { ignoreExternal: true }],
       'imports/no-duplicates': ['error', { 'prefer-inline': true }],
-      'imports/order': ['error', { groups: ['builtin', 'external', 'parent', 'sibling'], alphabetize: { order: 'asc' } }],
+      'imports/order': [
+        'error',
+        { groups: ['builtin', 'external', 'parent', 'sibling'], alphabetize: { order: 'asc' } },
+      ],
     },
   },
   {

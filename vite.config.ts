@@ -6,7 +6,8 @@ import loadWabt from 'wabt';
 import manifest from './package.json' with { type: 'json' };
 
 const packages = [...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }), ...builtinModules];
-const isExternal = (id: string): boolean => id.startsWith('node:') || packages.some((name) => id === name || id.startsWith(`${name}/`));
+const isExternal = (id: string): boolean =>
+  id.startsWith('node:') || packages.some((name) => id === name || id.startsWith(`${name}/`));
 
 const assembleWat: Plugin = {
   name: 'assemble-wat',
@@ -33,8 +34,17 @@ function bundle(entry: Record<string, string>, external: (id: string) => boolean
 const BUILDS: Record<string, UserConfig> = {
   library: bundle({ index: 'src/index.ts' }),
   page: bundle({ page: 'src/node/page.ts' }, () => false),
-  node: bundle({ node: 'src/node/index.ts', cli: 'src/cli/main.ts', worker: 'src/node/worker.ts', 'exact-worker': 'src/node/exact/worker.ts' }),
-  demo: { root: 'demo', base: './', build: { target: 'es2022', outDir: '../dist/demo', emptyOutDir: true, license: { fileName: 'licenses.md' } } },
+  node: bundle({
+    node: 'src/node/index.ts',
+    cli: 'src/cli/main.ts',
+    worker: 'src/node/worker.ts',
+    'exact-worker': 'src/node/exact/worker.ts',
+  }),
+  demo: {
+    root: 'demo',
+    base: './',
+    build: { target: 'es2022', outDir: '../dist/demo', emptyOutDir: true, license: { fileName: 'licenses.md' } },
+  },
 };
 
 export default defineConfig(({ mode }) => ({

@@ -28,7 +28,14 @@ async function compare(title, sizes, methods) {
     for (const [name, command] of Object.entries(methods)) {
       const result = await beyondIdle(command, n);
       first ??= result;
-      rows.push([n, name, result.trials[0].weight.toFixed(4), result.seconds.toFixed(3), (first.seconds / result.seconds).toFixed(2), mebibytes(result.bytes)]);
+      rows.push([
+        n,
+        name,
+        result.trials[0].weight.toFixed(4),
+        result.seconds.toFixed(3),
+        (first.seconds / result.seconds).toFixed(2),
+        mebibytes(result.bytes),
+      ]);
     }
   }
   printTable(title, ['n', 'method', 'weight', 'seconds', 'speed, first = 1', 'MiB beyond idle'], rows);
@@ -41,10 +48,25 @@ async function huge() {
     ['greedy, depth 5, tree written', 1e8, '--depth 5 --tree-out /dev/null'],
     ['greedy, depth 5, weights only', 1e9, '--depth 5'],
   ]) {
-    const { seconds, bytes, peakBytes, mean, expected } = await beyondIdle((size) => hoptree(`run --n ${size} ${options} --graph lazy --backend gpu`), n);
-    rows.push([name, n, mean.toFixed(5), expected?.toFixed(5) ?? '', seconds.toFixed(1), mebibytes(peakBytes), (bytes / n).toFixed(1)]);
+    const { seconds, bytes, peakBytes, mean, expected } = await beyondIdle(
+      (size) => hoptree(`run --n ${size} ${options} --graph lazy --backend gpu`),
+      n,
+    );
+    rows.push([
+      name,
+      n,
+      mean.toFixed(5),
+      expected?.toFixed(5) ?? '',
+      seconds.toFixed(1),
+      mebibytes(peakBytes),
+      (bytes / n).toFixed(1),
+    ]);
   }
-  printTable('Largest runs, on WebGPU', ['run', 'n', 'weight', 'exact mean', 'seconds', 'MiB in all', 'bytes a vertex'], rows);
+  printTable(
+    'Largest runs, on WebGPU',
+    ['run', 'n', 'weight', 'exact mean', 'seconds', 'MiB in all', 'bytes a vertex'],
+    rows,
+  );
 }
 
 await runParts({
@@ -54,7 +76,12 @@ await runParts({
       'NumPy Prim': (n) => python('numpy_prim', n),
       ...ours('--graph dense'),
     }),
-  mst: () => compare('MST of the lazy graph', SIZES, { 'SciPy, 10n lightest edges': (n) => python('scipy_sparse', n), 'C++ Kruskal': native('kruskal'), ...ours('--graph lazy') }),
+  mst: () =>
+    compare('MST of the lazy graph', SIZES, {
+      'SciPy, 10n lightest edges': (n) => python('scipy_sparse', n),
+      'C++ Kruskal': native('kruskal'),
+      ...ours('--graph lazy'),
+    }),
   greedy: () =>
     compare('Greedy tree of the lazy graph, depth 5, weights only', SIZES, {
       'NumPy sampler': (n) => python('numpy_greedy', n, ...theory({ n, depth: 5 }).spec.levelSizes),

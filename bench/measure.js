@@ -14,15 +14,21 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
 /** The resident memory of a process and its descendants. Shared pages count once for each. */
 function residentBytes(root) {
-  const processes = readdirSync('/proc').filter(Number).flatMap((pid) => {
-    try {
-      const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-      return [{ pid: Number(pid), parent: Number(fields[1]), bytes: 4096 * Number(fields[21]) }];
-    } catch {
-      return [];
-    }
-  });
-  const below = (pid) => processes.reduce((sum, each) => sum + (each.pid === pid ? each.bytes : each.parent === pid ? below(each.pid) : 0), 0);
+  const processes = readdirSync('/proc')
+    .filter(Number)
+    .flatMap((pid) => {
+      try {
+        const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
+        return [{ pid: Number(pid), parent: Number(fields[1]), bytes: 4096 * Number(fields[21]) }];
+      } catch {
+        return [];
+      }
+    });
+  const below = (pid) =>
+    processes.reduce(
+      (sum, each) => sum + (each.pid === pid ? each.bytes : each.parent === pid ? below(each.pid) : 0),
+      0,
+    );
   return below(root);
 }
 
@@ -31,7 +37,11 @@ export async function measure([command, ...words]) {
   const child = spawn(command, words.map(String), { stdio: ['ignore', 'pipe', 'pipe'] });
   let peakBytes = 0;
   const timer = setInterval(() => (peakBytes = Math.max(peakBytes, residentBytes(child.pid))), SAMPLE_MILLISECONDS);
-  const [stdout, stderr, code] = await Promise.all([child.stdout.toArray(), child.stderr.toArray(), new Promise((resolve) => child.on('close', resolve))]);
+  const [stdout, stderr, code] = await Promise.all([
+    child.stdout.toArray(),
+    child.stderr.toArray(),
+    new Promise((resolve) => child.on('close', resolve)),
+  ]);
   clearInterval(timer);
   if (code !== 0) throw new Error(`${command} ${words.join(' ')} failed: ${Buffer.concat(stderr)}`);
   const result = JSON.parse(Buffer.concat(stdout));

@@ -23,8 +23,14 @@ function command(words) {
 function sweep(name, ...grids) {
   const file = join(folder, `${name}.jsonl`);
   for (const grid of grids) command(`sweep ${grid} --backend cpu --out ${file}`);
-  const records = readFileSync(file, 'utf8').trimEnd().split('\n').map((line) => JSON.parse(line));
-  return (wanted) => records.filter(({ spec }) => Object.entries(wanted).every(([option, value]) => spec[option] === value)).sort((a, b) => a.trial - b.trial);
+  const records = readFileSync(file, 'utf8')
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  return (wanted) =>
+    records
+      .filter(({ spec }) => Object.entries(wanted).every(([option, value]) => spec[option] === value))
+      .sort((a, b) => a.trial - b.trial);
 }
 
 function estimate(values) {
@@ -33,14 +39,20 @@ function estimate(values) {
 
 function saveFigure(name, svg) {
   // A white ground and a fixed ink, so that it reads on a dark page too.
-  const standalone = svg.replace('<svg ', '<svg xmlns="http://www.w3.org/2000/svg" color="#1b1f24" ').replace('</style>', '</style><rect width="100%" height="100%" fill="#fff"/>');
+  const standalone = svg
+    .replace('<svg ', '<svg xmlns="http://www.w3.org/2000/svg" color="#1b1f24" ')
+    .replace('</style>', '</style><rect width="100%" height="100%" fill="#fff"/>');
   writeFileSync(new URL(`../docs/figures/${name}.svg`, import.meta.url), `${standalone}\n`);
 }
 
 /** Rows have a series, an x, and the estimates `found` and `bound`. Dots are trees found; a band reaches to the proved bound. */
 function present(name, rows, x, y, digits) {
   const shown = ({ value, error }) => `${value.toFixed(digits)} ± ${error.toFixed(digits)}`;
-  printTable(`${name}: ${y.label}`, ['', x.label, 'tree found', 'proved bound'], rows.map((row) => [row.series, row.x, shown(row.found), shown(row.bound)]));
+  printTable(
+    `${name}: ${y.label}`,
+    ['', x.label, 'tree found', 'proved bound'],
+    rows.map((row) => [row.series, row.x, shown(row.found), shown(row.bound)]),
+  );
   const series = [...new Set(rows.map((row) => row.series))];
   const found = (row) => row.found.value;
   const chart = Plot.plot({
@@ -51,25 +63,64 @@ function present(name, rows, x, y, digits) {
     marginLeft: 60,
     style: { fontSize: '13px' },
     color: { domain: series, range: COLOURS },
-    x: { type: 'log', inset: 12, ticks: [...new Set(rows.map((row) => row.x))], tickFormat: String, labelAnchor: 'center', labelArrow: 'none', ...x },
+    x: {
+      type: 'log',
+      inset: 12,
+      ticks: [...new Set(rows.map((row) => row.x))],
+      tickFormat: String,
+      labelAnchor: 'center',
+      labelArrow: 'none',
+      ...x,
+    },
     y: { grid: true, nice: true, labelArrow: 'none', ...y },
     marks: [
-      Plot.areaY(rows, { x: 'x', y1: found, y2: (row) => row.bound.value, z: 'series', fill: 'series', fillOpacity: 0.2 }),
-      Plot.ruleX(rows, { x: 'x', y1: (row) => found(row) - 2 * row.found.error, y2: (row) => found(row) + 2 * row.found.error, stroke: 'series' }),
+      Plot.areaY(rows, {
+        x: 'x',
+        y1: found,
+        y2: (row) => row.bound.value,
+        z: 'series',
+        fill: 'series',
+        fillOpacity: 0.2,
+      }),
+      Plot.ruleX(rows, {
+        x: 'x',
+        y1: (row) => found(row) - 2 * row.found.error,
+        y2: (row) => found(row) + 2 * row.found.error,
+        stroke: 'series',
+      }),
       Plot.line(rows, { x: 'x', y: found, stroke: 'series' }),
       Plot.dot(rows, { x: 'x', y: found, fill: 'series', symbol: 'series', r: 4 }),
-      series.map((label, i) => Plot.text([label], { frameAnchor: 'top-right', dx: -120 * (series.length - 1 - i), dy: -30, fill: COLOURS[i], fontWeight: 600 })),
+      series.map((label, i) =>
+        Plot.text([label], {
+          frameAnchor: 'top-right',
+          dx: -120 * (series.length - 1 - i),
+          dy: -30,
+          fill: COLOURS[i],
+          fontWeight: 600,
+        }),
+      ),
     ],
   });
   saveFigure(name, chart.outerHTML);
 }
 
 function bracket(trials, transform) {
-  return { found: estimate(trials.map((trial) => transform(trial.weight, trial.trial))), bound: estimate(trials.map((trial) => transform(trial.lowerBound, trial.trial))) };
+  return {
+    found: estimate(trials.map((trial) => transform(trial.weight, trial.trial))),
+    bound: estimate(trials.map((trial) => transform(trial.lowerBound, trial.trial))),
+  };
 }
 
 const laws = ['exp', 'uniform', 'pareto'];
-const depthTwo = sweep('depth-two', ...[[100, 100], [300, 60], [1000, 30], [3000, 14]].map(([n, trials]) => `--n ${n} --depth 2 --tree best,greedy --weights ${laws} --seed ${n} --trials ${trials}`));
+const depthTwo = sweep(
+  'depth-two',
+  ...[
+    [100, 100],
+    [300, 60],
+    [1000, 30],
+    [3000, 14],
+  ].map(([n, trials]) => `--n ${n} --depth 2 --tree best,greedy --weights ${laws} --seed ${n} --trials ${trials}`),
+);
 present(
   'depth-two',
   laws.flatMap((weights) =>
@@ -77,7 +128,14 @@ present(
       // The greedy tree of the same graph has a known mean and nearly the same luck, so this takes out most of the noise.
       const { expected } = theory({ n, depth: 2 });
       const luck = depthTwo({ n, weights: 'exp', tree: 'greedy' }).map(({ weight }) => weight - expected);
-      return { series: weights, x: n, ...bracket(depthTwo({ n, weights, tree: 'best' }), (weight, trial) => 1.5 * Math.cbrt(n) - weight + luck[trial]) };
+      return {
+        series: weights,
+        x: n,
+        ...bracket(
+          depthTwo({ n, weights, tree: 'best' }),
+          (weight, trial) => 1.5 * Math.cbrt(n) - weight + luck[trial],
+        ),
+      };
     }),
   ),
   { label: 'n' },
@@ -86,36 +144,73 @@ present(
 );
 
 const depths = [3, 4, 5, 6, 8, 10, 12];
-const decay = sweep('decay', `--n 1e3 --depth ${depths} --tree best,mst --trials 10`, `--n 1e4 --depth 2,${depths},20,40 --tree greedy,spliced,best,mst --trials 4`);
+const decay = sweep(
+  'decay',
+  `--n 1e3 --depth ${depths} --tree best,mst --trials 10`,
+  `--n 1e4 --depth 2,${depths},20,40 --tree greedy,spliced,best,mst --trials 4`,
+);
 present(
   'decay',
-  [1e3, 1e4].flatMap((n) => depths.map((depth) => ({ series: `n = ${n}`, x: depth, ...bracket(decay({ n, depth, tree: 'best' }), (weight, trial) => weight - decay({ n, tree: 'mst' })[trial].weight) }))),
+  [1e3, 1e4].flatMap((n) =>
+    depths.map((depth) => ({
+      series: `n = ${n}`,
+      x: depth,
+      ...bracket(
+        decay({ n, depth, tree: 'best' }),
+        (weight, trial) => weight - decay({ n, tree: 'mst' })[trial].weight,
+      ),
+    })),
+  ),
   { label: 'depth', type: 'linear' },
   { label: 'excess over the MST of the same graph', type: 'log', tickFormat: '~g' },
   4,
 );
 command(`report ${join(folder, 'decay.jsonl')} --html ${join(scratch, 'decay.html')}`);
-saveFigure('threshold', parseHTML(readFileSync(join(scratch, 'decay.html'), 'utf8')).document.querySelectorAll('svg')[1].outerHTML);
+saveFigure(
+  'threshold',
+  parseHTML(readFileSync(join(scratch, 'decay.html'), 'utf8')).document.querySelectorAll('svg')[1].outerHTML,
+);
 
 const shares = [0.02, 0.1, 0.2, 0.4, 0.6, 0.8];
-const steiner = sweep('steiner', `--n 2000 --terminals ${shares.map((share) => `${100 * share}%`)} --depth 2000 --tree best --trials 10`);
+const steiner = sweep(
+  'steiner',
+  `--n 2000 --terminals ${shares.map((share) => `${100 * share}%`)} --depth 2000 --tree best --trials 10`,
+);
 present(
   'steiner',
-  shares.map((share) => ({ series: 'n = 2000', x: share, ...bracket(steiner({ terminals: 2000 * share }), (weight) => weight) })),
+  shares.map((share) => ({
+    series: 'n = 2000',
+    x: share,
+    ...bracket(steiner({ terminals: 2000 * share }), (weight) => weight),
+  })),
   { label: 'α = m/n', type: 'linear' },
   { label: 'weight with no bound' },
   4,
 );
 
 const fewDepths = [3, 4, 5, 6, 8, 12];
-const fewCells = [[10, 200], [10, 2000], [10, 20000], [1000, 2000]];
-const few = sweep('few-terminals', ...fewCells.map(([terminals, n]) => `--n ${n} --terminals ${terminals} --depth ${fewDepths},2000 --tree best --trials 8`));
+const fewCells = [
+  [10, 200],
+  [10, 2000],
+  [10, 20000],
+  [1000, 2000],
+];
+const few = sweep(
+  'few-terminals',
+  ...fewCells.map(
+    ([terminals, n]) => `--n ${n} --terminals ${terminals} --depth ${fewDepths},2000 --tree best --trials 8`,
+  ),
+);
 present(
   'few-terminals',
   fewCells.flatMap(([terminals, n]) =>
     fewDepths.map((depth) => {
       const [bounded, free] = [few({ n, terminals, depth }), few({ n, terminals, depth: 2000 })];
-      return { series: `${terminals} of ${n}`, x: depth, ...bracket(bounded, (weight, trial) => weight / free[trial].weight) };
+      return {
+        series: `${terminals} of ${n}`,
+        x: depth,
+        ...bracket(bounded, (weight, trial) => weight / free[trial].weight),
+      };
     }),
   ),
   { label: 'depth', type: 'linear' },

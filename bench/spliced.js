@@ -21,18 +21,40 @@ async function excess() {
     const problem = { ...graphs, tree: 'spliced', depth: slice + SPLICE_DEPTH, slice };
     const { split } = theory({ ...problem, graph: 'lazy' }).spec;
     const runs = [await simulator.run(problem), await simulator.run({ ...problem, split })];
-    const excesses = runs.map(({ trials }) => meanAndError(trials.map((trial, i) => trial.weight - mst.trials[i].weight)));
-    rows.push([slice, (graphs.n / runs[0].trials[0].pieces).toFixed(1), excesses[0], split, excesses[1], (1 / Math.sqrt(slice)).toFixed(3)]);
+    const excesses = runs.map(({ trials }) =>
+      meanAndError(trials.map((trial, i) => trial.weight - mst.trials[i].weight)),
+    );
+    rows.push([
+      slice,
+      (graphs.n / runs[0].trials[0].pieces).toFixed(1),
+      excesses[0],
+      split,
+      excesses[1],
+      (1 / Math.sqrt(slice)).toFixed(3),
+    ]);
   }
-  printTable(`Excess over the MST of the same graph, n = 20,000, depth Δ + ${SPLICE_DEPTH}`, ['Δ', 'piece size', 'no split', 'ε', 'split', '1/√Δ'], rows);
+  printTable(
+    `Excess over the MST of the same graph, n = 20,000, depth Δ + ${SPLICE_DEPTH}`,
+    ['Δ', 'piece size', 'no split', 'ε', 'split', '1/√Δ'],
+    rows,
+  );
 }
 
 async function crossover() {
-  for (const [n, depths] of [[1e4, [6, 8, 9, 10, 12, 16]], [1e6, [12, 20, 26, 27, 40, 80]]]) {
+  for (const [n, depths] of [
+    [1e4, [6, 8, 9, 10, 12, 16]],
+    [1e6, [12, 20, 26, 27, 40, 80]],
+  ]) {
     const rows = [];
     for (const depth of depths) {
       const { spec, trials } = await simulator.run({ n, depth, tree: 'spliced', trials: n > 1e5 ? 4 : 20 });
-      rows.push([depth, spec.slice, spec.split ?? 'none', meanAndError(trials.map((trial) => trial.weight)), theory({ n, depth }).expected.toFixed(4)]);
+      rows.push([
+        depth,
+        spec.slice,
+        spec.split ?? 'none',
+        meanAndError(trials.map((trial) => trial.weight)),
+        theory({ n, depth }).expected.toFixed(4),
+      ]);
     }
     printTable(`Spliced against greedy, n = ${n}`, ['depth', 'Δ', 'ε', 'spliced', 'greedy, exact mean'], rows);
   }
@@ -41,14 +63,19 @@ async function crossover() {
 async function speed() {
   const rows = [];
   for (const backend of ['gpu', 'cpu']) {
-    const time = async (options) => (await measure(hoptree(`run --n 1e6 --trials 3 --threads 1 --backend ${backend}${options}`))).seconds;
+    const time = async (options) =>
+      (await measure(hoptree(`run --n 1e6 --trials 3 --threads 1 --backend ${backend}${options}`))).seconds;
     const mst = await time('');
     for (const depth of [8, 16, 40]) {
       const seconds = await time(` --tree spliced --depth ${depth}`);
       rows.push([backend, depth, mst.toFixed(2), seconds.toFixed(2), (seconds / mst).toFixed(2)]);
     }
   }
-  printTable('Lazy spliced tree against its MST, n = 10^6', ['backend', 'depth', 'MST, s', 'spliced, s', 'ratio'], rows);
+  printTable(
+    'Lazy spliced tree against its MST, n = 10^6',
+    ['backend', 'depth', 'MST, s', 'spliced, s', 'ratio'],
+    rows,
+  );
 }
 
 async function steiner() {
@@ -56,9 +83,19 @@ async function steiner() {
   const rows = [];
   for (const share of [0.0001, 0.001, 0.01, 0.1, 0.5, 0.9, 1]) {
     const { mean, seconds, peakBytes } = await measure(hoptree(`run --n ${n} --terminals ${share * n} --backend gpu`));
-    rows.push([share, mean.toPrecision(5), share < 1 ? (mean / ((share - 1 / n) * Math.log(1 / share))).toFixed(3) : '', seconds.toFixed(1), (peakBytes / 2 ** 20).toFixed(0)]);
+    rows.push([
+      share,
+      mean.toPrecision(5),
+      share < 1 ? (mean / ((share - 1 / n) * Math.log(1 / share))).toFixed(3) : '',
+      seconds.toFixed(1),
+      (peakBytes / 2 ** 20).toFixed(0),
+    ]);
   }
-  printTable('Steiner heuristic, n = 10^6, on WebGPU', ['m/n', 'weight', 'over (m−1)/n · ln(n/m)', 'seconds', 'MiB with the browser'], rows);
+  printTable(
+    'Steiner heuristic, n = 10^6, on WebGPU',
+    ['m/n', 'weight', 'over (m−1)/n · ln(n/m)', 'seconds', 'MiB with the browser'],
+    rows,
+  );
 }
 
 await runParts({ excess, crossover, speed, steiner }).finally(() => simulator.close());

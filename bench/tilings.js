@@ -10,7 +10,9 @@ const THREADS = 4096;
 const TILES_PER_THREAD = 512;
 const SHARE = 14 / 30_000;
 
-const library = ['philox', 'multiply'].map((name) => readFileSync(new URL(`../shaders/lib/${name}.wgsl`, import.meta.url), 'utf8')).join('\n');
+const library = ['philox', 'multiply']
+  .map((name) => readFileSync(new URL(`../shaders/lib/${name}.wgsl`, import.meta.url), 'utf8'))
+  .join('\n');
 
 function scanShader(bits) {
   const lowest = Number(0xffffffffn / ((1n << BigInt(bits)) - 1n));
@@ -39,7 +41,10 @@ function scanShader(bits) {
 
 async function bestSeconds(code, threads) {
   const device = await (await navigator.gpu.requestAdapter()).requestDevice();
-  const pipeline = await device.createComputePipelineAsync({ layout: 'auto', compute: { module: device.createShaderModule({ code }) } });
+  const pipeline = await device.createComputePipelineAsync({
+    layout: 'auto',
+    compute: { module: device.createShaderModule({ code }) },
+  });
   const buffer = device.createBuffer({ size: 4 * threads, usage: globalThis.GPUBufferUsage.STORAGE });
   let best = Infinity;
   for (let repeat = 0; repeat < 6; repeat++) {
@@ -47,7 +52,13 @@ async function bestSeconds(code, threads) {
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginComputePass();
     pass.setPipeline(pipeline);
-    pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries: [{ binding: 0, resource: { buffer } }] }));
+    pass.setBindGroup(
+      0,
+      device.createBindGroup({
+        layout: pipeline.getBindGroupLayout(0),
+        entries: [{ binding: 0, resource: { buffer } }],
+      }),
+    );
     pass.dispatchWorkgroups(threads / 64);
     pass.end();
     device.queue.submit([encoder.finish()]);
@@ -60,13 +71,23 @@ async function bestSeconds(code, threads) {
 const { browser: found } = await measure(hoptree('doctor --backend gpu'));
 const server = createServer((_, response) => response.end()).listen(0, '127.0.0.1');
 await once(server, 'listening');
-const args = ['--enable-unsafe-webgpu', '--disable-component-update', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+const args = [
+  '--enable-unsafe-webgpu',
+  '--disable-component-update',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+];
 const browser = await puppeteer.launch({ executablePath: found.replace(/ \(.*/, ''), args, pipe: true });
 const page = await browser.newPage();
 await page.goto(`http://127.0.0.1:${server.address().port}`);
 const adapter = await page.evaluate(async () => (await navigator.gpu.requestAdapter()).info.architecture);
 const rows = [];
-for (const [name, bits] of [['2 × 2, 32 bits', 32], ['4 × 4, 8 bits', 8], ['4 × 8, 4 bits', 4], ['8 × 8, 2 bits', 2]]) {
+for (const [name, bits] of [
+  ['2 × 2, 32 bits', 32],
+  ['4 × 4, 8 bits', 8],
+  ['4 × 8, 4 bits', 4],
+  ['8 × 8, 2 bits', 2],
+]) {
   const seconds = await page.evaluate(bestSeconds, scanShader(bits), THREADS);
   rows.push([name, ((THREADS * TILES_PER_THREAD * (128 / bits)) / seconds / 1e6).toFixed(0)]);
 }

@@ -60,7 +60,8 @@ function fail(message: string): void {
 worker.onmessage = ({ data: report }: MessageEvent<Report & { run: number }>) => {
   if (report.run !== run || document.body.dataset.state !== 'running') return;
   results.take(report);
-  if (report.kind === 'device') setText('notice', report.notices.map((notice) => `${notice[0].toUpperCase()}${notice.slice(1)}.`).join(' '));
+  if (report.kind === 'device')
+    setText('notice', report.notices.map((notice) => `${notice[0].toUpperCase()}${notice.slice(1)}.`).join(' '));
   if (report.kind === 'progress') element<HTMLProgressElement>('progress').value = report.fraction;
   else if (report.kind !== 'ended') drawSoon();
   else {

@@ -31,7 +31,13 @@ export function planCells(settings: Settings): { cells: Wanted[]; skipped: strin
   const cells = new Map<string, Wanted>();
   const add = (tree: Spec['tree'], bound: number): void => {
     const name = cellName(tree, bound);
-    if (!cells.has(name)) cells.set(name, { name, tree, bound, trials: tree === 'best' && cells.size > 0 ? Math.min(settings.trials, COMPARED_BEST_TRIALS) : settings.trials });
+    if (!cells.has(name))
+      cells.set(name, {
+        name,
+        tree,
+        bound,
+        trials: tree === 'best' && cells.size > 0 ? Math.min(settings.trials, COMPARED_BEST_TRIALS) : settings.trials,
+      });
   };
   add(settings.tree, settings.bound);
   if (compared.includes('mst')) add('mst', settings.bound);

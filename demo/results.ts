@@ -52,6 +52,10 @@ export function toPoint({ known: { spec, expected, asymptotic }, trials }: CellR
 }
 
 export function meanLevels({ trials }: CellResult): NonNullable<Trial['levels']> {
-  const meanOf = (level: number, field: 'size' | 'weight'): number => mean(trials.map((trial) => trial.levels?.[level][field] ?? 0));
-  return (trials.at(0)?.levels ?? []).map((_, level) => ({ size: meanOf(level, 'size'), weight: meanOf(level, 'weight') }));
+  const meanOf = (level: number, field: 'size' | 'weight'): number =>
+    mean(trials.map((trial) => trial.levels?.[level][field] ?? 0));
+  return (trials.at(0)?.levels ?? []).map((_, level) => ({
+    size: meanOf(level, 'size'),
+    weight: meanOf(level, 'weight'),
+  }));
 }

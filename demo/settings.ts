@@ -23,7 +23,16 @@ export class FieldError extends Error {
   }
 }
 
-export const DEFAULT_FIELDS: Fields = { n: '2000', boundName: 'depth', bound: '4', tree: 'greedy', terminals: '', weights: 'exp', seed: '1', trials: '30' };
+export const DEFAULT_FIELDS: Fields = {
+  n: '2000',
+  boundName: 'depth',
+  bound: '4',
+  tree: 'greedy',
+  terminals: '',
+  weights: 'exp',
+  seed: '1',
+  trials: '30',
+};
 
 const MOST_VERTICES = 2e9;
 const MOST_BOUND = 1000;
@@ -34,12 +43,21 @@ function count(fields: Fields, field: keyof Settings, name: string, least: numbe
   const text = fields[field].trim().replace(/[,_ ](?=\d{3}(\D|$))/g, '');
   const value = /^\d+(\.\d*)?(e\+?\d+)?$/i.test(text) ? Number(text) : NaN;
   if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new FieldError(field, `${name} must be a whole number from ${least} to ${most.toLocaleString('en-US')}, not “${fields[field]}”.`);
+  throw new FieldError(
+    field,
+    `${name} must be a whole number from ${least} to ${most.toLocaleString('en-US')}, not “${fields[field]}”.`,
+  );
 }
 
-function choice<Value extends string>(fields: Fields, field: keyof Settings, name: string, values: readonly Value[]): Value {
+function choice<Value extends string>(
+  fields: Fields,
+  field: keyof Settings,
+  name: string,
+  values: readonly Value[],
+): Value {
   const value = values.find((candidate) => candidate === fields[field]);
-  if (value === undefined) throw new FieldError(field, `${name} must be one of ${values.join(', ')}, not “${fields[field]}”.`);
+  if (value === undefined)
+    throw new FieldError(field, `${name} must be one of ${values.join(', ')}, not “${fields[field]}”.`);
   return value;
 }
 
@@ -60,7 +78,9 @@ export function parseFields(fields: Fields): Settings {
 
 /** The URL and the command line use the same names. */
 function namedValues({ n, boundName, bound, tree, terminals, weights, seed, trials }: Settings): [string, string][] {
-  return Object.entries({ n, [boundName]: bound, terminals, tree, weights, seed, trials }).flatMap(([name, value]) => (value === null ? [] : [[name, String(value)]]));
+  return Object.entries({ n, [boundName]: bound, terminals, tree, weights, seed, trials }).flatMap(([name, value]) =>
+    value === null ? [] : [[name, String(value)]],
+  );
 }
 
 export function toQuery(settings: Settings): string {
@@ -95,6 +115,10 @@ export function fromQuery(search: string): { fields: Fields; complaints: string[
   }
 }
 
-export function toProblem({ n, boundName, terminals, weights, seed }: Settings, tree: Spec['tree'], bound: number): Problem {
+export function toProblem(
+  { n, boundName, terminals, weights, seed }: Settings,
+  tree: Spec['tree'],
+  bound: number,
+): Problem {
   return { n, terminals, tree, weights, seed, ...(tree !== 'mst' && { [boundName]: bound }) };
 }

@@ -32,7 +32,12 @@ async function openedSimulator(send: Send): Promise<Simulator> {
 }
 
 /** Planning levels for a large n takes a while, so a newer request is let in between cells. */
-async function describeCells(settings: Settings, wanted: Wanted[], send: Send, signal: AbortSignal): Promise<(Cell & Wanted)[]> {
+async function describeCells(
+  settings: Settings,
+  wanted: Wanted[],
+  send: Send,
+  signal: AbortSignal,
+): Promise<(Cell & Wanted)[]> {
   const cells: (Cell & Wanted)[] = [];
   for (const [index, each] of wanted.entries()) {
     const cell = { name: each.name, known: theory(toProblem(settings, each.tree, each.bound)) };
@@ -59,9 +64,14 @@ async function compute(settings: Settings, send: Send, signal: AbortSignal): Pro
       const trials = Math.min(end, cell.trials) - firstTrial;
       if (trials <= 0) continue;
       const keepTree = firstTrial === 0 && settings.n <= MOST_DRAWN_VERTICES && (index === 0 || cell.tree === 'mst');
-      const onProgress = ({ fraction }: { fraction: number }): void => send({ kind: 'progress', fraction: (done + fraction * trials) / total });
+      const onProgress = ({ fraction }: { fraction: number }): void =>
+        send({ kind: 'progress', fraction: (done + fraction * trials) / total });
       try {
-        const { format, trials: finished, tree } = await device.run({ ...cell.known.spec, firstTrial, trials }, { signal, keepTree, onProgress });
+        const {
+          format,
+          trials: finished,
+          tree,
+        } = await device.run({ ...cell.known.spec, firstTrial, trials }, { signal, keepTree, onProgress });
         send({ kind: 'trials', name: cell.name, format, trials: finished, tree });
         done += trials;
       } catch (error) {

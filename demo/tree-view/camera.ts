@@ -25,10 +25,14 @@ export class OrbitCamera {
     canvas.onpointerup = canvas.onpointercancel = (event) => this.pointers.delete(event.pointerId);
     canvas.onpointermove = (event) => this.drag(event);
     canvas.onkeydown = (event) => this.press(event);
-    canvas.addEventListener('wheel', (event) => {
-      event.preventDefault();
-      this.move(0, 0, Math.exp(event.deltaY / 800));
-    }, { passive: false });
+    canvas.addEventListener(
+      'wheel',
+      (event) => {
+        event.preventDefault();
+        this.move(0, 0, Math.exp(event.deltaY / 800));
+      },
+      { passive: false },
+    );
   }
 
   viewProjection(aspect: number): Mat4 {
@@ -51,14 +55,24 @@ export class OrbitCamera {
     if (!last) return;
     const other = [...this.pointers.values()].find((pointer) => pointer !== last);
     this.pointers.set(pointerId, { x, y });
-    if (other) this.move(0, 0, Math.hypot(last.x - other.x, last.y - other.y) / Math.max(1, Math.hypot(x - other.x, y - other.y)));
+    if (other)
+      this.move(
+        0,
+        0,
+        Math.hypot(last.x - other.x, last.y - other.y) / Math.max(1, Math.hypot(x - other.x, y - other.y)),
+      );
     else this.move((last.x - x) * TURN_PER_PIXEL, (y - last.y) * TURN_PER_PIXEL, 1);
   }
 
   private press(event: KeyboardEvent): void {
     const moves: Partial<Record<string, [number, number, number]>> = {
-      ArrowLeft: [KEY_TURN, 0, 1], ArrowRight: [-KEY_TURN, 0, 1], ArrowUp: [0, -KEY_TURN, 1], ArrowDown: [0, KEY_TURN, 1],
-      '+': [0, 0, 1 / KEY_ZOOM], '=': [0, 0, 1 / KEY_ZOOM], '-': [0, 0, KEY_ZOOM],
+      ArrowLeft: [KEY_TURN, 0, 1],
+      ArrowRight: [-KEY_TURN, 0, 1],
+      ArrowUp: [0, -KEY_TURN, 1],
+      ArrowDown: [0, KEY_TURN, 1],
+      '+': [0, 0, 1 / KEY_ZOOM],
+      '=': [0, 0, 1 / KEY_ZOOM],
+      '-': [0, 0, KEY_ZOOM],
     };
     const move = moves[event.key];
     if (!move || event.ctrlKey || event.metaKey || event.altKey) return;

@@ -22,8 +22,15 @@ function middleOf(tree: Tree): number[] {
 export function rootedAtCentre(tree: Tree): { tree: Tree; farEnd: number } {
   const [centre, farEnd = -1] = middleOf(tree);
   const [parent, weight] = [tree.parent.slice(), tree.weight.slice()];
-  for (let v = centre; v !== 0; v = tree.parent[v]) [parent[tree.parent[v]], weight[tree.parent[v]]] = [v, tree.weight[v]];
+  for (let v = centre; v !== 0; v = tree.parent[v])
+    [parent[tree.parent[v]], weight[tree.parent[v]]] = [v, tree.weight[v]];
   [parent[centre], weight[centre]] = [-1, 0];
   const swapped = (v: number): number => (v === centre ? 0 : v === 0 ? centre : v);
-  return { tree: { parent: parent.map((_, v) => swapped(parent[swapped(v)])), weight: weight.map((_, v) => weight[swapped(v)]) }, farEnd };
+  return {
+    tree: {
+      parent: parent.map((_, v) => swapped(parent[swapped(v)])),
+      weight: weight.map((_, v) => weight[swapped(v)]),
+    },
+    farEnd,
+  };
 }

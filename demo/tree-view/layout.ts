@@ -74,7 +74,10 @@ export function branchLayout(tree: Tree): Layout {
     positions[3 * v + 2] = positions[3 * above + 2] + Math.sin(heading[v]);
   }
   const [x, z] = [0, 2].map((axis) => order.reduce((sum, v) => sum + positions[3 * v + axis], 0) / order.length);
-  const reach = order.reduce((most, v) => Math.max(most, Math.hypot(positions[3 * v] - x, positions[3 * v + 2] - z)), 1);
+  const reach = order.reduce(
+    (most, v) => Math.max(most, Math.hypot(positions[3 * v] - x, positions[3 * v + 2] - z)),
+    1,
+  );
   for (const v of order) {
     positions[3 * v] = (positions[3 * v] - x) / (0.75 * reach);
     positions[3 * v + 2] = (positions[3 * v + 2] - z) / (0.75 * reach);

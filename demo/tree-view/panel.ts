@@ -19,7 +19,8 @@ function laidOut({ tree, known: { spec }, trials }: Drawn): { tree: Tree; layout
     return { tree: centred.tree, layout: ringLayout(centred.tree, spec.diameter % 2 === 1 ? centred.farEnd : -1) };
   }
   const rootEdge = trials[0].levels?.[0];
-  const farEnd = rootEdge?.size === 2 ? tree.parent.findIndex((above, v) => above === 0 && tree.weight[v] === rootEdge.weight) : -1;
+  const farEnd =
+    rootEdge?.size === 2 ? tree.parent.findIndex((above, v) => above === 0 && tree.weight[v] === rootEdge.weight) : -1;
   return { tree, layout: ringLayout(tree, farEnd) };
 }
 
@@ -56,10 +57,16 @@ export class TreePanel {
   show(results: Results | null): void {
     this.results = results;
     const tooLarge = results && results.settings.n > MOST_DRAWN_VERTICES;
-    const message = this.obstacle || (tooLarge ? `Trees are drawn up to n = ${MOST_DRAWN_VERTICES.toLocaleString('en-US')}. The level charts below describe this one.` : '');
+    const message =
+      this.obstacle ||
+      (tooLarge
+        ? `Trees are drawn up to n = ${MOST_DRAWN_VERTICES.toLocaleString('en-US')}. The level charts below describe this one.`
+        : '');
     setText('tree-message', message);
     element('tree-view').hidden = message !== '';
-    const cells = [...new Set([results?.chosen, results?.cells.get('mst')])].filter((cell): cell is Drawn => cell?.tree !== undefined);
+    const cells = [...new Set([results?.chosen, results?.cells.get('mst')])].filter(
+      (cell): cell is Drawn => cell?.tree !== undefined,
+    );
     if (cells.length !== this.loaded.length || cells.some((cell, i) => cell !== this.loaded[i])) this.load(cells);
   }
 
@@ -69,7 +76,9 @@ export class TreePanel {
       this.show(this.results);
     };
     try {
-      this.renderer = await Renderer.open(this.canvas, (reason) => giveUp(`The WebGPU device that draws the tree was lost (${reason}). Reload the page to draw again.`));
+      this.renderer = await Renderer.open(this.canvas, (reason) =>
+        giveUp(`The WebGPU device that draws the tree was lost (${reason}). Reload the page to draw again.`),
+      );
       if (this.renderer) this.load(this.loaded);
       else giveUp('Drawing the tree needs WebGPU, which this browser does not offer. The charts do not.');
     } catch (error) {
@@ -89,10 +98,17 @@ export class TreePanel {
     ['left-label', 'right-label'].forEach((id, i) => setText(id, cells[i] ? labelOf(cells[i]) : ''));
     element('right-label').hidden = cells.length < 2;
     element('splice-key').hidden = !cells.at(0)?.tree.representatives;
-    element('ramp').style.background = `linear-gradient(to right, ${[0, 0.25, 0.5, 0.75, 1].map((share) => ramp(share, palette.dark)).join()})`;
-    for (const end of ['lightest', 'heaviest'] as const) setText(end, cells.length > 0 ? palette[end].toExponential(0) : '');
+    element('ramp').style.background =
+      `linear-gradient(to right, ${[0, 0.25, 0.5, 0.75, 1].map((share) => ramp(share, palette.dark)).join()})`;
+    for (const end of ['lightest', 'heaviest'] as const)
+      setText(end, cells.length > 0 ? palette[end].toExponential(0) : '');
     const sameGraph = cells.length < 2 || cells[0].known.spec.graph === 'dense';
-    setText('graph-note', sameGraph ? '' : 'At this size only the edges that a tree looks at are drawn at random, so the two trees need not share a graph.');
+    setText(
+      'graph-note',
+      sameGraph
+        ? ''
+        : 'At this size only the edges that a tree looks at are drawn at random, so the two trees need not share a graph.',
+    );
     this.drawSoon();
   }
 

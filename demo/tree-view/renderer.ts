@@ -51,7 +51,10 @@ export class Renderer {
   load(trees: Strokes[]): void {
     for (const { buffer } of this.trees) buffer.destroy();
     this.trees = trees.map(({ data, upTo }) => {
-      const buffer = this.device.createBuffer({ size: data.byteLength, usage: GPUBufferUsage.VERTEX | GPUBufferUsage.COPY_DST });
+      const buffer = this.device.createBuffer({
+        size: data.byteLength,
+        usage: GPUBufferUsage.VERTEX | GPUBufferUsage.COPY_DST,
+      });
       this.device.queue.writeBuffer(buffer, 0, data);
       return { buffer, upTo };
     });
@@ -63,12 +66,24 @@ export class Renderer {
     canvas.width = Math.max(1, Math.round(canvas.clientWidth * devicePixelRatio));
     canvas.height = Math.max(1, Math.round(canvas.clientHeight * devicePixelRatio));
     const width = Math.max(1, Math.floor(canvas.width / Math.max(1, trees.length)));
-    device.queue.writeBuffer(this.view, 0, Float32Array.of(...camera.viewProjection(width / canvas.height), width, canvas.height, devicePixelRatio));
+    device.queue.writeBuffer(
+      this.view,
+      0,
+      Float32Array.of(...camera.viewProjection(width / canvas.height), width, canvas.height, devicePixelRatio),
+    );
 
     const encoder = device.createCommandEncoder();
-    const pass = encoder.beginRenderPass({ colorAttachments: [{ view: this.context.getCurrentTexture().createView(), loadOp: 'clear', storeOp: 'store' }] });
+    const pass = encoder.beginRenderPass({
+      colorAttachments: [{ view: this.context.getCurrentTexture().createView(), loadOp: 'clear', storeOp: 'store' }],
+    });
     pass.setPipeline(this.pipeline);
-    pass.setBindGroup(0, device.createBindGroup({ layout: this.pipeline.getBindGroupLayout(0), entries: [{ binding: 0, resource: { buffer: this.view } }] }));
+    pass.setBindGroup(
+      0,
+      device.createBindGroup({
+        layout: this.pipeline.getBindGroupLayout(0),
+        entries: [{ binding: 0, resource: { buffer: this.view } }],
+      }),
+    );
     trees.forEach(({ buffer, upTo }, index) => {
       pass.setViewport(Math.min(index * width, canvas.width - width), 0, width, canvas.height, 0, 1);
       pass.setVertexBuffer(0, buffer);

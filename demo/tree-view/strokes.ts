@@ -32,7 +32,11 @@ function channels(colour: string): number[] {
   return [r / 255, g / 255, b / 255];
 }
 
-export function toStrokes(tree: Tree, { positions, level, depth }: Layout, { lightest, heaviest, dark }: Palette): Strokes {
+export function toStrokes(
+  tree: Tree,
+  { positions, level, depth }: Layout,
+  { lightest, heaviest, dark }: Palette,
+): Strokes {
   const shades = Array.from({ length: SHADES + 1 }, (_, shade) => channels(ramp(shade / SHADES, dark)));
   const spliceColour = channels(TREE_STYLES.spliced.colour);
   const spliced = new Set(tree.representatives);
@@ -47,10 +51,15 @@ export function toStrokes(tree: Tree, { positions, level, depth }: Layout, { lig
   const upTo = levels.map((vertices) => {
     // Crowded levels get thinner, fainter strokes, so that they do not become one blot.
     const crowd = Math.max(vertices.length, edges / 6);
-    const [width, opacity] = [Math.min(2.2, Math.max(0.8, 22 / Math.sqrt(crowd))), Math.min(0.95, Math.max(0.05, 22 / Math.sqrt(crowd)))];
+    const [width, opacity] = [
+      Math.min(2.2, Math.max(0.8, 22 / Math.sqrt(crowd))),
+      Math.min(0.95, Math.max(0.05, 22 / Math.sqrt(crowd))),
+    ];
     for (const v of vertices) {
       const share = Math.log(tree.weight[v] / lightest) / Math.log(heaviest / lightest);
-      const look = spliced.has(v) ? [1.6 * width, ...spliceColour, Math.min(1, 1.5 * opacity)] : [width, ...shades[Math.round(SHADES * Math.min(1, Math.max(0, share || 0)))], opacity];
+      const look = spliced.has(v)
+        ? [1.6 * width, ...spliceColour, Math.min(1, 1.5 * opacity)]
+        : [width, ...shades[Math.round(SHADES * Math.min(1, Math.max(0, share || 0)))], opacity];
       data.set([...at(tree.parent[v]), ...at(v), ...look], STROKE_FLOATS * count++);
     }
     return count;

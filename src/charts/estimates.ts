@@ -19,18 +19,44 @@ export interface EstimateAxes {
   logY?: boolean;
 }
 
-const STYLES = [...Object.values(TREE_STYLES), { colour: '#e69f00', symbol: 'star' }, { colour: 'currentColor', symbol: 'cross' }] as const;
+const STYLES = [
+  ...Object.values(TREE_STYLES),
+  { colour: '#e69f00', symbol: 'star' },
+  { colour: 'currentColor', symbol: 'cross' },
+] as const;
 const LEGEND_WIDTH = 210;
 
 export function estimateChart(estimates: Estimate[], axes: EstimateAxes, frame: Frame): Element {
-  const series = [...new Set(estimates.map((estimate) => estimate.series))].map((label, i) => ({ ...STYLES[i % STYLES.length], label }));
+  const series = [...new Set(estimates.map((estimate) => estimate.series))].map((label, i) => ({
+    ...STYLES[i % STYLES.length],
+    label,
+  }));
   const predicted = estimates.some((estimate) => estimate.predicted !== null);
-  const legend = [...series.map(({ label, colour, symbol }) => ({ label, colour, key: { symbol } })), ...(predicted ? [{ label: 'predicted', colour: 'currentColor', key: { dashes: '6 4' } }] : [])];
+  const legend = [
+    ...series.map(({ label, colour, symbol }) => ({ label, colour, key: { symbol } })),
+    ...(predicted ? [{ label: 'predicted', colour: 'currentColor', key: { dashes: '6 4' } }] : []),
+  ];
   return Plot.plot({
     ...frameOptions(frame, 0.42, `${axes.y} against ${axes.x}`),
     marginRight: LEGEND_WIDTH,
-    x: { type: axes.linearX ? 'linear' : 'log', inset: 14, ticks: [...new Set(estimates.map((estimate) => estimate.x))], tickFormat: shortNumber, label: axes.x, labelAnchor: 'center', labelArrow: 'none' },
-    y: { type: axes.logY ? 'log' : 'linear', inset: 8, grid: true, ticks: 6, tickFormat: '~g', label: axes.y, labelArrow: 'none' },
+    x: {
+      type: axes.linearX ? 'linear' : 'log',
+      inset: 14,
+      ticks: [...new Set(estimates.map((estimate) => estimate.x))],
+      tickFormat: shortNumber,
+      label: axes.x,
+      labelAnchor: 'center',
+      labelArrow: 'none',
+    },
+    y: {
+      type: axes.logY ? 'log' : 'linear',
+      inset: 8,
+      grid: true,
+      ticks: 6,
+      tickFormat: '~g',
+      label: axes.y,
+      labelArrow: 'none',
+    },
     marks: [
       Plot.line(estimates, { x: 'x', y: 'predicted', z: 'series', strokeDasharray: '6 4' }),
       series.map(({ label, colour, symbol }) => {

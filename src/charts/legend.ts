@@ -22,11 +22,24 @@ export function legendMarks(entries: LegendEntry[], outside: boolean = false): P
   const left = outside ? 2 * KEY_WIDTH : -LETTER_WIDTH * Math.max(0, ...entries.map((entry) => entry.label.length));
   return entries.flatMap(({ label, colour, key }, row) => {
     const place = { frameAnchor: 'top-right', dy: 10 + ROW_HEIGHT * row } as const;
-    const stroke = key === 'band' ? { strokeWidth: 10, strokeOpacity: 0.3 } : { strokeWidth: 1.75, strokeDasharray: 'dashes' in key ? key.dashes : undefined };
+    const stroke =
+      key === 'band'
+        ? { strokeWidth: 10, strokeOpacity: 0.3 }
+        : { strokeWidth: 1.75, strokeDasharray: 'dashes' in key ? key.dashes : undefined };
     const keyMark =
       key !== 'band' && 'symbol' in key
         ? Plot.dot([0], { ...place, dx: left - 8 - KEY_WIDTH / 2, symbol: key.symbol, fill: colour, r: 4.5 })
-        : Plot.vector([0], { ...place, ...stroke, dx: left - 8 - KEY_WIDTH, anchor: 'start', rotate: 90, length: KEY_WIDTH, stroke: colour, strokeLinecap: 'butt', shape: SEGMENT });
+        : Plot.vector([0], {
+            ...place,
+            ...stroke,
+            dx: left - 8 - KEY_WIDTH,
+            anchor: 'start',
+            rotate: 90,
+            length: KEY_WIDTH,
+            stroke: colour,
+            strokeLinecap: 'butt',
+            shape: SEGMENT,
+          });
     return [keyMark, Plot.text([label], { ...place, dx: left, textAnchor: 'start', lineAnchor: 'middle' })];
   });
 }

@@ -31,16 +31,29 @@ export function frameOptions({ width, document }: Frame, heightShare: number, de
     marginBottom: 46,
     marginTop: 30,
     ariaLabel: description,
-    style: { fontSize: width < 500 ? '12px' : '14px', fontFamily: 'system-ui, sans-serif', background: 'none', overflow: 'visible' },
+    style: {
+      fontSize: width < 500 ? '12px' : '14px',
+      fontFamily: 'system-ui, sans-serif',
+      background: 'none',
+      overflow: 'visible',
+    },
   };
 }
 
 /** Round numbers for a logarithmic axis, finer where the range is short. */
 export function logTicks(low: number, high: number): number[] {
   const ratio = high / low;
-  const steps = ratio > 200 ? [1] : ratio > 40 ? [1, 2, 5] : ratio > 4 ? [1, 1.5, 2, 3, 5, 7] : [1, 1.2, 1.4, 1.6, 1.8, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9];
+  const steps =
+    ratio > 200
+      ? [1]
+      : ratio > 40
+        ? [1, 2, 5]
+        : ratio > 4
+          ? [1, 1.5, 2, 3, 5, 7]
+          : [1, 1.2, 1.4, 1.6, 1.8, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9];
   const ticks: number[] = [];
-  for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power++) ticks.push(...steps.map((step) => Number(`${step}e${power}`)));
+  for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power++)
+    ticks.push(...steps.map((step) => Number(`${step}e${power}`)));
   return ticks.filter((tick) => tick >= low && tick <= high);
 }
 

@@ -32,9 +32,13 @@ function measuredMarks(points: Measured[], tree: Spec['tree'], joined: boolean):
   const { colour, symbol } = TREE_STYLES[tree];
   const error = { y1: (point: Measured) => errorBar(point)[0], y2: (point: Measured) => errorBar(point)[1] };
   if (tree === 'mst') {
-    return [Plot.rect(points, { ...error, fill: colour, fillOpacity: 0.25 }), Plot.ruleY(points, { y: 'mean', stroke: colour, strokeWidth: 1.75 })];
+    return [
+      Plot.rect(points, { ...error, fill: colour, fillOpacity: 0.25 }),
+      Plot.ruleY(points, { y: 'mean', stroke: colour, strokeWidth: 1.75 }),
+    ];
   }
-  const title = (point: Measured): string => `${point.mean.toPrecision(6)} ± ${(point.stderr ?? NaN).toPrecision(2)} at ${point.bound}`;
+  const title = (point: Measured): string =>
+    `${point.mean.toPrecision(6)} ± ${(point.stderr ?? NaN).toPrecision(2)} at ${point.bound}`;
   return [
     joined ? Plot.line(points, { x: 'bound', y: 'mean', stroke: colour, strokeOpacity: 0.55 }) : null,
     Plot.ruleX(points, { x: 'bound', ...error, stroke: colour, strokeWidth: 1.5, marker: 'tick' }),
@@ -52,11 +56,19 @@ function boundAxis(bounds: number[], [first, last]: number[], label: string, { w
   for (const bound of bounds.toSorted((a, b) => a - b)) {
     if (pixelsPerLog * Math.log(bound / (labelled.at(-1) ?? 0)) >= LABEL_PIXELS) labelled.push(bound);
   }
-  return Plot.axisX(bounds, { text: (bound: number) => (labelled.includes(bound) ? String(bound) : ''), label, labelAnchor: 'center', labelArrow: 'none' });
+  return Plot.axisX(bounds, {
+    text: (bound: number) => (labelled.includes(bound) ? String(bound) : ''),
+    label,
+    labelAnchor: 'center',
+    labelArrow: 'none',
+  });
 }
 
 /** Weight against the bound: the main picture. */
-export function thresholdChart({ n, terminals, boundName, bounds, points: unsorted }: ThresholdData, frame: Frame): Element {
+export function thresholdChart(
+  { n, terminals, boundName, bounds, points: unsorted }: ThresholdData,
+  frame: Frame,
+): Element {
   const points = unsorted.toSorted((a, b) => (a.bound ?? 0) - (b.bound ?? 0));
   const spanning = terminals === n;
   const zeta3 = theory({ n: 2, weights: 'pareto' }).mst.mean;
@@ -66,14 +78,26 @@ export function thresholdChart({ n, terminals, boundName, bounds, points: unsort
   const exact = greedy.filter((point) => point.expected !== null);
   const asymptotic = greedy.filter((point) => point.asymptotic !== null);
   const bracketed = measured.filter((point) => point.bound !== null && point.lowerBound);
-  const trees = (Object.keys(TREE_STYLES) as Spec['tree'][]).filter((tree) => measured.some((point) => point.tree === tree));
+  const trees = (Object.keys(TREE_STYLES) as Spec['tree'][]).filter((tree) =>
+    measured.some((point) => point.tree === tree),
+  );
 
-  const heights = [...measured.flatMap(errorBar), ...greedy.flatMap((point) => [point.expected, point.asymptotic]), ...bracketed.map((point) => point.lowerBound)];
-  const shown = [...heights, ...(spanning || heights.length === 0 ? [zeta3, 2] : [])].filter((height): height is number => Boolean(height));
+  const heights = [
+    ...measured.flatMap(errorBar),
+    ...greedy.flatMap((point) => [point.expected, point.asymptotic]),
+    ...bracketed.map((point) => point.lowerBound),
+  ];
+  const shown = [...heights, ...(spanning || heights.length === 0 ? [zeta3, 2] : [])].filter(
+    (height): height is number => Boolean(height),
+  );
   const [low, high] = shown.length > 0 ? [Math.min(...shown) / 1.21, Math.max(...shown) * 1.15] : [1, 2];
   const boundDomain = [Math.max(0.5, Math.min(threshold, ...bounds)) / 1.1, Math.max(threshold, ...bounds) * 1.06];
   const legend: (LegendEntry | false)[] = [
-    ...trees.map((tree) => ({ ...TREE_STYLES[tree], key: tree === 'mst' ? { dashes: 'none' } : { symbol: TREE_STYLES[tree].symbol }, ...(tree === 'mst' && spanning && { label: 'MST' }) })),
+    ...trees.map((tree) => ({
+      ...TREE_STYLES[tree],
+      key: tree === 'mst' ? { dashes: 'none' } : { symbol: TREE_STYLES[tree].symbol },
+      ...(tree === 'mst' && spanning && { label: 'MST' }),
+    })),
     bracketed.length > 0 && { label: 'holds the optimum', colour: TREE_STYLES[bracketed[0].tree].colour, key: 'band' },
     exact.length > 0 && { label: 'greedy, exact mean', colour: TREE_STYLES.greedy.colour, key: { dashes: 'none' } },
     asymptotic.length > 0 && { label: 'Theorem 1.6', colour: 'currentColor', key: { dashes: '6 4' } },
@@ -83,16 +107,60 @@ export function thresholdChart({ n, terminals, boundName, bounds, points: unsort
     ...frameOptions(frame, frame.width < 500 ? 1 : 0.56, `Tree weight against the bound on ${boundName}, for n = ${n}`),
     marginRight: 36,
     x: { type: 'log', domain: boundDomain },
-    y: { type: 'log', domain: [low, high], ticks: logTicks(low, high), tickFormat: shortNumber, grid: true, label: 'weight', labelArrow: 'none' },
+    y: {
+      type: 'log',
+      domain: [low, high],
+      ticks: logTicks(low, high),
+      tickFormat: shortNumber,
+      grid: true,
+      label: 'weight',
+      labelArrow: 'none',
+    },
     marks: [
       boundAxis(bounds, boundDomain, `bound on ${boundName}`, frame),
       threshold >= 0.5 ? Plot.ruleX([threshold], { strokeOpacity: 0.55, strokeWidth: 1.5 }) : null,
-      Plot.text([Math.max(0.5, threshold)], { x: (x: number) => x, text: () => `${boundName === 'depth' ? '' : '2 '}log₂(ln n) = ${threshold.toFixed(2)}`, frameAnchor: 'top', dy: -18, dx: -4, textAnchor: 'start', fontWeight: 600 }),
-      Plot.areaY(bracketed, { x: 'bound', y1: 'lowerBound', y2: 'mean', fill: bracketed[0] && TREE_STYLES[bracketed[0].tree].colour, fillOpacity: 0.3 }),
-      spanning ? [Plot.ruleY([zeta3], { strokeDasharray: '1.5 3', strokeWidth: 1.5 }), Plot.text([zeta3], { y: (y: number) => y, text: () => 'ζ(3)', frameAnchor: 'right', textAnchor: 'start', dx: 5 })] : null,
-      Plot.line(asymptotic, { x: 'bound', y: 'asymptotic', strokeDasharray: '6 4', marker: asymptotic.length === 1 ? 'circle-stroke' : null }),
+      Plot.text([Math.max(0.5, threshold)], {
+        x: (x: number) => x,
+        text: () => `${boundName === 'depth' ? '' : '2 '}log₂(ln n) = ${threshold.toFixed(2)}`,
+        frameAnchor: 'top',
+        dy: -18,
+        dx: -4,
+        textAnchor: 'start',
+        fontWeight: 600,
+      }),
+      Plot.areaY(bracketed, {
+        x: 'bound',
+        y1: 'lowerBound',
+        y2: 'mean',
+        fill: bracketed[0] && TREE_STYLES[bracketed[0].tree].colour,
+        fillOpacity: 0.3,
+      }),
+      spanning
+        ? [
+            Plot.ruleY([zeta3], { strokeDasharray: '1.5 3', strokeWidth: 1.5 }),
+            Plot.text([zeta3], {
+              y: (y: number) => y,
+              text: () => 'ζ(3)',
+              frameAnchor: 'right',
+              textAnchor: 'start',
+              dx: 5,
+            }),
+          ]
+        : null,
+      Plot.line(asymptotic, {
+        x: 'bound',
+        y: 'asymptotic',
+        strokeDasharray: '6 4',
+        marker: asymptotic.length === 1 ? 'circle-stroke' : null,
+      }),
       Plot.line(exact, { x: 'bound', y: 'expected', stroke: TREE_STYLES.greedy.colour, strokeWidth: 1.75 }),
-      trees.map((tree) => measuredMarks(measured.filter((point) => point.tree === tree), tree, tree !== 'greedy' || exact.length === 0)),
+      trees.map((tree) =>
+        measuredMarks(
+          measured.filter((point) => point.tree === tree),
+          tree,
+          tree !== 'greedy' || exact.length === 0,
+        ),
+      ),
       legendMarks(legend.filter((entry) => entry !== false)),
     ],
   });

@@ -20,11 +20,27 @@ const program = new Command('hoptree')
   .description('Light, shallow trees in random complete graphs, on WebGPU.')
   .version(PACKAGE_VERSION)
   .exitOverride()
-  .configureOutput({ outputError: (text) => notice(text.replace(/^error: /, '').trim().replaceAll('\n', ' ')) });
+  .configureOutput({
+    outputError: (text) =>
+      notice(
+        text
+          .replace(/^error: /, '')
+          .trim()
+          .replaceAll('\n', ' '),
+      ),
+  });
 
 const commands = [
-  addRunCommand, addGraphCommand, addTheoryCommand, addSolveCommand, addSweepCommand, addReportCommand,
-  addReproduceCommand, addBenchCommand, addDoctorCommand, addDemoCommand,
+  addRunCommand,
+  addGraphCommand,
+  addTheoryCommand,
+  addSolveCommand,
+  addSweepCommand,
+  addReportCommand,
+  addReproduceCommand,
+  addBenchCommand,
+  addDoctorCommand,
+  addDemoCommand,
 ];
 for (const add of commands) add(program);
 

@@ -48,9 +48,15 @@ export class Bench {
   /** Calls a second of a bare Philox loop. */
   async philoxRate(): Promise<number> {
     const rates: number[] = [];
-    for (let threads = 1024; rates.length < REPEATS; ) {
+    for (let threads = 1024; rates.length < REPEATS;) {
       this.signal.throwIfAborted();
-      const { seconds } = await this.engine.philox({ seedLow: 1, seedHigh: 0, counter: [0, 0, 0, 0], threads, calls: PHILOX_CALLS_PER_THREAD });
+      const { seconds } = await this.engine.philox({
+        seedLow: 1,
+        seedHigh: 0,
+        counter: [0, 0, 0, 0],
+        threads,
+        calls: PHILOX_CALLS_PER_THREAD,
+      });
       if (seconds < PHILOX_SECONDS && threads < 1 << 22) threads *= 2;
       else rates.push((threads * PHILOX_CALLS_PER_THREAD) / seconds);
     }
@@ -66,7 +72,13 @@ export class Bench {
     if (!profile) throw new Error('internal error: a profiled job returned no profile');
     const host = Object.values(profile.seconds).reduce((rest, part) => rest - part, trials[0].seconds);
     const { longestSubmissionSeconds, peakBufferBytes } = profile;
-    return { spec, seconds: Math.min(...seconds), breakdown: { ...profile.seconds, host }, longestSubmissionSeconds, peakBufferBytes };
+    return {
+      spec,
+      seconds: Math.min(...seconds),
+      breakdown: { ...profile.seconds, host },
+      longestSubmissionSeconds,
+      peakBufferBytes,
+    };
   }
 
   async denseRates(n: number): Promise<{ rows: RateRow[]; timings: ScalingRow[] }> {
@@ -89,8 +101,10 @@ export class Bench {
   async batching(name: string, problem: Problem, trials: number, singleTrials: number): Promise<BatchingRow> {
     const { engine, signal } = this;
     const batched = (await collect(engine, { ...problem, trials }, { signal })).trials;
-    const single = (await collect(engine, { ...problem, trials: singleTrials }, { signal, mostTrialsPerBatch: 1 })).trials;
-    if (single.some((trial, i) => trial.weight !== batched[i].weight)) throw new Error(`${name}: batching changed a result`);
+    const single = (await collect(engine, { ...problem, trials: singleTrials }, { signal, mostTrialsPerBatch: 1 }))
+      .trials;
+    if (single.some((trial, i) => trial.weight !== batched[i].weight))
+      throw new Error(`${name}: batching changed a result`);
     const total = (list: typeof single): number => list.reduce((sum, trial) => sum + trial.seconds, 0);
     return { name, trials, batchedSeconds: total(batched), singleTrials, singleSeconds: total(single) };
   }
@@ -99,5 +113,8 @@ export class Bench {
 /** The edges that a greedy spanning tree must compare: each vertex outside, to each of the last level. */
 function reducedEdges(spec: Spec): number {
   let outside = spec.n;
-  return expectedLevels(greedyProblem(spec), spec.levelSizes ?? []).reduce((sum, { size }) => sum + size * (outside -= size), 0);
+  return expectedLevels(greedyProblem(spec), spec.levelSizes ?? []).reduce(
+    (sum, { size }) => sum + size * (outside -= size),
+    0,
+  );
 }

@@ -17,7 +17,8 @@ export function parseNumber(name: string, text: string): number {
 
 export function parseLevels(text: string): Levels {
   if (text === 'optimal' || text === 'paper') return text;
-  if (!/^[\d\s+-]/.test(text)) throw new InputError(`levels must be optimal, paper or sizes such as 10,200; got ${JSON.stringify(text)}`);
+  if (!/^[\d\s+-]/.test(text))
+    throw new InputError(`levels must be optimal, paper or sizes such as 10,200; got ${JSON.stringify(text)}`);
   return text.split(',').map((size) => parseNumber('levels: each size', size));
 }
 
@@ -40,10 +41,23 @@ export function addTreeOptions(command: Command): Command {
     .addOption(numberOption('--diameter <d>', 'most edges between any two vertices'))
     .addOption(numberOption('--terminals <m>', 'reach only vertices 0 to m-1 (default: all)'))
     .option('--tree <kind>', `${TREE_KINDS.join(', ')} (default: greedy with a bound, mst without)`)
-    .option('--levels <sizes>', 'optimal, paper, or the sizes of levels 1 to k-1 such as 10,200 (default: optimal)', parseLevels)
-    .addOption(numberOption('--slice <delta>', 'spliced: the largest diameter of a piece (default: chosen for the bound)'))
-    .addOption(numberOption('--split <epsilon>', "spliced: the proof's split of the weights (default: none on dense, chosen on lazy)"))
-    .addOption(numberOption('--effort <sweeps>', 'best: trades time for a lighter tree and a closer bound (default: 100)'));
+    .option(
+      '--levels <sizes>',
+      'optimal, paper, or the sizes of levels 1 to k-1 such as 10,200 (default: optimal)',
+      parseLevels,
+    )
+    .addOption(
+      numberOption('--slice <delta>', 'spliced: the largest diameter of a piece (default: chosen for the bound)'),
+    )
+    .addOption(
+      numberOption(
+        '--split <epsilon>',
+        "spliced: the proof's split of the weights (default: none on dense, chosen on lazy)",
+      ),
+    )
+    .addOption(
+      numberOption('--effort <sweeps>', 'best: trades time for a lighter tree and a closer bound (default: 100)'),
+    );
 }
 
 export type DeviceFlags = Pick<NodeSimulatorOptions, 'backend' | 'browser' | 'threads'>;

@@ -1,4 +1,13 @@
-import { accessSync, closeSync, constants, createWriteStream, openSync, readSync, realpathSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  createWriteStream,
+  openSync,
+  readSync,
+  realpathSync,
+  statSync,
+} from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { Readable } from 'node:stream';
@@ -28,7 +37,11 @@ export function checkWritable(path: string, inputs: (string | undefined)[] = [])
     const existing = statSync(path, { throwIfNoEntry: false });
     if (path === '' || existing?.isDirectory()) throw new Error('it is a folder');
     const inputStats = inputs.map((input) => input && statSync(input, { throwIfNoEntry: false }));
-    if (existing?.isFile() && inputStats.some((stats) => stats && stats.ino === existing.ino && stats.dev === existing.dev)) throw new Error('it is also an input');
+    if (
+      existing?.isFile() &&
+      inputStats.some((stats) => stats && stats.ino === existing.ino && stats.dev === existing.dev)
+    )
+      throw new Error('it is also an input');
     accessSync(existing ? path : dirname(resolve(path)), constants.W_OK);
   } catch (error) {
     throw new InputError(`cannot write ${JSON.stringify(path)}: ${messageOf(error)}`);
@@ -43,7 +56,10 @@ export function checkOurs(path: string, start: string): void {
   const bytes = Buffer.alloc(Buffer.byteLength(start));
   readSync(descriptor, bytes);
   closeSync(descriptor);
-  if (bytes.toString() !== start) throw new InputError(`${JSON.stringify(path)} exists and is not hoptree's output of this kind; remove it or choose another name`);
+  if (bytes.toString() !== start)
+    throw new InputError(
+      `${JSON.stringify(path)} exists and is not hoptree's output of this kind; remove it or choose another name`,
+    );
 }
 
 /** Lets `write` fill a new file, which replaces `path` only once it is whole. Pipes and devices are written directly. */
@@ -58,7 +74,9 @@ export async function replaceFile<Result>(path: string, write: (target: string) 
     return result;
   } catch (error) {
     await rm(partial, { force: true });
-    throw error instanceof InputError ? error : new Error(`could not write ${JSON.stringify(path)}: ${messageOf(error)}`, { cause: error });
+    throw error instanceof InputError
+      ? error
+      : new Error(`could not write ${JSON.stringify(path)}: ${messageOf(error)}`, { cause: error });
   }
 }
 

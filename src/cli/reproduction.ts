@@ -78,17 +78,31 @@ export async function reproduce({ preset: presetName, html, out, json, ...device
     for (const record of found) devices.add(describeDevice(record.device));
     return found;
   };
-  const work = async (): Promise<[Finding[], Summary[]]> => [await checkClaims(measure, preset), await thresholdCurves(measure, preset)];
+  const work = async (): Promise<[Finding[], Summary[]]> => [
+    await checkClaims(measure, preset),
+    await thresholdCurves(measure, preset),
+  ];
   const [findings, curves] = await work().finally(() => laboratory.close());
 
   const method = `Measured with the ${presetName} preset on: ${[...devices].join('; ')}.`;
   if (json) await printJson({ format: FORMAT, preset: presetName, devices: [...devices], findings, curves });
   else {
     const curveRows = summaryRows(curves);
-    const sections = findings.flatMap((finding) => [`${finding.title}: ${VERDICT_TEXT[finding.verdict]}`, table('lrrrr', estimateRows(finding)), '']);
-    await printLines([...sections, `The threshold: ${VERDICT_TEXT.trend}`, table('r'.repeat(curveRows[0].length), curveRows), '', method]);
+    const sections = findings.flatMap((finding) => [
+      `${finding.title}: ${VERDICT_TEXT[finding.verdict]}`,
+      table('lrrrr', estimateRows(finding)),
+      '',
+    ]);
+    await printLines([
+      ...sections,
+      `The threshold: ${VERDICT_TEXT.trend}`,
+      table('r'.repeat(curveRows[0].length), curveRows),
+      '',
+      method,
+    ]);
   }
   await writeWhole(html, [findingsPage(findings, curves, method)]);
   notice(`wrote ${html}`);
-  if (findings.some((finding) => finding.verdict === 'disagrees')) throw new Error('a measurement disagrees with an exact result: run `hoptree doctor`');
+  if (findings.some((finding) => finding.verdict === 'disagrees'))
+    throw new Error('a measurement disagrees with an exact result: run `hoptree doctor`');
 }

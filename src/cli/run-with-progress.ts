@@ -6,7 +6,11 @@ import { trialCost } from '../plan/cost.js';
 import { ProgressBar } from './terminal.js';
 
 /** Does the runs in order, under one bar that weighs them by cost. */
-export async function runWithProgress(laboratory: Laboratory, runs: Spec[], onSaved?: (count: number) => void): Promise<void> {
+export async function runWithProgress(
+  laboratory: Laboratory,
+  runs: Spec[],
+  onSaved?: (count: number) => void,
+): Promise<void> {
   const total = runs.reduce((sum, spec) => sum + spec.trials, 0);
   const totalCost = runs.reduce((sum, spec) => sum + spec.trials * trialCost(spec, false), 0);
   const bar = new ProgressBar();

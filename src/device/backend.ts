@@ -55,7 +55,15 @@ export interface KernelJobs<Buffer> {
   philoxLoop: Seeded & { calls: number; counters: Buffer };
   denseScan: Search & ListBuffers<Buffer> & { span: number; blocks: number; slots: Buffer };
   /** If `hasFloors`, a vertex sees only edges after its (key, parent) in `floors`, which is laid out like `best`. */
-  denseReduce: Batched & { columnOffset: number; columnCount: number; hasFloors: number; tasks: Buffer; columns: Buffer; floors: Buffer; best: Buffer };
+  denseReduce: Batched & {
+    columnOffset: number;
+    columnCount: number;
+    hasFloors: number;
+    tasks: Buffer;
+    columns: Buffer;
+    floors: Buffer;
+    best: Buffer;
+  };
   filterEdges: ForestBuffers<Buffer> & { lowKey: number; highKey: number; stored: Buffer };
   /** `trials` has two words for each trial: its slot and its number of arrivals. */
   lazyArrivals: Search & ForestBuffers<Buffer> & { band: number; trials: Buffer; settled: Buffer };
@@ -74,7 +82,10 @@ export interface KernelJobs<Buffer> {
     parentStarts: Buffer;
   };
   markSettled: { n: number; vertices: number; links: Buffer; settled: Buffer };
-  maxSum: { depth: number; firstVertex: number; reinforcement: number } & Record<'vertices' | 'arcs' | 'messages' | 'summaries' | 'labels', Buffer>;
+  maxSum: { depth: number; firstVertex: number; reinforcement: number } & Record<
+    'vertices' | 'arcs' | 'messages' | 'summaries' | 'labels',
+    Buffer
+  >;
   boruvkaPick: ForestBuffers<Buffer> & { round: number; wasLive: Buffer; live: Buffer };
   boruvkaHook: ForestBuffers<Buffer> & { round: number; live: Buffer };
 }

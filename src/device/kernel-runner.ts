@@ -75,9 +75,14 @@ export class Runner {
   }
 
   /** Runs a kernel on `items` items, each costing about `itemCost` Philox calls. */
-  async run<Name extends KernelName>(kernel: Name, job: KernelJobs<Words>[Name], items: number, itemCost: number): Promise<void> {
+  async run<Name extends KernelName>(
+    kernel: Name,
+    job: KernelJobs<Words>[Name],
+    items: number,
+    itemCost: number,
+  ): Promise<void> {
     if (!this.compiled.has(kernel)) await this.compile(kernel);
-    for (let first = 0; first < items; ) {
+    for (let first = 0; first < items;) {
       const end = Math.min(items, first + Math.max(1, Math.floor(this.pacer.budget(kernel) / itemCost)));
       const cost = (end - first) * itemCost;
       const startedAt = this.now();

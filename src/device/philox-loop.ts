@@ -15,9 +15,14 @@ export interface PhiloxResult {
 }
 
 /** Host side of the philox-loop kernel. */
-export async function runPhiloxLoop(runner: Runner, { counter, threads, ...fields }: PhiloxRequest): Promise<PhiloxResult> {
+export async function runPhiloxLoop(
+  runner: Runner,
+  { counter, threads, ...fields }: PhiloxRequest,
+): Promise<PhiloxResult> {
   try {
-    const counters = runner.upload(new Uint32Array(4 * threads).map((_, i) => counter[i % 4] + (i % 4 === 1 ? i >> 2 : 0)));
+    const counters = runner.upload(
+      new Uint32Array(4 * threads).map((_, i) => counter[i % 4] + (i % 4 === 1 ? i >> 2 : 0)),
+    );
     await runner.drain();
     const startedAt = runner.now();
     await runner.run('philoxLoop', { ...fields, counters }, threads, fields.calls);

@@ -19,13 +19,22 @@ export interface CollectOptions extends Tuning {
 }
 
 /** Runs a problem straight on an engine, with no retry, for checks and measurements. */
-export async function collect(engine: Engine, problem: Problem, { treesKept = 0, signal, ...tuning }: CollectOptions = {}): Promise<Collected> {
+export async function collect(
+  engine: Engine,
+  problem: Problem,
+  { treesKept = 0, signal, ...tuning }: CollectOptions = {},
+): Promise<Collected> {
   const spec = resolveSpec(problem);
   const trials: Trial[] = [];
   const trees: Tree[] = [];
   const profile = await engine.execute(
     { spec, treesKept, tuning },
-    { signal, progress: () => undefined, trials: (finished) => finished.forEach((trial) => trials.push(trial)), tree: (tree) => void trees.push(tree) },
+    {
+      signal,
+      progress: () => undefined,
+      trials: (finished) => finished.forEach((trial) => trials.push(trial)),
+      tree: (tree) => void trees.push(tree),
+    },
   );
   return { spec, trials, trees, profile };
 }

@@ -17,7 +17,10 @@ export async function outcomeOf<Value>(work: () => Promise<Value>): Promise<Outc
     return { value: await work() };
   } catch (error) {
     const names = Object.keys(ERROR_CLASSES) as (keyof typeof ERROR_CLASSES)[];
-    return { errorClass: names.find((name) => error instanceof ERROR_CLASSES[name]) ?? 'Error', message: messageOf(error) };
+    return {
+      errorClass: names.find((name) => error instanceof ERROR_CLASSES[name]) ?? 'Error',
+      message: messageOf(error),
+    };
   }
 }
 
@@ -40,14 +43,18 @@ const ARRAY_TYPES = { Int32Array, Uint8Array, Float64Array };
 
 /** JSON in which typed arrays survive. */
 export function toJson(value: unknown): string {
-  return JSON.stringify(value, (_, part: unknown) => (ArrayBuffer.isView(part) ? { typedArray: part.constructor.name, values: Array.from(part as Int32Array) } : part));
+  return JSON.stringify(value, (_, part: unknown) =>
+    ArrayBuffer.isView(part) ? { typedArray: part.constructor.name, values: Array.from(part as Int32Array) } : part,
+  );
 }
 
 export function fromJson<Value>(text: string): Value {
   const revive = (part: unknown): unknown => {
     if (typeof part !== 'object' || part === null || Array.isArray(part)) return part;
     const { typedArray, values } = part as { typedArray?: keyof typeof ARRAY_TYPES; values: number[] };
-    return typedArray ? new ARRAY_TYPES[typedArray](values) : Object.fromEntries(Object.entries(part).map(([name, each]) => [name, revive(each)]));
+    return typedArray
+      ? new ARRAY_TYPES[typedArray](values)
+      : Object.fromEntries(Object.entries(part).map(([name, each]) => [name, revive(each)]));
   };
   return revive(JSON.parse(text)) as Value;
 }

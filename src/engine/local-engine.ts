@@ -17,7 +17,12 @@ import { buildSplicedTrees } from '../trees/spliced/spliced.js';
 import { buildUnboundedTrees } from '../trees/steiner/unbounded.js';
 import type { Engine, Job, Searched, Sink } from './engine.js';
 
-const BUILDERS: Record<TreeKind, (batch: Batch) => Promise<Built[]>> = { greedy: buildGreedyTrees, mst: buildUnboundedTrees, spliced: buildSplicedTrees, best: buildBestTrees };
+const BUILDERS: Record<TreeKind, (batch: Batch) => Promise<Built[]>> = {
+  greedy: buildGreedyTrees,
+  mst: buildUnboundedTrees,
+  spliced: buildSplicedTrees,
+  best: buildBestTrees,
+};
 
 /** Batches grow until they take this long, so results come steadily and an interruption loses little. */
 const BATCH_SECONDS = 0.5;
@@ -61,10 +66,19 @@ export class LocalEngine implements Engine {
       spent = 0;
       const firstTrial = spec.firstTrial + done;
       const startedAt = runner.now();
-      const built = await BUILDERS[spec.tree]({ ...shared, firstTrial, trials, keepTrees }).finally(() => runner.releaseAll());
+      const built = await BUILDERS[spec.tree]({ ...shared, firstTrial, trials, keepTrees }).finally(() =>
+        runner.releaseAll(),
+      );
       const seconds = runner.now() - startedAt;
       for (const { tree } of built) if (tree) await sink.tree(tree);
-      await sink.trials(built.map(({ fields: { weight, ...rest } }, slot) => ({ trial: firstTrial + slot, weight, seconds: seconds / trials, ...rest })));
+      await sink.trials(
+        built.map(({ fields: { weight, ...rest } }, slot) => ({
+          trial: firstTrial + slot,
+          weight,
+          seconds: seconds / trials,
+          ...rest,
+        })),
+      );
       sink.progress(done + trials);
       wanted = trials * Math.min(8, BATCH_SECONDS / Math.max(seconds, 1e-6));
     }

@@ -17,8 +17,16 @@ export interface Check {
 /** From Random123's kat_vectors (D. E. Shaw Research). */
 const PHILOX_VECTORS = [
   { counter: [0, 0, 0, 0], key: [0, 0], output: [0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8] },
-  { counter: [0xffffffff, 0xffffffff, 0xffffffff, 0xffffffff], key: [0xffffffff, 0xffffffff], output: [0x408f276d, 0x41c83b0e, 0xa20bc7c6, 0x6d5451fd] },
-  { counter: [0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344], key: [0xa4093822, 0x299f31d0], output: [0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1] },
+  {
+    counter: [0xffffffff, 0xffffffff, 0xffffffff, 0xffffffff],
+    key: [0xffffffff, 0xffffffff],
+    output: [0x408f276d, 0x41c83b0e, 0xa20bc7c6, 0x6d5451fd],
+  },
+  {
+    counter: [0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344],
+    key: [0xa4093822, 0x299f31d0],
+    output: [0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1],
+  },
 ];
 
 const TWIN_CASES: [name: string, problem: Problem, options?: CollectOptions][] = [
@@ -60,7 +68,9 @@ function twinFailure(actual: Collected, expected: Collected): string | null {
 function meanFailure({ spec, trials }: Collected): string | null {
   const { mean, stderr } = meanAndError(trials.map((trial) => trial.weight));
   const expected = theoryOf(spec).expected ?? NaN;
-  return Math.abs(mean - expected) <= MOST_STANDARD_ERRORS * (stderr ?? 0) ? null : `mean ${mean} ± ${stderr}, expected ${expected}`;
+  return Math.abs(mean - expected) <= MOST_STANDARD_ERRORS * (stderr ?? 0)
+    ? null
+    : `mean ${mean} ± ${stderr}, expected ${expected}`;
 }
 
 export async function selfCheck(engine: Engine, signal?: AbortSignal): Promise<Check[]> {
@@ -73,7 +83,9 @@ export async function selfCheck(engine: Engine, signal?: AbortSignal): Promise<C
   const twin = new LocalEngine(new CpuBackend());
   for (const [name, problem, tuning] of engine.device.backend === 'gpu' ? TWIN_CASES : []) {
     const options = { ...tuning, signal, treesKept: problem.trials ?? 1 };
-    await check(`${name} equals its CPU twin`, async () => twinFailure(await collect(engine, problem, options), await collect(twin, problem, options)));
+    await check(`${name} equals its CPU twin`, async () =>
+      twinFailure(await collect(engine, problem, options), await collect(twin, problem, options)),
+    );
   }
   for (const [name, problem] of MEAN_CASES) {
     await check(`${name} has the exact mean`, async () => meanFailure(await collect(engine, problem, { signal })));

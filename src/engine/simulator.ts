@@ -60,7 +60,8 @@ export async function openEngine(platform: Platform, { backend, device, onNotice
   if (choice === 'cpu') return platform.openCpu();
   try {
     const engine = await platform.openGpu();
-    if (engine.device.software) onNotice?.(`no hardware GPU was found; WebGPU runs on a software adapter (${engine.device.adapter})`);
+    if (engine.device.software)
+      onNotice?.(`no hardware GPU was found; WebGPU runs on a software adapter (${engine.device.adapter})`);
     return engine;
   } catch (error) {
     if (choice === 'gpu' || !(error instanceof NoWebGpuError)) throw error;
@@ -135,7 +136,10 @@ class RetryingSimulator implements Simulator {
       resumedAt = trials.length;
       const rest = { ...spec, firstTrial: spec.firstTrial + resumedAt, trials: spec.trials - resumedAt };
       try {
-        await this.engine.execute({ spec: rest, treesKept: options.keepTree && resumedAt === 0 ? 1 : 0, tuning: {} }, sink);
+        await this.engine.execute(
+          { spec: rest, treesKept: options.keepTree && resumedAt === 0 ? 1 : 0, tuning: {} },
+          sink,
+        );
       } catch (error) {
         signal.throwIfAborted();
         await this.recoverFrom(error, retried);
@@ -159,7 +163,11 @@ export async function openSimulator(platform: Platform, options: SimulatorOption
 }
 
 /** Checks the problem before anything is opened, runs it, and closes the simulator. */
-export async function runOnce(platform: Platform, problem: Problem, options: SimulatorOptions & RunOptions): Promise<RunResult> {
+export async function runOnce(
+  platform: Platform,
+  problem: Problem,
+  options: SimulatorOptions & RunOptions,
+): Promise<RunResult> {
   const spec = admit(platform, problem, options);
   const simulator = await openSimulator(platform, options);
   try {

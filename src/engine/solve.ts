@@ -5,7 +5,13 @@ import { type DeviceInfo, FORMAT } from '../model/result.js';
 import { treeOfEdges } from '../model/sparse-graph.js';
 import { childrenFirst, shapeOf } from '../model/tree.js';
 import { centreOf, feasibleCentres } from '../optimiser/centres.js';
-import { type GraphProblem, type GraphTask, type PreparedGraph, prepareGraph, type VertexName } from '../optimiser/graph-problem.js';
+import {
+  type GraphProblem,
+  type GraphTask,
+  type PreparedGraph,
+  prepareGraph,
+  type VertexName,
+} from '../optimiser/graph-problem.js';
 import { farthestTerminal, hopsFrom, type Instance, solutionOf } from '../optimiser/instance.js';
 import type { Bracketed } from '../optimiser/optimise.js';
 import { instanceOf, isBounded } from '../optimiser/search-graph.js';
@@ -13,7 +19,15 @@ import { openEngine, type Platform, type SimulatorOptions } from './simulator.js
 
 export interface SolveResult {
   format: number;
-  spec: { vertices: number; edges: number; terminals: number; root: VertexName | null; depth: number | null; diameter: number | null; effort: number };
+  spec: {
+    vertices: number;
+    edges: number;
+    terminals: number;
+    root: VertexName | null;
+    depth: number | null;
+    diameter: number | null;
+    effort: number;
+  };
   device: DeviceInfo;
   weight: number;
   /** No tree within the bound is lighter than this. */
@@ -42,22 +56,37 @@ function checkBound({ task, names }: PreparedGraph, instance: Instance): void {
   const hops = hopsFrom(graph, [start]);
   const far = farthestTerminal(isTerminal, hops);
   const apart = `vertex ${JSON.stringify(names[far])} is ${formatCount(hops[far])} ${hops[far] === 1 ? 'edge' : 'edges'} from`;
-  if (task.depth !== null) throw new InputError(`depth ${task.depth} is impossible: ${apart} the root ${JSON.stringify(names[0])}`);
-  throw new InputError(`diameter ${task.diameter} is impossible: no centre is near enough to every terminal (${apart} vertex ${JSON.stringify(names[start])})`);
+  if (task.depth !== null)
+    throw new InputError(`depth ${task.depth} is impossible: ${apart} the root ${JSON.stringify(names[0])}`);
+  throw new InputError(
+    `diameter ${task.diameter} is impossible: no centre is near enough to every terminal (${apart} vertex ${JSON.stringify(names[start])})`,
+  );
 }
 
-function describeTree({ task, names }: PreparedGraph, instance: Instance, edges: Int32Array): Pick<SolveResult, 'depth' | 'diameter' | 'edges'> {
+function describeTree(
+  { task, names }: PreparedGraph,
+  instance: Instance,
+  edges: Int32Array,
+): Pick<SolveResult, 'depth' | 'diameter' | 'edges'> {
   if (edges.length === 0) return { depth: 0, diameter: 0, edges: [] };
   const { graph } = instance;
   // Trees are rooted at vertex 0, so the centre trades numbers with it.
-  const [top] = task.diameter === null ? [0] : centreOf({ ...instance, centre: 'vertex' }, solutionOf(graph, edges)).roots;
+  const [top] =
+    task.diameter === null ? [0] : centreOf({ ...instance, centre: 'vertex' }, solutionOf(graph, edges)).roots;
   const traded = (v: number): number => (v === 0 ? top : v === top ? 0 : v);
   const tree = treeOfEdges({ ...graph, low: graph.low.map(traded), high: graph.high.map(traded) }, edges);
   const children = [...childrenFirst(tree.parent)].reverse().slice(1);
-  return { ...shapeOf(tree), edges: children.map((v) => ({ u: names[traded(tree.parent[v])], v: names[traded(v)], weight: tree.weight[v] })) };
+  return {
+    ...shapeOf(tree),
+    edges: children.map((v) => ({ u: names[traded(tree.parent[v])], v: names[traded(v)], weight: tree.weight[v] })),
+  };
 }
 
-async function searchOnDevice(platform: Platform, task: GraphTask, options: SimulatorOptions & SolveOptions): Promise<{ found: Bracketed; device: DeviceInfo; seconds: number }> {
+async function searchOnDevice(
+  platform: Platform,
+  task: GraphTask,
+  options: SimulatorOptions & SolveOptions,
+): Promise<{ found: Bracketed; device: DeviceInfo; seconds: number }> {
   // With no bound no kernel runs, so a browser would start for nothing.
   const needsDevice = isBounded(task) || (options.backend ?? 'auto') !== 'auto' || options.device;
   for (let retried = false; ; retried = true) {
@@ -73,12 +102,21 @@ async function searchOnDevice(platform: Platform, task: GraphTask, options: Simu
   }
 }
 
-export async function solveGraph(platform: Platform, problem: GraphProblem, options: SimulatorOptions & SolveOptions, prove?: Prover): Promise<SolveResult> {
+export async function solveGraph(
+  platform: Platform,
+  problem: GraphProblem,
+  options: SimulatorOptions & SolveOptions,
+  prove?: Prover,
+): Promise<SolveResult> {
   const prepared = prepareGraph(problem);
   const { task, names, size } = prepared;
   const instance = instanceOf(task);
   if (size.terminals > 1) checkBound(prepared, instance);
-  const lone = { found: { edges: new Int32Array(), weight: 0, lowerBound: 0 }, device: platform.openCpu().device, seconds: 0 };
+  const lone = {
+    found: { edges: new Int32Array(), weight: 0, lowerBound: 0 },
+    device: platform.openCpu().device,
+    seconds: 0,
+  };
   const { found, device, seconds } = size.terminals > 1 ? await searchOnDevice(platform, task, options) : lone;
 
   const startedAt = performance.now();

@@ -8,14 +8,20 @@ import { cellKey, cellOf } from './record.js';
 /** A number of terminals, or a share of n. */
 export type Terminals = number | { share: number };
 
-type Listed = 'n' | 'depth' | 'diameter' | 'tree' | 'levels' | 'slice' | 'split' | 'effort' | 'weights' | 'graph' | 'seed';
+type Listed =
+  'n' | 'depth' | 'diameter' | 'tree' | 'levels' | 'slice' | 'split' | 'effort' | 'weights' | 'graph' | 'seed';
 
 export type Grid = { [Name in Listed]?: NonNullable<Problem[Name]>[] } & { terminals?: Terminals[] };
 
 const MOST_CELLS = 100_000;
 
 /** An option is left out of the cells whose tree has no use for it. */
-const USED_BY: Partial<Record<Listed, TreeKind[]>> = { levels: ['greedy', 'spliced'], slice: ['spliced'], split: ['spliced'], effort: ['best'] };
+const USED_BY: Partial<Record<Listed, TreeKind[]>> = {
+  levels: ['greedy', 'spliced'],
+  slice: ['spliced'],
+  split: ['spliced'],
+  effort: ['best'],
+};
 
 function* combinations(choices: object[][]): Generator<object> {
   if (choices.length === 0) yield {};
@@ -24,28 +30,46 @@ function* combinations(choices: object[][]): Generator<object> {
 
 function choicesFor(grid: Grid, tree: TreeKind): object[][] {
   const listed = (name: keyof Grid): object[] => (grid[name] ?? []).map((value) => ({ [name]: value }));
-  const names = (['n', 'terminals', 'weights', 'graph', 'seed', 'levels', 'slice', 'split', 'effort'] as const).filter((name) => name === 'terminals' || (USED_BY[name]?.includes(tree) ?? true));
+  const names = (['n', 'terminals', 'weights', 'graph', 'seed', 'levels', 'slice', 'split', 'effort'] as const).filter(
+    (name) => name === 'terminals' || (USED_BY[name]?.includes(tree) ?? true),
+  );
   const bounds = tree === 'mst' ? [] : [...listed('depth'), ...listed('diameter')];
   return [[{ tree }], ...names.map(listed), bounds].filter((choices) => choices.length > 0);
 }
 
 function describeOptions(problem: object): string {
-  return Object.entries(problem).map(([name, value]) => `${name} ${String(value)}`).join(', ');
+  return Object.entries(problem)
+    .map(([name, value]) => `${name} ${String(value)}`)
+    .join(', ');
 }
 
 /** The distinct cells of a grid. Those that make no sense go to `onSkip`, with the reason. */
 export function expandGrid(grid: Grid, onSkip: (cell: string, reason: string) => void): Spec[] {
   const trees = grid.tree ?? [grid.depth || grid.diameter ? 'greedy' : 'mst'];
-  for (const [name, users] of Object.entries({ ...USED_BY, depth: ['greedy', 'spliced', 'best'], diameter: ['greedy', 'spliced', 'best'] })) {
-    if (name in grid && !trees.some((tree) => users.includes(tree))) throw new InputError(`${name} applies to none of the trees asked for`);
+  for (const [name, users] of Object.entries({
+    ...USED_BY,
+    depth: ['greedy', 'spliced', 'best'],
+    diameter: ['greedy', 'spliced', 'best'],
+  })) {
+    if (name in grid && !trees.some((tree) => users.includes(tree)))
+      throw new InputError(`${name} applies to none of the trees asked for`);
   }
   const choices = trees.map((tree) => choicesFor(grid, tree));
   const count = choices.reduce((sum, lists) => sum + lists.reduce((product, list) => product * list.length, 1), 0);
-  if (count > MOST_CELLS) throw new InputError(`the grid has ${formatCount(count)} cells, and a sweep takes at most ${formatCount(MOST_CELLS)}`);
+  if (count > MOST_CELLS)
+    throw new InputError(
+      `the grid has ${formatCount(count)} cells, and a sweep takes at most ${formatCount(MOST_CELLS)}`,
+    );
 
   const cells = new Map<string, Spec>();
-  for (const options of choices.flatMap((lists) => [...combinations(lists)]) as (Omit<Problem, 'terminals'> & { terminals?: Terminals })[]) {
-    const problem = (typeof options.terminals === 'object' ? { ...options, terminals: Math.round(options.terminals.share * options.n) } : options) as Problem;
+  for (const options of choices.flatMap((lists) => [...combinations(lists)]) as (Omit<Problem, 'terminals'> & {
+    terminals?: Terminals;
+  })[]) {
+    const problem = (
+      typeof options.terminals === 'object'
+        ? { ...options, terminals: Math.round(options.terminals.share * options.n) }
+        : options
+    ) as Problem;
     try {
       const spec = resolveSpec(problem);
       checkSize(spec, false);

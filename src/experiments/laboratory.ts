@@ -23,7 +23,12 @@ export class Laboratory {
 
   static async open(path: string | undefined, options: LaboratoryOptions): Promise<Laboratory> {
     const laboratory = new Laboratory(options);
-    if (path !== undefined) laboratory.file = await ResultFile.open(path, (record, key) => laboratory.remember(key, record), options.onNotice);
+    if (path !== undefined)
+      laboratory.file = await ResultFile.open(
+        path,
+        (record, key) => laboratory.remember(key, record),
+        options.onNotice,
+      );
     return laboratory;
   }
 

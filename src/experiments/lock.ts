@@ -49,7 +49,9 @@ async function checkAbandoned(path: string, lockPath: string): Promise<void> {
   const silence = Date.now() - (statSync(lockPath, { throwIfNoEntry: false })?.mtimeMs ?? 0);
   const dead = host === hostname() && (pid === process.pid || !isRunning(pid));
   if (dead || silence > SILENCE_MILLISECONDS) return;
-  throw new Error(`another hoptree (process ${pid} on ${host}) is writing ${path}; give each writer its own file. If that process is gone, its lock lapses within two minutes`);
+  throw new Error(
+    `another hoptree (process ${pid} on ${host}) is writing ${path}; give each writer its own file. If that process is gone, its lock lapses within two minutes`,
+  );
 }
 
 export async function lockFile(path: string): Promise<Lock> {
@@ -67,7 +69,10 @@ export async function lockFile(path: string): Promise<Lock> {
     }
   }
   const held = (): boolean => readText(lockPath) === mine;
-  const heartbeat = setInterval(() => held() && utimesSync(lockPath, new Date(), new Date()), HEARTBEAT_MILLISECONDS).unref();
+  const heartbeat = setInterval(
+    () => held() && utimesSync(lockPath, new Date(), new Date()),
+    HEARTBEAT_MILLISECONDS,
+  ).unref();
   return {
     held,
     release(): void {

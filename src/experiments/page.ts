@@ -9,7 +9,8 @@ export interface Html {
 
 type Content = string | Html | false | Content[];
 
-export const PAGE_START = '<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><meta name="generator" content="hoptree">';
+export const PAGE_START =
+  '<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><meta name="generator" content="hoptree">';
 
 const STYLE = `
 body { max-width: 960px; margin: 0 auto; padding: 16px 20px 48px; font: 16px/1.45 system-ui, sans-serif; }
@@ -27,7 +28,11 @@ const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;'
 
 function render(content: Content): string {
   if (Array.isArray(content)) return content.map(render).join('');
-  return typeof content === 'string' ? content.replace(/[&<>"]/g, (character) => ESCAPES[character]) : content ? content.markup : '';
+  return typeof content === 'string'
+    ? content.replace(/[&<>"]/g, (character) => ESCAPES[character])
+    : content
+      ? content.markup
+      : '';
 }
 
 export function tag(name: string, ...content: Content[]): Html {
@@ -35,7 +40,22 @@ export function tag(name: string, ...content: Content[]): Html {
 }
 
 export function htmlTable([header, ...rows]: string[][]): Html {
-  return tag('section', tag('table', tag('tr', header.map((cell) => tag('th', cell))), rows.map((row) => tag('tr', row.map((cell) => tag('td', cell))))));
+  return tag(
+    'section',
+    tag(
+      'table',
+      tag(
+        'tr',
+        header.map((cell) => tag('th', cell)),
+      ),
+      rows.map((row) =>
+        tag(
+          'tr',
+          row.map((cell) => tag('td', cell)),
+        ),
+      ),
+    ),
+  );
 }
 
 export function svg(width: number, chart: (frame: Frame) => Element): Html {

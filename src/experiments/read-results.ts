@@ -30,7 +30,11 @@ function isWholeJson(text: string): boolean {
 /** A write that was cut off leaves the start of a line. After a power cut, zeros may follow or replace it. */
 function isTorn(tail: string, afterRecords: boolean): boolean {
   const written = tail.replace(/\0+$/, '');
-  return (afterRecords || written !== '') && (LINE_START.startsWith(written) || written.startsWith(LINE_START)) && !isWholeJson(written);
+  return (
+    (afterRecords || written !== '') &&
+    (LINE_START.startsWith(written) || written.startsWith(LINE_START)) &&
+    !isWholeJson(written)
+  );
 }
 
 /** Streams a result file's records to `visit`. Any damage but a torn last line is an error with its line number. */
@@ -50,7 +54,8 @@ export async function readResults(path: string, visit: (record: TrialRecord, key
     for await (const chunk of createReadStream(path, { highWaterMark: 1 << 18 }) as AsyncIterable<Buffer>) {
       const bytes = Buffer.concat([tail, chunk]);
       let start = 0;
-      for (let end; (end = bytes.indexOf(NEWLINE, start)) >= 0; start = end + 1, line++) take(bytes.toString('utf8', start, end));
+      for (let end; (end = bytes.indexOf(NEWLINE, start)) >= 0; start = end + 1, line++)
+        take(bytes.toString('utf8', start, end));
       wholeBytes += start;
       tail = bytes.subarray(start);
       if (tail.length > LONGEST_LINE) throw new InputError('it is not a hoptree trial');
@@ -61,6 +66,8 @@ export async function readResults(path: string, visit: (record: TrialRecord, key
   } catch (error) {
     const { syscall } = error as NodeJS.ErrnoException;
     if (syscall === 'write') throw error;
-    throw new InputError(syscall ? `cannot read ${path}: ${messageOf(error)}` : `${path}, line ${line}: ${messageOf(error)}`);
+    throw new InputError(
+      syscall ? `cannot read ${path}: ${messageOf(error)}` : `${path}, line ${line}: ${messageOf(error)}`,
+    );
   }
 }

@@ -14,15 +14,29 @@ export interface TrialRecord extends Trial {
   device: DeviceInfo;
 }
 
-const OPTIONAL_NUMBERS = ['depth', 'diameter', 'lowerBound', 'pieces', 'forestWeight', 'spliceWeight', 'baseWeight'] as const;
+const OPTIONAL_NUMBERS = [
+  'depth',
+  'diameter',
+  'lowerBound',
+  'pieces',
+  'forestWeight',
+  'spliceWeight',
+  'baseWeight',
+] as const;
 
 export function cellOf(spec: Spec): Cell {
-  return Object.fromEntries(Object.entries(spec).filter(([name]) => name !== 'trials' && name !== 'firstTrial')) as Cell;
+  return Object.fromEntries(
+    Object.entries(spec).filter(([name]) => name !== 'trials' && name !== 'firstTrial'),
+  ) as Cell;
 }
 
 /** Equal for equal cells. Nulls are left out, so that an option added later does not rename old cells. */
 export function cellKey(cell: Cell): string {
-  return JSON.stringify(Object.entries(cell).filter(([, value]) => value !== null).sort(([a], [b]) => (a < b ? -1 : 1)));
+  return JSON.stringify(
+    Object.entries(cell)
+      .filter(([, value]) => value !== null)
+      .sort(([a], [b]) => (a < b ? -1 : 1)),
+  );
 }
 
 export function toRecord(cell: Cell, device: DeviceInfo, trial: Trial): TrialRecord {
@@ -35,7 +49,11 @@ export function recordLine(record: TrialRecord): string {
 
 /** Every field that the seed fixes, as one list. */
 export function resultNumbers(trial: Trial): number[] {
-  return [trial.weight, ...OPTIONAL_NUMBERS.map((name) => trial[name] ?? -1), ...(trial.levels ?? []).flatMap((level) => [level.size, level.weight])];
+  return [
+    trial.weight,
+    ...OPTIONAL_NUMBERS.map((name) => trial[name] ?? -1),
+    ...(trial.levels ?? []).flatMap((level) => [level.size, level.weight]),
+  ];
 }
 
 function isAmount(value: unknown): boolean {
@@ -48,8 +66,13 @@ function faultOf(record: Partial<TrialRecord>): string | null {
   if (format !== FORMAT) return `it has format ${format}, and this hoptree reads format ${FORMAT}`;
   if (trial === undefined || !Number.isInteger(trial) || trial < 0) return 'it has no trial number';
   if (!isAmount(weight) || !isAmount(seconds)) return 'it has no weight or no time';
-  if (typeof device?.adapter !== 'string' || (device.backend !== 'gpu' && device.backend !== 'cpu')) return 'it has no device';
-  if (levels !== undefined && !(Array.isArray(levels) && levels.every((level) => isAmount(level?.size) && isAmount(level.weight)))) return 'its levels are damaged';
+  if (typeof device?.adapter !== 'string' || (device.backend !== 'gpu' && device.backend !== 'cpu'))
+    return 'it has no device';
+  if (
+    levels !== undefined &&
+    !(Array.isArray(levels) && levels.every((level) => isAmount(level?.size) && isAmount(level.weight)))
+  )
+    return 'its levels are damaged';
   const damaged = OPTIONAL_NUMBERS.find((name) => record[name] !== undefined && !isAmount(record[name]));
   return damaged ? `its ${damaged} is not a number` : null;
 }

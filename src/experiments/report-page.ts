@@ -37,7 +37,11 @@ export function thresholdFigures(summaries: Charted[]): Html[] {
       const bounds = [...new Set(points.flatMap((point) => point.bound ?? []))].sort((a, b) => a - b);
       const { n, terminals } = family[0].spec;
       if (bounds.length < 2) return [];
-      return tag('figure', svg(860, (frame) => thresholdChart({ n, terminals, boundName, bounds, points }, frame)), tag('figcaption', `${caption}. Bars span two standard errors.`));
+      return tag(
+        'figure',
+        svg(860, (frame) => thresholdChart({ n, terminals, boundName, bounds, points }, frame)),
+        tag('figcaption', `${caption}. Bars span two standard errors.`),
+      );
     }),
   );
 }
@@ -47,23 +51,37 @@ function cellFigure(tally: CellTally, { levels, trials }: Summary): Html {
   const known = theoryOf(spec);
   return tag(
     'figure',
-    trials >= FEWEST_FOR_HISTOGRAM && svg(310, (frame) => histogramChart(spec.tree, tally.store.weights(), predictedCurve(spec, known), frame)),
-    levels !== null && (['size', 'weight'] as const).map((field) => svg(310, (frame) => levelChart(field, levels, known.levels, frame))),
+    trials >= FEWEST_FOR_HISTOGRAM &&
+      svg(310, (frame) => histogramChart(spec.tree, tally.store.weights(), predictedCurve(spec, known), frame)),
+    levels !== null &&
+      (['size', 'weight'] as const).map((field) => svg(310, (frame) => levelChart(field, levels, known.levels, frame))),
     tag('figcaption', `${describeProblem(spec)}; ${counted(trials, 'trial')}. Lines are predicted.`),
   );
 }
 
 export function reportPage(files: string[], tallies: CellTally[], summaries: Summary[]): string {
   const curves = thresholdFigures(summaries);
-  const detailed = [...summaries.keys()].filter((i) => summaries[i].levels !== null || summaries[i].trials >= FEWEST_FOR_HISTOGRAM);
+  const detailed = [...summaries.keys()].filter(
+    (i) => summaries[i].levels !== null || summaries[i].trials >= FEWEST_FOR_HISTOGRAM,
+  );
   return page(
     'hoptree report',
-    tag('p', `${counted(summaries.reduce((sum, summary) => sum + summary.trials, 0), 'trial')} from ${files.join(', ')}.`),
+    tag(
+      'p',
+      `${counted(
+        summaries.reduce((sum, summary) => sum + summary.trials, 0),
+        'trial',
+      )} from ${files.join(', ')}.`,
+    ),
     tag('p', `Computed on: ${[...new Set(summaries.flatMap((summary) => summary.devices))].join('; ')}.`),
     curves.length > 0 && [tag('h2', 'Weight against the bound'), curves],
     tag('h2', 'Cells'),
     htmlTable(summaryRows(summaries)),
-    detailed.length > 0 && tag('h2', detailed.length > MOST_CHARTS ? `Trials and levels of the first ${MOST_CHARTS} cells` : 'Trials and levels'),
+    detailed.length > 0 &&
+      tag(
+        'h2',
+        detailed.length > MOST_CHARTS ? `Trials and levels of the first ${MOST_CHARTS} cells` : 'Trials and levels',
+      ),
     detailed.slice(0, MOST_CHARTS).map((i) => cellFigure(tallies[i], summaries[i])),
   );
 }

@@ -1,4 +1,14 @@
-import { closeSync, existsSync, fstatSync, fsyncSync, ftruncateSync, openSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { InputError, messageOf } from '../model/errors.js';
 import { type Lock, lockFile } from './lock.js';
 import { readResults } from './read-results.js';
@@ -9,7 +19,12 @@ const MILLISECONDS_BETWEEN_SYNCS = 5000;
 function writeFailure(path: string, error: unknown): unknown {
   const { code, syscall } = error as NodeJS.ErrnoException;
   if (!syscall) return error;
-  const cause = code === 'ENOSPC' ? 'the disk is full' : code === 'EDQUOT' || code === 'EFBIG' ? 'a disk quota or file size limit is reached' : messageOf(error);
+  const cause =
+    code === 'ENOSPC'
+      ? 'the disk is full'
+      : code === 'EDQUOT' || code === 'EFBIG'
+        ? 'a disk quota or file size limit is reached'
+        : messageOf(error);
   return new Error(`cannot write ${path}: ${cause}. The trials in it are safe, and the same command resumes`);
 }
 
@@ -25,7 +40,11 @@ export class ResultFile {
   ) {}
 
   /** Passes the trials already there to `visit`. The file is touched only once all of it has been accepted. */
-  static async open(path: string, visit: (record: TrialRecord, key: string) => void, onNotice: (message: string) => void): Promise<ResultFile> {
+  static async open(
+    path: string,
+    visit: (record: TrialRecord, key: string) => void,
+    onNotice: (message: string) => void,
+  ): Promise<ResultFile> {
     if (existsSync(path) && !statSync(path).isFile()) throw new InputError(`${path} is not a regular file`);
     let lock: Lock | undefined;
     try {
@@ -40,14 +59,17 @@ export class ResultFile {
       return file;
     } catch (error) {
       lock?.release();
-      throw error instanceof InputError ? new InputError(`${error.message}; the file was left alone`) : writeFailure(path, error);
+      throw error instanceof InputError
+        ? new InputError(`${error.message}; the file was left alone`)
+        : writeFailure(path, error);
     }
   }
 
   append(lines: string): void {
     const { path, descriptor } = this;
     const { size, nlink } = fstatSync(descriptor);
-    if (size !== this.bytes || nlink === 0 || !this.lock.held()) throw new Error(`another process has changed or removed ${path}, so this one stops`);
+    if (size !== this.bytes || nlink === 0 || !this.lock.held())
+      throw new Error(`another process has changed or removed ${path}, so this one stops`);
     try {
       writeFileSync(descriptor, lines);
       if (Date.now() - this.syncedAt > MILLISECONDS_BETWEEN_SYNCS) {

@@ -6,7 +6,20 @@ import { formatCount } from '../model/checks.js';
 import type { TrialRecord } from './record.js';
 import type { Summary } from './tally.js';
 
-const SPEC_COLUMNS = ['n', 'terminals', 'tree', 'depth', 'diameter', 'levels', 'slice', 'split', 'effort', 'weights', 'graph', 'seed'] as const;
+const SPEC_COLUMNS = [
+  'n',
+  'terminals',
+  'tree',
+  'depth',
+  'diameter',
+  'levels',
+  'slice',
+  'split',
+  'effort',
+  'weights',
+  'graph',
+  'seed',
+] as const;
 
 const TRIAL_COLUMNS: [name: string, valueOf: (record: TrialRecord) => number | string | boolean | undefined][] = [
   ['trial', (record) => record.trial],
@@ -28,7 +41,10 @@ const TRIAL_COLUMNS: [name: string, valueOf: (record: TrialRecord) => number | s
 export const CSV_HEADER = `${csvFormatRow([...SPEC_COLUMNS, ...TRIAL_COLUMNS.map(([name]) => name)])}\n`;
 
 export function csvLine(record: TrialRecord): string {
-  const values = [...SPEC_COLUMNS.map((name) => record.spec[name]), ...TRIAL_COLUMNS.map(([, valueOf]) => valueOf(record))];
+  const values = [
+    ...SPEC_COLUMNS.map((name) => record.spec[name]),
+    ...TRIAL_COLUMNS.map(([, valueOf]) => valueOf(record)),
+  ];
   return `${csvFormatRow(values.map((value) => (Array.isArray(value) ? value.join(' ') : String(value ?? ''))))}\n`;
 }
 
@@ -36,8 +52,11 @@ export function csvLine(record: TrialRecord): string {
 export function summaryRows(summaries: Summary[]): string[][] {
   const weight = (value: number | null): string => (value === null ? '' : formatWeight(value));
   const specText = ({ spec }: Summary, name: (typeof SPEC_COLUMNS)[number]): string => {
-    if (name === 'n' || name === 'terminals') return name === 'n' || spec.terminals < spec.n ? formatCount(spec[name]) : '';
-    return name === 'tree' && spec.tree === 'mst' && spec.terminals < spec.n ? 'Steiner heuristic' : String(spec[name] ?? '');
+    if (name === 'n' || name === 'terminals')
+      return name === 'n' || spec.terminals < spec.n ? formatCount(spec[name]) : '';
+    return name === 'tree' && spec.tree === 'mst' && spec.terminals < spec.n
+      ? 'Steiner heuristic'
+      : String(spec[name] ?? '');
   };
   const columns: [string, string[]][] = [
     ...SPEC_COLUMNS.map((name): [string, string[]] => [name, summaries.map((summary) => specText(summary, name))]),

@@ -55,7 +55,8 @@ export class CellTally {
 
   summary(): Summary {
     const trials = this.store.count;
-    const meanOf = (name: (typeof AVERAGED)[number]): number | null => (this.sums.has(name) ? (this.sums.get(name)?.value ?? 0) / trials : null);
+    const meanOf = (name: (typeof AVERAGED)[number]): number | null =>
+      this.sums.has(name) ? (this.sums.get(name)?.value ?? 0) / trials : null;
     const { expected, asymptotic } = theoryOf(specOf(this.cell));
     return {
       spec: this.cell,
@@ -66,18 +67,38 @@ export class CellTally {
       lowerBound: meanOf('lowerBound'),
       depth: meanOf('depth'),
       diameter: meanOf('diameter'),
-      levels: this.levelSums.length > 0 ? this.levelSums.map(({ size, weight }) => ({ size: size.value / trials, weight: weight.value / trials })) : null,
+      levels:
+        this.levelSums.length > 0
+          ? this.levelSums.map(({ size, weight }) => ({ size: size.value / trials, weight: weight.value / trials }))
+          : null,
       seconds: meanOf('seconds') ?? 0,
       devices: [...this.devices].sort(),
     };
   }
 }
 
-const SORT_ORDER = ['n', 'terminals', 'weights', 'graph', 'seed', 'tree', 'diameter', 'depth', 'levels', 'slice', 'split', 'effort'] as const;
+const SORT_ORDER = [
+  'n',
+  'terminals',
+  'weights',
+  'graph',
+  'seed',
+  'tree',
+  'diameter',
+  'depth',
+  'levels',
+  'slice',
+  'split',
+  'effort',
+] as const;
 
 export function compareCells(a: Cell, b: Cell): number {
   const name = SORT_ORDER.find((each) => String(a[each]) !== String(b[each]));
   if (!name) return 0;
   const [first, second] = [a[name] ?? -1, b[name] ?? -1];
-  return typeof first === 'number' && typeof second === 'number' ? first - second : String(first) < String(second) ? -1 : 1;
+  return typeof first === 'number' && typeof second === 'number'
+    ? first - second
+    : String(first) < String(second)
+      ? -1
+      : 1;
 }

@@ -28,12 +28,18 @@ export class TrialStore {
   /** True for a new trial and false for a repeat. Throws if the trial is known with another result. */
   add(trial: Trial): boolean {
     const [number, at] = [Math.floor(trial.trial / PAGE_TRIALS), trial.trial % PAGE_TRIALS];
-    const page = this.pages.get(number) ?? { weights: new Float64Array(PAGE_TRIALS), fingerprints: new Int32Array(PAGE_TRIALS) };
+    const page = this.pages.get(number) ?? {
+      weights: new Float64Array(PAGE_TRIALS),
+      fingerprints: new Int32Array(PAGE_TRIALS),
+    };
     this.pages.set(number, page);
     const print = fingerprint(trial);
     if (page.fingerprints[at] !== 0) {
       if (page.weights[at] === trial.weight && page.fingerprints[at] === print) return false;
-      const difference = page.weights[at] === trial.weight ? 'the weight is the same, but other fields differ' : `weight ${trial.weight} here, ${page.weights[at]} before`;
+      const difference =
+        page.weights[at] === trial.weight
+          ? 'the weight is the same, but other fields differ'
+          : `weight ${trial.weight} here, ${page.weights[at]} before`;
       throw new Error(`trial ${trial.trial} has two different results (${difference})`);
     }
     page.weights[at] = trial.weight;
@@ -44,6 +50,8 @@ export class TrialStore {
 
   /** In no particular order. */
   weights(): number[] {
-    return [...this.pages.values()].flatMap(({ weights, fingerprints }) => [...weights.filter((_, at) => fingerprints[at] !== 0)]);
+    return [...this.pages.values()].flatMap(({ weights, fingerprints }) => [
+      ...weights.filter((_, at) => fingerprints[at] !== 0),
+    ]);
   }
 }

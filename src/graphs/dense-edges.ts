@@ -26,7 +26,10 @@ export class DenseEdges implements EdgeSource {
     const share = firstScanShare(n) * (this.batch.tuning.scanFactor ?? 1);
     try {
       for (let start = 0, end = Math.ceil(share * KEY_COUNT); start < KEY_COUNT; start = end, end *= 2) {
-        for await (const { lowKey, highKey, count } of this.scan(list, unfinished(), { lowKey: start, highKey: Math.min(end, KEY_COUNT) - 1 })) {
+        for await (const { lowKey, highKey, count } of this.scan(list, unfinished(), {
+          lowKey: start,
+          highKey: Math.min(end, KEY_COUNT) - 1,
+        })) {
           const cut = lowKey < firstSlabEnd && firstSlabEnd <= highKey;
           if (cut) yield this.storedSlab(list, count, { lowKey, highKey: firstSlabEnd - 1 });
           yield this.storedSlab(list, count, { lowKey: cut ? firstSlabEnd : lowKey, highKey });
@@ -40,11 +43,20 @@ export class DenseEdges implements EdgeSource {
   async *lightEdges(degree: number): AsyncGenerator<EdgeChunk> {
     const list = new EdgeList(this.batch);
     const highKey = Math.min(MAX_KEY, Math.ceil(timeToUniform(degree / this.batch.spec.n) * KEY_COUNT));
-    for await (const { count } of this.scan(list, perTrial(this.batch, (slot) => slot), { lowKey: 0, highKey })) yield* list.read(count, keyToUniform, 0);
+    for await (const { count } of this.scan(
+      list,
+      perTrial(this.batch, (slot) => slot),
+      { lowKey: 0, highKey },
+    ))
+      yield* list.read(count, keyToUniform, 0);
     list.close();
   }
 
-  private async *scan(list: EdgeList, slotList: readonly number[], range: KeyRange): AsyncGenerator<KeyRange & { count: number }> {
+  private async *scan(
+    list: EdgeList,
+    slotList: readonly number[],
+    range: KeyRange,
+  ): AsyncGenerator<KeyRange & { count: number }> {
     const { batch } = this;
     const { n } = batch.spec;
     const tiles = Math.ceil(n / 4);
@@ -55,7 +67,13 @@ export class DenseEdges implements EdgeSource {
     const fields = { ...drawFields(batch), n, slots, itemsPerTrial, span, blocks };
     const secondCallsPerTile = ((range.highKey >>> 24) + 1) / 16;
     yield* list.fill(
-      (buffers, keys) => batch.runner.run('denseScan', { ...fields, ...buffers, ...keys }, slotList.length * itemsPerTrial, span * (1 + 4 * secondCallsPerTile)),
+      (buffers, keys) =>
+        batch.runner.run(
+          'denseScan',
+          { ...fields, ...buffers, ...keys },
+          slotList.length * itemsPerTrial,
+          span * (1 + 4 * secondCallsPerTile),
+        ),
       range,
       (slotList.length * ((n * (n - 1)) / 2) * (range.highKey - range.lowKey + 1)) / KEY_COUNT,
     );
@@ -68,7 +86,8 @@ export class DenseEdges implements EdgeSource {
       ...range,
       expected: Math.min(count, (trials * spec.n * FIRST_SLAB_DEGREE) / 2),
       drawOf: keyToUniform,
-      search: (forest, { lowKey, highKey }) => runner.run('filterEdges', { ...forest, lowKey, highKey, stored: list.buffers.edges }, count, FILTER_COST),
+      search: (forest, { lowKey, highKey }) =>
+        runner.run('filterEdges', { ...forest, lowKey, highKey, stored: list.buffers.edges }, count, FILTER_COST),
     };
   }
 }

@@ -63,7 +63,11 @@ export class EdgeList {
   async *read(count: number, drawOf: (key: number) => number, flags: number): AsyncGenerator<EdgeChunk> {
     for (let first = 0; first < count; first += EDGES_PER_READBACK) {
       const words = EDGE_WORDS * Math.min(EDGES_PER_READBACK, count - first);
-      yield this.toChunk(await this.batch.runner.read(this.buffers.edges, words, EDGE_WORDS * first), drawOf, flags | 0);
+      yield this.toChunk(
+        await this.batch.runner.read(this.buffers.edges, words, EDGE_WORDS * first),
+        drawOf,
+        flags | 0,
+      );
     }
   }
 

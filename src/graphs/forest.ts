@@ -68,7 +68,8 @@ export class Forest {
     const { runner } = this.batch;
     const buffers = this.withScratch(this.list.buffers);
     for (let round = 0, liveAtMost = count; liveAtMost > 0; round++) {
-      if (round === COUNT_WORDS) throw new DeviceError('Borůvka did not finish: this device computes wrongly (try `hoptree doctor`)');
+      if (round === COUNT_WORDS)
+        throw new DeviceError('Borůvka did not finish: this device computes wrongly (try `hoptree doctor`)');
       const job = { ...buffers, round, live: this.scratch[1 + (round % 2)], wasLive: this.scratch[2 - (round % 2)] };
       await runner.run('boruvkaPick', job, liveAtMost, PICK_COST);
       const worthAsking = round > 0 && (liveAtMost > FEW_EDGES || round % ROUNDS_PER_READBACK === 0);

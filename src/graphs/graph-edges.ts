@@ -105,9 +105,15 @@ export function graphEdges(options: GraphOptions): Iterable<Edges> {
   const spec = resolveSpec({ n, seed, graph, weights });
   checkSize(spec, false);
   const below: unknown = options.below ?? Infinity;
-  if (typeof below !== 'number' || !(below > 0)) throw new InputError(`below must be a positive number, got ${shown(below)}`);
+  if (typeof below !== 'number' || !(below > 0))
+    throw new InputError(`below must be a positive number, got ${shown(below)}`);
   const law = resolveLaw(weights);
-  const common = { n, seed: splitSeed(spec.seed), trial: wholeNumber('trial', options.trial ?? 0, 0, LIMITS.trialNumber), below };
+  const common = {
+    n,
+    seed: splitSeed(spec.seed),
+    trial: wholeNumber('trial', options.trial ?? 0, 0, LIMITS.trialNumber),
+    below,
+  };
   const lightKeys = keysBelow(below, weightFunction(law, 'uniform'));
   if (spec.graph === 'dense') return denseEdges({ ...common, weightOf: weightFunction(law, 'uniform') }, lightKeys);
 

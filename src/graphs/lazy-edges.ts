@@ -34,7 +34,12 @@ export class LazyEdges implements EdgeSource {
     try {
       for (let band = 0; ; band++) {
         if (band >= FIRST_MARKED_BAND) {
-          await runner.run('markSettled', { n: spec.n, vertices, links, settled }, settled.length, 2 + 32 * crossingShare(band - 1));
+          await runner.run(
+            'markSettled',
+            { n: spec.n, vertices, links, settled },
+            settled.length,
+            2 + 32 * crossingShare(band - 1),
+          );
         }
         for (const slot of unfinished()) this.bandsDrawn[slot] = band + 1;
         yield this.slab(band, unfinished(), settled, crossingShare(band));
@@ -62,7 +67,9 @@ export class LazyEdges implements EdgeSource {
         for (const id of vertices) words[id >>> 5] &= ~(1 << id);
         runner.write(ignored, words);
       }
-      yield* forest.survey(this.slab(band, slots, ignored, vertices ? Math.min(1, (2 * vertices.length) / (spec.n * trials)) : 1));
+      yield* forest.survey(
+        this.slab(band, slots, ignored, vertices ? Math.min(1, (2 * vertices.length) / (spec.n * trials)) : 1),
+      );
     }
     forest.close();
     runner.release(ignored);
@@ -86,7 +93,12 @@ export class LazyEdges implements EdgeSource {
       async search(forest, { lowKey, highKey }): Promise<void> {
         const trials = batch.runner.upload(table);
         const job = { ...drawFields(batch), ...forest, n, lowKey, highKey, trials, itemsPerTrial, band, settled };
-        await batch.runner.run('lazyArrivals', job, slots.length * itemsPerTrial, ARRIVALS_PER_ITEM * (1.5 + 4 * crossing));
+        await batch.runner.run(
+          'lazyArrivals',
+          job,
+          slots.length * itemsPerTrial,
+          ARRIVALS_PER_ITEM * (1.5 + 4 * crossing),
+        );
         batch.runner.release(trials);
       },
     };

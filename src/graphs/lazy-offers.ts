@@ -30,7 +30,11 @@ export class LazyOffers implements OfferSource {
     const mostPerWord = (32 * (highKey + 1)) / KEY_COUNT;
     const meanPerWord = (mostPerWord * openPerTrial) / open.stride;
     const chunkWords = Math.min(open.words.length, MOST_WORDS_PER_CHUNK, Math.ceil(OFFERS_PER_CHUNK / mostPerWord));
-    const fixed = { open: runner.allocate(chunkWords), counts: runner.allocate(1), parentStarts: runner.upload(parents.starts) };
+    const fixed = {
+      open: runner.allocate(chunkWords),
+      counts: runner.allocate(1),
+      parentStarts: runner.upload(parents.starts),
+    };
     const fields = { ...drawFields(batch), ...fixed, level, highKey, width, wordsPerTrial: open.wordsPerTrial };
     let offers: Words = runner.allocate(width * roomFor(batch, chunkWords * mostPerWord));
 
@@ -54,7 +58,10 @@ export class LazyOffers implements OfferSource {
     runner.release(offers, ...Object.values(fixed));
   }
 
-  accept({ level, open: { stride }, parents: { starts, members } }: OfferRequest, { records, width }: Offers): Float64Array {
+  accept(
+    { level, open: { stride }, parents: { starts, members } }: OfferRequest,
+    { records, width }: Offers,
+  ): Float64Array {
     const draws = this.draws.take(records.length / width);
     const rootTimes = level === 1 ? this.rootTimes : null;
     for (let offer = 0, at = 0; offer < draws.length; offer++, at += width) {

@@ -3,7 +3,12 @@ import { formatCount } from '../model/checks.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { Spec, TreeKind } from '../model/spec.js';
 
-const TREE_TITLES: Record<TreeKind, string> = { greedy: 'Greedy tree', mst: 'Minimum spanning tree', spliced: 'Sliced-and-spliced tree', best: 'Best tree found' };
+const TREE_TITLES: Record<TreeKind, string> = {
+  greedy: 'Greedy tree',
+  mst: 'Minimum spanning tree',
+  spliced: 'Sliced-and-spliced tree',
+  best: 'Best tree found',
+};
 
 export function formatWeight(weight: number): string {
   return weight !== 0 && Math.abs(weight) < 0.001 ? weight.toExponential(3) : weight.toFixed(6);

@@ -38,7 +38,9 @@ export function inert(text: string): string {
   return /^[=+\-@\t\r]/.test(text) && !/^[+-]?\d+(\.\d+)?$/.test(text) ? `'${text}` : text;
 }
 
-export function* namedEdgeCsv(edges: Iterable<{ u: string | number; v: string | number; weight: number }>): Generator<string> {
+export function* namedEdgeCsv(
+  edges: Iterable<{ u: string | number; v: string | number; weight: number }>,
+): Generator<string> {
   yield HEADER;
   for (const { u, v, weight } of edges) yield `${csvFormatRow([inert(String(u)), inert(String(v)), String(weight)])}\n`;
 }

@@ -25,7 +25,9 @@ function splitter(separator: string): (text: string) => string[] {
   const spaceBeforeQuote = new RegExp(`(^|[${separator}]) +"`, 'g');
   return (text) => {
     const line = separator === ' ' ? text.trim().replaceAll('\t', ' ') : text;
-    const raw = line.includes('"') ? quoted.parseRows(line.replace(spaceBeforeQuote, '$1"').replace(/" +(?=[,;\t|]|$)/g, '"'))[0] : line.split(separator);
+    const raw = line.includes('"')
+      ? quoted.parseRows(line.replace(spaceBeforeQuote, '$1"').replace(/" +(?=[,;\t|]|$)/g, '"'))[0]
+      : line.split(separator);
     const fields = raw.map((field) => field.trim().normalize());
     while (fields.at(-1) === '') fields.pop();
     return separator === ' ' ? fields.filter(Boolean) : fields;
@@ -37,7 +39,12 @@ function findSeparator(lines: Line[]): string {
   const sample = lines.slice(0, SAMPLE_LINES);
   const scores = SEPARATORS.map((separator) => {
     const rows = sample.map(({ text }) => splitter(separator)(text));
-    const score = (fields: string[]): number => (fields.length >= 3 && fields.some(looksLikeNumber) ? (fields.length === 3 ? 3 : 2) : 0.001 * Math.min(3, fields.length));
+    const score = (fields: string[]): number =>
+      fields.length >= 3 && fields.some(looksLikeNumber)
+        ? fields.length === 3
+          ? 3
+          : 2
+        : 0.001 * Math.min(3, fields.length);
     // Names and titles hold spaces far more often than the other separators.
     return rows.reduce((sum, fields) => sum + score(fields), 0) * (separator === ' ' ? 0.6 : 1);
   });
@@ -46,7 +53,9 @@ function findSeparator(lines: Line[]): string {
 
 /** The columns of u, v and the weight, if this row names all three. */
 function namedColumns({ fields }: Row): number[] | null {
-  const names = fields.map((field) => field.toLowerCase().replace(COMMENT, '').replaceAll('_', ' ').trim()).filter((name, i) => i > 0 || name !== '' || fields[0] === '');
+  const names = fields
+    .map((field) => field.toLowerCase().replace(COMMENT, '').replaceAll('_', ' ').trim())
+    .filter((name, i) => i > 0 || name !== '' || fields[0] === '');
   const columns = COLUMN_NAMES.map((pattern) => names.findIndex((name) => pattern.test(name)));
   return columns.includes(-1) ? null : columns;
 }
@@ -59,14 +68,21 @@ function isPlainEdge({ fields }: Row): boolean {
 function isBrokenEdge({ fields }: Row, edges: Row[]): boolean {
   if (fields.length < 2 || fields.length > 3) return false;
   // "vertices edges", as in programming contests.
-  if (fields.length === 2 && /^\d+$/.test(fields[0]) && fields[1] === String(edges.length) && !edges.some((row) => row.fields.slice(0, 2).some((name) => Number(name) > Number(fields[0])))) return false;
+  if (
+    fields.length === 2 &&
+    /^\d+$/.test(fields[0]) &&
+    fields[1] === String(edges.length) &&
+    !edges.some((row) => row.fields.slice(0, 2).some((name) => Number(name) > Number(fields[0])))
+  )
+    return false;
   const ends = fields.slice(0, 2);
   if (edges.every((row) => looksLikeNumber(row.fields[0]))) return ends.every(looksLikeNumber);
   return edges.some((row) => ends.includes(row.fields[0]) || ends.includes(row.fields[1]));
 }
 
 function findBody(rows: Row[]): { body: Row[]; columns: number[]; width: number } {
-  const isData = (row: Row): boolean => !COMMENT.test(row.text) || (/^\s*[#%]\S/.test(row.text) && row.fields.length === 3 && isPlainEdge(row));
+  const isData = (row: Row): boolean =>
+    !COMMENT.test(row.text) || (/^\s*[#%]\S/.test(row.text) && row.fields.length === 3 && isPlainEdge(row));
   const header = rows.slice(0, MOST_TITLE_LINES).findIndex(namedColumns);
   const above = rows.slice(0, Math.max(0, header)).filter((row) => isData(row) && isPlainEdge(row));
   // One line like an edge above a header is a title such as "Road lengths 2024". More are edges, as in joined files.
@@ -80,7 +96,10 @@ function findBody(rows: Row[]): { body: Row[]; columns: number[]; width: number 
   if (first < 0 || first > MOST_TITLE_LINES) {
     const suspect = data.find((row) => row.fields.length >= 2) ?? data.at(0);
     if (!suspect) throw new InputError('the file has no edges');
-    throw lineError(suspect, `expected an edge as two vertices and a weight, got ${JSON.stringify(suspect.text.slice(0, 60))}`);
+    throw lineError(
+      suspect,
+      `expected an edge as two vertices and a weight, got ${JSON.stringify(suspect.text.slice(0, 60))}`,
+    );
   }
   const broken = data.slice(0, first).findIndex((row) => isBrokenEdge(row, data.slice(first)));
   return { body: data.slice(broken < 0 ? first : broken), columns: [0, 1, 2], width: 3 };
@@ -89,12 +108,19 @@ function findBody(rows: Row[]): { body: Row[]; columns: number[]; width: number 
 export function readEdgeList(lines: Line[], decimal?: DecimalMark): GraphFile {
   const separator = findSeparator(lines);
   const split = splitter(separator);
-  const rows = lines.map((line) => ({ number: line.number, text: line.text, fields: split(line.text) })).filter((row) => row.fields.length > 0);
+  const rows = lines
+    .map((line) => ({ number: line.number, text: line.text, fields: split(line.text) }))
+    .filter((row) => row.fields.length > 0);
   const { body, columns, width } = findBody(rows);
   const edges = body.map((row) => {
     const [u = '', v = '', weight = ''] = columns.map((column) => row.fields[column]);
-    if (row.text.includes('"') && row.text.split('"').length % 2 === 0 && /(^|[\s,;|])"/.test(row.text)) throw lineError(row, 'a quotation mark is not closed');
-    if (row.fields.length > width) throw lineError(row, `expected ${width} fields, got ${row.fields.length}; a header with u, v and weight picks columns, and a decimal comma needs quotes`);
+    if (row.text.includes('"') && row.text.split('"').length % 2 === 0 && /(^|[\s,;|])"/.test(row.text))
+      throw lineError(row, 'a quotation mark is not closed');
+    if (row.fields.length > width)
+      throw lineError(
+        row,
+        `expected ${width} fields, got ${row.fields.length}; a header with u, v and weight picks columns, and a decimal comma needs quotes`,
+      );
     if (u === '' || v === '') throw lineError(row, 'a vertex is missing');
     return { number: row.number, u, v, weight };
   });

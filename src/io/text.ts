@@ -34,12 +34,18 @@ function decode(bytes: Uint8Array, encoding: string | undefined): string {
 /** A file's lines that are not blank, whatever its byte-order mark and line ends. */
 export function readLines(bytes: Uint8Array, encoding?: string): Line[] {
   const lines: Line[] = [];
-  decode(bytes, encoding).split(/\r*\n|\r/).forEach((raw, index) => {
-    // Joined files have marks in the middle, and old editors end with Ctrl-Z.
-    const line = { number: index + 1, text: raw.replaceAll('\ufeff', '').replaceAll('\x1a', '') };
-    if (line.text.includes('\0')) throw lineError(line, 'this is not a text file');
-    if (line.text.includes('\ufffd')) throw lineError(line, `the text is not valid ${encoding ?? 'UTF-8'}; name its encoding, as in --encoding windows-1252`);
-    if (line.text.trim() !== '') lines.push(line);
-  });
+  decode(bytes, encoding)
+    .split(/\r*\n|\r/)
+    .forEach((raw, index) => {
+      // Joined files have marks in the middle, and old editors end with Ctrl-Z.
+      const line = { number: index + 1, text: raw.replaceAll('\ufeff', '').replaceAll('\x1a', '') };
+      if (line.text.includes('\0')) throw lineError(line, 'this is not a text file');
+      if (line.text.includes('\ufffd'))
+        throw lineError(
+          line,
+          `the text is not valid ${encoding ?? 'UTF-8'}; name its encoding, as in --encoding windows-1252`,
+        );
+      if (line.text.trim() !== '') lines.push(line);
+    });
   return lines;
 }

@@ -15,7 +15,9 @@ const FORMS: Record<DecimalMark, RegExp> = {
 function valueUnder(mark: DecimalMark, text: string): number {
   const signed = text.replace('\u2212', '-');
   if (!FORMS[mark].test(signed)) return NaN;
-  return Number(mark === 'point' ? signed.replace(/[^\d.e+-]/gi, '') : signed.replace(/[^\d,e+-]/gi, '').replace(',', '.'));
+  return Number(
+    mark === 'point' ? signed.replace(/[^\d.e+-]/gi, '') : signed.replace(/[^\d,e+-]/gi, '').replace(',', '.'),
+  );
 }
 
 export function looksLikeNumber(text: string): boolean {
@@ -24,11 +26,17 @@ export function looksLikeNumber(text: string): boolean {
 
 function findMark(fields: WeightField[], semicolons: boolean): DecimalMark {
   const marked = fields.filter(({ weight }) => /[.,]/.test(weight));
-  const decisive = marked.find(({ weight }) => Number.isNaN(valueUnder('point', weight)) !== Number.isNaN(valueUnder('comma', weight)));
+  const decisive = marked.find(
+    ({ weight }) => Number.isNaN(valueUnder('point', weight)) !== Number.isNaN(valueUnder('comma', weight)),
+  );
   if (decisive) return Number.isNaN(valueUnder('point', decisive.weight)) ? 'comma' : 'point';
   // What is left reads both ways, as 1,234 does. Semicolons go with decimal commas, and other separators with points.
   const doubtful = marked.find(({ weight }) => looksLikeNumber(weight) && weight.includes(semicolons ? '.' : ','));
-  if (doubtful) throw lineError(doubtful, `the weight ${JSON.stringify(doubtful.weight)} can be read in two ways; give --decimal point or --decimal comma`);
+  if (doubtful)
+    throw lineError(
+      doubtful,
+      `the weight ${JSON.stringify(doubtful.weight)} can be read in two ways; give --decimal point or --decimal comma`,
+    );
   return semicolons ? 'comma' : 'point';
 }
 
@@ -41,6 +49,11 @@ export function readWeights(fields: WeightField[], semicolons: boolean, given?: 
     if (field.weight === '') throw lineError(field, 'the weight is missing');
     if (value < 0) throw lineError(field, `the weight ${quoted} is negative`);
     if (value === Infinity) throw lineError(field, `the weight ${quoted} is too large`);
-    throw lineError(field, looksLikeNumber(field.weight) ? `the weight ${quoted} does not use this file's decimal ${mark}` : `the weight ${quoted} is not a number`);
+    throw lineError(
+      field,
+      looksLikeNumber(field.weight)
+        ? `the weight ${quoted} does not use this file's decimal ${mark}`
+        : `the weight ${quoted} is not a number`,
+    );
   });
 }

@@ -2,7 +2,13 @@ const DIGIT_BITS = 11;
 const DIGIT_MASK = (1 << DIGIT_BITS) - 1;
 const FEW = 200;
 
-function radixPass(keys: Uint32Array, order: Uint32Array, shift: number, nextKeys: Uint32Array, nextOrder: Uint32Array): void {
+function radixPass(
+  keys: Uint32Array,
+  order: Uint32Array,
+  shift: number,
+  nextKeys: Uint32Array,
+  nextOrder: Uint32Array,
+): void {
   const starts = new Uint32Array(DIGIT_MASK + 2);
   for (let i = 0; i < keys.length; i++) starts[((keys[i] >>> shift) & DIGIT_MASK) + 1]++;
   for (let digit = 0; digit <= DIGIT_MASK; digit++) starts[digit + 1] += starts[digit];
@@ -14,7 +20,10 @@ function radixPass(keys: Uint32Array, order: Uint32Array, shift: number, nextKey
 }
 
 /** The indices of non-negative `values`, smallest first. Equal values go by `tieOrder`, or by index. */
-export function sortedIndices(values: Float64Array, tieOrder: (a: number, b: number) => number = (a, b) => a - b): Uint32Array {
+export function sortedIndices(
+  values: Float64Array,
+  tieOrder: (a: number, b: number) => number = (a, b) => a - b,
+): Uint32Array {
   const exactOrder = (a: number, b: number): number => values[a] - values[b] || tieOrder(a, b);
   let order = new Uint32Array(values.length);
   for (let i = 0; i < order.length; i++) order[i] = i;
@@ -29,7 +38,8 @@ export function sortedIndices(values: Float64Array, tieOrder: (a: number, b: num
   }
   for (let first = 0, end = 1; first < order.length; first = end++) {
     while (end < order.length && keys[end] === keys[first]) end++;
-    if (end - first > 2 || (end - first === 2 && exactOrder(order[first], order[first + 1]) > 0)) order.subarray(first, end).sort(exactOrder);
+    if (end - first > 2 || (end - first === 2 && exactOrder(order[first], order[first + 1]) > 0))
+      order.subarray(first, end).sort(exactOrder);
   }
   return order;
 }

@@ -10,7 +10,12 @@ export function shown(value: unknown): string {
   return typeof value === 'string' ? JSON.stringify(value) : String(value);
 }
 
-export function wholeNumber(name: string, value: unknown, least: number, most: number = Number.MAX_SAFE_INTEGER): number {
+export function wholeNumber(
+  name: string,
+  value: unknown,
+  least: number,
+  most: number = Number.MAX_SAFE_INTEGER,
+): number {
   if (typeof value !== 'number' || !Number.isInteger(value)) {
     throw new InputError(`${name} must be a whole number, got ${shown(value)}`);
   }
@@ -31,5 +36,6 @@ export function onlyKnownOptions(options: unknown, known: readonly string[]): vo
     throw new InputError(`expected an object of options, got ${shown(options)}`);
   }
   const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new InputError(`unknown option ${shown(unknown)}; the options are ${known.join(', ')}`);
+  if (unknown !== undefined)
+    throw new InputError(`unknown option ${shown(unknown)}; the options are ${known.join(', ')}`);
 }

@@ -39,7 +39,9 @@ export function weightFunction(law: LawName | Quantile, scale: Scale): (draw: nu
     const probability = scale === 'uniform' ? draw : timeToUniform(draw);
     const weight = law(probability);
     if (!Number.isFinite(weight) || weight < 0) {
-      throw new InputError(`weights: the quantile function gave ${String(weight)} at ${probability}; expected a finite number, 0 or more`);
+      throw new InputError(
+        `weights: the quantile function gave ${String(weight)} at ${probability}; expected a finite number, 0 or more`,
+      );
     }
     return weight;
   };
@@ -60,7 +62,9 @@ export function checkQuantile(quantile: Quantile): void {
   for (let i = 2, before = weightOf(1 / samples); i < samples; i++) {
     const weight = weightOf(i / samples);
     if (weight < before) {
-      throw new InputError(`weights: the quantile function falls from ${before} to ${weight} at ${i / samples}; it must not decrease`);
+      throw new InputError(
+        `weights: the quantile function falls from ${before} to ${weight} at ${i / samples}; it must not decrease`,
+      );
     }
     before = weight;
   }

@@ -45,7 +45,10 @@ export class EdgeGatherer {
   /** A repeated pair keeps its lightest edge. */
   sorted(): SortedEdges {
     const { n, ends, weights, count } = this;
-    const order = sortedIndices(weights.subarray(0, count), (a, b) => ends[2 * a] - ends[2 * b] || ends[2 * a + 1] - ends[2 * b + 1]);
+    const order = sortedIndices(
+      weights.subarray(0, count),
+      (a, b) => ends[2 * a] - ends[2 * b] || ends[2 * a + 1] - ends[2 * b + 1],
+    );
     const [low, high, weight] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
     for (let rank = 0; rank < count; rank++) {
       low[rank] = ends[2 * order[rank]];
@@ -60,7 +63,12 @@ export class EdgeGatherer {
       high[at] = high[rank];
       weight[at] = weight[rank];
     }
-    return { n, low: low.subarray(0, seen.size), high: high.subarray(0, seen.size), weight: weight.subarray(0, seen.size) };
+    return {
+      n,
+      low: low.subarray(0, seen.size),
+      high: high.subarray(0, seen.size),
+      weight: weight.subarray(0, seen.size),
+    };
   }
 
   private grow(): void {

@@ -13,7 +13,13 @@ export interface Split {
  * One part of a dense edge whose uniform is known, as a time. The part that is not the minimum
  * starts afresh from it, so the graph stays the one that every other tree sees.
  */
-export function densePart({ seed, trial, epsilon }: Split, part: 'first' | 'second', u: number, v: number, uniform: number): number {
+export function densePart(
+  { seed, trial, epsilon }: Split,
+  part: 'first' | 'second',
+  u: number,
+  v: number,
+  uniform: number,
+): number {
   philox(seed, trial, Math.min(u, v), Stream.denseEdge, Math.max(u, v));
   const isMinimum = keyToUniform(drawn[1]) < epsilon === (part === 'second');
   const time = uniformToTime(uniform);
@@ -21,7 +27,12 @@ export function densePart({ seed, trial, epsilon }: Split, part: 'first' | 'seco
 }
 
 /** A part of a lazy edge that nothing has looked at: all of w″, or what is left of w′. */
-export function lazyUnseenPart({ seed, trial, epsilon }: Split, part: 'first' | 'second', u: number, v: number): number {
+export function lazyUnseenPart(
+  { seed, trial, epsilon }: Split,
+  part: 'first' | 'second',
+  u: number,
+  v: number,
+): number {
   philox(seed, trial, Math.min(u, v), Stream.unseenPart, Math.max(u, v));
   return part === 'second' ? keyToExponential(drawn[0]) / epsilon : keyToExponential(drawn[1]) / (1 - epsilon);
 }

@@ -56,7 +56,12 @@ export class BrowserEngine implements Engine {
   }
 
   /** Tries each browser for a hardware adapter, then each for a software one. */
-  static async open({ browser, onNotice = (): void => undefined, callMilliseconds, adapterKinds }: BrowserOptions = {}): Promise<BrowserEngine> {
+  static async open({
+    browser,
+    onNotice = (): void => undefined,
+    callMilliseconds,
+    adapterKinds,
+  }: BrowserOptions = {}): Promise<BrowserEngine> {
     const candidates = browserCandidates(browser, onNotice);
     const server = await startPageServer();
     const reasons = new Set<string>();
@@ -77,11 +82,18 @@ export class BrowserEngine implements Engine {
     throw new NoWebGpuError([...reasons].join('; '));
   }
 
-  private static async probe(program: BrowserProgram, browser: Browser, kind: AdapterKind, server: PageServer): Promise<BrowserEngine> {
+  private static async probe(
+    program: BrowserProgram,
+    browser: Browser,
+    kind: AdapterKind,
+    server: PageServer,
+  ): Promise<BrowserEngine> {
     const connect = async (): Promise<BrowserEngine> => {
       const page = (await browser.pages()).at(0) ?? (await browser.newPage());
       await page.goto(server.url);
-      const device = unwrap(await page.evaluate((sent) => window.hoptree.open(sent), Boolean(process.env.HOPTREE_HARDWARE_SHADERS)));
+      const device = unwrap(
+        await page.evaluate((sent) => window.hoptree.open(sent), Boolean(process.env.HOPTREE_HARDWARE_SHADERS)),
+      );
       if (kind === 'hardware' && device.software) throw new Error('it offers no hardware adapter');
       return new BrowserEngine(device, program, browser, page, server);
     };

@@ -21,6 +21,9 @@ export async function run(problem: Problem, options: NodeSimulatorOptions & RunO
 }
 
 /** Finds a light tree in the caller's own graph, with a proved lower bound; with `exact`, the lightest. */
-export async function solve(problem: GraphProblem, options: NodeSimulatorOptions & ExactOptions = {}): Promise<SolveResult> {
+export async function solve(
+  problem: GraphProblem,
+  options: NodeSimulatorOptions & ExactOptions = {},
+): Promise<SolveResult> {
   return solveGraph(nodePlatform(options), problem, options, prover(options));
 }

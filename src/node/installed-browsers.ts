@@ -1,10 +1,21 @@
 import { accessSync, constants, realpathSync, statSync } from 'node:fs';
 import { posix, win32 } from 'node:path';
 
-const COMMANDS = ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'microsoft-edge', 'microsoft-edge-stable'];
+const COMMANDS = [
+  'google-chrome',
+  'google-chrome-stable',
+  'chromium',
+  'chromium-browser',
+  'microsoft-edge',
+  'microsoft-edge-stable',
+];
 const LINUX_PLACES = ['/opt/google/chrome/chrome', '/opt/microsoft/msedge/msedge', '/snap/bin/chromium'];
 const MAC_APPS = ['Google Chrome', 'Chromium', 'Microsoft Edge'];
-const WINDOWS_PROGRAMS = ['Google/Chrome/Application/chrome.exe', 'Chromium/Application/chrome.exe', 'Microsoft/Edge/Application/msedge.exe'];
+const WINDOWS_PROGRAMS = [
+  'Google/Chrome/Application/chrome.exe',
+  'Chromium/Application/chrome.exe',
+  'Microsoft/Edge/Application/msedge.exe',
+];
 
 function defined(values: (string | undefined)[]): string[] {
   return values.filter((value): value is string => Boolean(value));
@@ -16,10 +27,17 @@ export function usualBrowserPaths(platform: NodeJS.Platform, env: NodeJS.Process
     const roots = defined([env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA]);
     return WINDOWS_PROGRAMS.flatMap((program) => roots.map((root) => win32.join(root, program)));
   }
-  const onPath = COMMANDS.flatMap((command) => defined((env.PATH ?? '').split(':')).map((folder) => posix.join(folder, command)));
+  const onPath = COMMANDS.flatMap((command) =>
+    defined((env.PATH ?? '').split(':')).map((folder) => posix.join(folder, command)),
+  );
   if (platform !== 'darwin') return [...onPath, ...LINUX_PLACES];
   const roots = defined(['/', env.HOME]);
-  return [...MAC_APPS.flatMap((app) => roots.map((root) => posix.join(root, `Applications/${app}.app/Contents/MacOS/${app}`))), ...onPath];
+  return [
+    ...MAC_APPS.flatMap((app) =>
+      roots.map((root) => posix.join(root, `Applications/${app}.app/Contents/MacOS/${app}`)),
+    ),
+    ...onPath,
+  ];
 }
 
 export function isExecutable(path: string): boolean {

@@ -15,7 +15,12 @@ const COMMON_FLAGS = [
   // The page needs nothing but the loopback server.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
-const LINUX_HARDWARE_FLAGS = ['--enable-gpu', '--use-angle=vulkan', '--enable-features=Vulkan', '--disable-vulkan-surface'];
+const LINUX_HARDWARE_FLAGS = [
+  '--enable-gpu',
+  '--use-angle=vulkan',
+  '--enable-features=Vulkan',
+  '--disable-vulkan-surface',
+];
 const SOFTWARE_FLAGS = ['--use-webgpu-adapter=swiftshader', '--use-gl=angle', '--use-angle=swiftshader'];
 
 /** The value of `--browser` that skips the installed ones. */
@@ -33,17 +38,27 @@ export function adapterKindsToTry(): AdapterKind[] {
 }
 
 /** The browsers to try, best first. Each is fetched only when its turn comes. */
-export function browserCandidates(choice: string | undefined, notify: (message: string) => void): (() => Promise<BrowserProgram>)[] {
-  const named = choice || process.env.HOPTREE_BROWSER || process.env.PUPPETEER_EXECUTABLE_PATH || process.env.CHROME_PATH;
+export function browserCandidates(
+  choice: string | undefined,
+  notify: (message: string) => void,
+): (() => Promise<BrowserProgram>)[] {
+  const named =
+    choice || process.env.HOPTREE_BROWSER || process.env.PUPPETEER_EXECUTABLE_PATH || process.env.CHROME_PATH;
   const own = (): Promise<BrowserProgram> => ownBrowser(notify);
-  const at = (path: string) => (): Promise<BrowserProgram> => Promise.resolve({ path, shell: /headless.shell/.test(path) });
+  const at = (path: string) => (): Promise<BrowserProgram> =>
+    Promise.resolve({ path, shell: /headless.shell/.test(path) });
   if (!named) return [...installedBrowsers().map(at), own];
   if (named === OWN_BROWSER) return [own];
   if (!isExecutable(named)) throw new InputError(`browser ${JSON.stringify(named)} is not an executable file`);
   return [at(named)];
 }
 
-export async function launch(program: BrowserProgram, kind: AdapterKind, extraFlags: string[] = [], callMilliseconds?: number): Promise<Browser> {
+export async function launch(
+  program: BrowserProgram,
+  kind: AdapterKind,
+  extraFlags: string[] = [],
+  callMilliseconds?: number,
+): Promise<Browser> {
   const { default: puppeteer } = await import('puppeteer-core');
   const hardwareFlags = process.platform === 'linux' ? LINUX_HARDWARE_FLAGS : ['--enable-gpu'];
   const sandboxFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];

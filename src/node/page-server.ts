@@ -24,7 +24,8 @@ export interface PageServer {
   close(): void;
 }
 
-const PAGE = '<!doctype html><title>hoptree</title><link rel="icon" href="data:,"><script type="module" src="page.js"></script>';
+const PAGE =
+  '<!doctype html><title>hoptree</title><link rel="icon" href="data:,"><script type="module" src="page.js"></script>';
 
 async function bodyOf(request: IncomingMessage): Promise<Buffer> {
   return Buffer.concat((await request.toArray()) as Buffer[]);
@@ -37,7 +38,12 @@ export async function startPageServer(): Promise<PageServer> {
   const base = `/${randomUUID()}/`;
   let arriving: Tree | null = null;
 
-  async function receive(receiver: Receiver, route: string, query: URLSearchParams, body: Buffer): Promise<Uint8Array | undefined> {
+  async function receive(
+    receiver: Receiver,
+    route: string,
+    query: URLSearchParams,
+    body: Buffer,
+  ): Promise<Uint8Array | undefined> {
     const { sink, work } = receiver;
     if (route === 'work') return Buffer.from(toJson(work));
     if (route === 'weigh') {
@@ -47,7 +53,10 @@ export async function startPageServer(): Promise<PageServer> {
     }
     if (route === 'tree-part' && 'job' in work) {
       arriving ??= emptyTree(work.job.spec.n);
-      new Uint8Array(arriving[query.get('part') === 'parent' ? 'parent' : 'weight'].buffer).set(body, Number(query.get('offset')));
+      new Uint8Array(arriving[query.get('part') === 'parent' ? 'parent' : 'weight'].buffer).set(
+        body,
+        Number(query.get('offset')),
+      );
     } else if (route === 'event') {
       const event = JSON.parse(body.toString()) as JobEvent;
       if ('trials' in event) await sink.trials(event.trials);
@@ -56,7 +65,11 @@ export async function startPageServer(): Promise<PageServer> {
       const tree = arriving;
       arriving = null;
       if (route === 'outcome') receiver.ended(fromJson(body.toString()));
-      else if (tree) await sink.tree({ ...tree, ...(query.has('representatives') && { representatives: new Int32Array(new Uint8Array(body).buffer) }) });
+      else if (tree)
+        await sink.tree({
+          ...tree,
+          ...(query.has('representatives') && { representatives: new Int32Array(new Uint8Array(body).buffer) }),
+        });
     }
     return undefined;
   }
@@ -80,7 +93,9 @@ export async function startPageServer(): Promise<PageServer> {
   }
 
   // An upload breaks off only when the browser dies, which the engine hears of by itself.
-  const server = await serveOnLoopback((request, response) => void respond(request, response).catch(() => response.destroy()));
+  const server = await serveOnLoopback(
+    (request, response) => void respond(request, response).catch(() => response.destroy()),
+  );
   const pageServer: PageServer = { url: server.origin + base, receiver: null, close: () => server.close() };
   return pageServer;
 }

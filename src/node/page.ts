@@ -31,7 +31,10 @@ let aborter = new AbortController();
 
 async function post(path: string, body: string | ArrayBufferView): Promise<ArrayBuffer> {
   // Chrome uploads a Blob far faster than a typed array.
-  const response = await fetch(path, { method: 'POST', body: typeof body === 'string' ? body : new Blob([body as BlobPart]) });
+  const response = await fetch(path, {
+    method: 'POST',
+    body: typeof body === 'string' ? body : new Blob([body as BlobPart]),
+  });
   if (!response.ok) throw new Error(`the driver refused ${path}`);
   return response.arrayBuffer();
 }
@@ -63,13 +66,16 @@ async function runWork(): Promise<void> {
     weigh: async (draws, scale) => draws.set(new Float64Array(await post(`weigh?scale=${scale}`, draws))),
   };
   const work = fromJson<PageWork>(new TextDecoder().decode(await post('work', '')));
-  const outcome = await outcomeOf<unknown>(() => ('job' in work ? engine.execute(work.job, sink) : engine.search(work.task, sink.signal)));
+  const outcome = await outcomeOf<unknown>(() =>
+    'job' in work ? engine.execute(work.job, sink) : engine.search(work.task, sink.signal),
+  );
   await reported;
   await post('outcome', toJson(outcome));
 }
 
 window.hoptree = {
-  open: (hardwareShaders) => outcomeOf(async () => (engine = new LocalEngine(await GpuBackend.open(undefined, hardwareShaders))).device),
+  open: (hardwareShaders) =>
+    outcomeOf(async () => (engine = new LocalEngine(await GpuBackend.open(undefined, hardwareShaders))).device),
   start: () => void runWork(),
   abort: () => aborter.abort(),
   philox: (request) => outcomeOf(() => engine.philox(request)),

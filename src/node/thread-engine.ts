@@ -57,7 +57,12 @@ export class ThreadEngine implements Engine {
     await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
   }
 
-  private async spread({ spec, treesKept, tuning }: Job, sink: Sink, threads: number, shareSize: number): Promise<void> {
+  private async spread(
+    { spec, treesKept, tuning }: Job,
+    sink: Sink,
+    threads: number,
+    shareSize: number,
+  ): Promise<void> {
     while (this.workers.length < threads) this.workers.push(new Worker(builtFile('worker.js'), { execArgv: [] }));
     const underway = new Array<number>(threads).fill(0);
     const waiting = new Map<number, WorkerMessage[]>();
@@ -83,7 +88,11 @@ export class ThreadEngine implements Engine {
         const first = assigned;
         const trials = Math.min(shareSize, spec.trials - first);
         assigned += trials;
-        const share: Job = { spec: { ...spec, firstTrial: spec.firstTrial + first, trials }, treesKept: Math.max(0, treesKept - first), tuning };
+        const share: Job = {
+          spec: { ...spec, firstTrial: spec.firstTrial + first, trials },
+          treesKept: Math.max(0, treesKept - first),
+          tuning,
+        };
         const output: WorkerMessage[] = [];
         worker.postMessage(share);
         for await (const [message] of on(worker, 'message', { signal }) as AsyncIterable<[WorkerMessage]>) {

@@ -23,9 +23,16 @@ import { candidateDegree, centreBands, COMPLETE_N } from './plan-candidates.js';
 async function rivalTrees(batch: Batch): Promise<Tree[][]> {
   if (batch.spec.graph === 'lazy') return [];
   const { n, terminals, depth, diameter, seed, graph } = batch.spec;
-  const withSpec = (tree: Spec['tree']): Batch => ({ ...batch, keepTrees: true, spec: resolveSpec({ n, terminals, depth, diameter, seed, graph, tree }) });
+  const withSpec = (tree: Spec['tree']): Batch => ({
+    ...batch,
+    keepTrees: true,
+    spec: resolveSpec({ n, terminals, depth, diameter, seed, graph, tree }),
+  });
   const spliced = withSpec('spliced');
-  const kinds = [await buildGreedyTrees(withSpec('greedy')), ...(spliced.spec.slice ? [await buildSplicedTrees(spliced)] : [])];
+  const kinds = [
+    await buildGreedyTrees(withSpec('greedy')),
+    ...(spliced.spec.slice ? [await buildSplicedTrees(spliced)] : []),
+  ];
   return kinds[0].map((_, slot) => kinds.flatMap((built) => built[slot].tree ?? []));
 }
 
@@ -38,7 +45,12 @@ function childrenOf({ parent }: Tree): number[] {
   return [...parent.keys()].filter((v) => parent[v] >= 0);
 }
 
-async function toInstance(batch: Batch, source: EdgeSource, edges: SortedEdges, omittedDraw: number | null): Promise<Instance> {
+async function toInstance(
+  batch: Batch,
+  source: EdgeSource,
+  edges: SortedEdges,
+  omittedDraw: number | null,
+): Promise<Instance> {
   const { spec } = batch;
   const weights = new Float64Array(edges.weight.length + 1);
   weights.set(edges.weight);
@@ -57,13 +69,25 @@ async function toInstance(batch: Batch, source: EdgeSource, edges: SortedEdges, 
 function wholeGraph({ n, seed, graph }: Spec, trial: number): SortedEdges {
   const edges = new EdgeGatherer(n);
   // Under these laws a weight is its draw.
-  for (const { u, v, weight } of graphEdges({ n, seed, graph, trial, weights: graph === 'dense' ? 'uniform' : 'exp' })) {
+  for (const { u, v, weight } of graphEdges({
+    n,
+    seed,
+    graph,
+    trial,
+    weights: graph === 'dense' ? 'uniform' : 'exp',
+  })) {
     weight.forEach((draw, i) => edges.add(u[i], v[i], draw));
   }
   return edges.sorted();
 }
 
-async function workingGraph(batch: Batch, source: EdgeSource, slot: number, light: SortedEdges, rivals: Tree[]): Promise<{ instance: Instance; roots: number[] }> {
+async function workingGraph(
+  batch: Batch,
+  source: EdgeSource,
+  slot: number,
+  light: SortedEdges,
+  rivals: Tree[],
+): Promise<{ instance: Instance; roots: number[] }> {
   const { spec } = batch;
   const trial = batch.firstTrial + slot;
   const omittedDraw = drawAtDegree(source, spec.n, candidateDegree(spec));
@@ -76,7 +100,8 @@ async function workingGraph(batch: Batch, source: EdgeSource, slot: number, ligh
   const edges = new EdgeGatherer(spec.n);
   light.weight.forEach((draw, edge) => edges.add(light.low[edge], light.high[edge], draw));
   for (const tree of rivals) {
-    for (const v of childrenOf(tree)) edges.add(tree.parent[v], v, keyToUniform(denseKey(splitSeed(spec.seed), trial, tree.parent[v], v)));
+    for (const v of childrenOf(tree))
+      edges.add(tree.parent[v], v, keyToUniform(denseKey(splitSeed(spec.seed), trial, tree.parent[v], v)));
   }
   const bandsSeen = Math.ceil(spec.n * light.weight[light.weight.length - 1]);
   await addCentreEdges(batch, trial, roots, Math.max(centreBands(spec), bandsSeen), edges);
@@ -95,13 +120,30 @@ export async function buildBestTrees(batch: Batch): Promise<Built[]> {
       ? await workingGraph(batch, source, slot, lightBySlot[slot], rivalsHere)
       : { instance: await toInstance(batch, source, wholeGraph(spec, batch.firstTrial + slot), null), roots: null };
     const { graph } = instance;
-    const rivals = rivalsHere.map((tree) => solutionOf(graph, Int32Array.from(childrenOf(tree), (v) => edgeBetween(graph, tree.parent[v], v))));
-    const centre = roots ? { roots, edge: roots.length === 2 ? edgeBetween(graph, roots[0], roots[1]) : -1 } : undefined;
-    const { edges, weight, lowerBound } = await optimise(instance, { runner, effort: spec.effort ?? 0, rivals, centre });
+    const rivals = rivalsHere.map((tree) =>
+      solutionOf(
+        graph,
+        Int32Array.from(childrenOf(tree), (v) => edgeBetween(graph, tree.parent[v], v)),
+      ),
+    );
+    const centre = roots
+      ? { roots, edge: roots.length === 2 ? edgeBetween(graph, roots[0], roots[1]) : -1 }
+      : undefined;
+    const { edges, weight, lowerBound } = await optimise(instance, {
+      runner,
+      effort: spec.effort ?? 0,
+      rivals,
+      centre,
+    });
 
     const tree = treeOfEdges(graph, edges);
     const shape = shapeOf(tree);
-    const depth = spec.diameter === null ? shape.depth : instance.centre === 'edge' ? Math.floor(shape.diameter / 2) : Math.ceil(shape.diameter / 2);
+    const depth =
+      spec.diameter === null
+        ? shape.depth
+        : instance.centre === 'edge'
+          ? Math.floor(shape.diameter / 2)
+          : Math.ceil(shape.diameter / 2);
     built.push({ fields: { weight, lowerBound, ...shape, depth }, tree: batch.keepTrees ? tree : null });
   }
   return built;

@@ -6,7 +6,13 @@ import { arrivalCounter, arrivalTime, drawArrival, keyToExponential } from '../m
 import type { EdgeGatherer } from '../model/sparse-graph.js';
 
 /** Adds the draws of every edge at `roots`. On the lazy graph, those after `bands` bands are drawn afresh. */
-export async function addCentreEdges({ spec, runner }: Batch, trial: number, roots: number[], bands: number, edges: EdgeGatherer): Promise<void> {
+export async function addCentreEdges(
+  { spec, runner }: Batch,
+  trial: number,
+  roots: number[],
+  bands: number,
+  edges: EdgeGatherer,
+): Promise<void> {
   const { n } = spec;
   const seed = splitSeed(spec.seed);
   const lateTime = (u: number, v: number): number => {
@@ -14,7 +20,8 @@ export async function addCentreEdges({ spec, runner }: Batch, trial: number, roo
     return bands / n + keyToExponential(drawn[1]);
   };
   for (const root of roots) {
-    for (let v = 0; v < n; v++) edges.add(root, v, spec.graph === 'dense' ? keyToUniform(denseKey(seed, trial, root, v)) : lateTime(root, v));
+    for (let v = 0; v < n; v++)
+      edges.add(root, v, spec.graph === 'dense' ? keyToUniform(denseKey(seed, trial, root, v)) : lateTime(root, v));
   }
   if (spec.graph === 'dense') return;
 
@@ -23,7 +30,8 @@ export async function addCentreEdges({ spec, runner }: Batch, trial: number, roo
   for (let band = 0; band < bands; band++) {
     for (let index = countArrivals(trial, band) - 1; index >= 0; index--) {
       drawArrival(seed, trial, band, index, n);
-      if (drawn[0] === first || drawn[1] === first || drawn[0] === last || drawn[1] === last) edges.add(drawn[0], drawn[1], arrivalTime(band, drawn[2], n));
+      if (drawn[0] === first || drawn[1] === first || drawn[0] === last || drawn[1] === last)
+        edges.add(drawn[0], drawn[1], arrivalTime(band, drawn[2], n));
     }
     if (n > 1000) await runner.drain();
   }

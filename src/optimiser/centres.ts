@@ -1,7 +1,16 @@
 // The search for the middle of a tree of bounded diameter.
 import { sortedIndices } from '../math/sort.js';
 import type { SparseGraph } from '../model/sparse-graph.js';
-import { type Centre, edgeCentre, edgeFlags, farthestTerminal, hopsFrom, type Instance, type Solution, UNREACHED } from './instance.js';
+import {
+  type Centre,
+  edgeCentre,
+  edgeFlags,
+  farthestTerminal,
+  hopsFrom,
+  type Instance,
+  type Solution,
+  UNREACHED,
+} from './instance.js';
 
 export const ROOT: Centre = { roots: [0], edge: -1 };
 
@@ -10,16 +19,29 @@ function centreNumbered({ graph, centre }: Instance, index: number): Centre {
 }
 
 /** A value for each vertex, turned into one for each possible centre. */
-function byCentre({ graph, centre }: Instance, values: ArrayLike<number>, combine: (a: number, b: number, edge: number) => number): Float64Array {
-  return centre === 'edge' ? graph.weight.map((_, edge) => combine(values[graph.low[edge]], values[graph.high[edge]], edge)) : Float64Array.from(values);
+function byCentre(
+  { graph, centre }: Instance,
+  values: ArrayLike<number>,
+  combine: (a: number, b: number, edge: number) => number,
+): Float64Array {
+  return centre === 'edge'
+    ? graph.weight.map((_, edge) => combine(values[graph.low[edge]], values[graph.high[edge]], edge))
+    : Float64Array.from(values);
 }
 
 /** Centres, best first, by how many light edges they have. That is what counts in a random graph. */
 export function byLightEdges(instance: Instance): Uint32Array {
   const { n, low, high, weight } = instance.graph;
-  const cutoff = weight[Math.min(weight.length - 1, instance.omittedWeight < Infinity ? weight.findLastIndex((w) => w < instance.omittedWeight) : 4 * n)] ?? 0;
+  const cutoff =
+    weight[
+      Math.min(
+        weight.length - 1,
+        instance.omittedWeight < Infinity ? weight.findLastIndex((w) => w < instance.omittedWeight) : 4 * n,
+      )
+    ] ?? 0;
   const saving = new Float64Array(n);
-  for (let edge = 0; weight[edge] < cutoff; edge++) for (const end of [low[edge], high[edge]]) saving[end] += cutoff - weight[edge];
+  for (let edge = 0; weight[edge] < cutoff; edge++)
+    for (const end of [low[edge], high[edge]]) saving[end] += cutoff - weight[edge];
   const savings = byCentre(instance, saving, (a, b, edge) => Math.max(0, a + b - weight[edge]));
   return sortedIndices(savings).reverse();
 }
@@ -28,7 +50,9 @@ export function byLightEdges(instance: Instance): Uint32Array {
 export function eccentricities(graph: SparseGraph, isTerminal: Uint8Array, tree: Solution): Int32Array {
   const usable = edgeFlags(graph, tree.edges);
   const fromOneEnd = hopsFrom(graph, [farthestTerminal(isTerminal, hopsFrom(graph, [0], usable))], usable);
-  return hopsFrom(graph, [farthestTerminal(isTerminal, fromOneEnd)], usable).map((hops, v) => Math.max(hops, fromOneEnd[v]));
+  return hopsFrom(graph, [farthestTerminal(isTerminal, fromOneEnd)], usable).map((hops, v) =>
+    Math.max(hops, fromOneEnd[v]),
+  );
 }
 
 /** The centre from which a tree is shallowest. */
@@ -36,9 +60,13 @@ export function centreOf(instance: Instance, tree: Solution): Centre {
   if (instance.centre === 'root') return ROOT;
   const { graph, isTerminal } = instance;
   const reach = eccentricities(graph, isTerminal, tree);
-  if (instance.centre === 'vertex') return { roots: [reach.reduce((best, hops, v) => (hops < reach[best] ? v : best), 0)], edge: -1 };
+  if (instance.centre === 'vertex')
+    return { roots: [reach.reduce((best, hops, v) => (hops < reach[best] ? v : best), 0)], edge: -1 };
   const score = (edge: number): number => reach[graph.low[edge]] + reach[graph.high[edge]];
-  return edgeCentre(graph, tree.edges.reduce((best, edge) => (score(edge) < score(best) ? edge : best)));
+  return edgeCentre(
+    graph,
+    tree.edges.reduce((best, edge) => (score(edge) < score(best) ? edge : best)),
+  );
 }
 
 /**
@@ -65,6 +93,9 @@ export function* feasibleCentres(instance: Instance, guide: Solution | null): Ge
     const hops = hopsFrom(graph, centre.roots);
     const far = farthestTerminal(isTerminal, hops);
     if (hops[far] <= depth) yield centre;
-    else byCentre(instance, hopsFrom(graph, [far]), (a, b) => Math.min(a, b)).forEach((distance, other) => (done[other] |= Number(distance > depth)));
+    else
+      byCentre(instance, hopsFrom(graph, [far]), (a, b) => Math.min(a, b)).forEach(
+        (distance, other) => (done[other] |= Number(distance > depth)),
+      );
   }
 }

@@ -10,7 +10,11 @@ const ROUNDING_MARGIN = 1e-11;
  * directed away from vertex 0 enters every set that holds a terminal, so each such set is charged the
  * least weight left on an arc into it. Stopping early only weakens the bound.
  */
-export function cutBound({ graph, isTerminal, omittedWeight }: Pick<Instance, 'graph' | 'isTerminal' | 'omittedWeight'>): number {
+export function cutBound({
+  graph,
+  isTerminal,
+  omittedWeight,
+}: Pick<Instance, 'graph' | 'isTerminal' | 'omittedWeight'>): number {
   const { n, starts, arcHead, arcEdge, weight } = graph;
   // Here an arc listed at v points into v. An omitted edge counts as an arc from vertex 0.
   const left = new Float64Array(arcEdge.length).map((_, arc) => weight[arcEdge[arc]]);
@@ -47,8 +51,12 @@ export function cutBound({ graph, isTerminal, omittedWeight }: Pick<Instance, 'g
       continue;
     }
     const cut: number[] = [];
-    for (const v of members) for (let arc = starts[v]; arc < starts[v + 1]; arc++) if (seenIn[arcHead[arc]] !== stamp) cut.push(arc);
-    const charge = cut.reduce((least, arc) => Math.min(least, left[arc]), members.reduce((least, v) => Math.min(least, omittedLeft[v]), Infinity));
+    for (const v of members)
+      for (let arc = starts[v]; arc < starts[v + 1]; arc++) if (seenIn[arcHead[arc]] !== stamp) cut.push(arc);
+    const charge = cut.reduce(
+      (least, arc) => Math.min(least, left[arc]),
+      members.reduce((least, v) => Math.min(least, omittedLeft[v]), Infinity),
+    );
     for (const arc of cut) left[arc] -= charge;
     for (const v of members) omittedLeft[v] -= charge;
     bound.add(charge);

@@ -27,7 +27,13 @@ interface Step {
   previous: Step | null;
 }
 
-function cheapestDetour({ graph: { starts, arcHead }, hops, label, parentArc, arcWeight }: Labelled, start: number, deepest: number, budget: number, arcsLeft: number): Step | null {
+function cheapestDetour(
+  { graph: { starts, arcHead }, hops, label, parentArc, arcWeight }: Labelled,
+  start: number,
+  deepest: number,
+  budget: number,
+  arcsLeft: number,
+): Step | null {
   const queue = new FlatQueue<Step>();
   const deepestVisit = new Map<number, number>();
   let best: Step | null = null;
@@ -77,7 +83,8 @@ export function exchangeBarePaths(tree: Labelled, isTerminal: Uint8Array, depth:
 
   for (const start of lowerEnds) {
     const removed: { vertex: number; level: number; arc: number }[] = [];
-    for (let v = arcHead[parentArc[start]]; isInner(v); v = arcHead[parentArc[v]]) removed.push({ vertex: v, level: label[v], arc: parentArc[v] });
+    for (let v = arcHead[parentArc[start]]; isInner(v); v = arcHead[parentArc[v]])
+      removed.push({ vertex: v, level: label[v], arc: parentArc[v] });
     const budget = removed.reduce((sum, { arc }) => sum + arcWeight[arc], arcWeight[parentArc[start]]);
     for (const { vertex } of removed) [label[vertex], parentArc[vertex]] = [depth + 1, -1];
     const end = cheapestDetour(tree, start, children[start] === 0 ? depth : label[start], budget, mostArcs);

@@ -25,7 +25,9 @@ export function greedyLabels({ graph, isTerminal, depth }: Instance, centre: Cen
         if (!placed[arcHead[arc]]) offer[arcHead[arc]] = Math.min(offer[arcHead[arc]], weight[arcEdge[arc]]);
       }
     }
-    level = sortedIndices(offer).subarray(0, size).filter((v) => offer[v] < Infinity);
+    level = sortedIndices(offer)
+      .subarray(0, size)
+      .filter((v) => offer[v] < Infinity);
     for (const v of level) {
       placed[v] = 1;
       labels[v] = index + 1;

@@ -37,7 +37,11 @@ export function edgeCentre({ low, high }: SparseGraph, edge: number): Centre {
 }
 
 /** Each vertex's fewest hops from `sources`, along all edges or only those flagged. */
-export function hopsFrom({ n, starts, arcHead, arcEdge }: SparseGraph, sources: readonly number[], usable?: Uint8Array): Int32Array {
+export function hopsFrom(
+  { n, starts, arcHead, arcEdge }: SparseGraph,
+  sources: readonly number[],
+  usable?: Uint8Array,
+): Int32Array {
   const hops = new Int32Array(n).fill(UNREACHED);
   const queue = new Int32Array(n);
   queue.set(sources);

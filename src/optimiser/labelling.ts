@@ -63,11 +63,13 @@ export class Labelling {
   /** Like `decode`, but it also looks for a detour round each heavy edge below level 1. */
   decodeWithDetours(wanted: ArrayLike<number>): Solution {
     const { labelled, label, parentArc, arcWeight } = this;
-    for (let tree = this.decode(wanted); ; ) {
+    for (let tree = this.decode(wanted); ;) {
       const { weight, edges } = tree;
       const heavy = (HEAVY_EDGE * weight) / edges.length;
       let changed = false;
-      for (let v = 0; v < label.length; v++) if (label[v] > 1 && parentArc[v] !== NO_ARC && arcWeight[parentArc[v]] > heavy && takeDetour(labelled, v)) changed = true;
+      for (let v = 0; v < label.length; v++)
+        if (label[v] > 1 && parentArc[v] !== NO_ARC && arcWeight[parentArc[v]] > heavy && takeDetour(labelled, v))
+          changed = true;
       if (changed) tree = this.decode(label);
       if (tree.weight >= (1 - LARGE_GAIN) * weight) return tree;
     }
@@ -90,8 +92,14 @@ export class Labelling {
         if (hops[v] === 0 || hops[v] > depth) continue;
         const last = isTerminal[v] ? depth : absent;
         const pick = this.nextRandom();
-        const wanted = pick % 4 === 0 || label[v] === absent ? hops[v] + ((pick >> 2) % (last - hops[v] + 1)) : pick % 4 === 1 && !isTerminal[v] ? absent : label[v] + (pick & 4 ? 1 : -1);
-        if (wanted !== label[v] && wanted >= hops[v] && wanted <= last) this.tryMove(v, wanted, (allowed * this.nextRandom()) / 0x1000000);
+        const wanted =
+          pick % 4 === 0 || label[v] === absent
+            ? hops[v] + ((pick >> 2) % (last - hops[v] + 1))
+            : pick % 4 === 1 && !isTerminal[v]
+              ? absent
+              : label[v] + (pick & 4 ? 1 : -1);
+        if (wanted !== label[v] && wanted >= hops[v] && wanted <= last)
+          this.tryMove(v, wanted, (allowed * this.nextRandom()) / 0x1000000);
       }
     }
     return this.decode(label);
@@ -141,7 +149,8 @@ export class Labelling {
     parentArc[v] = ownArc;
     for (let arc = starts[v]; arc < starts[v + 1]; arc++) {
       const other = arcHead[arc];
-      if (label[other] > low && label[other] <= high) parentArc[other] = this.lightestArcAbove(other, label, label[other]);
+      if (label[other] > low && label[other] <= high)
+        parentArc[other] = this.lightestArcAbove(other, label, label[other]);
     }
   }
 }

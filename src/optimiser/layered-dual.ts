@@ -66,13 +66,18 @@ export class LayeredDual {
     this.priced = new Uint8Array(n).fill(1);
     for (const root of centre?.roots ?? []) this.priced[root] = 0;
     this.edges = Int32Array.from(low.keys()).filter((edge) => this.priced[low[edge]] & this.priced[high[edge]]);
-    this.ends = new Int32Array(2 * this.edges.length).map((_, arc) => (arc % 2 === 0 ? low : high)[this.edges[arc >> 1]]);
+    this.ends = new Int32Array(2 * this.edges.length).map(
+      (_, arc) => (arc % 2 === 0 ? low : high)[this.edges[arc >> 1]],
+    );
     this.weight = new Float64Array(this.edges.length).map((_, i) => weight[this.edges[i]]);
     this.rootEdge = new Int32Array(n).fill(-1);
     for (let edge = low.length - 1; edge >= 0; edge--) {
-      if (this.priced[low[edge]] !== this.priced[high[edge]]) this.rootEdge[this.priced[low[edge]] ? low[edge] : high[edge]] = edge;
+      if (this.priced[low[edge]] !== this.priced[high[edge]])
+        this.rootEdge[this.priced[low[edge]] ? low[edge] : high[edge]] = edge;
     }
-    const lightest = new Float64Array(n).map((_, v) => Math.min(starts[v] < starts[v + 1] ? weight[arcEdge[starts[v]]] : Infinity, instance.omittedWeight));
+    const lightest = new Float64Array(n).map((_, v) =>
+      Math.min(starts[v] < starts[v + 1] ? weight[arcEdge[starts[v]]] : Infinity, instance.omittedWeight),
+    );
     this.entryWeight = lightest.map((least, v) => {
       if (centre) return this.rootEdge[v] < 0 ? Infinity : weight[this.rootEdge[v]];
       return instance.centre === 'edge' ? least / 2 : 0;
@@ -142,7 +147,8 @@ export class LayeredDual {
     const found = new Int32Array(this.everyPair.length);
     this.watched = this.profit.map((profit) => {
       let count = 0;
-      for (let arc = 0; arc < profit.length; arc += 2) if (profit[arc] > -margin || profit[arc + 1] > -margin) found[count++] = arc;
+      for (let arc = 0; arc < profit.length; arc += 2)
+        if (profit[arc] > -margin || profit[arc + 1] > -margin) found[count++] = arc;
       return found.slice(0, count);
     });
   }
@@ -150,7 +156,12 @@ export class LayeredDual {
   private findProfits(width: number): void {
     const { ends, weight, price, layers } = this;
     for (let h = layers; h >= 2; h--) {
-      const [profit, deeper, gathered, below] = [this.profit[h], this.profit[h + 1], this.gathered[h].fill(0), this.gathered[h + 1]];
+      const [profit, deeper, gathered, below] = [
+        this.profit[h],
+        this.profit[h + 1],
+        this.gathered[h].fill(0),
+        this.gathered[h + 1],
+      ];
       const pairs = width === 0 ? this.everyPair : this.watched[h];
       for (let pair = 0; pair < pairs.length; pair++) {
         const arc = pairs[pair];
@@ -172,7 +183,10 @@ export class LayeredDual {
   /** Sets the toll at which as many vertices enter as a centre has. */
   private setToll(width: number): void {
     this.toll = 0;
-    const profits = this.price.map((_, v) => this.entryProfit(v)).sort().reverse();
+    const profits = this.price
+      .map((_, v) => this.entryProfit(v))
+      .sort()
+      .reverse();
     const last = profits[this.centreSize - 1];
     const rivals = profits.filter((profit) => profit > last - width);
     let [low, high] = [last - width / 2, profits[0] + width / 2];
@@ -192,12 +206,15 @@ export class LayeredDual {
     const total = above.slice();
     for (let h = 2; h <= this.layers; h++) {
       const profit = this.profit[h];
-      const here = h === 2 ? above.map((_, v) => priced[v] * slope(this.omittedProfit(v), width)) : new Float64Array(above.length);
+      const here =
+        h === 2 ? above.map((_, v) => priced[v] * slope(this.omittedProfit(v), width)) : new Float64Array(above.length);
       const pairs = this.watched[h];
       for (let pair = 0; pair < pairs.length; pair++) {
         const arc = pairs[pair];
-        here[ends[arc + 1]] += flow[arc] = profit[arc] <= -width / 2 ? 0 : slope(profit[arc], width) * (above[ends[arc]] - flowAbove[arc + 1]);
-        here[ends[arc]] += flow[arc + 1] = profit[arc + 1] <= -width / 2 ? 0 : slope(profit[arc + 1], width) * (above[ends[arc + 1]] - flowAbove[arc]);
+        here[ends[arc + 1]] += flow[arc] =
+          profit[arc] <= -width / 2 ? 0 : slope(profit[arc], width) * (above[ends[arc]] - flowAbove[arc + 1]);
+        here[ends[arc]] += flow[arc + 1] =
+          profit[arc + 1] <= -width / 2 ? 0 : slope(profit[arc + 1], width) * (above[ends[arc + 1]] - flowAbove[arc]);
       }
       [flow, flowAbove] = [flowAbove.fill(0), flow];
       for (let v = 0; v < here.length; v++) total[v] += here[v];

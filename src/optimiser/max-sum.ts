@@ -41,18 +41,23 @@ function colourClasses({ n, starts, arcHead }: SparseGraph, skipped: number[]): 
   const classes: number[][] = [];
   for (let v = 0; v < n; v++) {
     if (skipped.includes(v)) continue;
-    for (let arc = starts[v]; arc < starts[v + 1]; arc++) if (colour[arcHead[arc]] >= 0) blockedFor[colour[arcHead[arc]]] = v;
-    for (colour[v] = 0; blockedFor[colour[v]] === v; ) colour[v]++;
+    for (let arc = starts[v]; arc < starts[v + 1]; arc++)
+      if (colour[arcHead[arc]] >= 0) blockedFor[colour[arcHead[arc]]] = v;
+    for (colour[v] = 0; blockedFor[colour[v]] === v;) colour[v]++;
     (classes[colour[v]] ??= []).push(v);
   }
   // Threads that run together should have about as many arcs.
-  return classes.map((members) => members.sort((a, b) => starts[b + 1] - starts[b] - starts[a + 1] + starts[a] || a - b));
+  return classes.map((members) =>
+    members.sort((a, b) => starts[b + 1] - starts[b] - starts[a + 1] + starts[a] || a - b),
+  );
 }
 
 function pack({ instance, centre, candidates, depth, quantum, attempt }: MaxSumRun): Packed {
   const { n, low, high, weight } = instance.graph;
   const quantized = (edge: number): number => {
-    const noise = (Math.imul(Math.imul(edge + 1, 0x9e3779b1) ^ (edge >>> 3), 2 * attempt + 0x85ebca6b) >>> 24) >> (attempt === 0 ? 6 : 3);
+    const noise =
+      (Math.imul(Math.imul(edge + 1, 0x9e3779b1) ^ (edge >>> 3), 2 * attempt + 0x85ebca6b) >>> 24) >>
+      (attempt === 0 ? 6 : 3);
     return Math.min(LARGEST_WEIGHT, Math.round(weight[edge] / quantum)) + noise;
   };
   const rootWeight = new Int32Array(n).fill(IMPOSSIBLE);
@@ -62,7 +67,12 @@ function pack({ instance, centre, candidates, depth, quantum, attempt }: MaxSumR
     else if (centre.roots.includes(high[edge])) rootWeight[low[edge]] = quantized(edge);
     else if (candidates[edge]) kept.push(edge);
   }
-  const graph = withArcs({ n, low: Int32Array.from(kept, (edge) => low[edge]), high: Int32Array.from(kept, (edge) => high[edge]), weight: Float64Array.from(kept, quantized) });
+  const graph = withArcs({
+    n,
+    low: Int32Array.from(kept, (edge) => low[edge]),
+    high: Int32Array.from(kept, (edge) => high[edge]),
+    weight: Float64Array.from(kept, quantized),
+  });
 
   const arcs = new Uint32Array(4 * kept.length);
   const messages = new Uint32Array(2 * kept.length * depth);
@@ -76,7 +86,14 @@ function pack({ instance, centre, candidates, depth, quantum, attempt }: MaxSumR
   });
   const classes = colourClasses(graph, centre.roots);
   const vertices = new Uint32Array(VERTEX_WORDS * n);
-  classes.flat().forEach((v, i) => vertices.set([v, graph.starts[v], graph.starts[v + 1], rootWeight[v], instance.isTerminal[v] ? IMPOSSIBLE : 0], VERTEX_WORDS * i));
+  classes
+    .flat()
+    .forEach((v, i) =>
+      vertices.set(
+        [v, graph.starts[v], graph.starts[v + 1], rootWeight[v], instance.isTerminal[v] ? IMPOSSIBLE : 0],
+        VERTEX_WORDS * i,
+      ),
+    );
   return { graph, vertices, arcs, messages, classStarts: runningTotals(classes.map((members) => members.length)) };
 }
 
@@ -119,10 +136,17 @@ export async function* maxSumLabels(runner: Runner, run: MaxSumRun): AsyncGenera
       const share = ((3 * TOTAL_REINFORCEMENT) / sweeps) * (sweep / sweeps) * (sweep / sweeps);
       const job = { ...buffers, depth, reinforcement: Math.min(0x7fff, Math.round(0x10000 * share)) };
       for (let colour = 0; colour + 1 < classStarts.length; colour++) {
-        await runner.run('maxSum', { ...job, firstVertex: classStarts[colour] }, classStarts[colour + 1] - classStarts[colour], itemCost);
+        await runner.run(
+          'maxSum',
+          { ...job, firstVertex: classStarts[colour] },
+          classStarts[colour + 1] - classStarts[colour],
+          itemCost,
+        );
       }
       if (3 * sweep < sweeps || (sweeps - sweep) % SWEEPS_BETWEEN_READS !== 0) continue;
-      const labels = (await runner.read(buffers.labels, n)).map((label) => (label > depth ? instance.depth + 1 : label));
+      const labels = (await runner.read(buffers.labels, n)).map((label) =>
+        label > depth ? instance.depth + 1 : label,
+      );
       const mended = withOrphansLowered(graph, labels, depth);
       if (labels.every((label, v) => label === before[v])) {
         if (mended) continue;

@@ -6,7 +6,16 @@ import { prunedTree, steinerTree } from '../trees/steiner/heuristic.js';
 import { centreOf, feasibleCentres } from './centres.js';
 import { cutBound } from './cut-dual.js';
 import { greedyLabels, greedySizes } from './greedy-labels.js';
-import { boundRounder, type Centre, edgeFlags, farthestTerminal, hopsFrom, type Instance, type Solution, solutionOf } from './instance.js';
+import {
+  boundRounder,
+  type Centre,
+  edgeFlags,
+  farthestTerminal,
+  hopsFrom,
+  type Instance,
+  type Solution,
+  solutionOf,
+} from './instance.js';
 import { Labelling } from './labelling.js';
 import { layeredArcs, LayeredDual, MOST_LAYERED_ARCS } from './layered-dual.js';
 import { maxSumLabels } from './max-sum.js';
@@ -45,7 +54,11 @@ function clamp(value: number, least: number, most: number): number {
 }
 
 /** The lightest tree with no bound that can be found, and a lower bound on every tree. */
-export async function unboundedOptimum(instance: Pick<Instance, 'graph' | 'isTerminal' | 'omittedWeight'>, pause: () => Promise<void>, persistence: number): Promise<Bracketed> {
+export async function unboundedOptimum(
+  instance: Pick<Instance, 'graph' | 'isTerminal' | 'omittedWeight'>,
+  pause: () => Promise<void>,
+  persistence: number,
+): Promise<Bracketed> {
   const { graph, isTerminal } = instance;
   if (isTerminal.every(Boolean)) {
     const mst = solutionOf(graph, spanningForest(graph));
@@ -101,10 +114,12 @@ class Search {
   private sketch(centre: Centre, unbounded: Solution, sizes: number[]): Solution {
     const labelling = new Labelling(this.instance, centre);
     const sweeps = clamp(SMALL_WORK / 10 / this.arcs, 3, 20);
-    const trees = [this.depthsIn(unbounded, centre), labelling.hops, greedyLabels(this.instance, centre, sizes)].map((labels) => {
-      labelling.decodeWithDetours(labels);
-      return labelling.anneal(sweeps, 0);
-    });
+    const trees = [this.depthsIn(unbounded, centre), labelling.hops, greedyLabels(this.instance, centre, sizes)].map(
+      (labels) => {
+        labelling.decodeWithDetours(labels);
+        return labelling.anneal(sweeps, 0);
+      },
+    );
     trees.forEach((tree) => this.consider(tree));
     return trees.reduce((best, tree) => (tree.weight < best.weight ? tree : best));
   }
@@ -138,12 +153,14 @@ class Search {
     }
     this.lowerBound = complete ? ranked[0].bound : (await this.bound(null)).bound;
     // The dual takes its step size from the best tree, so a poor first tree gave a poor bound.
-    if (this.best.weight < sketchedWeight / 2 && !this.cannotImprove(this.lowerBound)) await this.searchCentres(unbounded);
+    if (this.best.weight < sketchedWeight / 2 && !this.cannotImprove(this.lowerBound))
+      await this.searchCentres(unbounded);
   }
 
   private async bound(centre: Centre | null): Promise<{ bound: number; dual: LayeredDual | null }> {
     const { instance, best, lowerBound } = this;
-    if (instance.depth > DEEPEST_DUAL || layeredArcs(instance) > MOST_LAYERED_ARCS || this.cannotImprove(lowerBound)) return { bound: lowerBound, dual: null };
+    if (instance.depth > DEEPEST_DUAL || layeredArcs(instance) > MOST_LAYERED_ARCS || this.cannotImprove(lowerBound))
+      return { bound: lowerBound, dual: null };
     const dual = new LayeredDual(instance, centre);
     // Small graphs can afford more steps, and deep trees start from a closer bound.
     const stepsPerSweep = layeredArcs(instance) < SMALL_WORK / 10 ? 3 : instance.depth > 6 ? 0.8 : 1.2;
@@ -172,8 +189,12 @@ class Search {
     const { runner, effort, persistence = 1 } = this.options;
     if (this.cannotImprove(bound)) return;
     const labelling = new Labelling(instance, centre);
-    const depth = Math.min(instance.depth, USEFUL_DEPTH + labelling.hops[farthestTerminal(instance.isTerminal, labelling.hops)] - 1);
-    const candidates = 4 * instance.graph.n * (depth + 1) <= MOST_MESSAGE_WORDS ? this.candidates(start, dual, depth) : null;
+    const depth = Math.min(
+      instance.depth,
+      USEFUL_DEPTH + labelling.hops[farthestTerminal(instance.isTerminal, labelling.hops)] - 1,
+    );
+    const candidates =
+      4 * instance.graph.n * (depth + 1) <= MOST_MESSAGE_WORDS ? this.candidates(start, dual, depth) : null;
     const attempts = clamp(SMALL_WORK / 30 / layeredArcs(instance), 1, persistence);
     const annealSweeps = clamp((effort * SMALL_WORK) / 100 / this.arcs, 0, 10 * effort);
 
@@ -187,15 +208,19 @@ class Search {
       // Integers have 16 bits: fine enough for a typical edge, and wide enough for a heavy one.
       const quantum = Math.max(typical, Math.min(heaviest / 64, 4 * typical)) / 256;
       let found: Solution | null = null;
-      for await (const labels of candidates ? maxSumLabels(runner, { instance, centre, candidates, depth, quantum, sweeps: effort, attempt }) : []) {
+      for await (const labels of candidates
+        ? maxSumLabels(runner, { instance, centre, candidates, depth, quantum, sweeps: effort, attempt })
+        : []) {
         const tree = labelling.decodeWithDetours(labels);
         if (!found || tree.weight < found.weight) found = tree;
       }
       labelling.decode(this.depthsIn(found ?? lightest, centre));
       const annealed = labelling.anneal(Math.ceil(effort / 10), 0);
       offer(annealed);
-      if (annealSweeps >= effort && !this.cannotImprove(bound)) offer(labelling.anneal(annealSweeps, typical * (attempt % 2 === 0 ? 0.5 : 1)));
-      if (this.terminals < instance.graph.n) for (const tree of new Set([annealed, lightest])) offer(await this.withPathsExchanged(labelling, centre, tree));
+      if (annealSweeps >= effort && !this.cannotImprove(bound))
+        offer(labelling.anneal(annealSweeps, typical * (attempt % 2 === 0 ? 0.5 : 1)));
+      if (this.terminals < instance.graph.n)
+        for (const tree of new Set([annealed, lightest])) offer(await this.withPathsExchanged(labelling, centre, tree));
       await this.pause();
     }
   }

@@ -26,7 +26,8 @@ export function candidateDegree(spec: Spec): number {
   const multiple = levels.length <= 3 ? 12 : 9;
   const wanted = levels.length === 0 ? 0 : (multiple * n * total('weight')) / total('size');
   // A bound over every centre is weak unless it sees the edges that level 1 would take at any of them.
-  const atCentres = spec.diameter === null ? 0 : Math.min((1.3 * first.size) / roots.size, MOST_CANDIDATES / n / (levels.length + 1));
+  const atCentres =
+    spec.diameter === null ? 0 : Math.min((1.3 * first.size) / roots.size, MOST_CANDIDATES / n / (levels.length + 1));
   return Math.ceil(Math.max(10 + ln(n / terminals), atCentres, Math.min(wanted, (2 * MOST_CANDIDATES) / n)));
 }
 

@@ -40,6 +40,9 @@ export function trialCost(spec: Spec, keepTree: boolean): number {
   const steinerCost = spec.terminals < spec.n ? mstCost(spec) + 500 * spec.n : 0;
   const spliceCost = !spec.slice ? 0 : spec.graph === 'dense' ? (spec.n * spec.n) / (8 * spec.slice) : 10 * spec.n;
   const depth = Math.min(24, depthBound(spec) ?? 0);
-  const searchCost = spec.effort === null ? 0 : 18 * spec.effort * depth * (spec.n + 1000) + (spec.graph === 'dense' ? (spec.n * spec.n) / 8 : 0);
+  const searchCost =
+    spec.effort === null
+      ? 0
+      : 18 * spec.effort * depth * (spec.n + 1000) + (spec.graph === 'dense' ? (spec.n * spec.n) / 8 : 0);
   return mstCost(spec) + steinerCost + spliceCost + searchCost;
 }

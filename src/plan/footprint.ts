@@ -18,9 +18,11 @@ interface Needs {
 }
 
 function needsOf(spec: Spec, keepTree: boolean): Needs {
-  if (isGreedy(spec) && !keepTree && spec.graph === 'lazy') return { bytesPerVertex: 0.25, largestN: LIMITS.lazyWeightsN, what: 'the lazy graph' };
+  if (isGreedy(spec) && !keepTree && spec.graph === 'lazy')
+    return { bytesPerVertex: 0.25, largestN: LIMITS.lazyWeightsN, what: 'the lazy graph' };
   if (spec.tree === 'best') return { bytesPerVertex: 10_000, largestN: LIMITS.bestN, what: 'tree best' };
-  if (!isGreedy(spec) && spec.terminals < spec.n) return { bytesPerVertex: 1500, largestN: LIMITS.steinerN, what: 'the Steiner heuristic' };
+  if (!isGreedy(spec) && spec.terminals < spec.n)
+    return { bytesPerVertex: 1500, largestN: LIMITS.steinerN, what: 'the Steiner heuristic' };
   if (spec.slice) return { bytesPerVertex: 200, largestN: LIMITS.splicedN, what: 'a spliced tree' };
   return { bytesPerVertex: 64, largestN: LIMITS.lazyTreeN, what: 'a tree whose edges are held' };
 }
@@ -29,7 +31,11 @@ export function bytesPerVertex(spec: Spec, keepTree: boolean): number {
   return needsOf(spec, keepTree).bytesPerVertex;
 }
 
-export function checkSize(spec: Spec, keepTree: boolean, { memoryBytes = Infinity, bindingBytes = Infinity }: Capacity = {}): void {
+export function checkSize(
+  spec: Spec,
+  keepTree: boolean,
+  { memoryBytes = Infinity, bindingBytes = Infinity }: Capacity = {},
+): void {
   const mebibytes = (bytes: number): string => `${formatCount(bytes / 1048576)} MiB`;
   const needs = needsOf(spec, keepTree);
   const limits: [number, string][] = [
@@ -41,6 +47,8 @@ export function checkSize(spec: Spec, keepTree: boolean, { memoryBytes = Infinit
   ];
   const [largest, cause] = limits.reduce((tightest, limit) => (limit[0] < tightest[0] ? limit : tightest));
   if (spec.n > largest) {
-    throw new InputError(`n = ${formatCount(spec.n)} is too large for ${cause}: the largest n is ${formatCount(largest)}`);
+    throw new InputError(
+      `n = ${formatCount(spec.n)} is too large for ${cause}: the largest n is ${formatCount(largest)}`,
+    );
   }
 }

@@ -68,7 +68,7 @@ function corridor(n: number, totals: number[], width: number, steps: number): nu
 
 function refine(problem: GreedyProblem, start: Plan): Plan {
   let plan = start;
-  for (let width = 0.25; width * problem.n >= 0.25; ) {
+  for (let width = 0.25; width * problem.n >= 0.25;) {
     const steps = problem.n <= SMALL_N && width * problem.n < 1 ? SMALL_STEPS_EACH_WAY : STEPS_EACH_WAY;
     const moved = bestInCorridor(problem, corridor(problem.n, plan.totals, width, steps));
     if (moved.mean < plan.mean * GAIN) plan = moved;

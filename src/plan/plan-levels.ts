@@ -17,7 +17,9 @@ export function fittedSizes(problem: GreedyProblem, depth: number, sizes: Iterab
   const fitted: number[] = [];
   for (const size of sizes) {
     if (fitted.push(wholeNumber('levels: each size', size, 1)) >= LIMITS.levels) {
-      throw new InputError(`levels: a tree may have at most ${formatCount(LIMITS.levels)} levels; lower the bound or use optimal levels`);
+      throw new InputError(
+        `levels: a tree may have at most ${formatCount(LIMITS.levels)} levels; lower the bound or use optimal levels`,
+      );
     }
   }
   if (fitted.length > Math.max(0, depth - 1)) {
@@ -26,7 +28,9 @@ export function fittedSizes(problem: GreedyProblem, depth: number, sizes: Iterab
   const room = problem.n - rootSize(problem);
   const total = fitted.reduce((sum, size) => sum + size, 0);
   if (total > room) {
-    throw new InputError(`levels do not fit: the sizes add up to ${formatCount(total)}, but only ${formatCount(room)} vertices lie outside the root`);
+    throw new InputError(
+      `levels do not fit: the sizes add up to ${formatCount(total)}, but only ${formatCount(room)} vertices lie outside the root`,
+    );
   }
   return fitted;
 }
@@ -36,7 +40,9 @@ export function planLevels(problem: GreedyProblem, depth: number, levels: Levels
   if (levels === 'optimal') return optimalLevels(problem, depth);
   if (levels === 'paper') return fittedSizes(problem, depth, paperLevels(problem, depth));
   if (levels.length !== Math.max(0, depth - 1)) {
-    throw new InputError(`levels: depth ${depth} takes ${Math.max(0, depth - 1)} sizes (the last level is whatever is left), got ${levels.length}`);
+    throw new InputError(
+      `levels: depth ${depth} takes ${Math.max(0, depth - 1)} sizes (the last level is whatever is left), got ${levels.length}`,
+    );
   }
   return fittedSizes(problem, depth, levels);
 }

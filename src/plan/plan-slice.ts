@@ -15,7 +15,11 @@ const UNSPLIT_SURCHARGE = 1.3;
 export const SPLIT_RANGE = [0.01, 0.99] as const;
 
 /** The weights of the forest and the splice, each as if it had the whole rate to itself. */
-function predictedParts(problem: GreedyProblem, bound: number, slice: number): { forest: number; splice: number; pieceSize: number } {
+function predictedParts(
+  problem: GreedyProblem,
+  bound: number,
+  slice: number,
+): { forest: number; splice: number; pieceSize: number } {
   const { n, terminals } = problem;
   // The coefficients are fitted to trees at n = 100,000.
   const sparsity = ln(n / terminals);
@@ -46,7 +50,8 @@ export function planSlice(problem: GreedyProblem, bound: number, split: number |
     const slice = bound - depth;
     const { forest, splice, pieceSize } = predictedParts(problem, bound, slice);
     const epsilon = split === 'best' ? planSplit(problem, bound, slice) : split;
-    const weight = epsilon === null ? forest + splice + UNSPLIT_SURCHARGE / pieceSize : forest / (1 - epsilon) + splice / epsilon;
+    const weight =
+      epsilon === null ? forest + splice + UNSPLIT_SURCHARGE / pieceSize : forest / (1 - epsilon) + splice / epsilon;
     if (weight < best.weight) best = { slice, weight };
   }
   return best.slice;

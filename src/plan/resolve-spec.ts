@@ -2,12 +2,34 @@ import { formatCount, oneOf, onlyKnownOptions, shown, wholeNumber } from '../mod
 import { InputError } from '../model/errors.js';
 import { checkQuantile, LAW_NAMES, type LawName, type Quantile } from '../model/laws.js';
 import { LIMITS } from '../model/limits.js';
-import { depthBound, GRAPH_KINDS, type GraphKind, greedyProblem, type Problem, type Spec, TREE_KINDS } from '../model/spec.js';
+import {
+  depthBound,
+  GRAPH_KINDS,
+  type GraphKind,
+  greedyProblem,
+  type Problem,
+  type Spec,
+  TREE_KINDS,
+} from '../model/spec.js';
 import { checkLevels, fittedSizes, planLevels } from './plan-levels.js';
 import { planSlice, planSplit, SPLIT_RANGE } from './plan-slice.js';
 
 const OPTIONS: readonly (keyof Problem)[] = [
-  'n', 'depth', 'diameter', 'terminals', 'tree', 'levels', 'levelSizes', 'slice', 'split', 'effort', 'weights', 'graph', 'seed', 'trials', 'firstTrial',
+  'n',
+  'depth',
+  'diameter',
+  'terminals',
+  'tree',
+  'levels',
+  'levelSizes',
+  'slice',
+  'split',
+  'effort',
+  'weights',
+  'graph',
+  'seed',
+  'trials',
+  'firstTrial',
 ];
 
 const DEFAULT_EFFORT = 100;
@@ -15,7 +37,8 @@ const DEFAULT_EFFORT = 100;
 type Shape = Pick<Spec, 'n' | 'terminals' | 'depth' | 'diameter' | 'tree'>;
 
 export function resolveLaw(weights: Problem['weights']): LawName | Quantile {
-  if (weights === 'custom') throw new InputError('weights: "custom" stands for a quantile function; pass the function itself');
+  if (weights === 'custom')
+    throw new InputError('weights: "custom" stands for a quantile function; pass the function itself');
   if (typeof weights !== 'function') return oneOf('weights', weights ?? 'exp', LAW_NAMES);
   checkQuantile(weights);
   return weights;
@@ -40,14 +63,16 @@ function resolveShape(problem: Problem): Shape {
   const diameter = problem.diameter == null ? null : wholeNumber('diameter', problem.diameter, n === 2 ? 1 : 2);
   const bounded = depth !== null || diameter !== null;
   const tree = oneOf('tree', problem.tree ?? (bounded ? 'greedy' : 'mst'), TREE_KINDS);
-  if (tree === 'mst' && bounded) throw new InputError('tree mst has no bound: leave out the depth or diameter, or choose another tree');
+  if (tree === 'mst' && bounded)
+    throw new InputError('tree mst has no bound: leave out the depth or diameter, or choose another tree');
   if (tree !== 'mst' && !bounded) throw new InputError(`tree ${tree} needs a depth or a diameter`);
   return { n, terminals, depth, diameter, tree };
 }
 
 function resolveSlicing(problem: Problem, shape: Shape, graph: GraphKind): Pick<Spec, 'slice' | 'split'> {
   if (shape.tree !== 'spliced') {
-    if (problem.slice != null || problem.split != null) throw new InputError('slice and split apply only to tree spliced');
+    if (problem.slice != null || problem.split != null)
+      throw new InputError('slice and split apply only to tree spliced');
     return { slice: null, split: null };
   }
   const [least, most] = SPLIT_RANGE;
@@ -59,14 +84,16 @@ function resolveSlicing(problem: Problem, shape: Shape, graph: GraphKind): Pick<
   const split = given ?? (graph === 'lazy' ? 'best' : null);
   const slice = wholeNumber('slice', problem.slice ?? planSlice(greedyProblem(shape), bound, split), 0);
   if (slice === 0) return { slice, split: null };
-  if (slice >= bound) throw new InputError(`slice must be below the depth of ${bound}, to leave a level for the splice; got ${slice}`);
+  if (slice >= bound)
+    throw new InputError(`slice must be below the depth of ${bound}, to leave a level for the splice; got ${slice}`);
   return { slice, split: split === 'best' ? planSplit(greedyProblem(shape), bound, slice) : split };
 }
 
 function resolveLevels(problem: Problem, shape: Shape, slice: number | null): Pick<Spec, 'levels' | 'levelSizes'> {
   const depth = depthBound(shape);
   if (depth === null || shape.tree === 'best') {
-    if (problem.levels != null || problem.levelSizes != null) throw new InputError('levels apply only to trees greedy and spliced');
+    if (problem.levels != null || problem.levelSizes != null)
+      throw new InputError('levels apply only to trees greedy and spliced');
     return { levels: null, levelSizes: null };
   }
   const levels = checkLevels(problem.levels ?? 'optimal');
@@ -93,5 +120,15 @@ export function resolveSpec(problem: Problem): Spec {
   const slicing = resolveSlicing(problem, shape, graph);
   if (shape.tree !== 'best' && problem.effort != null) throw new InputError('effort applies only to tree best');
   const effort = shape.tree === 'best' ? resolveEffort(problem.effort) : null;
-  return { ...shape, ...resolveLevels(problem, shape, slicing.slice), ...slicing, effort, weights, graph, seed, trials, firstTrial };
+  return {
+    ...shape,
+    ...resolveLevels(problem, shape, slicing.slice),
+    ...slicing,
+    effort,
+    weights,
+    graph,
+    seed,
+    trials,
+    firstTrial,
+  };
 }

@@ -5,5 +5,13 @@ import { theoryOf } from './theory/theory.js';
 /** Sets finished trials beside the theory. */
 export function summarize(spec: Spec, device: DeviceInfo, trials: Trial[]): RunResult {
   const { expected, asymptotic } = theoryOf(spec);
-  return { format: FORMAT, spec, device, trials, ...meanAndError(trials.map((trial) => trial.weight)), expected, asymptotic };
+  return {
+    format: FORMAT,
+    spec,
+    device,
+    trials,
+    ...meanAndError(trials.map((trial) => trial.weight)),
+    expected,
+    asymptotic,
+  };
 }

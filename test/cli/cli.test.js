@@ -68,9 +68,28 @@ test('run --json has the fields of the contract', async () => {
   const number = expect.any(Number);
   expect(result).toEqual({
     format: 1,
-    spec: expect.objectContaining({ n: 1000, terminals: 1000, depth: null, diameter: 5, tree: 'greedy', levels: [100], levelSizes: [100], weights: 'exp', graph: 'dense', seed: 5, trials: 3, firstTrial: 0 }),
+    spec: expect.objectContaining({
+      n: 1000,
+      terminals: 1000,
+      depth: null,
+      diameter: 5,
+      tree: 'greedy',
+      levels: [100],
+      levelSizes: [100],
+      weights: 'exp',
+      graph: 'dense',
+      seed: 5,
+      trials: 3,
+      firstTrial: 0,
+    }),
     device: { backend: 'gpu', adapter: expect.any(String), software: expect.any(Boolean) },
-    trials: [0, 1, 2].map((trial) => ({ trial, weight: number, seconds: number, depth: 2, levels: [2, 100, 898].map((size) => ({ size, weight: number })) })),
+    trials: [0, 1, 2].map((trial) => ({
+      trial,
+      weight: number,
+      seconds: number,
+      depth: 2,
+      levels: [2, 100, 898].map((size) => ({ size, weight: number })),
+    })),
     mean: number,
     stderr: number,
     expected: number,
@@ -96,44 +115,58 @@ test.each([
   const graph = parseEdges((await hoptree(`graph ${options} --seed 9${below}`)).stdout);
   expect(new Set(graph.map(({ u, v }) => u * 1e6 + v)).size).toBe(graph.length);
   expect(tree.map(({ v }) => v)).toEqual(tree.map((_, i) => i + 1));
-  expect(tree.map(({ u, v, weight }) => ({ u: Math.min(u, v), v: Math.max(u, v), weight })).sort(lighterFirst)).toEqual(kruskal(result.spec.n, graph));
+  expect(tree.map(({ u, v, weight }) => ({ u: Math.min(u, v), v: Math.max(u, v), weight })).sort(lighterFirst)).toEqual(
+    kruskal(result.spec.n, graph),
+  );
   expect(bigSum(tree.map((edge) => edge.weight))).toBe(result.trials[0].weight);
 });
 
 test('graph stops quietly when its reader does', () => {
-  expect(execSync(`"${process.execPath}" "${CLI}" graph --n 2e4 2>&1 | head -n 2`, { encoding: 'utf8' })).toMatch(/^u,v,weight\n0,1,[\d.]+\n$/);
+  expect(execSync(`"${process.execPath}" "${CLI}" graph --n 2e4 2>&1 | head -n 2`, { encoding: 'utf8' })).toMatch(
+    /^u,v,weight\n0,1,[\d.]+\n$/,
+  );
 });
 
 test('theory prints text and JSON', async () => {
   expect((await hoptree('theory --n 1e6 --depth 2 --levels paper')).stdout).toMatch(/exact mean +149\.172455/);
-  expect(await hoptreeJson('theory --n 1e6 --depth 2 --levels paper')).toMatchObject({ format: 1, spec: { levelSizes: [10000] }, regime: 'below' });
+  expect(await hoptreeJson('theory --n 1e6 --depth 2 --levels paper')).toMatchObject({
+    format: 1,
+    spec: { levelSizes: [10000] },
+    regime: 'below',
+  });
 });
 
 test('bench measures every part', async () => {
   const report = await hoptreeJson('bench --quick');
   expect(report.device.backend).toBe('gpu');
-  for (const rate of [report.philoxCallsPerSecond, ...report.rates.map((row) => row.edgesPerSecond)]) expect(rate).toBeGreaterThan(0);
+  for (const rate of [report.philoxCallsPerSecond, ...report.rates.map((row) => row.edgesPerSecond)])
+    expect(rate).toBeGreaterThan(0);
   expect(report.batching).toHaveLength(2);
   expect(report.timings.find((row) => row.name === 'lazy MST').breakdown).toHaveProperty('boruvkaPick');
 });
 
 describe.runIf(process.platform === 'linux')('when stopped', () => {
   const liveProcesses = () =>
-    readdirSync('/proc').filter(Number).flatMap((pid) => {
-      try {
-        const [state, , group] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-        return state === 'Z' ? [] : [{ group, command: readFileSync(`/proc/${pid}/cmdline`, 'utf8') }];
-      } catch {
-        return [];
-      }
-    });
+    readdirSync('/proc')
+      .filter(Number)
+      .flatMap((pid) => {
+        try {
+          const [state, , group] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
+          return state === 'Z' ? [] : [{ group, command: readFileSync(`/proc/${pid}/cmdline`, 'utf8') }];
+        } catch {
+          return [];
+        }
+      });
 
   async function stopped(signal) {
     const TMPDIR = scratch();
     const { child, ended } = start('run --n 500 --trials 1e6 --json', { env: { TMPDIR } });
     // The browser names its profile folder, and leads a process group that holds its helpers.
-    const { group } = await vi.waitUntil(() => liveProcesses().find(({ command }) => command.includes(TMPDIR)), { timeout: 60_000 });
-    const browserProcesses = () => liveProcesses().filter((each) => each.group === group || each.command.includes(TMPDIR));
+    const { group } = await vi.waitUntil(() => liveProcesses().find(({ command }) => command.includes(TMPDIR)), {
+      timeout: 60_000,
+    });
+    const browserProcesses = () =>
+      liveProcesses().filter((each) => each.group === group || each.command.includes(TMPDIR));
     await vi.waitUntil(() => browserProcesses().length > 3, { timeout: 60_000 });
     await sleep(6000);
     child.kill(signal);

@@ -21,7 +21,9 @@ beforeAll(async () => {
   // A prelude can be put before the worker's script, to watch or to break its WebGPU.
   server = await serveOnLoopback((request, response) => {
     if (!server.prelude || !request.url.includes('/worker-')) return files(request, response);
-    response.setHeader('content-type', 'text/javascript').end(`${server.prelude};${readFileSync(scratch('site', request.url), 'utf8')}`);
+    response
+      .setHeader('content-type', 'text/javascript')
+      .end(`${server.prelude};${readFileSync(scratch('site', request.url), 'utf8')}`);
   });
   browser = await launch(await browserCandidates(undefined, () => {})[0](), 'software', CANVAS_FLAGS);
 });
@@ -43,7 +45,13 @@ async function visit(query, prelude = '') {
   await page.setViewport({ width: 1100, height: 2000 });
   page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
   page.on('pageerror', (error) => complaints.push(error.message));
-  page.on('request', (request) => /^http/.test(request.url()) && !request.url().startsWith(`${server.origin}/some/path/`) && complaints.push(request.url()));
+  page.on(
+    'request',
+    (request) =>
+      /^http/.test(request.url()) &&
+      !request.url().startsWith(`${server.origin}/some/path/`) &&
+      complaints.push(request.url()),
+  );
   await page.evaluateOnNewDocument(prelude);
   await page.goto(`${server.origin}/some/path/${query}`);
 }
@@ -72,7 +80,8 @@ async function ink() {
   const found = { left: 0, right: 0, orange: 0 };
   for (let pixel = 0; 4 * pixel < data.length; pixel++) {
     const [red, green, blue] = data.subarray(4 * pixel, 4 * pixel + 3);
-    if (Math.max(red, green, blue) - Math.min(red, green, blue) < 40 || pixel % width < 8 || pixel % width > width - 8) continue;
+    if (Math.max(red, green, blue) - Math.min(red, green, blue) < 40 || pixel % width < 8 || pixel % width > width - 8)
+      continue;
     found[pixel % width < width / 2 ? 'left' : 'right']++;
     found.orange += Number(red > green + 60 && green > blue + 40);
   }
@@ -97,7 +106,9 @@ test('it opens running, and draws the chart and both trees', async () => {
   await visit('');
   await reach('running');
   await until(async () => expect(await text('right-label')).toMatch(/Minimum spanning tree: depth \d+/));
-  await until(async () => expect(await text('threshold-chart')).toMatch(/log₂\(ln n\) = 2.93.*ζ\(3\).*greedy.*spliced.*Theorem 1.6/s));
+  await until(async () =>
+    expect(await text('threshold-chart')).toMatch(/log₂\(ln n\) = 2.93.*ζ\(3\).*greedy.*spliced.*Theorem 1.6/s),
+  );
   await page.click('#stop');
   const whole = await ink();
   expect(Math.min(whole.left, whole.right)).toBeGreaterThan(3000);
@@ -115,7 +126,7 @@ test('it opens running, and draws the chart and both trees', async () => {
   expect((await ink()).right).toBeLessThan(whole.right);
 });
 
-test('controls change the run; its numbers are the command line\'s; its URL brings it back', async () => {
+test("controls change the run; its numbers are the command line's; its URL brings it back", async () => {
   await visit('?n=60&trials=3');
   await type('n', '1.5e2');
   await page.select('[name=boundName]', 'diameter');
@@ -124,16 +135,24 @@ test('controls change the run; its numbers are the command line\'s; its URL brin
   await page.select('[name=weights]', 'uniform');
   await type('terminals', '100');
   await type('seed', '7');
-  await until(async () => expect(`${await text('command')} ${await text('summary')} ${await text('right-label')}`).toMatch(/--seed 7 .* over 3 trials.* depth \d/));
+  await until(async () =>
+    expect(`${await text('command')} ${await text('summary')} ${await text('right-label')}`).toMatch(
+      /--seed 7 .* over 3 trials.* depth \d/,
+    ),
+  );
   await page.click('#stop');
   await reach('stopped');
-  expect(await text('command')).toBe('hoptree run --n 150 --diameter 15 --terminals 100 --tree spliced --weights uniform --seed 7 --trials 3');
+  expect(await text('command')).toBe(
+    'hoptree run --n 150 --diameter 15 --terminals 100 --tree spliced --weights uniform --seed 7 --trials 3',
+  );
   expect(await text('adapter')).toMatch(/^WebGPU, \w/);
   const result = await expectCommandLineAgrees();
   expect((await ink()).orange).toBeGreaterThan(100);
 
   mkdirSync(scratch('saved'));
-  await (await page.createCDPSession()).send('Page.setDownloadBehavior', { behavior: 'allow', downloadPath: scratch('saved') });
+  await (
+    await page.createCDPSession()
+  ).send('Page.setDownloadBehavior', { behavior: 'allow', downloadPath: scratch('saved') });
   const saved = {};
   for (const kind of ['csv', 'json', 'svg']) {
     await page.click(`#download-${kind}`);
@@ -141,7 +160,11 @@ test('controls change the run; its numbers are the command line\'s; its URL brin
     saved[kind] = readFileSync(scratch('saved', `hoptree.${kind}`), 'utf8');
   }
   const weights = result.trials.map((trial) => trial.weight);
-  expect(csvParse(saved.csv).slice(0, 3).map((row) => Number(row.weight))).toEqual(weights);
+  expect(
+    csvParse(saved.csv)
+      .slice(0, 3)
+      .map((row) => Number(row.weight)),
+  ).toEqual(weights);
   expect(JSON.parse(saved.json)[0]).toMatchObject({ spec: result.spec, trials: weights.map((weight) => ({ weight })) });
   expect(saved.svg).toMatch(/^<svg xmlns=.*sliced and spliced/s);
 
@@ -153,7 +176,11 @@ test('controls change the run; its numbers are the command line\'s; its URL brin
 test.each([6, 7])('best has its band, and under diameter %i is drawn from its centre', async (diameter) => {
   await visit(`?n=120&diameter=${diameter}&tree=best&trials=2`);
   await until(async () => expect(await text('threshold-chart')).toMatch(/holds the optimum/));
-  await until(async () => expect(await page.$eval('#threshold-chart [aria-label=area] path', (band) => band.getBBox().width)).toBeGreaterThan(20));
+  await until(async () =>
+    expect(await page.$eval('#threshold-chart [aria-label=area] path', (band) => band.getBBox().width)).toBeGreaterThan(
+      20,
+    ),
+  );
   await page.click('#stop');
   expect(await text('left-label')).toMatch(/^Best tree: depth 3,/);
   expect(await text('level-shown')).toBe('3 of 3');
@@ -201,7 +228,9 @@ test('a lost device gets a message, and the run goes on', async () => {
 
 test('nonsense in the URL or a field gets a message, and stays text', async () => {
   await visit('?n=<img src=x>&depth=0&colour=red&trials=2');
-  expect(await text('problem')).toMatch(/“colour” is not a setting\. n must be a whole number .* not “<img src=x>”\. The depth must be/);
+  expect(await text('problem')).toMatch(
+    /“colour” is not a setting\. n must be a whole number .* not “<img src=x>”\. The depth must be/,
+  );
   expect(await page.$('img')).toBeNull();
   await type('terminals', '2001');
   await reach('stopped');

@@ -58,12 +58,15 @@ test.each(Object.keys(DISASTERS))('%s twice is an error', async (disaster) => {
   expect(error.message).toMatch(/second failure: the (browser|WebGPU device)/);
 });
 
-test.each([{ n: 500 }, { n: 500, depth: 3 }, { n: 50_000 }, { n: 50_000, depth: 3 }])('a failed allocation is an error, never a number: %j', async (problem) => {
-  const engine = await openWatched(() => {
-    window.alter = (descriptor) => (descriptor.size > 1000 ? { ...descriptor, size: 2 ** 40 } : descriptor);
-  });
-  await expect(collect(engine, problem)).rejects.toThrow(/could not allocate \d+ bytes on the GPU/);
-});
+test.each([{ n: 500 }, { n: 500, depth: 3 }, { n: 50_000 }, { n: 50_000, depth: 3 }])(
+  'a failed allocation is an error, never a number: %j',
+  async (problem) => {
+    const engine = await openWatched(() => {
+      window.alter = (descriptor) => (descriptor.size > 1000 ? { ...descriptor, size: 2 ** 40 } : descriptor);
+    });
+    await expect(collect(engine, problem)).rejects.toThrow(/could not allocate \d+ bytes on the GPU/);
+  },
+);
 
 test('a shader that does not compile is an error', async () => {
   const engine = await openWatched(() => {
@@ -87,26 +90,33 @@ test("a job outlasts Puppeteer's limit on one call", async () => {
 });
 
 test("a device's buffer limit refuses an MST at once, with the largest n", async () => {
-  await expect(collect(cpu, { n: 5e7 }, { maxBufferWords: 2 ** 25 })).rejects.toThrow(/128 MiB buffer limit: the largest n is 33,554,432/);
+  await expect(collect(cpu, { n: 5e7 }, { maxBufferWords: 2 ** 25 })).rejects.toThrow(
+    /128 MiB buffer limit: the largest n is 33,554,432/,
+  );
 });
 
 test("a machine's memory refuses a tree at once, with the largest n", () => {
   const spec = resolveSpec({ n: 1e8, depth: 5 });
-  expect(() => checkSize(spec, true, { memoryBytes: 2 ** 31 })).toThrow(/2,048 MiB of memory: the largest n is 33,554,432/);
+  expect(() => checkSize(spec, true, { memoryBytes: 2 ** 31 })).toThrow(
+    /2,048 MiB of memory: the largest n is 33,554,432/,
+  );
   expect(() => checkSize(spec, false, { memoryBytes: 2 ** 31 })).not.toThrow();
 });
 
-test.each([1e6, 5e7, 1e11])('the pacer plans no submission over 200 ms at %d units a second, even as that halves', (rate) => {
-  let now = 0;
-  const pacer = new Pacer(4, () => now);
-  const durations = Array.from({ length: 200 }, (_, step) => {
-    const cost = pacer.budget('denseScan');
-    const seconds = cost / (step < 100 ? rate : rate / 2);
-    pacer.submitting('denseScan', cost);
-    now += seconds;
-    if (pacer.full) pacer.drained();
-    return seconds;
-  });
-  expect(Math.max(...durations)).toBeLessThan(0.2);
-  expect(durations.at(-1)).toBeCloseTo(0.06, 2);
-});
+test.each([1e6, 5e7, 1e11])(
+  'the pacer plans no submission over 200 ms at %d units a second, even as that halves',
+  (rate) => {
+    let now = 0;
+    const pacer = new Pacer(4, () => now);
+    const durations = Array.from({ length: 200 }, (_, step) => {
+      const cost = pacer.budget('denseScan');
+      const seconds = cost / (step < 100 ? rate : rate / 2);
+      pacer.submitting('denseScan', cost);
+      now += seconds;
+      if (pacer.full) pacer.drained();
+      return seconds;
+    });
+    expect(Math.max(...durations)).toBeLessThan(0.2);
+    expect(durations.at(-1)).toBeCloseTo(0.06, 2);
+  },
+);

@@ -7,10 +7,15 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     const simulator = await createSimulator({ backend });
     const one = 1;
     try {
-      for (const problem of [{ n: 200, trials: 5 }, { n: 200, depth: 3, trials: 5 }]) {
+      for (const problem of [
+        { n: 200, trials: 5 },
+        { n: 200, depth: 3, trials: 5 },
+      ]) {
         const custom = await simulator.run({ ...problem, weights: (p) => p / (one - p) });
         expect(custom.spec.weights).toBe('custom');
-        expect(untimed(custom.trials)).toEqual(untimed((await simulator.run({ ...problem, weights: 'pareto' })).trials));
+        expect(untimed(custom.trials)).toEqual(
+          untimed((await simulator.run({ ...problem, weights: 'pareto' })).trials),
+        );
       }
       const brokenNearZero = (p) => (p < 1e-3 ? NaN : p);
       await expect(simulator.run({ n: 200, weights: brokenNearZero })).rejects.toThrow(/quantile function gave NaN/);
@@ -34,7 +39,10 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     try {
       const controller = new AbortController();
       const reason = new Error('enough');
-      const endless = simulator.run({ n: 1e6, graph: 'dense', trials: 4 }, { signal: controller.signal, onProgress: () => controller.abort(reason) });
+      const endless = simulator.run(
+        { n: 1e6, graph: 'dense', trials: 4 },
+        { signal: controller.signal, onProgress: () => controller.abort(reason) },
+      );
       await expect(endless).rejects.toBe(reason);
       const [first, second] = await Promise.all([simulator.run({ n: 50 }), simulator.run({ n: 50 })]);
       expect(first.mean).toBe(second.mean);
@@ -47,7 +55,12 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
 test('threads change no result, and keep the order', async () => {
   const problem = { n: 50_000, trials: 40, firstTrial: 3 };
   const seen = [];
-  const spread = await run(problem, { backend: 'cpu', threads: 3, keepTree: true, onTrial: (trial) => seen.push(trial.trial) });
+  const spread = await run(problem, {
+    backend: 'cpu',
+    threads: 3,
+    keepTree: true,
+    onTrial: (trial) => seen.push(trial.trial),
+  });
   const alone = await run(problem, { backend: 'cpu', threads: 1, keepTree: true });
   expect(untimed(spread.trials)).toEqual(untimed(alone.trials));
   expect(spread.tree).toEqual(alone.tree);

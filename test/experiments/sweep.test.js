@@ -16,9 +16,18 @@ import { CLI, hoptree, hoptreeJson, start, useScratchFolder } from '../support/c
 const scratch = useScratchFolder();
 const here = { cwd: scratch() };
 const text = (name) => readFileSync(scratch(name), 'utf8');
-const records = (...names) => names.flatMap((name) => text(name).trimEnd().split('\n').map((line) => JSON.parse(line)));
+const records = (...names) =>
+  names.flatMap((name) =>
+    text(name)
+      .trimEnd()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  );
 /** What the seed fixes, in a fixed order. */
-const results = (...names) => records(...names).map((record) => JSON.stringify({ ...record, seconds: 0, device: 0 })).sort();
+const results = (...names) =>
+  records(...names)
+    .map((record) => JSON.stringify({ ...record, seconds: 0, device: 0 }))
+    .sort();
 
 async function succeed(words) {
   const result = await hoptree(words, here);
@@ -33,7 +42,11 @@ describe('sweep', () => {
   test('writes one self-describing line for each trial, with the numbers of run', async () => {
     const lines = records('whole.jsonl');
     expect(lines).toHaveLength(2 * 7 * 12);
-    const { spec: { trials, firstTrial, ...cell }, device, trials: expected } = await hoptreeJson('run --n 400 --depth 3 --trials 12 --backend cpu');
+    const {
+      spec: { trials, firstTrial, ...cell },
+      device,
+      trials: expected,
+    } = await hoptreeJson('run --n 400 --depth 3 --trials 12 --backend cpu');
     expect([trials, firstTrial]).toEqual([12, 0]);
     expect(lines.filter(({ spec }) => spec.n === 400 && spec.depth === 3 && spec.tree === 'greedy')).toEqual(
       expected.map((trial) => ({ format: 1, spec: cell, seed: 1, device, ...trial, seconds: expect.any(Number) })),
@@ -43,16 +56,25 @@ describe('sweep', () => {
   test('does only what is missing, extends, and starts no browser when there is nothing to do', async () => {
     await succeed(`${GRID} --trials 5 --backend cpu --out grown.jsonl`);
     const before = text('grown.jsonl');
-    expect((await succeed(`${GRID} --trials 12 --backend cpu --out grown.jsonl`)).stderr).toMatch(/added 98 trials to grown.jsonl; 70 /);
+    expect((await succeed(`${GRID} --trials 12 --backend cpu --out grown.jsonl`)).stderr).toMatch(
+      /added 98 trials to grown.jsonl; 70 /,
+    );
     expect(text('grown.jsonl').startsWith(before)).toBe(true);
     expect(results('grown.jsonl')).toEqual(results('whole.jsonl'));
-    expect((await succeed(`${GRID} --trials 12 --backend gpu --browser /bin/false --out grown.jsonl`)).stderr).toMatch(/added 0 trials/);
+    expect((await succeed(`${GRID} --trials 12 --backend gpu --browser /bin/false --out grown.jsonl`)).stderr).toMatch(
+      /added 0 trials/,
+    );
   });
 
   test('names and skips the cells that make no sense', async () => {
     const { stderr } = await succeed('sweep --n 10,100 --terminals 50,50% --depth 2 --backend cpu --out some.jsonl');
-    expect(stderr).toMatch(/skipping tree greedy, n 10, terminals 50, depth 2: terminals \(50\) cannot exceed n \(10\)/);
-    expect(records('some.jsonl').map(({ spec }) => [spec.n, spec.terminals])).toEqual([[10, 5], [100, 50]]);
+    expect(stderr).toMatch(
+      /skipping tree greedy, n 10, terminals 50, depth 2: terminals \(50\) cannot exceed n \(10\)/,
+    );
+    expect(records('some.jsonl').map(({ spec }) => [spec.n, spec.terminals])).toEqual([
+      [10, 5],
+      [100, 50],
+    ]);
   });
 
   test.each([
@@ -63,19 +85,24 @@ describe('sweep', () => {
     ['--n 10 --depth 3 --effort 5', /effort applies to none/],
     ['--n 10 --backend tpu', /backend must be one of/],
   ])('refuses %s, and makes no file', async (options, message) => {
-    expect(await hoptree(`sweep ${options} --out refused.jsonl`, here)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
+    expect(await hoptree(`sweep ${options} --out refused.jsonl`, here)).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(message),
+    });
     expect(existsSync(scratch('refused.jsonl'))).toBe(false);
   });
 
   test('killed at twenty random moments, it loses and doubles nothing', async () => {
-    const grid = 'sweep --n 100,2e4 --graph lazy --depth 2..4 --tree greedy,mst --trials 400 --backend cpu --threads 1 --out';
+    const grid =
+      'sweep --n 100,2e4 --graph lazy --depth 2..4 --tree greedy,mst --trials 400 --backend cpu --threads 1 --out';
     const size = () => statSync(scratch('killed.jsonl'), { throwIfNoEntry: false })?.size ?? 0;
     let killedMidway = 0;
     // Half the kills fall just after a write, and half anywhere from the start.
     for (const [index, delay] of fc.sample(fc.noBias(fc.nat(400)), { seed: 7, numRuns: 20 }).entries()) {
       const before = size();
       const { child, ended } = start(`${grid} killed.jsonl`, here);
-      if (index % 2 === 0) await vi.waitUntil(() => size() > before || child.exitCode !== null, { timeout: 60_000, interval: 2 });
+      if (index % 2 === 0)
+        await vi.waitUntil(() => size() > before || child.exitCode !== null, { timeout: 60_000, interval: 2 });
       await sleep(index % 2 === 0 ? delay / 20 : delay);
       child.kill('SIGKILL');
       killedMidway += Number((await ended).code === null);
@@ -99,20 +126,38 @@ describe('sweep', () => {
 
   test.each([
     ['damage in the middle', (lines) => lines.with(4, lines[4].slice(0, 50)).join('\n'), /line 5: it is not JSON/],
-    ['a damaged spec', (lines) => lines.with(2, lines[2].replace('"exp"', '"ex"')).join('\n'), /line 3: its spec is damaged/],
-    ['a later format', (lines) => lines.with(0, lines[0].replace('"format":1', '"format":2')).join('\n'), /line 1: it has format 2/],
+    [
+      'a damaged spec',
+      (lines) => lines.with(2, lines[2].replace('"exp"', '"ex"')).join('\n'),
+      /line 3: its spec is damaged/,
+    ],
+    [
+      'a later format',
+      (lines) => lines.with(0, lines[0].replace('"format":1', '"format":2')).join('\n'),
+      /line 1: it has format 2/,
+    ],
     ["someone's notes", () => 'my notes', /line 1: it is not JSON/],
     ["someone's JSON", () => '{"a": 1}\n', /line 1: it is not a hoptree trial/],
   ])('leaves alone a file with %s', async (_, spoil, message) => {
     const content = spoil(text('whole.jsonl').split('\n'));
     writeFileSync(scratch('spoilt.jsonl'), content);
-    expect(await hoptree(`${GRID} --trials 13 --backend cpu --out spoilt.jsonl`, here)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
+    expect(await hoptree(`${GRID} --trials 13 --backend cpu --out spoilt.jsonl`, here)).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(message),
+    });
     expect(text('spoilt.jsonl')).toBe(content);
   });
 
   test('a full disk is a clear error, and leaves whole lines to resume from', async () => {
-    const full = spawnSync('sh', ['-c', `ulimit -f 40; exec "${process.execPath}" "${CLI}" ${GRID} --trials 12 --backend cpu --out full.jsonl`], { ...here, encoding: 'utf8' });
-    expect(full).toMatchObject({ status: 1, stderr: expect.stringMatching(/cannot write full.jsonl: a disk quota or file size limit is reached/) });
+    const full = spawnSync(
+      'sh',
+      ['-c', `ulimit -f 40; exec "${process.execPath}" "${CLI}" ${GRID} --trials 12 --backend cpu --out full.jsonl`],
+      { ...here, encoding: 'utf8' },
+    );
+    expect(full).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/cannot write full.jsonl: a disk quota or file size limit is reached/),
+    });
     expect(records('full.jsonl').length).toBeGreaterThan(10);
     await succeed(`${GRID} --trials 12 --backend cpu --out full.jsonl`);
     expect(results('full.jsonl')).toEqual(results('whole.jsonl'));
@@ -122,24 +167,38 @@ describe('sweep', () => {
     const words = 'sweep --n 2000 --trials 1e5 --backend cpu --threads 1 --out busy.jsonl';
     const first = start(words, here);
     await vi.waitUntil(() => statSync(scratch('busy.jsonl'), { throwIfNoEntry: false })?.size, { timeout: 60_000 });
-    expect(await hoptree(words, here)).toMatchObject({ code: 1, stderr: expect.stringMatching(new RegExp(`another hoptree \\(process ${first.child.pid} `)) });
+    expect(await hoptree(words, here)).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(new RegExp(`another hoptree \\(process ${first.child.pid} `)),
+    });
     first.child.kill('SIGINT');
-    expect(await first.ended).toMatchObject({ code: 130, stderr: expect.stringContaining(`interrupted: added ${records('busy.jsonl').length} trial`) });
+    expect(await first.ended).toMatchObject({
+      code: 130,
+      stderr: expect.stringContaining(`interrupted: added ${records('busy.jsonl').length} trial`),
+    });
   });
 });
 
 describe('shards', () => {
   test('merged equal the whole sweep, whichever backend ran each', async () => {
-    for (const [index, backend] of ['cpu', 'gpu', 'cpu'].entries()) await succeed(`${GRID} --trials 12 --shard ${index}/3 --backend ${backend} --out shard${index}.jsonl`);
+    for (const [index, backend] of ['cpu', 'gpu', 'cpu'].entries())
+      await succeed(`${GRID} --trials 12 --shard ${index}/3 --backend ${backend} --out shard${index}.jsonl`);
     expect(results('shard0.jsonl', 'shard1.jsonl', 'shard2.jsonl')).toEqual(results('whole.jsonl'));
-    const cells = async (files) => (await hoptreeJson(`report ${files}`, here)).cells.map((cell) => ({ ...cell, seconds: 0, devices: 0 }));
+    const cells = async (files) =>
+      (await hoptreeJson(`report ${files}`, here)).cells.map((cell) => ({ ...cell, seconds: 0, devices: 0 }));
     expect(await cells('shard2.jsonl shard0.jsonl shard1.jsonl')).toEqual(await cells('whole.jsonl'));
   });
 
-  test.each([[3, 10], [7, 100], [16, 5000]])('%d of them share %d trials evenly by cost, and keep their trials when more are asked for', (count, trials) => {
+  test.each([
+    [3, 10],
+    [7, 100],
+    [16, 5000],
+  ])('%d of them share %d trials evenly by cost, and keep their trials when more are asked for', (count, trials) => {
     const cells = expandGrid({ n: [1e3, 1e4, 1e6], depth: [2, 3, 4, 8], tree: ['greedy', 'mst'] }, () => {});
     const shards = Array.from({ length: count }, (_, index) => [...shardBlocks(cells, trials, { index, count })]);
-    const costs = shards.map((blocks) => blocks.reduce((sum, { cell, first, end }) => sum + (end - first) * trialCost(cells[cell], false), 0));
+    const costs = shards.map((blocks) =>
+      blocks.reduce((sum, { cell, first, end }) => sum + (end - first) * trialCost(cells[cell], false), 0),
+    );
     expect(Math.max(...costs) / Math.min(...costs)).toBeLessThan(1.15);
     expect(shards.flat().reduce((sum, { first, end }) => sum + end - first, 0)).toBe(trials * cells.length);
     const extended = [...shardBlocks(cells, 2 * trials, { index: 1, count })].filter(({ first }) => first < trials);
@@ -151,8 +210,15 @@ describe('report', () => {
   test('counts a repeated trial once, and gives the mean of run', async () => {
     const { mean, stderr, expected } = await hoptreeJson('run --n 400 --depth 3 --trials 12 --backend cpu');
     const { cells } = await hoptreeJson('report whole.jsonl whole.jsonl', here);
-    expect(cells.find(({ spec }) => spec.n === 400 && spec.depth === 3 && spec.tree === 'greedy')).toMatchObject({ trials: 12, mean, stderr, expected });
-    expect((await succeed('report whole.jsonl')).stdout).toMatch(new RegExp(`400 +greedy +3 .* 12 +${mean.toFixed(6)}`));
+    expect(cells.find(({ spec }) => spec.n === 400 && spec.depth === 3 && spec.tree === 'greedy')).toMatchObject({
+      trials: 12,
+      mean,
+      stderr,
+      expected,
+    });
+    expect((await succeed('report whole.jsonl')).stdout).toMatch(
+      new RegExp(`400 +greedy +3 .* 12 +${mean.toFixed(6)}`),
+    );
   });
 
   test.each([
@@ -160,17 +226,33 @@ describe('report', () => {
     (record) => ({ ...record, levels: record.levels.toReversed() }),
   ])('refuses two results for one trial, and writes nothing: %#', async (change) => {
     writeFileSync(scratch('other.jsonl'), `${JSON.stringify(change(records('whole.jsonl')[3]))}\n`);
-    expect(await hoptree('report whole.jsonl other.jsonl --csv no.csv', here)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(/other.jsonl, line 1: trial 3 has two different results/) });
+    expect(await hoptree('report whole.jsonl other.jsonl --csv no.csv', here)).toMatchObject({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringMatching(/other.jsonl, line 1: trial 3 has two different results/),
+    });
     expect(readdirSync(scratch()).filter((name) => name.startsWith('no.csv'))).toEqual([]);
   });
 
   test("writes a tidy CSV and a self-contained page, in which users' text stays text", async () => {
     const adapter = '=1+1,"<script>alert(1)</script>';
-    writeFileSync(scratch('<b>.jsonl'), records('whole.jsonl').map((record) => `${JSON.stringify({ ...record, device: { ...record.device, adapter } })}\n`).join(''));
+    writeFileSync(
+      scratch('<b>.jsonl'),
+      records('whole.jsonl')
+        .map((record) => `${JSON.stringify({ ...record, device: { ...record.device, adapter } })}\n`)
+        .join(''),
+    );
     for (let repeat = 0; repeat < 2; repeat++) await succeed('report <b>.jsonl --csv trials.csv --html page.html');
     const rows = csvParse(text('trials.csv'));
     expect(rows.map((row) => Number(row.weight))).toEqual(records('whole.jsonl').map((record) => record.weight));
-    expect(rows[0]).toMatchObject({ n: '50', tree: 'greedy', depth: '2', diameter: '', trial: '0', adapter: `'${adapter}` });
+    expect(rows[0]).toMatchObject({
+      n: '50',
+      tree: 'greedy',
+      depth: '2',
+      diameter: '',
+      trial: '0',
+      adapter: `'${adapter}`,
+    });
     const { document } = parseHTML(text('page.html'));
     expect(document.querySelectorAll('script, b, img, [src], link:not([href^="data:"])')).toHaveLength(0);
     expect(document.body.textContent).toContain(adapter);
@@ -179,23 +261,36 @@ describe('report', () => {
 
   test('never writes over a file that is not its own', async () => {
     writeFileSync(scratch('thesis.html'), '<p>years of work');
-    for (const output of ['--html thesis.html', '--csv thesis.html', '--csv whole.jsonl']) expect((await hoptree(`report whole.jsonl ${output}`, here)).code).toBe(2);
+    for (const output of ['--html thesis.html', '--csv thesis.html', '--csv whole.jsonl'])
+      expect((await hoptree(`report whole.jsonl ${output}`, here)).code).toBe(2);
     expect(text('thesis.html')).toBe('<p>years of work');
   });
 
   test('reads a million trials in a small heap', () => {
-    const [line] = text('whole.jsonl').split('\n').filter((each) => each.includes('"mst"'));
+    const [line] = text('whole.jsonl')
+      .split('\n')
+      .filter((each) => each.includes('"mst"'));
     for (let first = 0; first < 1e6; first += 1e4) {
-      appendFileSync(scratch('million.jsonl'), Array.from({ length: 1e4 }, (_, i) => `${line.replace('"trial":0', `"trial":${first + i}`)}\n`).join(''));
+      appendFileSync(
+        scratch('million.jsonl'),
+        Array.from({ length: 1e4 }, (_, i) => `${line.replace('"trial":0', `"trial":${first + i}`)}\n`).join(''),
+      );
     }
-    const output = execSync(`"${process.execPath}" --max-old-space-size=96 "${CLI}" report million.jsonl --json`, { ...here, encoding: 'utf8' });
-    expect(JSON.parse(output).cells).toMatchObject([{ trials: 1e6, mean: expect.closeTo(JSON.parse(line).weight, 14) }]);
+    const output = execSync(`"${process.execPath}" --max-old-space-size=96 "${CLI}" report million.jsonl --json`, {
+      ...here,
+      encoding: 'utf8',
+    });
+    expect(JSON.parse(output).cells).toMatchObject([
+      { trials: 1e6, mean: expect.closeTo(JSON.parse(line).weight, 14) },
+    ]);
   });
 
   test('a format 1 file opens whole, and its trials are still what the seed gives', async () => {
     const stored = readFileSync(new URL('../fixtures/format-1.jsonl', import.meta.url), 'utf8');
     writeFileSync(scratch('stored.jsonl'), stored);
-    await succeed('sweep --n 100 --depth 9 --terminals 100,40 --tree greedy,mst,spliced,best --graph dense,lazy --backend cpu --out fresh.jsonl');
+    await succeed(
+      'sweep --n 100 --depth 9 --terminals 100,40 --tree greedy,mst,spliced,best --graph dense,lazy --backend cpu --out fresh.jsonl',
+    );
     const { cells } = await hoptreeJson('report stored.jsonl fresh.jsonl', here);
     expect(cells.map((cell) => cell.trials)).toEqual(new Array(16).fill(1));
   });
@@ -206,8 +301,16 @@ describe('reproduce', () => {
     const words = 'reproduce --preset smoke --backend cpu --out claims.jsonl --html claims.html';
     const { findings } = await hoptreeJson(words, here);
     const verdicts = Object.fromEntries(findings.map(({ title, verdict }) => [title, verdict]));
-    expect(verdicts).toMatchObject({ "The greedy tree's exact mean": 'agrees', "Lemma 4.1's tail": 'holds', 'Theorem 1.6, spanning trees': 'trend' });
-    expect(findings.flatMap((finding) => finding.estimates).every(({ low, value, high, predicted }) => low <= value && value <= high && predicted > 0)).toBe(true);
+    expect(verdicts).toMatchObject({
+      "The greedy tree's exact mean": 'agrees',
+      "Lemma 4.1's tail": 'holds',
+      'Theorem 1.6, spanning trees': 'trend',
+    });
+    expect(
+      findings
+        .flatMap((finding) => finding.estimates)
+        .every(({ low, value, high, predicted }) => low <= value && value <= high && predicted > 0),
+    ).toBe(true);
     expect(parseHTML(text('claims.html')).document.querySelectorAll('svg')).toHaveLength(findings.length + 3);
     const kept = text('claims.jsonl');
     expect((await hoptreeJson(words, here)).findings).toEqual(findings);
@@ -215,9 +318,18 @@ describe('reproduce', () => {
   });
 
   test('verdicts can fail, and a loose or distant limit is only a trend', () => {
-    const verdict = (kind, value, reach) => judge({ kind }, [{ series: '', value, low: value - reach, high: value + reach, predicted: 1 }]);
-    expect([verdict('exact', 1.1, 0.01), verdict('bound', 1.1, 0.01), verdict('bound', 0.5, 0.01)]).toEqual(['disagrees', 'disagrees', 'holds']);
-    expect([verdict('limit', 1.001, 0.002), verdict('limit', 0.9, 0.002), verdict('limit', 1, 0.3)]).toEqual(['agrees', 'trend', 'trend']);
+    const verdict = (kind, value, reach) =>
+      judge({ kind }, [{ series: '', value, low: value - reach, high: value + reach, predicted: 1 }]);
+    expect([verdict('exact', 1.1, 0.01), verdict('bound', 1.1, 0.01), verdict('bound', 0.5, 0.01)]).toEqual([
+      'disagrees',
+      'disagrees',
+      'holds',
+    ]);
+    expect([verdict('limit', 1.001, 0.002), verdict('limit', 0.9, 0.002), verdict('limit', 1, 0.3)]).toEqual([
+      'agrees',
+      'trend',
+      'trend',
+    ]);
   });
 
   test("the quick preset accepts the greedy tree's weights, and catches a bias of 1%", async () => {
@@ -231,11 +343,18 @@ describe('reproduce', () => {
       };
       return judge(claim, await claim.measure(measure, PRESETS.quick));
     };
-    expect([await verdictWith(1), await verdictWith(0.99), await verdictWith(1.01)]).toEqual(['agrees', 'disagrees', 'disagrees']);
+    expect([await verdictWith(1), await verdictWith(0.99), await verdictWith(1.01)]).toEqual([
+      'agrees',
+      'disagrees',
+      'disagrees',
+    ]);
   });
 
   test('intervals are the textbook ones', () => {
-    expect(meanInterval(Array.from({ length: 12 }, (_, i) => (i % 2 ? 1 : -1))).high * Math.sqrt(11)).toBeCloseTo(2.201, 2);
+    expect(meanInterval(Array.from({ length: 12 }, (_, i) => (i % 2 ? 1 : -1))).high * Math.sqrt(11)).toBeCloseTo(
+      2.201,
+      2,
+    );
     expect(shareInterval(0, 100).high).toBeCloseTo(0.037, 3);
   });
 });

@@ -6,10 +6,15 @@ import { hoptree, hoptreeJson, useScratchFolder } from '../support/cli.js';
 const scratch = useScratchFolder();
 const read = (content, options) => readGraph(typeof content === 'string' ? Buffer.from(content) : content, options);
 
-const EDGES = [{ u: 'Zürich', v: 'Bern', weight: 1.5 }, { u: 'Bern', v: 'Sion', weight: 20 }, { u: 'Sion', v: 'Zürich', weight: 1234.25 }];
+const EDGES = [
+  { u: 'Zürich', v: 'Bern', weight: 1.5 },
+  { u: 'Bern', v: 'Sion', weight: 20 },
+  { u: 'Sion', v: 'Zürich', weight: 1234.25 },
+];
 const CLEAN = 'u,v,weight\nZürich,Bern,1.5\nBern,Sion,20\nSion,Zürich,1234.25\n';
 const BARE = CLEAN.replace('u,v,weight\n', '');
-const STP = '33D32945 STP File\nSECTION Comment\nName "x"\nEND\n\nSECTION Graph\nNodes 4\nEdges 2\nE 1 2 5\nE 2 3 7\nEND\n\nSECTION Terminals\nTerminals 2\nT 1\nT 3\nEND\n\nEOF\n';
+const STP =
+  '33D32945 STP File\nSECTION Comment\nName "x"\nEND\n\nSECTION Graph\nNodes 4\nEdges 2\nE 1 2 5\nE 2 3 7\nEND\n\nSECTION Terminals\nTerminals 2\nT 1\nT 3\nEND\n\nEOF\n';
 
 describe('an edge list reads the same', () => {
   test.each([
@@ -32,7 +37,10 @@ describe('an edge list reads the same', () => {
     ['with grouped thousands', CLEAN.replaceAll(',', ';').replaceAll('.', ',').replace('1234', '1.234')],
     ['with quotes', CLEAN.replace(/[^,\n]+/g, '"$&"')],
     ['with trailing separators', CLEAN.replaceAll('\n', ',\n')],
-    ['with more columns in another order', ',cost,note,source,target\n0,1.5,x,Zürich,Bern\n1,20,,Bern,Sion\n2,1234.25,y,Sion,Zürich\n'],
+    [
+      'with more columns in another order',
+      ',cost,note,source,target\n0,1.5,x,Zürich,Bern\n1,20,,Bern,Sion\n2,1234.25,y,Sion,Zürich\n',
+    ],
     ['with decomposed accents', CLEAN.normalize('NFD')],
   ])('%s', (_, content) => expect(read(content).edges).toEqual(EDGES));
 
@@ -44,7 +52,9 @@ describe('an edge list reads the same', () => {
 
   test('with 1,234, once the mark is named', () => {
     expect(() => read('a\tb\t1,234\n')).toThrow(/line 1: .*two ways/);
-    expect(['point', 'comma'].map((decimal) => read('a\tb\t1,234\n', { decimal }).edges[0].weight)).toEqual([1234, 1.234]);
+    expect(['point', 'comma'].map((decimal) => read('a\tb\t1,234\n', { decimal }).edges[0].weight)).toEqual([
+      1234, 1.234,
+    ]);
   });
 });
 
@@ -53,7 +63,14 @@ test.each([
   ['in lower case, with CRLF and a mark', `\ufeff${STP.toLowerCase().replaceAll('\n', '\r\n')}`],
   ['as a PACE file', STP.slice(STP.indexOf('SECTION Graph'))],
 ])('an STP file reads %s', (_, content) => {
-  expect(read(content)).toEqual({ edges: [{ u: '1', v: '2', weight: 5 }, { u: '2', v: '3', weight: 7 }], terminals: ['1', '3'], root: null });
+  expect(read(content)).toEqual({
+    edges: [
+      { u: '1', v: '2', weight: 5 },
+      { u: '2', v: '3', weight: 7 },
+    ],
+    terminals: ['1', '3'],
+    root: null,
+  });
 });
 
 test.each([
@@ -81,7 +98,9 @@ test.each([
 describe('hoptree solve', () => {
   test('reads standard input, and ignores a vertex that is isolated and not a terminal', async () => {
     expect(await hoptreeJson('solve -', { input: STP })).toMatchObject({ weight: 12, lowerBound: 12, optimal: true });
-    expect((await hoptree('solve --terminals Bern,Zürich', { input: CLEAN })).stdout).toMatch(/weight +1.5 +proved optimal/);
+    expect((await hoptree('solve --terminals Bern,Zürich', { input: CLEAN })).stdout).toMatch(
+      /weight +1.5 +proved optimal/,
+    );
   });
 
   test('keeps names apart that differ only in case, and says so', async () => {
@@ -93,7 +112,9 @@ describe('hoptree solve', () => {
 
   test('writes names as text, parents first', async () => {
     const input = 'u,v,weight\n"=1+1","a, b",2\n"a, b",-7,3\n';
-    const result = await hoptreeJson(`solve --depth 2 --root -7 --backend cpu --tree-out ${scratch('tree.csv')}`, { input });
+    const result = await hoptreeJson(`solve --depth 2 --root -7 --backend cpu --tree-out ${scratch('tree.csv')}`, {
+      input,
+    });
     expect(result.edges.at(-1).v).toBe('=1+1');
     expect(readFileSync(scratch('tree.csv'), 'utf8')).toBe('u,v,weight\n-7,"a, b",3\n"a, b",\'=1+1,2\n');
   });
@@ -108,7 +129,11 @@ describe('hoptree solve', () => {
     ['--time-limit 5', CLEAN, /only with exact/],
     ['no-such-file', '', /no-such-file: .*no such file/],
   ])('refuses %s', async (flags, input, message) => {
-    expect(await hoptree(`solve ${flags}`, { input })).toEqual({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
+    expect(await hoptree(`solve ${flags}`, { input })).toEqual({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringMatching(message),
+    });
   });
 
   test('will not write the tree over the graph', async () => {

@@ -18,12 +18,23 @@ test.each([
   ['log1p', log1p, Math.log1p, between(-0.999999, 10)],
   ['expm1', expm1, Math.expm1, between(-50, 300)],
 ])('portable %s is within a few units in the last place', (_, portable, builtIn, inputs) => {
-  fc.assert(fc.property(inputs, (x) => relativeError(portable(x), builtIn(x)) < 1e-15), seeded);
+  fc.assert(
+    fc.property(inputs, (x) => relativeError(portable(x), builtIn(x)) < 1e-15),
+    seeded,
+  );
 });
 
 test('an exact sum is correctly rounded, in any order', () => {
-  const term = fc.tuple(fc.integer({ min: -(2 ** 53) + 1, max: 2 ** 53 - 1 }), fc.integer({ min: -150, max: 10 })).map(([m, e]) => m * 2 ** e);
-  fc.assert(fc.property(fc.array(term, { maxLength: 40 }), (terms) => exactSum(terms) === bigSum(terms) && exactSum(terms.toReversed()) === bigSum(terms)), seeded);
+  const term = fc
+    .tuple(fc.integer({ min: -(2 ** 53) + 1, max: 2 ** 53 - 1 }), fc.integer({ min: -150, max: 10 }))
+    .map(([m, e]) => m * 2 ** e);
+  fc.assert(
+    fc.property(
+      fc.array(term, { maxLength: 40 }),
+      (terms) => exactSum(terms) === bigSum(terms) && exactSum(terms.toReversed()) === bigSum(terms),
+    ),
+    seeded,
+  );
   expect(exactSum([1, 2 ** -53, 2 ** -140])).toBe(1 + 2 ** -52);
   expect(exactSum([1, 2 ** -53])).toBe(1);
 });
@@ -31,7 +42,15 @@ test('an exact sum is correctly rounded, in any order', () => {
 test('uniformBelow is the exact 64-bit product', () => {
   const word = fc.integer({ min: 0, max: 2 ** 32 - 1 });
   const exact = (high, low, bound) => Number((((BigInt(high) << 32n) + BigInt(low)) * BigInt(bound)) >> 64n);
-  fc.assert(fc.property(word, word, fc.integer({ min: 1, max: 2 ** 31 - 1 }), (high, low, bound) => uniformBelow(high, low, bound) === exact(high, low, bound)), seeded);
+  fc.assert(
+    fc.property(
+      word,
+      word,
+      fc.integer({ min: 1, max: 2 ** 31 - 1 }),
+      (high, low, bound) => uniformBelow(high, low, bound) === exact(high, low, bound),
+    ),
+    seeded,
+  );
 });
 
 test('the moments of W(b, p) equal their defining sums', () => {
@@ -40,7 +59,9 @@ test('the moments of W(b, p) equal their defining sums', () => {
     fc.property(fc.integer({ min: 1, max: 3000 }), rest, (b, q) => {
       const terms = Array.from({ length: b }, (_, j) => (b - j) / (b + q - j));
       expect(relativeError(smallestSumMean(b, b + q), exactSum(terms))).toBeLessThan(1e-13);
-      expect(relativeError(smallestSumVariance(b, b + q), exactSum(terms.map((term) => term * term)))).toBeLessThan(1e-12);
+      expect(relativeError(smallestSumVariance(b, b + q), exactSum(terms.map((term) => term * term)))).toBeLessThan(
+        1e-12,
+      );
     }),
     { ...seeded, numRuns: 600 },
   );

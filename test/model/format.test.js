@@ -28,7 +28,13 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     const vectors = dataRows('philox/kat_vectors').filter(([name, rounds]) => name === 'philox4x32' && rounds === '10');
     expect(vectors).toHaveLength(3);
     for (const words of vectors.map((row) => row.slice(2).map((hex) => parseInt(hex, 16)))) {
-      const result = await engines[backend].philox({ counter: words.slice(0, 4), seedLow: words[4], seedHigh: words[5], threads: 1, calls: 1 });
+      const result = await engines[backend].philox({
+        counter: words.slice(0, 4),
+        seedLow: words[4],
+        seedHigh: words[5],
+        threads: 1,
+        calls: 1,
+      });
       expect(result.words).toEqual(words.slice(6));
     }
   });
@@ -41,7 +47,10 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     let parents = [0];
     for (const [index, size] of [3, 9, n].entries()) {
       const keyOf = (v) => Number(philox([TRIAL, index + 1, 4, v >> 2])[v % 4]);
-      const level = open.toSorted((a, b) => keyOf(a) - keyOf(b)).slice(0, size).sort((a, b) => a - b);
+      const level = open
+        .toSorted((a, b) => keyOf(a) - keyOf(b))
+        .slice(0, size)
+        .sort((a, b) => a - b);
       for (const v of level) {
         const [high, low] = philox([TRIAL, index + 1, 5, v]);
         expect(tree.parent[v]).toBe(parents[Number((((high << 32n) + low) * BigInt(parents.length)) >> 64n)]);
@@ -70,12 +79,16 @@ test('the lazy graph is the documented one', () => {
     const uniform = Number((high << 21n) + (low >> 11n)) / 2 ** 53;
     for (let j = 0, mass = Math.exp(-n / 2), below = mass; below <= uniform; j++, mass *= n / 2 / j, below += mass) {
       const [a, b, key, extra] = philox([TRIAL, band, 3, j]);
-      const [u, v] = [(a << 16n) + (extra >> 16n), (b << 16n) + (extra & 0xffffn)].map((bits) => Number((bits * BigInt(n)) >> 48n)).sort((x, y) => x - y);
+      const [u, v] = [(a << 16n) + (extra >> 16n), (b << 16n) + (extra & 0xffffn)]
+        .map((bits) => Number((bits * BigInt(n)) >> 48n))
+        .sort((x, y) => x - y);
       const weight = (band + midpoint(key)) / n;
       if (u !== v && weight < (first.get(u * n + v)?.weight ?? Infinity)) first.set(u * n + v, { u, v, weight });
     }
   }
-  expect(edgeList({ n, graph: 'lazy', seed: SEED, trial: TRIAL, below: 2 })).toEqual([...first.values()].sort(lighterFirst));
+  expect(edgeList({ n, graph: 'lazy', seed: SEED, trial: TRIAL, below: 2 })).toEqual(
+    [...first.values()].sort(lighterFirst),
+  );
 });
 
 test.each([

@@ -13,11 +13,16 @@ const linuxX64 = process.platform === 'linux' && process.arch === 'x64';
 afterEach(() => vi.unstubAllEnvs());
 
 test('browsers are looked for where each system keeps them', () => {
-  const windows = usualBrowserPaths('win32', { PROGRAMFILES: 'C:\\Program Files', 'PROGRAMFILES(X86)': 'C:\\Program Files (x86)' });
+  const windows = usualBrowserPaths('win32', {
+    PROGRAMFILES: 'C:\\Program Files',
+    'PROGRAMFILES(X86)': 'C:\\Program Files (x86)',
+  });
   expect(windows[0]).toBe('C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe');
   expect(windows).toContain('C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe');
   expect(usualBrowserPaths('darwin', {})).toContain('/Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge');
-  expect(usualBrowserPaths('linux', { PATH: '/a:/b' })).toEqual(expect.arrayContaining(['/a/google-chrome', '/b/chromium']));
+  expect(usualBrowserPaths('linux', { PATH: '/a:/b' })).toEqual(
+    expect.arrayContaining(['/a/google-chrome', '/b/chromium']),
+  );
 });
 
 test.runIf(linuxX64)('with no browser on the path, it unpacks its own and runs on WebGPU', async () => {

@@ -8,7 +8,13 @@ import { BrowserEngine } from '../../src/node/browser-engine.js';
 import { useScratchFolder } from '../support/cli.js';
 
 const scratch = useScratchFolder();
-const sh = (command, cwd) => execSync(command, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'], env: { ...process.env, NODE_ENV: '' } });
+const sh = (command, cwd) =>
+  execSync(command, {
+    cwd,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe'],
+    env: { ...process.env, NODE_ENV: '' },
+  });
 
 function install(name, source) {
   mkdirSync(scratch(name));
@@ -24,7 +30,10 @@ beforeAll(() => {
 });
 
 test('from npm pack, the command and the Node library run on WebGPU', () => {
-  writeFileSync(scratch('packed/use.js'), "import { run } from 'hoptree'; console.log(JSON.stringify(await run({ n: 200 }, { backend: 'gpu' })));");
+  writeFileSync(
+    scratch('packed/use.js'),
+    "import { run } from 'hoptree'; console.log(JSON.stringify(await run({ n: 200 }, { backend: 'gpu' })));",
+  );
   const result = runIn('packed');
   expect(result.device.backend).toBe('gpu');
   expect(JSON.parse(sh('node use.js', scratch('packed'))).mean).toBe(result.mean);
@@ -33,8 +42,13 @@ test('from npm pack, the command and the Node library run on WebGPU', () => {
 test('from a git URL, the command runs on WebGPU', () => {
   const repository = scratch('repository');
   mkdirSync(repository);
-  sh(`git ls-files --cached --others --exclude-standard | tar -c --ignore-failed-read -T - | tar -x -C "${repository}"`);
-  sh('git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm test', repository);
+  sh(
+    `git ls-files --cached --others --exclude-standard | tar -c --ignore-failed-read -T - | tar -x -C "${repository}"`,
+  );
+  sh(
+    'git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm test',
+    repository,
+  );
   install('cloned', `git+file://${repository}`);
   expect(runIn('cloned').device.backend).toBe('gpu');
 }, 400_000);
@@ -56,7 +70,10 @@ test("a Vite app type-checks, builds, and runs on the caller's own device", asyn
     }
     Object.assign(window, { outcome: main() });`,
   );
-  sh(`node "${resolve('node_modules/typescript/bin/tsc')}" --noEmit --strict --target es2022 --module esnext --moduleResolution bundler app.ts`, root);
+  sh(
+    `node "${resolve('node_modules/typescript/bin/tsc')}" --noEmit --strict --target es2022 --module esnext --moduleResolution bundler app.ts`,
+    root,
+  );
   expect(readFileSync(`${root}/node_modules/hoptree/dist/index.js`, 'utf8')).not.toMatch(/node:|puppeteer/);
   await build({ root, configFile: false, logLevel: 'error' });
   const server = await preview({ root, configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } });

@@ -9,21 +9,30 @@ import { bigSum, distancesFrom, edgesOfTree, graphOf, kruskal, shapeOf } from '.
 import { dataPath, dataRows, noSharedData } from '../support/shared-data.js';
 
 const engines = useEngines();
-const forAll = (numRuns, ...arbitrariesAndCheck) => fc.assert(fc.asyncProperty(...arbitrariesAndCheck), { seed: 6, numRuns });
+const forAll = (numRuns, ...arbitrariesAndCheck) =>
+  fc.assert(fc.asyncProperty(...arbitrariesAndCheck), { seed: 6, numRuns });
 const pairName = ({ u, v }) => `${Math.min(u, v)},${Math.max(u, v)}`;
 const onCpu = { backend: 'cpu' };
 
 /** Tries every choice of a parent, or none, for each vertex. Infinity if no tree fits. */
 function bruteForce(n, edges, { terminals, depth, diameter }) {
-  const options = Array.from({ length: n }, (_, v) => [...edges.filter((edge) => edge.u !== edge.v && (edge.u === v || edge.v === v)), ...(v < terminals ? [] : [null])]);
+  const options = Array.from({ length: n }, (_, v) => [
+    ...edges.filter((edge) => edge.u !== edge.v && (edge.u === v || edge.v === v)),
+    ...(v < terminals ? [] : [null]),
+  ]);
   let least = Infinity;
   const choose = (v, tree, weight) => {
     if (weight > least) return;
-    if (v < n) return options[v].forEach((edge) => tree.includes(edge) || choose(v + 1, edge ? [...tree, edge] : tree, weight + (edge?.weight ?? 0)));
+    if (v < n)
+      return options[v].forEach(
+        (edge) => tree.includes(edge) || choose(v + 1, edge ? [...tree, edge] : tree, weight + (edge?.weight ?? 0)),
+      );
     const reached = distancesFrom(0, tree);
-    if (reached.size !== tree.length + 1 || [...Array(terminals).keys()].some((terminal) => !reached.has(terminal))) return;
+    if (reached.size !== tree.length + 1 || [...Array(terminals).keys()].some((terminal) => !reached.has(terminal)))
+      return;
     const shape = shapeOf(tree);
-    if (shape.depth <= (depth ?? Infinity) && shape.diameter <= (diameter ?? Infinity)) least = Math.min(least, bigSum(tree.map((edge) => edge.weight)));
+    if (shape.depth <= (depth ?? Infinity) && shape.diameter <= (diameter ?? Infinity))
+      least = Math.min(least, bigSum(tree.map((edge) => edge.weight)));
   };
   choose(1, [], 0);
   return least;
@@ -40,18 +49,35 @@ function expectTree(edges, graph, { terminals, depth, diameter }, weight) {
   expect(weight).toBe(bigSum(edges.map((edge) => edge.weight)));
 }
 
-const bounds = fc.oneof(fc.record({ depth: fc.integer({ min: 1, max: 4 }) }), fc.record({ diameter: fc.integer({ min: 2, max: 7 }) }));
+const bounds = fc.oneof(
+  fc.record({ depth: fc.integer({ min: 1, max: 4 }) }),
+  fc.record({ diameter: fc.integer({ min: 2, max: 7 }) }),
+);
 const randomProblems = (min, max) =>
-  fc.integer({ min, max }).chain((n) =>
-    fc
-      .tuple(bounds, fc.record({ terminals: fc.oneof(fc.constant(n), fc.integer({ min: 2, max: n })), graph: fc.constantFrom('dense', 'lazy'), weights: fc.constantFrom('exp', 'uniform', 'pareto'), seed: fc.nat() }))
-      .map(([bound, rest]) => ({ n, tree: 'best', ...bound, ...rest })),
-  );
+  fc
+    .integer({ min, max })
+    .chain((n) =>
+      fc
+        .tuple(
+          bounds,
+          fc.record({
+            terminals: fc.oneof(fc.constant(n), fc.integer({ min: 2, max: n })),
+            graph: fc.constantFrom('dense', 'lazy'),
+            weights: fc.constantFrom('exp', 'uniform', 'pareto'),
+            seed: fc.nat(),
+          }),
+        )
+        .map(([bound, rest]) => ({ n, tree: 'best', ...bound, ...rest })),
+    );
 
 describe('on random graphs', () => {
   test('brute force lies between the bound and the tree', () =>
     forAll(60, randomProblems(2, 7), async (problem) => {
-      const { spec, trials: [trial], trees: [tree] } = await outcome(cpu, problem);
+      const {
+        spec,
+        trials: [trial],
+        trees: [tree],
+      } = await outcome(cpu, problem);
       const optimum = bruteForce(spec.n, graphOf(spec), spec);
       expectTree(edgesOfTree(tree), graphOf(spec), spec, trial.weight);
       expect(trial.lowerBound).toBeLessThanOrEqual(optimum);
@@ -61,33 +87,56 @@ describe('on random graphs', () => {
 
   test('the bound from light edges alone holds on the whole graph, over every centre', () =>
     forAll(14, randomProblems(65, 90), async (problem) => {
-      const { spec, trials: [trial], trees: [tree] } = await outcome(cpu, problem);
+      const {
+        spec,
+        trials: [trial],
+        trees: [tree],
+      } = await outcome(cpu, problem);
       // A lazy star takes edges too heavy to have been searched for, so they are not the export's.
       fc.pre(spec.graph === 'dense' || (spec.depth ?? spec.diameter >> 1) > 1);
       const edges = graphOf(spec);
       expectTree(edgesOfTree(tree), edges, spec, trial.weight);
       // Any tree of the whole graph will do to refute a bound. This one comes from all edges and many centres.
-      const whole = await solve({ edges, terminals: [...Array(spec.terminals).keys()], depth: spec.depth, diameter: spec.diameter }, onCpu);
+      const whole = await solve(
+        { edges, terminals: [...Array(spec.terminals).keys()], depth: spec.depth, diameter: spec.diameter },
+        onCpu,
+      );
       expect(trial.lowerBound).toBeLessThanOrEqual(whole.weight);
-      if (spec.terminals === spec.n) expect(trial.lowerBound).toBeGreaterThanOrEqual(bigSum(kruskal(spec.n, edges).map((edge) => edge.weight)));
+      if (spec.terminals === spec.n)
+        expect(trial.lowerBound).toBeGreaterThanOrEqual(bigSum(kruskal(spec.n, edges).map((edge) => edge.weight)));
     }));
 
   test('on dense it is never heavier than the greedy or the spliced tree, even with no effort', () =>
-    forAll(25, randomProblems(10, 300), fc.integer({ min: 1, max: 3 }), async ({ depth, diameter, ...rest }, stretch) => {
-      const problem = { ...rest, graph: 'dense', ...(depth ? { depth: depth * stretch } : { diameter: diameter * stretch }) };
-      const [best] = await weightsOf(cpu, { ...problem, effort: 1 });
-      for (const tree of ['greedy', 'spliced']) expect(best).toBeLessThanOrEqual((await weightsOf(cpu, { ...problem, tree }))[0]);
-    }));
+    forAll(
+      25,
+      randomProblems(10, 300),
+      fc.integer({ min: 1, max: 3 }),
+      async ({ depth, diameter, ...rest }, stretch) => {
+        const problem = {
+          ...rest,
+          graph: 'dense',
+          ...(depth ? { depth: depth * stretch } : { diameter: diameter * stretch }),
+        };
+        const [best] = await weightsOf(cpu, { ...problem, effort: 1 });
+        for (const tree of ['greedy', 'spliced'])
+          expect(best).toBeLessThanOrEqual((await weightsOf(cpu, { ...problem, tree }))[0]);
+      },
+    ));
 
   test.each([
-    { n: 700, depth: 3 }, { n: 700, depth: 9, graph: 'lazy' }, { n: 500, diameter: 9, terminals: 200 }, { n: 40, diameter: 6, trials: 2 },
+    { n: 700, depth: 3 },
+    { n: 700, depth: 9, graph: 'lazy' },
+    { n: 500, diameter: 9, terminals: 200 },
+    { n: 40, diameter: 6, trials: 2 },
   ])('GPU and CPU agree bit for bit: %j', async (options) => {
     const problem = { ...options, tree: 'best', effort: 40 };
     expect(await outcome(engines.gpu, problem)).toEqual(await outcome(cpu, problem));
   });
 
   test('with few terminals, a heavy path that max-sum leaves is exchanged', async () => {
-    const { trials: [trial] } = await outcome(cpu, { n: 2000, terminals: 10, depth: 3, tree: 'best', firstTrial: 4 });
+    const {
+      trials: [trial],
+    } = await outcome(cpu, { n: 2000, terminals: 10, depth: 3, tree: 'best', firstTrial: 4 });
     expect(1 - trial.lowerBound / trial.weight).toBeLessThan(0.1);
   });
 
@@ -104,43 +153,65 @@ describe('on random graphs', () => {
 });
 
 describe("on users' graphs", () => {
-  const weightKinds = [fc.integer({ min: 0, max: 3 }), fc.constant(1), fc.constant(0), fc.constantFrom(1e-12, 3e-12, 1e6, 2e6), fc.integer({ min: 1, max: 999 }).map((k) => k / 7)];
+  const weightKinds = [
+    fc.integer({ min: 0, max: 3 }),
+    fc.constant(1),
+    fc.constant(0),
+    fc.constantFrom(1e-12, 3e-12, 1e6, 2e6),
+    fc.integer({ min: 1, max: 999 }).map((k) => k / 7),
+  ];
   // Connected, with loops and repeated edges.
-  const problems = fc.tuple(fc.integer({ min: 2, max: 7 }), fc.constantFrom(...weightKinds)).chain(([n, weight]) =>
-    fc
-      .tuple(
-        fc.array(fc.tuple(fc.nat(), weight), { minLength: n - 1, maxLength: n - 1 }),
-        fc.array(fc.record({ u: fc.nat(n - 1), v: fc.nat(n - 1), weight }), { maxLength: 12, size: 'max' }),
-        fc.integer({ min: 2, max: n }),
-        fc.oneof(bounds, bounds, fc.constantFrom({}, { diameter: 1 })),
-      )
-      .map(([spine, extra, terminals, bound]) => ({ n, edges: [...spine.map(([pick, w], i) => ({ u: pick % (i + 1), v: i + 1, weight: w })), ...extra], terminals, ...bound })),
-  );
+  const problems = fc
+    .tuple(fc.integer({ min: 2, max: 7 }), fc.constantFrom(...weightKinds))
+    .chain(([n, weight]) =>
+      fc
+        .tuple(
+          fc.array(fc.tuple(fc.nat(), weight), { minLength: n - 1, maxLength: n - 1 }),
+          fc.array(fc.record({ u: fc.nat(n - 1), v: fc.nat(n - 1), weight }), { maxLength: 12, size: 'max' }),
+          fc.integer({ min: 2, max: n }),
+          fc.oneof(bounds, bounds, fc.constantFrom({}, { diameter: 1 })),
+        )
+        .map(([spine, extra, terminals, bound]) => ({
+          n,
+          edges: [...spine.map(([pick, w], i) => ({ u: pick % (i + 1), v: i + 1, weight: w })), ...extra],
+          terminals,
+          ...bound,
+        })),
+    );
 
-  const check = (options) => async ({ n, edges, terminals, ...bound }) => {
-    const optimum = bruteForce(n, edges, { terminals, ...bound });
-    const result = await solve({ edges, terminals: [...Array(terminals).keys()], ...bound }, options).catch((error) => error);
-    if (optimum === Infinity) {
-      expect(result).toBeInstanceOf(InputError);
-      expect(result.message).toMatch(/is impossible: .*vertex \d/);
-      return;
-    }
-    expect(result).not.toBeInstanceOf(Error);
-    expectTree(result.edges, edges, { terminals, ...bound }, result.weight);
-    // HiGHS proves to a tolerance, which cannot see 1e-12 beside 1e6.
-    expect(result.lowerBound).toBeLessThanOrEqual(optimum * (options.exact ? 1 + 1e-9 : 1));
-    expect(result.weight).toBeGreaterThanOrEqual(optimum);
-    if (options.exact) expect(result.optimal).toBe(true);
-  };
+  const check =
+    (options) =>
+    async ({ n, edges, terminals, ...bound }) => {
+      const optimum = bruteForce(n, edges, { terminals, ...bound });
+      const result = await solve({ edges, terminals: [...Array(terminals).keys()], ...bound }, options).catch(
+        (error) => error,
+      );
+      if (optimum === Infinity) {
+        expect(result).toBeInstanceOf(InputError);
+        expect(result.message).toMatch(/is impossible: .*vertex \d/);
+        return;
+      }
+      expect(result).not.toBeInstanceOf(Error);
+      expectTree(result.edges, edges, { terminals, ...bound }, result.weight);
+      // HiGHS proves to a tolerance, which cannot see 1e-12 beside 1e6.
+      expect(result.lowerBound).toBeLessThanOrEqual(optimum * (options.exact ? 1 + 1e-9 : 1));
+      expect(result.weight).toBeGreaterThanOrEqual(optimum);
+      if (options.exact) expect(result.optimal).toBe(true);
+    };
 
-  test('brute force lies between the bound and the tree, or the bound is refused', () => forAll(400, problems, check(onCpu)));
+  test('brute force lies between the bound and the tree, or the bound is refused', () =>
+    forAll(400, problems, check(onCpu)));
   test('exact proves the optimum', () => forAll(60, problems, check({ ...onCpu, exact: true })));
 
   test.each([{ depth: 3 }, { diameter: 4 }, { diameter: 5 }])('exact mends a poor first tree: %j', async (bound) => {
     const edges = graphOf({ n: 25, seed: 3 });
     const { task } = prepareGraph({ edges, ...bound });
     const star = Int32Array.from(task.edges.low.keys()).filter((edge) => task.edges.low[edge] === 0);
-    const proved = await prover({ exact: true })(task, { edges: star, weight: bigSum([...star].map((edge) => task.edges.weight[edge])), lowerBound: 0 });
+    const proved = await prover({ exact: true })(task, {
+      edges: star,
+      weight: bigSum([...star].map((edge) => task.edges.weight[edge])),
+      lowerBound: 0,
+    });
     const heuristic = await solve({ edges, ...bound }, onCpu);
     expect(proved.lowerBound).toBe(proved.weight);
     expect(proved.weight).toBeGreaterThanOrEqual(heuristic.lowerBound);
@@ -151,7 +222,10 @@ describe("on users' graphs", () => {
     const notices = [];
     // So little effort leaves HiGHS a gap that it cannot close in time on any machine.
     const problem = { edges: graphOf({ n: 400 }), depth: 4, effort: 5 };
-    const [start, result] = [await solve(problem, onCpu), await solve(problem, { ...onCpu, exact: true, timeLimit: 0.5, onNotice: (text) => notices.push(text) })];
+    const [start, result] = [
+      await solve(problem, onCpu),
+      await solve(problem, { ...onCpu, exact: true, timeLimit: 0.5, onNotice: (text) => notices.push(text) }),
+    ];
     expect(result).toMatchObject({ optimal: false, edges: { length: 399 } });
     expect(result.weight).toBeLessThanOrEqual(start.weight);
     expect(result.lowerBound).toBeGreaterThanOrEqual(start.lowerBound);
@@ -165,7 +239,9 @@ describe("on users' graphs", () => {
       const result = await solve({ edges, ...bound }, onCpu);
       expectTree(result.edges, edges, { terminals: side * side, ...bound }, result.weight);
     }
-    await expect(solve({ edges, depth: 2 * side - 3 }, onCpu)).rejects.toThrow('depth 77 is impossible: vertex 1599 is 78 edges from the root 0');
+    await expect(solve({ edges, depth: 2 * side - 3 }, onCpu)).rejects.toThrow(
+      'depth 77 is impossible: vertex 1599 is 78 edges from the root 0',
+    );
   });
 
   test('the GPU gives what the CPU gives', async () => {
@@ -178,11 +254,24 @@ describe("on users' graphs", () => {
 
 describe.skipIf(noSharedData)('on instances with known optima (needs ../shared/data)', () => {
   const sets = {
-    depth: dataRows('depth/optima.txt').map(([file, depth, optimum]) => [file, optimum, '--depth', depth, '--root', '1']),
-    diameter: dataRows('diameter/optima.txt').map(([file, diameter, optimum]) => [file, optimum, '--diameter', diameter]),
+    depth: dataRows('depth/optima.txt').map(([file, depth, optimum]) => [
+      file,
+      optimum,
+      '--depth',
+      depth,
+      '--root',
+      '1',
+    ]),
+    diameter: dataRows('diameter/optima.txt').map(([file, diameter, optimum]) => [
+      file,
+      optimum,
+      '--diameter',
+      diameter,
+    ]),
     steinlib: dataRows('steinlib/optima.txt'),
   };
-  const solveFile = (set, [file, , ...bound], ...flags) => hoptreeJson(['solve', dataPath(`${set}/${file}`), ...bound, '--backend', 'cpu', ...flags]);
+  const solveFile = (set, [file, , ...bound], ...flags) =>
+    hoptreeJson(['solve', dataPath(`${set}/${file}`), ...bound, '--backend', 'cpu', ...flags]);
 
   test.each(Object.keys(sets))('%s: within 1 percent on average and 3 at worst', async (set) => {
     const excesses = [];
@@ -199,7 +288,11 @@ describe.skipIf(noSharedData)('on instances with known optima (needs ../shared/d
 
   test.each(Object.keys(sets))('%s: --exact proves each', async (set) => {
     for (const row of sets[set]) {
-      expect(await solveFile(set, row, '--exact'), row[0]).toMatchObject({ weight: Number(row[1]), lowerBound: Number(row[1]), optimal: true });
+      expect(await solveFile(set, row, '--exact'), row[0]).toMatchObject({
+        weight: Number(row[1]),
+        lowerBound: Number(row[1]),
+        optimal: true,
+      });
     }
   });
 });

@@ -16,7 +16,11 @@ test.each([
 });
 
 test("the paper's sizes stop when the vertices run out", () => {
-  for (const [n, depth] of [[1e6, 7], [50, 60], [50, 5000]]) {
+  for (const [n, depth] of [
+    [1e6, 7],
+    [50, 60],
+    [50, 5000],
+  ]) {
     expect(theory({ n, depth, levels: 'paper' }).spec.levelSizes.reduce((sum, size) => sum + size)).toBe(n - 1);
   }
 });
@@ -76,7 +80,10 @@ describe('optimal level sizes', () => {
     for (const n of [2, 3, 4, 5, 7, 10, 16, 25, 41, 64, 90]) {
       for (const terminals of new Set([2, Math.max(2, Math.ceil(n / 3)), n])) {
         for (const depth of [1, 2, 3, 4, 6, 9, 14]) {
-          expect(theory({ n, terminals, depth }).expected, `${n} ${terminals} ${depth}`).toBeCloseTo(leastMean(n, terminals, depth), 11);
+          expect(theory({ n, terminals, depth }).expected, `${n} ${terminals} ${depth}`).toBeCloseTo(
+            leastMean(n, terminals, depth),
+            11,
+          );
         }
       }
     }
@@ -91,7 +98,13 @@ describe('optimal level sizes', () => {
   });
 
   test('reach the known means at n = 10,000', () => {
-    for (const [depth, mean] of [[3, 6.363], [4, 3.272], [6, 1.998], [8, 1.738], [12, 1.659]]) {
+    for (const [depth, mean] of [
+      [3, 6.363],
+      [4, 3.272],
+      [6, 1.998],
+      [8, 1.738],
+      [12, 1.659],
+    ]) {
       expect(Math.abs(theory({ n: 1e4, depth }).expected - mean)).toBeLessThan(6e-4);
     }
   });
@@ -100,7 +113,9 @@ describe('optimal level sizes', () => {
     let before = Infinity;
     for (const depth of [1, 2, 3, 4, 5, 6, 8, 12, 20, 50]) {
       const { expected } = theory({ n, depth });
-      expect(expected).toBeLessThanOrEqual(Math.min(before, theory({ n, depth, levels: 'paper' }).expected * (1 + 1e-13)));
+      expect(expected).toBeLessThanOrEqual(
+        Math.min(before, theory({ n, depth, levels: 'paper' }).expected * (1 + 1e-13)),
+      );
       before = expected;
     }
   });

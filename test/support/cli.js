@@ -9,7 +9,10 @@ export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
 /** Starts hoptree. `words` is a list, or a string to split at spaces. */
 export function start(words, { input, env, ...options } = {}) {
-  const child = spawn(process.execPath, [CLI, ...(Array.isArray(words) ? words : words.split(' '))], { env: { ...process.env, ...env }, ...options });
+  const child = spawn(process.execPath, [CLI, ...(Array.isArray(words) ? words : words.split(' '))], {
+    env: { ...process.env, ...env },
+    ...options,
+  });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   child.stdin.on('error', () => {}).end(input);
@@ -19,7 +22,10 @@ export function start(words, { input, env, ...options } = {}) {
 export const hoptree = (words, options) => start(words, options).ended;
 
 export async function hoptreeJson(words, options) {
-  const { code, stdout, stderr } = await hoptree(Array.isArray(words) ? [...words, '--json'] : `${words} --json`, options);
+  const { code, stdout, stderr } = await hoptree(
+    Array.isArray(words) ? [...words, '--json'] : `${words} --json`,
+    options,
+  );
   expect(code, stderr).toBe(0);
   return JSON.parse(stdout);
 }

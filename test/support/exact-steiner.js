@@ -13,7 +13,9 @@ export function dreyfusWagner(n, terminals, edges) {
     for (let part = (set - 1) & set; part > 0; part = (part - 1) & set) {
       for (let v = 0; v < n; v++) branching[v] = Math.min(branching[v], joining[part][v] + joining[set ^ part][v]);
     }
-    joining.push(distance.map((row) => row.reduce((least, length, v) => Math.min(least, length + branching[v]), Infinity)));
+    joining.push(
+      distance.map((row) => row.reduce((least, length, v) => Math.min(least, length + branching[v]), Infinity)),
+    );
   }
   return joining.at(-1)[0];
 }

@@ -2,7 +2,9 @@
 import { graphEdges } from '../../src/index.js';
 
 export function edgeList(options) {
-  return [...graphEdges(options)].flatMap(({ u, v, weight }) => u.map((_, i) => ({ u: u[i], v: v[i], weight: weight[i] })));
+  return [...graphEdges(options)].flatMap(({ u, v, weight }) =>
+    u.map((_, i) => ({ u: u[i], v: v[i], weight: weight[i] })),
+  );
 }
 
 export function graphOf({ n, seed, graph, weights }, trial = 0, below = null) {
@@ -54,13 +56,19 @@ export function greedy({ terminals, diameter, levelSizes }, edges) {
 }
 
 export function edgesOfTree({ parent, weight }) {
-  return [...parent].flatMap((p, v) => (p < 0 ? [] : [{ u: Math.min(p, v), v: Math.max(p, v), weight: weight[v] }])).sort(lighterFirst);
+  return [...parent]
+    .flatMap((p, v) => (p < 0 ? [] : [{ u: Math.min(p, v), v: Math.max(p, v), weight: weight[v] }]))
+    .sort(lighterFirst);
 }
 
 export function distancesFrom(start, edges) {
   const neighbours = new Map([[start, []]]);
   for (const { u, v } of edges) {
-    for (const [a, b] of [[u, v], [v, u]]) (neighbours.get(a) ?? neighbours.set(a, []).get(a)).push(b);
+    for (const [a, b] of [
+      [u, v],
+      [v, u],
+    ])
+      (neighbours.get(a) ?? neighbours.set(a, []).get(a)).push(b);
   }
   const distance = new Map([[start, 0]]);
   for (const [vertex, hops] of distance) {

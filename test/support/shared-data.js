@@ -8,5 +8,8 @@ export const noSharedData = !existsSync(dataPath('README.md'));
 
 export function dataRows(name) {
   if (noSharedData) return [];
-  return readFileSync(dataPath(name), 'utf8').split('\n').filter((line) => /^[^#\s]/.test(line)).map((line) => line.trim().split(/\s+/));
+  return readFileSync(dataPath(name), 'utf8')
+    .split('\n')
+    .filter((line) => /^[^#\s]/.test(line))
+    .map((line) => line.trim().split(/\s+/));
 }

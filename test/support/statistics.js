@@ -9,12 +9,17 @@ export function meanSigmas(values, expected) {
 
 export function varianceSigmas(values, expected) {
   const centre = mean(values);
-  return meanSigmas(values.map((value) => ((value - centre) ** 2 * values.length) / (values.length - 1)), expected);
+  return meanSigmas(
+    values.map((value) => ((value - centre) ** 2 * values.length) / (values.length - 1)),
+    expected,
+  );
 }
 
 /** The two-sample Kolmogorov–Smirnov statistic, scaled so that 2.2 has a p-value near 10^−4. */
 export function kolmogorovSmirnov(first, second) {
-  const steps = [...first.map((x) => [x, 1 / first.length]), ...second.map((x) => [x, -1 / second.length])].sort((a, b) => a[0] - b[0]);
+  const steps = [...first.map((x) => [x, 1 / first.length]), ...second.map((x) => [x, -1 / second.length])].sort(
+    (a, b) => a[0] - b[0],
+  );
   let gap = 0;
   let widest = 0;
   steps.forEach(([x, step], i) => {

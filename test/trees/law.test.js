@@ -9,7 +9,13 @@ import { LocalEngine } from '../../src/engine/local-engine.js';
 import { cpu, outcome, useEngines, weightsOf } from '../support/engines.js';
 import { edgesOfTree, shapeOf } from '../support/reference.js';
 import { dataRows, noSharedData } from '../support/shared-data.js';
-import { kolmogorovSmirnov, meanSigmas, MOST_KOLMOGOROV_SMIRNOV, MOST_SIGMAS, varianceSigmas } from '../support/statistics.js';
+import {
+  kolmogorovSmirnov,
+  meanSigmas,
+  MOST_KOLMOGOROV_SMIRNOV,
+  MOST_SIGMAS,
+  varianceSigmas,
+} from '../support/statistics.js';
 
 const engines = useEngines();
 
@@ -33,7 +39,11 @@ async function distanceFromDense(engine, problem) {
   const sample = async (runner, graph) => {
     const { trials, trees } = await outcome(runner, { ...problem, graph, trials: 5000 });
     const childrenOf = (tree, vertex) => tree.parent.filter((parent) => parent === vertex).length;
-    return [trials.map((trial) => trial.weight), trees.map((tree) => shapeOf(edgesOfTree(tree)).diameter), ...[0, 1].map((vertex) => trees.map((tree) => childrenOf(tree, vertex)))];
+    return [
+      trials.map((trial) => trial.weight),
+      trees.map((tree) => shapeOf(edgesOfTree(tree)).diameter),
+      ...[0, 1].map((vertex) => trees.map((tree) => childrenOf(tree, vertex))),
+    ];
   };
   const [lazy, dense] = [await sample(engine, 'lazy'), await sample(cpu, 'dense')];
   return Math.max(...lazy.map((values, i) => kolmogorovSmirnov(values, dense[i])));
@@ -44,8 +54,13 @@ describe.each(['dense', 'lazy'])('the %s graph', (graph) => {
     for (const [n, uniform, exp] of dataRows('mst-expectation.txt').map((row) => row.map(Number))) {
       const [weights, expected] = n % 2 === 0 ? ['exp', exp] : ['uniform', uniform];
       const [otherLaw, otherExpected] = n % 2 === 0 ? ['uniform', uniform] : ['exp', exp];
-      expect(await mstMeanSigmas(engines.gpu, { n, graph, weights, trials: 8000 }, expected), `n = ${n}`).toBeLessThan(MOST_SIGMAS);
-      expect(await mstMeanSigmas(cpu, { n, graph, weights: otherLaw, firstTrial: 8000 }, otherExpected), `n = ${n}`).toBeLessThan(MOST_SIGMAS);
+      expect(await mstMeanSigmas(engines.gpu, { n, graph, weights, trials: 8000 }, expected), `n = ${n}`).toBeLessThan(
+        MOST_SIGMAS,
+      );
+      expect(
+        await mstMeanSigmas(cpu, { n, graph, weights: otherLaw, firstTrial: 8000 }, otherExpected),
+        `n = ${n}`,
+      ).toBeLessThan(MOST_SIGMAS);
     }
   });
 
@@ -65,21 +80,31 @@ describe.each(['dense', 'lazy'])('the %s graph', (graph) => {
 });
 
 describe('the lazy graph', () => {
-  test.each([{ n: 7 }, { n: 40 }, { n: 9, diameter: 5 }, { n: 40, depth: 3, terminals: 15 }])('cannot be told from the dense one: %j', async (problem) => {
-    expect(await distanceFromDense(cpu, problem)).toBeLessThan(MOST_KOLMOGOROV_SMIRNOV);
-  });
+  test.each([{ n: 7 }, { n: 40 }, { n: 9, diameter: 5 }, { n: 40, depth: 3, terminals: 15 }])(
+    'cannot be told from the dense one: %j',
+    async (problem) => {
+      expect(await distanceFromDense(cpu, problem)).toBeLessThan(MOST_KOLMOGOROV_SMIRNOV);
+    },
+  );
 
   test("has the MST's variance constant", async () => expect(await mstVarianceSigmas(cpu)).toBeLessThan(MOST_SIGMAS));
 
-  test.each([[1e4, 1500], [1e5, 300]])('has the exact greedy mean and variance at n = %d', async (n, trials) => {
-    expect(await greedySigmas(cpu, { n, diameter: 7, terminals: n / 2, graph: 'lazy', trials })).toBeLessThan(MOST_SIGMAS);
+  test.each([
+    [1e4, 1500],
+    [1e5, 300],
+  ])('has the exact greedy mean and variance at n = %d', async (n, trials) => {
+    expect(await greedySigmas(cpu, { n, diameter: 7, terminals: n / 2, graph: 'lazy', trials })).toBeLessThan(
+      MOST_SIGMAS,
+    );
   });
 
   test('has the exact greedy mean and variance at n = 10^7', async () => {
     const problem = { n: 1e7, depth: 8, trials: 12 };
     const { trials, expected } = await run(problem, { backend: 'cpu' });
     const { levels, variance } = theory(problem);
-    expect(Math.abs(trials.reduce((sum, trial) => sum + trial.weight - expected, 0)) / Math.sqrt(12 * variance)).toBeLessThan(MOST_SIGMAS);
+    expect(
+      Math.abs(trials.reduce((sum, trial) => sum + trial.weight - expected, 0)) / Math.sqrt(12 * variance),
+    ).toBeLessThan(MOST_SIGMAS);
     // Levels are independent, so a few trials give many standard scores.
     let open = problem.n - 1;
     const scores = levels.slice(1).flatMap(({ size, weight }, i) => {
@@ -100,30 +125,55 @@ describe('a planted bias is caught', () => {
     return new LocalEngine(backend);
   }
   const withCounts = (countOf) =>
-    planted('lazyArrivals', (job) => ({ ...job, trials: job.trials.map((word, i) => (i % 2 === 1 ? countOf(word, job) : word)) }));
+    planted('lazyArrivals', (job) => ({
+      ...job,
+      trials: job.trials.map((word, i) => (i % 2 === 1 ? countOf(word, job) : word)),
+    }));
 
   test('bands that always hold their mean count, by the exact means and the variance constant', async () => {
     const engine = withCounts((_, job) => job.n / 2);
-    expect(await mstMeanSigmas(engine, { n: 6, graph: 'lazy' }, theory({ n: 6 }).expected)).toBeGreaterThan(MOST_SIGMAS);
+    expect(await mstMeanSigmas(engine, { n: 6, graph: 'lazy' }, theory({ n: 6 }).expected)).toBeGreaterThan(
+      MOST_SIGMAS,
+    );
     expect(await mstVarianceSigmas(engine)).toBeGreaterThan(MOST_SIGMAS);
   });
 
   test('one arrival too few in each band, by the two-sample test', async () => {
-    expect(await distanceFromDense(withCounts((count) => Math.max(0, count - 1)), { n: 40 })).toBeGreaterThan(MOST_KOLMOGOROV_SMIRNOV);
+    expect(
+      await distanceFromDense(
+        withCounts((count) => Math.max(0, count - 1)),
+        { n: 40 },
+      ),
+    ).toBeGreaterThan(MOST_KOLMOGOROV_SMIRNOV);
   });
 
   test('parents drawn from half of a level, by the two-sample test', async () => {
-    const engine = planted('lazyOffers', (job) => ({ ...job, parentStarts: job.parentStarts.map((_, slot) => slot * Math.ceil(job.parentStarts[1] / 2)) }));
-    expect(await distanceFromDense(engine, { n: 40, depth: 3, terminals: 15 })).toBeGreaterThan(MOST_KOLMOGOROV_SMIRNOV);
+    const engine = planted('lazyOffers', (job) => ({
+      ...job,
+      parentStarts: job.parentStarts.map((_, slot) => slot * Math.ceil(job.parentStarts[1] / 2)),
+    }));
+    expect(await distanceFromDense(engine, { n: 40, depth: 3, terminals: 15 })).toBeGreaterThan(
+      MOST_KOLMOGOROV_SMIRNOV,
+    );
   });
 
   test('keys with 9 bits, by the exact greedy mean', async () => {
     const problem = { n: 1e4, diameter: 7, terminals: 5000, graph: 'lazy', trials: 1500 };
     const { trials } = await collect(cpu, problem, { keyBits: 9 });
-    expect(meanSigmas(trials.map((trial) => trial.weight), theory(problem).expected)).toBeGreaterThan(MOST_SIGMAS);
+    expect(
+      meanSigmas(
+        trials.map((trial) => trial.weight),
+        theory(problem).expected,
+      ),
+    ).toBeGreaterThan(MOST_SIGMAS);
   });
 });
 
 test.each(['uniform', 'pareto'])('%s weights give the same limit, ζ(3)', async (weights) => {
-  expect(meanSigmas(await weightsOf(cpu, { n: 20_000, graph: 'lazy', weights, trials: 40 }), theory({ n: 20_000 }).asymptotic)).toBeLessThan(MOST_SIGMAS);
+  expect(
+    meanSigmas(
+      await weightsOf(cpu, { n: 20_000, graph: 'lazy', weights, trials: 40 }),
+      theory({ n: 20_000 }).asymptotic,
+    ),
+  ).toBeLessThan(MOST_SIGMAS);
 });

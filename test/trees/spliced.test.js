@@ -11,7 +11,8 @@ import { bigSum, distancesFrom, edgesOfTree, graphOf, kruskal, lighterFirst, sha
 import { kolmogorovSmirnov, meanSigmas, MOST_KOLMOGOROV_SMIRNOV, MOST_SIGMAS } from '../support/statistics.js';
 
 const engines = useEngines();
-const forAll = (numRuns, ...arbitrariesAndCheck) => fc.assert(fc.asyncProperty(...arbitrariesAndCheck), { seed: 4, numRuns });
+const forAll = (numRuns, ...arbitrariesAndCheck) =>
+  fc.assert(fc.asyncProperty(...arbitrariesAndCheck), { seed: 4, numRuns });
 const pairName = ({ u, v }) => `${u},${v}`;
 
 describe('slicing obeys Lemma 3.1', () => {
@@ -36,15 +37,28 @@ describe('slicing obeys Lemma 3.1', () => {
     ['stars', () => 0],
     ['stars with long arms', (v) => Math.max(0, v - 5)],
   ])('on %s', (_, parentOf) => {
-    for (let n = 2; n < 45; n++) for (let mostDiameter = 1; mostDiameter < 14; mostDiameter++) expectLemma(shaped(n, parentOf), mostDiameter);
+    for (let n = 2; n < 45; n++)
+      for (let mostDiameter = 1; mostDiameter < 14; mostDiameter++) expectLemma(shaped(n, parentOf), mostDiameter);
   });
 
   test('on random trees', () =>
-    forAll(1500, fc.array(fc.nat(), { minLength: 2, maxLength: 120, size: 'max' }), fc.constantFrom(2, 4, 1000), fc.integer({ min: 1, max: 20 }), async (picks, reach, mostDiameter) =>
-      expectLemma(shaped(picks.length, (v) => v - 1 - (picks[v] % Math.min(v, reach))), mostDiameter),
+    forAll(
+      1500,
+      fc.array(fc.nat(), { minLength: 2, maxLength: 120, size: 'max' }),
+      fc.constantFrom(2, 4, 1000),
+      fc.integer({ min: 1, max: 20 }),
+      async (picks, reach, mostDiameter) =>
+        expectLemma(
+          shaped(picks.length, (v) => v - 1 - (picks[v] % Math.min(v, reach))),
+          mostDiameter,
+        ),
     ));
 
-  test('on a path too long for recursion', () => expectLemma(shaped(200_000, (v) => v - 1), 1001));
+  test('on a path too long for recursion', () =>
+    expectLemma(
+      shaped(200_000, (v) => v - 1),
+      1001,
+    ));
 });
 
 const splicedProblems = fc.integer({ min: 2, max: 130 }).chain((n) =>
@@ -70,9 +84,18 @@ const splicedProblems = fc.integer({ min: 2, max: 130 }).chain((n) =>
     })),
 );
 
-const steinerProblems = fc.integer({ min: 3, max: 130 }).chain((n) =>
-  fc.record({ n: fc.constant(n), terminals: fc.integer({ min: 2, max: n - 1 }), graph: fc.constantFrom('dense', 'lazy'), weights: fc.constantFrom('exp', 'pareto'), seed: fc.nat(), trials: fc.constant(2) }),
-);
+const steinerProblems = fc
+  .integer({ min: 3, max: 130 })
+  .chain((n) =>
+    fc.record({
+      n: fc.constant(n),
+      terminals: fc.integer({ min: 2, max: n - 1 }),
+      graph: fc.constantFrom('dense', 'lazy'),
+      weights: fc.constantFrom('exp', 'pareto'),
+      seed: fc.nat(),
+      trials: fc.constant(2),
+    }),
+  );
 
 describe('every output', () => {
   async function expectValid(problem) {
@@ -98,15 +121,23 @@ describe('every output', () => {
     });
   }
 
-  test("of splicing is a tree within its bound, with the graph's own weights", () => forAll(200, splicedProblems, expectValid));
-  test("of the Steiner heuristic is a tree with the graph's own weights", () => forAll(60, steinerProblems, expectValid));
+  test("of splicing is a tree within its bound, with the graph's own weights", () =>
+    forAll(200, splicedProblems, expectValid));
+  test("of the Steiner heuristic is a tree with the graph's own weights", () =>
+    forAll(60, steinerProblems, expectValid));
 
   test('is the same on GPU and CPU, batched or not', () =>
     forAll(50, fc.oneof(splicedProblems, splicedProblems, steinerProblems), async (problem) => {
-      expect(await outcome(engines.gpu, problem)).toEqual(await outcome(cpu, problem, { mostTrialsPerBatch: 1, scanFactor: 0.2 }));
+      expect(await outcome(engines.gpu, problem)).toEqual(
+        await outcome(cpu, problem, { mostTrialsPerBatch: 1, scanFactor: 0.2 }),
+      );
     }));
 
-  test.each([{ n: 4001, depth: 9 }, { n: 4001, depth: 9, split: 0.2 }, { n: 70_001, diameter: 41 }])('is the same on GPU and CPU for %j', async (options) => {
+  test.each([
+    { n: 4001, depth: 9 },
+    { n: 4001, depth: 9, split: 0.2 },
+    { n: 70_001, diameter: 41 },
+  ])('is the same on GPU and CPU for %j', async (options) => {
     const problem = { ...options, tree: 'spliced' };
     expect((await outcome(engines.gpu, problem)).trials).toEqual((await outcome(cpu, problem)).trials);
   });
@@ -114,10 +145,25 @@ describe('every output', () => {
 
 test.each([null, 0.05, 0.4])("the dense spliced tree is the paper's, with split %s", async (split) => {
   const n = 90;
-  const { spec, trials, trees } = await outcome(cpu, { n, depth: 6, tree: 'spliced', slice: 3, split, weights: 'uniform', trials: 10 });
+  const { spec, trials, trees } = await outcome(cpu, {
+    n,
+    depth: 6,
+    tree: 'spliced',
+    slice: 3,
+    split,
+    weights: 'uniform',
+    trials: 10,
+  });
   for (const { trial, baseWeight } of trials) {
     const graph = graphOf(spec, trial);
-    const under = (part) => graph.map((edge) => ({ ...edge, own: edge.weight, weight: split ? densePart({ seed: splitSeed(1), trial, epsilon: split }, part, edge.u, edge.v, edge.weight) : edge.weight }));
+    const under = (part) =>
+      graph.map((edge) => ({
+        ...edge,
+        own: edge.weight,
+        weight: split
+          ? densePart({ seed: splitSeed(1), trial, epsilon: split }, part, edge.u, edge.v, edge.weight)
+          : edge.weight,
+      }));
     const base = kruskal(n, under('first'));
     const hops = distancesFrom(0, base);
     const parent = new Int32Array(n).fill(-1);
@@ -145,20 +191,42 @@ test.each([null, 0.05, 0.4])("the dense spliced tree is the paper's, with split 
 
 test('the two parts of a dense weight are independent exponentials whose minimum it is', () => {
   const split = { seed: splitSeed(1), trial: 0, epsilon: 0.3 };
-  const parts = graphOf({ n: 300, weights: 'uniform' }).map(({ u, v, weight }) => [-Math.log1p(-weight), ...['first', 'second'].map((part) => densePart(split, part, u, v, weight))]);
+  const parts = graphOf({ n: 300, weights: 'uniform' }).map(({ u, v, weight }) => [
+    -Math.log1p(-weight),
+    ...['first', 'second'].map((part) => densePart(split, part, u, v, weight)),
+  ]);
   expect(parts.every(([own, first, second]) => Math.abs(Math.min(first, second) / own - 1) < 1e-14)).toBe(true);
-  expect(meanSigmas(parts.map(([, first]) => first), 1 / 0.7)).toBeLessThan(MOST_SIGMAS);
-  expect(meanSigmas(parts.map(([, , second]) => second), 1 / 0.3)).toBeLessThan(MOST_SIGMAS);
-  expect(meanSigmas(parts.map(([, first, second]) => first * second), 1 / 0.21)).toBeLessThan(MOST_SIGMAS);
+  expect(
+    meanSigmas(
+      parts.map(([, first]) => first),
+      1 / 0.7,
+    ),
+  ).toBeLessThan(MOST_SIGMAS);
+  expect(
+    meanSigmas(
+      parts.map(([, , second]) => second),
+      1 / 0.3,
+    ),
+  ).toBeLessThan(MOST_SIGMAS);
+  expect(
+    meanSigmas(
+      parts.map(([, first, second]) => first * second),
+      1 / 0.21,
+    ),
+  ).toBeLessThan(MOST_SIGMAS);
 });
 
-test.each([{ n: 6, depth: 3, slice: 1 }, { n: 14, depth: 4, slice: 2 }, { n: 14, depth: 4, slice: 2, terminals: 8 }])(
-  'the lazy spliced tree has the law of the dense one, so its weights are min(w′, w″) too: %j',
-  async (options) => {
-    const [dense, lazy] = [await weightsOf(cpu, { ...options, tree: 'spliced', split: 0.3, trials: 4000 }), await weightsOf(cpu, { ...options, tree: 'spliced', split: 0.3, trials: 4000, graph: 'lazy' })];
-    expect(kolmogorovSmirnov(dense, lazy)).toBeLessThan(MOST_KOLMOGOROV_SMIRNOV);
-  },
-);
+test.each([
+  { n: 6, depth: 3, slice: 1 },
+  { n: 14, depth: 4, slice: 2 },
+  { n: 14, depth: 4, slice: 2, terminals: 8 },
+])('the lazy spliced tree has the law of the dense one, so its weights are min(w′, w″) too: %j', async (options) => {
+  const [dense, lazy] = [
+    await weightsOf(cpu, { ...options, tree: 'spliced', split: 0.3, trials: 4000 }),
+    await weightsOf(cpu, { ...options, tree: 'spliced', split: 0.3, trials: 4000, graph: 'lazy' }),
+  ];
+  expect(kolmogorovSmirnov(dense, lazy)).toBeLessThan(MOST_KOLMOGOROV_SMIRNOV);
+});
 
 test('a bound too small to slice gives the greedy tree', async () => {
   const spliced = await outcome(cpu, { n: 2000, depth: 3, tree: 'spliced' });
@@ -175,7 +243,13 @@ test('a deep bound comes close to the MST, which the greedy tree cannot', async 
 describe('the Steiner heuristic', () => {
   test('is within 2% of the optimum on average', async () => {
     const ratios = [];
-    for (const [n, terminals] of [[12, 4], [30, 5], [30, 9], [60, 8], [120, 7]]) {
+    for (const [n, terminals] of [
+      [12, 4],
+      [30, 5],
+      [30, 9],
+      [60, 8],
+      [120, 7],
+    ]) {
       const { spec, trials } = await outcome(cpu, { n, terminals, trials: 15, seed: n });
       for (const { trial, weight } of trials) ratios.push(weight / dreyfusWagner(n, terminals, graphOf(spec, trial)));
     }

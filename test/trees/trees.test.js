@@ -4,24 +4,48 @@ import { BrowserEngine } from '../../src/node/browser-engine.js';
 import { collect } from '../../src/engine/collect.js';
 import { selfCheck } from '../../src/engine/self-check.js';
 import { outcome, untimed, useEngines } from '../support/engines.js';
-import { bigSum, distancesFrom, edgesOfTree, graphOf, greedy, kruskal, shapeOf, withKeyBits } from '../support/reference.js';
+import {
+  bigSum,
+  distancesFrom,
+  edgesOfTree,
+  graphOf,
+  greedy,
+  kruskal,
+  shapeOf,
+  withKeyBits,
+} from '../support/reference.js';
 
 const engines = useEngines();
 
-const sizes = fc.oneof(fc.integer({ min: 2, max: 9 }), fc.constantFrom(31, 32, 33, 63, 64, 65, 255, 257), fc.integer({ min: 10, max: 200 }));
-const common = { seed: fc.maxSafeNat(), firstTrial: fc.nat(2 ** 31), trials: fc.integer({ min: 1, max: 4 }), weights: fc.constantFrom('exp', 'uniform', 'pareto') };
+const sizes = fc.oneof(
+  fc.integer({ min: 2, max: 9 }),
+  fc.constantFrom(31, 32, 33, 63, 64, 65, 255, 257),
+  fc.integer({ min: 10, max: 200 }),
+);
+const common = {
+  seed: fc.maxSafeNat(),
+  firstTrial: fc.nat(2 ** 31),
+  trials: fc.integer({ min: 1, max: 4 }),
+  weights: fc.constantFrom('exp', 'uniform', 'pareto'),
+};
 const graphs = fc.constantFrom('dense', 'lazy');
 const msts = (graph) => fc.record({ n: sizes, graph, ...common });
 const greedyTrees = (graph) =>
   sizes.chain((n) => {
-    const bound = fc.oneof(fc.record({ depth: fc.oneof(fc.integer({ min: 1, max: 6 }), fc.constant(n + 3)) }), fc.record({ diameter: fc.integer({ min: 2, max: 11 }) }));
+    const bound = fc.oneof(
+      fc.record({ depth: fc.oneof(fc.integer({ min: 1, max: 6 }), fc.constant(n + 3)) }),
+      fc.record({ diameter: fc.integer({ min: 2, max: 11 }) }),
+    );
     const levels = n > 40 ? fc.constant('optimal') : fc.constantFrom('optimal', 'paper');
     const terminals = fc.oneof(fc.constant(n), fc.constant(2), fc.integer({ min: 2, max: n }));
-    return fc.tuple(bound, fc.record({ graph, terminals, levels, ...common })).map(([limit, rest]) => ({ n, ...limit, ...rest }));
+    return fc
+      .tuple(bound, fc.record({ graph, terminals, levels, ...common }))
+      .map(([limit, rest]) => ({ n, ...limit, ...rest }));
   });
 const keyBits = fc.constantFrom(32, 32, 1, 3, 8, 11);
 
-const forAll = (numRuns, ...arbitrariesAndCheck) => fc.assert(fc.asyncProperty(...arbitrariesAndCheck), { seed: 2, numRuns });
+const forAll = (numRuns, ...arbitrariesAndCheck) =>
+  fc.assert(fc.asyncProperty(...arbitrariesAndCheck), { seed: 2, numRuns });
 
 describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
   const build = (problem, tuning) => outcome(engines[backend], problem, tuning);
@@ -39,10 +63,13 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
   test("the MST is Kruskal's", () => forAll(30, msts(graphs), (problem) => expectKruskal(problem)));
 
   test("the MST is Kruskal's when keys tie", () =>
-    forAll(20, msts(fc.constant('dense')), keyBits, (problem, bits) => expectKruskal({ ...problem, weights: 'uniform' }, { keyBits: bits })));
+    forAll(20, msts(fc.constant('dense')), keyBits, (problem, bits) =>
+      expectKruskal({ ...problem, weights: 'uniform' }, { keyBits: bits }),
+    ));
 
   test.each([
-    ['dense', 4099], ['lazy', 20_011],
+    ['dense', 4099],
+    ['lazy', 20_011],
   ])("a large %s MST is Kruskal's", (graph, n) => expectKruskal({ n, graph }, {}, 25 / n));
 
   test.each([
@@ -55,13 +82,16 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     const problem = { n: 301, graph, trials: 3 };
     await expectKruskal(problem, tuning);
     // The setting must really have forced the slow path.
-    const submissions = async (settings) => (await collect(engines[backend], problem, { ...settings, mostTrialsPerBatch: 1 })).profile.submissions;
+    const submissions = async (settings) =>
+      (await collect(engines[backend], problem, { ...settings, mostTrialsPerBatch: 1 })).profile.submissions;
     expect(await submissions(tuning)).toBeGreaterThan(await submissions({}));
   });
 
   test("the dense greedy tree is the paper's, also when keys tie", () =>
     forAll(40, greedyTrees(fc.constant('dense')), keyBits, async (problem, bits) => {
-      const { spec, trials, trees } = await build(bits < 32 ? { ...problem, weights: 'uniform' } : problem, { keyBits: bits });
+      const { spec, trials, trees } = await build(bits < 32 ? { ...problem, weights: 'uniform' } : problem, {
+        keyBits: bits,
+      });
       trials.forEach((trial, i) => {
         const graph = graphOf(spec, trial.trial);
         const expected = greedy(spec, bits < 32 ? withKeyBits(graph, bits) : graph);
@@ -95,12 +125,17 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
   });
 
   test.each([
-    { graph: 'dense' }, { graph: 'lazy' }, { graph: 'dense', diameter: 7 }, { graph: 'lazy', diameter: 7, terminals: 40 },
+    { graph: 'dense' },
+    { graph: 'lazy' },
+    { graph: 'dense', diameter: 7 },
+    { graph: 'lazy', diameter: 7, terminals: 40 },
   ])('batching, and keeping the tree, change nothing: %j', async (options) => {
     const problem = { n: 100, trials: 30, ...options };
     const together = await collect(engines[backend], problem);
     expect(untimed(together.trials)).toEqual((await build(problem, { mostTrialsPerBatch: 1 })).trials);
-    expect(untimed(together.trials).slice(20)).toEqual((await build({ ...problem, firstTrial: 20, trials: 10 })).trials);
+    expect(untimed(together.trials).slice(20)).toEqual(
+      (await build({ ...problem, firstTrial: 20, trials: 10 })).trials,
+    );
   });
 });
 
@@ -108,15 +143,21 @@ describe('GPU and CPU agree bit for bit', () => {
   const expectAgreement = async (problem, tuning) => {
     const [gpu, cpu] = [await outcome(engines.gpu, problem, tuning), await outcome(engines.cpu, problem, tuning)];
     expect(gpu.trials).toEqual(cpu.trials);
-    const bytes = (trees) => Buffer.concat(trees.flatMap(({ parent, weight }) => [Buffer.from(parent.buffer), Buffer.from(weight.buffer)]));
+    const bytes = (trees) =>
+      Buffer.concat(trees.flatMap(({ parent, weight }) => [Buffer.from(parent.buffer), Buffer.from(weight.buffer)]));
     expect(bytes(gpu.trees).equals(bytes(cpu.trees))).toBe(true);
   };
 
   test('on random specs', () =>
-    forAll(80, fc.oneof(msts(graphs), greedyTrees(graphs)), keyBits, (problem, bits) => expectAgreement(problem, { keyBits: bits })));
+    forAll(80, fc.oneof(msts(graphs), greedyTrees(graphs)), keyBits, (problem, bits) =>
+      expectAgreement(problem, { keyBits: bits }),
+    ));
 
   test.each([
-    { n: 9001, depth: 4 }, { n: 1_000_003 }, { n: 2_500_001, diameter: 9 }, { n: 2_500_001, depth: 3, terminals: 1000 },
+    { n: 9001, depth: 4 },
+    { n: 1_000_003 },
+    { n: 2_500_001, diameter: 9 },
+    { n: 2_500_001, depth: 3, terminals: 1000 },
   ])('where work is cut into chunks: %j', (problem) => expectAgreement(problem));
 });
 

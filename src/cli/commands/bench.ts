@@ -30,7 +30,15 @@ interface Report {
 
 async function measure(bench: Bench, device: DeviceInfo, parts: readonly string[], quick: boolean): Promise<Report> {
   const denseN = quick ? 3000 : 30_000;
-  const report: Report = { format: FORMAT, device, philoxCallsPerSecond: await bench.philoxRate(), denseN, rates: [], batching: [], timings: [] };
+  const report: Report = {
+    format: FORMAT,
+    device,
+    philoxCallsPerSecond: await bench.philoxRate(),
+    denseN,
+    rates: [],
+    batching: [],
+    timings: [],
+  };
   if (parts.includes('dense')) {
     notice('measuring the dense kernels');
     ({ rows: report.rates, timings: report.timings } = await bench.denseRates(denseN));
@@ -43,8 +51,12 @@ async function measure(bench: Bench, device: DeviceInfo, parts: readonly string[
   }
   if (parts.includes('lazy')) {
     notice('measuring the lazy graph');
-    for (const [name, problem] of [['lazy MST', {}], ['lazy greedy, depth 5', { depth: 5 }]] as const) {
-      for (const n of quick ? [1e4, 1e5] : [1e5, 1e6, 1e7]) report.timings.push({ name, n, ...(await bench.time({ ...problem, n, graph: 'lazy' })) });
+    for (const [name, problem] of [
+      ['lazy MST', {}],
+      ['lazy greedy, depth 5', { depth: 5 }],
+    ] as const) {
+      for (const n of quick ? [1e4, 1e5] : [1e5, 1e6, 1e7])
+        report.timings.push({ name, n, ...(await bench.time({ ...problem, n, graph: 'lazy' })) });
     }
   }
   // A browser is busy just after it starts, and a low R would flatter every ratio.
@@ -54,18 +66,34 @@ async function measure(bench: Bench, device: DeviceInfo, parts: readonly string[
 function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, timings }: Report): string[] {
   const millions = (rate: number): string => `${(rate / 1e6).toFixed(1)} M`;
   const rateRows = rates.map(({ name, edgesPerSecond, target }) => [
-    name, millions(edgesPerSecond), `${(edgesPerSecond / philoxCallsPerSecond).toFixed(2)} R`, target === null ? '' : `${target} R`,
+    name,
+    millions(edgesPerSecond),
+    `${(edgesPerSecond / philoxCallsPerSecond).toFixed(2)} R`,
+    target === null ? '' : `${target} R`,
   ]);
   const batchingRows = batching.map((row) => {
     const [together, alone] = [row.batchedSeconds / row.trials, row.singleSeconds / row.singleTrials];
-    return [`${row.name}, ${formatCount(row.trials)} trials`, formatSeconds(together), formatSeconds(alone), `${(alone / together).toFixed(1)}×`];
+    return [
+      `${row.name}, ${formatCount(row.trials)} trials`,
+      formatSeconds(together),
+      formatSeconds(alone),
+      `${(alone / together).toFixed(1)}×`,
+    ];
   });
   const timingRows = timings.map(({ name, n, seconds, breakdown, peakBufferBytes, longestSubmissionSeconds }) => {
     const total = Object.values(breakdown).reduce((sum, part) => sum + part, 0);
     const shares = Object.entries(breakdown).map(([part, time]) => `${part} ${Math.round((100 * time) / total)}%`);
-    return [name, formatCount(n), formatSeconds(seconds), `${(peakBufferBytes / 1048576).toFixed(1)} MiB`, formatSeconds(longestSubmissionSeconds), shares.join(', ')];
+    return [
+      name,
+      formatCount(n),
+      formatSeconds(seconds),
+      `${(peakBufferBytes / 1048576).toFixed(1)} MiB`,
+      formatSeconds(longestSubmissionSeconds),
+      shares.join(', '),
+    ];
   });
-  const section = (alignment: string, header: string[], rows: string[][]): string[] => (rows.length > 0 ? ['', table(alignment, [header, ...rows])] : []);
+  const section = (alignment: string, header: string[], rows: string[][]): string[] =>
+    rows.length > 0 ? ['', table(alignment, [header, ...rows])] : [];
   return [
     describeDevice(device),
     `Bare Philox loop: R = ${millions(philoxCallsPerSecond)} calls/s`,
@@ -81,7 +109,9 @@ async function benchCommand(flags: BenchFlags): Promise<void> {
   const options = simulatorOptions({ threads: 1, ...flags });
   const signal = interruption();
   const engine = await openEngine(nodePlatform(options), options);
-  const report = await measure(new Bench(engine, signal), engine.device, parts, flags.quick === true).finally(() => engine.close());
+  const report = await measure(new Bench(engine, signal), engine.device, parts, flags.quick === true).finally(() =>
+    engine.close(),
+  );
   await (flags.json ? printJson(report) : printLines(reportText(report)));
 }
 

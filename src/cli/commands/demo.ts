@@ -18,9 +18,11 @@ async function copyDemo(folder: string): Promise<void> {
 
 async function serveDemo(port: number): Promise<void> {
   const { default: sirv } = await import('sirv');
-  const server = await serveOnLoopback(sirv(builtFile('demo')), wholeNumber('port', port, 0, 65_535)).catch((error: unknown) => {
-    throw new Error(`cannot listen on port ${port}: ${messageOf(error)}`, { cause: error });
-  });
+  const server = await serveOnLoopback(sirv(builtFile('demo')), wholeNumber('port', port, 0, 65_535)).catch(
+    (error: unknown) => {
+      throw new Error(`cannot listen on port ${port}: ${messageOf(error)}`, { cause: error });
+    },
+  );
   const stopped = once(interruption(), 'abort');
   await printLines([`${server.origin}/`]);
   notice('open that address in a browser; Ctrl-C stops the server');
@@ -34,5 +36,7 @@ export function addDemoCommand(program: Command): void {
     .description('serve the demo page on this machine')
     .addOption(numberOption('--port <number>', 'default: any free port'))
     .option('--out <folder>', 'write the page as static files, and serve nothing')
-    .action(({ port = 0, out }: { port?: number; out?: string }) => (out === undefined ? serveDemo(port) : copyDemo(out)));
+    .action(({ port = 0, out }: { port?: number; out?: string }) =>
+      out === undefined ? serveDemo(port) : copyDemo(out),
+    );
 }

@@ -21,11 +21,21 @@ async function doctorCommand(flags: DeviceFlags & { json?: boolean }): Promise<v
   const options = simulatorOptions(flags);
   const signal = interruption();
   const engine = await openEngine(nodePlatform(options), options);
-  const [browser, checks] = await Promise.all([browserInUse(engine), selfCheck(engine, signal)]).finally(() => engine.close());
+  const [browser, checks] = await Promise.all([browserInUse(engine), selfCheck(engine, signal)]).finally(() =>
+    engine.close(),
+  );
   const system = `Node ${process.version}, ${process.platform} ${process.arch}`;
   const installed = installedBrowsers();
   if (flags.json) {
-    await printJson({ format: FORMAT, version: PACKAGE_VERSION, system, installedBrowsers: installed, browser, device: engine.device, checks });
+    await printJson({
+      format: FORMAT,
+      version: PACKAGE_VERSION,
+      system,
+      installedBrowsers: installed,
+      browser,
+      device: engine.device,
+      checks,
+    });
   } else {
     const found = [
       ['hoptree', `${PACKAGE_VERSION} on ${system}`],
@@ -33,14 +43,19 @@ async function doctorCommand(flags: DeviceFlags & { json?: boolean }): Promise<v
       ['browser in use', browser ?? 'none'],
       ['device', describeDevice(engine.device)],
     ];
-    const verdicts = checks.map(({ name, failure }) => (failure === null ? ['ok', name] : ['FAILED', `${name}: ${failure}`]));
+    const verdicts = checks.map(({ name, failure }) =>
+      failure === null ? ['ok', name] : ['FAILED', `${name}: ${failure}`],
+    );
     await printLines([table('ll', found), '', table('ll', verdicts)]);
   }
-  if (checks.some((check) => check.failure !== null)) throw new Error('this device failed a check: do not trust its numbers');
+  if (checks.some((check) => check.failure !== null))
+    throw new Error('this device failed a check: do not trust its numbers');
 }
 
 export function addDoctorCommand(program: Command): void {
-  addDeviceOptions(program.command('doctor').description('show the browser and adapter found, and check the kernels on them'))
+  addDeviceOptions(
+    program.command('doctor').description('show the browser and adapter found, and check the kernels on them'),
+  )
     .option('--json', 'print one JSON object')
     .action(doctorCommand);
 }

@@ -58,7 +58,8 @@ function tallyIntoCsv(paths: string[], csv: string): Promise<CellTally[]> {
 }
 
 async function reportCommand(paths: string[], { csv, html, json }: ReportFlags): Promise<void> {
-  if (csv !== undefined && html !== undefined && resolve(csv) === resolve(html)) throw new InputError('the CSV and the HTML need different files');
+  if (csv !== undefined && html !== undefined && resolve(csv) === resolve(html))
+    throw new InputError('the CSV and the HTML need different files');
   for (const output of [csv, html]) if (output !== undefined) checkWritable(output, paths);
   if (csv !== undefined) checkOurs(csv, CSV_HEADER.trimEnd());
   // The chart library takes a while to load.
@@ -70,9 +71,14 @@ async function reportCommand(paths: string[], { csv, html, json }: ReportFlags):
   else {
     const rows = summaryRows(summaries);
     const devices = new Set(summaries.flatMap((summary) => summary.devices));
-    await printLines([table('r'.repeat(rows[0].length), rows), '', ...[...devices].map((device) => device.replace(/\p{Cc}/gu, ' '))]);
+    await printLines([
+      table('r'.repeat(rows[0].length), rows),
+      '',
+      ...[...devices].map((device) => device.replace(/\p{Cc}/gu, ' ')),
+    ]);
   }
-  if (html !== undefined) await writeWhole(html, [(await import('../../experiments/report-page.js')).reportPage(paths, tallies, summaries)]);
+  if (html !== undefined)
+    await writeWhole(html, [(await import('../../experiments/report-page.js')).reportPage(paths, tallies, summaries)]);
 }
 
 export function addReportCommand(program: Command): void {

@@ -11,5 +11,7 @@ export function addReproduceCommand(program: Command): void {
     .option('--out <file>', 'keep the trials in this result file, and resume from it')
     .option('--json', 'print the findings as one JSON object');
   // The chart library takes a while to load, which other commands should not wait for.
-  addDeviceOptions(command).action(async (flags: ReproduceFlags) => (await import('../reproduction.js')).reproduce(flags));
+  addDeviceOptions(command).action(async (flags: ReproduceFlags) =>
+    (await import('../reproduction.js')).reproduce(flags),
+  );
 }

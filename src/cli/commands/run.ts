@@ -7,7 +7,14 @@ import { type RunResult, type Trial } from '../../model/result.js';
 import type { Problem } from '../../model/spec.js';
 import { nodePlatform } from '../../node/platform.js';
 import { summarize } from '../../plan/summarize.js';
-import { addDeviceOptions, addGraphOptions, addTreeOptions, type DeviceFlags, numberOption, simulatorOptions } from '../options.js';
+import {
+  addDeviceOptions,
+  addGraphOptions,
+  addTreeOptions,
+  type DeviceFlags,
+  numberOption,
+  simulatorOptions,
+} from '../options.js';
 import { checkWritable, print, printLines, writeWhole } from '../output.js';
 import { runText } from '../run-text.js';
 import { interruption, notice, ProgressBar } from '../terminal.js';
@@ -32,14 +39,16 @@ async function runCommand({ json, treeOut, backend, browser, threads, ...problem
   const keepTree = treeOut !== undefined;
   const spec = admit(platform, problem, { keepTree });
   if (keepTree) checkWritable(treeOut);
-  const show = (result: RunResult & { interrupted?: true }): Promise<void> => (json ? print(jsonChunks(result)) : printLines(runText(result)));
+  const show = (result: RunResult & { interrupted?: true }): Promise<void> =>
+    json ? print(jsonChunks(result)) : printLines(runText(result));
 
   const signal = interruption();
   const simulator = await openSimulator(platform, options);
   const bar = new ProgressBar();
   const finished: Trial[] = [];
   const onTrial = (trial: Trial): void => void finished.push(trial);
-  const onProgress = ({ done, total, fraction }: Progress): void => bar.update(fraction, `${formatCount(done)} of ${counted(total, 'trial')}`);
+  const onProgress = ({ done, total, fraction }: Progress): void =>
+    bar.update(fraction, `${formatCount(done)} of ${counted(total, 'trial')}`);
   const result = await simulator
     .run(spec, { signal, keepTree, onTrial, onProgress })
     .catch((error: unknown) => {
@@ -52,7 +61,9 @@ async function runCommand({ json, treeOut, backend, browser, threads, ...problem
     });
 
   if (!result) {
-    notice(`interrupted after ${formatCount(finished.length)} of ${counted(spec.trials, 'trial')}${keepTree ? '; no tree was written' : ''}`);
+    notice(
+      `interrupted after ${formatCount(finished.length)} of ${counted(spec.trials, 'trial')}${keepTree ? '; no tree was written' : ''}`,
+    );
     if (finished.length > 0) await show({ ...summarize(spec, simulator.device, finished), interrupted: true });
     return;
   }

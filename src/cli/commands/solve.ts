@@ -51,9 +51,14 @@ function cleanNames(names: string[]): string[] {
   return names.map((name) => name.trim().normalize()).filter(Boolean);
 }
 
-async function chosenTerminals({ terminals, terminalsFile, encoding }: SolveFlags, graph: GraphFile): Promise<string[] | null> {
-  if (terminals !== undefined && terminalsFile !== undefined) throw new InputError('give --terminals or --terminals-file, not both');
-  if (terminalsFile !== undefined) return readInput(terminalsFile, (bytes) => cleanNames(readLines(bytes, encoding).map((line) => line.text)));
+async function chosenTerminals(
+  { terminals, terminalsFile, encoding }: SolveFlags,
+  graph: GraphFile,
+): Promise<string[] | null> {
+  if (terminals !== undefined && terminalsFile !== undefined)
+    throw new InputError('give --terminals or --terminals-file, not both');
+  if (terminalsFile !== undefined)
+    return readInput(terminalsFile, (bytes) => cleanNames(readLines(bytes, encoding).map((line) => line.text)));
   if (terminals === undefined) return graph.terminals;
   const names = cleanNames(csvParseRows(terminals).flat());
   // In `run` this flag is a count, and a tree on one vertex is surely not what was meant.
@@ -61,8 +66,23 @@ async function chosenTerminals({ terminals, terminalsFile, encoding }: SolveFlag
   return names;
 }
 
-function resultText({ spec, device, weight, lowerBound, optimal, depth, diameter, edges, seconds }: SolveResult): string[] {
-  const bound = spec.depth !== null ? `depth ≤ ${spec.depth} from ${JSON.stringify(spec.root)}` : spec.diameter !== null ? `diameter ≤ ${spec.diameter}` : 'no bound';
+function resultText({
+  spec,
+  device,
+  weight,
+  lowerBound,
+  optimal,
+  depth,
+  diameter,
+  edges,
+  seconds,
+}: SolveResult): string[] {
+  const bound =
+    spec.depth !== null
+      ? `depth ≤ ${spec.depth} from ${JSON.stringify(spec.root)}`
+      : spec.diameter !== null
+        ? `diameter ≤ ${spec.diameter}`
+        : 'no bound';
   const shortened = (value: number): string => String(Number(value.toPrecision(12)));
   return [
     `${spec.terminals < spec.vertices ? 'Steiner' : 'Spanning'} tree, ${bound}`,
@@ -92,7 +112,10 @@ async function solveCommand(path: string | undefined, flags: SolveFlags): Promis
   const terminals = listed && graph.root !== null && diameter !== undefined ? [...listed, graph.root] : listed;
   const root = flags.root?.normalize() ?? (diameter === undefined ? graph.root : null);
 
-  const result = await solve({ edges: graph.edges, terminals, root, depth, diameter, effort }, { ...simulatorOptions(flags), exact, timeLimit, signal: interruption() });
+  const result = await solve(
+    { edges: graph.edges, terminals, root, depth, diameter, effort },
+    { ...simulatorOptions(flags), exact, timeLimit, signal: interruption() },
+  );
   await (flags.json ? printJson(result) : printLines(resultText(result)));
   if (treeOut !== undefined) await writeWhole(treeOut, namedEdgeCsv(result.edges));
 }
@@ -112,5 +135,8 @@ export function addSolveCommand(program: Command): void {
     .addOption(numberOption('--time-limit <seconds>', 'for --exact (default: 60)'))
     .option('--encoding <name>', 'for a file that is not UTF-8 or UTF-16, such as windows-1252')
     .option('--decimal <mark>', 'point or comma, where the file leaves it in doubt');
-  addDeviceOptions(command).option('--json', 'print one JSON object').option('--tree-out <file>', 'write the tree as CSV').action(solveCommand);
+  addDeviceOptions(command)
+    .option('--json', 'print one JSON object')
+    .option('--tree-out <file>', 'write the tree as CSV')
+    .action(solveCommand);
 }

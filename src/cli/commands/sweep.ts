@@ -10,7 +10,14 @@ import { LAW_NAMES } from '../../model/laws.js';
 import { LIMITS } from '../../model/limits.js';
 import { GRAPH_KINDS, TREE_KINDS } from '../../model/spec.js';
 import { checkSimulatorOptions, nodePlatform } from '../../node/platform.js';
-import { addDeviceOptions, type DeviceFlags, numberOption, parseLevels, parseNumber, simulatorOptions } from '../options.js';
+import {
+  addDeviceOptions,
+  type DeviceFlags,
+  numberOption,
+  parseLevels,
+  parseNumber,
+  simulatorOptions,
+} from '../options.js';
 import { checkWritable } from '../output.js';
 import { runWithProgress } from '../run-with-progress.js';
 import { interruption, notice } from '../terminal.js';
@@ -27,7 +34,10 @@ const MOST_SHARDS = 10_000;
 function parseCounts(name: string, item: string): number[] {
   const ends = item.split('..');
   const [first, last = first] = ends.map((end) => wholeNumber(name, parseNumber(name, end), 0));
-  if (ends.length > 2 || last < first || last - first >= LONGEST_RANGE) throw new InputError(`${name}: ${JSON.stringify(item)} must be a rising range such as 2..8, of at most ${formatCount(LONGEST_RANGE)} values`);
+  if (ends.length > 2 || last < first || last - first >= LONGEST_RANGE)
+    throw new InputError(
+      `${name}: ${JSON.stringify(item)} must be a rising range such as 2..8, of at most ${formatCount(LONGEST_RANGE)} values`,
+    );
   return Array.from({ length: last - first + 1 }, (_, i) => first + i);
 }
 
@@ -37,19 +47,36 @@ function parseTerminals(name: string, item: string): Terminals[] {
 
 function parseShard(text: string): Shard {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (!(index < count && count <= MOST_SHARDS)) throw new InputError(`shard must be I/COUNT, with I from 0 to COUNT − 1 and COUNT at most ${formatCount(MOST_SHARDS)}; got ${JSON.stringify(text)}`);
+  if (!(index < count && count <= MOST_SHARDS))
+    throw new InputError(
+      `shard must be I/COUNT, with I from 0 to COUNT − 1 and COUNT at most ${formatCount(MOST_SHARDS)}; got ${JSON.stringify(text)}`,
+    );
   return { index, count };
 }
 
-function listOption(name: string, description: string, parseItem: (name: string, item: string) => unknown = parseCounts): Option {
-  return new Option(`--${name} <list>`, description).argParser((text) => text.split(',').flatMap((item) => parseItem(name, item.trim())));
+function listOption(
+  name: string,
+  description: string,
+  parseItem: (name: string, item: string) => unknown = parseCounts,
+): Option {
+  return new Option(`--${name} <list>`, description).argParser((text) =>
+    text.split(',').flatMap((item) => parseItem(name, item.trim())),
+  );
 }
 
 function namesOption(name: string, choices: readonly string[]): Option {
   return listOption(name, `any of ${choices.join(',')}`, (_, item) => oneOf(name, item, choices));
 }
 
-async function sweepCommand({ out, trials = 1, shard = { index: 0, count: 1 }, backend, browser, threads, ...grid }: SweepFlags): Promise<void> {
+async function sweepCommand({
+  out,
+  trials = 1,
+  shard = { index: 0, count: 1 },
+  backend,
+  browser,
+  threads,
+  ...grid
+}: SweepFlags): Promise<void> {
   wholeNumber('trials', trials, 1, LIMITS.trials);
   const options = simulatorOptions({ backend, browser, threads });
   const platform = nodePlatform(options);
@@ -71,28 +98,39 @@ async function sweepCommand({ out, trials = 1, shard = { index: 0, count: 1 }, b
   });
 
   const signal = interruption();
-  const laboratory = await Laboratory.open(out, { signal, onNotice: notice, openSimulator: () => openSimulator(platform, options) });
+  const laboratory = await Laboratory.open(out, {
+    signal,
+    onNotice: notice,
+    openSimulator: () => openSimulator(platform, options),
+  });
   const blocks = [...shardBlocks(cells, trials, shard)].filter(({ cell }) => fits[cell]);
   const runs = blocks.flatMap(({ cell, first, end }) => laboratory.missing(cells[cell], first, end));
-  const present = blocks.reduce((sum, { first, end }) => sum + end - first, 0) - runs.reduce((sum, spec) => sum + spec.trials, 0);
+  const present =
+    blocks.reduce((sum, { first, end }) => sum + end - first, 0) - runs.reduce((sum, spec) => sum + spec.trials, 0);
   let saved = 0;
   await runWithProgress(laboratory, runs, (count) => (saved = count))
     .catch((error: unknown) => {
       if (!signal.aborted) throw error;
     })
     .finally(() => laboratory.close());
-  notice(`${signal.aborted ? 'interrupted: ' : ''}added ${counted(saved, 'trial')} to ${out}; ${formatCount(present)} of those asked for were there already`);
+  notice(
+    `${signal.aborted ? 'interrupted: ' : ''}added ${counted(saved, 'trial')} to ${out}; ${formatCount(present)} of those asked for were there already`,
+  );
 }
 
 export function addSweepCommand(program: Command): void {
-  const command = program.command('sweep').description('run a grid of trials into a result file; run it again to resume');
+  const command = program
+    .command('sweep')
+    .description('run a grid of trials into a result file; run it again to resume');
   const options = [
     listOption('n', 'numbers of vertices, such as 1e3,1e4').makeOptionMandatory(),
     listOption('depth', 'such as 2..8,12'),
     listOption('diameter', 'such as 4..9'),
     listOption('terminals', 'counts, or shares of n such as 10%', parseTerminals),
     namesOption('tree', TREE_KINDS),
-    new Option('--levels <list>', 'any of optimal,paper; or one list of sizes').argParser((text) => (/^\d/.test(text) ? [text] : text.split(',')).map(parseLevels)),
+    new Option('--levels <list>', 'any of optimal,paper; or one list of sizes').argParser((text) =>
+      (/^\d/.test(text) ? [text] : text.split(',')).map(parseLevels),
+    ),
     listOption('slice', 'for spliced trees'),
     listOption('split', 'for spliced trees', parseNumber),
     listOption('effort', 'for best trees'),

@@ -12,8 +12,16 @@ import { theoryRows } from '../theory-text.js';
 function theoryCommand({ json, ...problem }: Problem & { json?: boolean }): Promise<void> {
   const known = theory(problem);
   if (json) return printJson({ format: FORMAT, ...known });
-  const levelRows = known.levels?.map(({ size, weight }, level) => [String(level), formatSize(size), formatWeight(weight)]);
-  const mstRow = ['MST', formatWeight(known.mst.mean), `ζ(3), with standard deviation ${formatWeight(Math.sqrt(known.mst.variance))}, for large n`];
+  const levelRows = known.levels?.map(({ size, weight }, level) => [
+    String(level),
+    formatSize(size),
+    formatWeight(weight),
+  ]);
+  const mstRow = [
+    'MST',
+    formatWeight(known.mst.mean),
+    `ζ(3), with standard deviation ${formatWeight(Math.sqrt(known.mst.variance))}, for large n`,
+  ];
   return printLines([
     describeProblem(known.spec),
     '',
@@ -23,7 +31,9 @@ function theoryCommand({ json, ...problem }: Problem & { json?: boolean }): Prom
 }
 
 export function addTheoryCommand(program: Command): void {
-  addTreeOptions(addGraphOptions(program.command('theory').description('print exact and asymptotic values, without simulating')))
+  addTreeOptions(
+    addGraphOptions(program.command('theory').description('print exact and asymptotic values, without simulating')),
+  )
     .option('--json', 'print one JSON object')
     .action(theoryCommand);
 }

@@ -14,7 +14,16 @@ import { philoxLoop } from './philox-loop.js';
 import type { Twin } from './twin.js';
 
 const TWINS: { [Name in KernelName]: Twin<Name> } = {
-  philoxLoop, denseScan, denseReduce, filterEdges, lazyArrivals, lazyOffers, markSettled, boruvkaPick, boruvkaHook, maxSum,
+  philoxLoop,
+  denseScan,
+  denseReduce,
+  filterEdges,
+  lazyArrivals,
+  lazyOffers,
+  markSettled,
+  boruvkaPick,
+  boruvkaHook,
+  maxSum,
 };
 
 export const CPU_DEVICE: DeviceInfo = { backend: 'cpu', adapter: 'JavaScript', software: true };

@@ -12,7 +12,13 @@ export function findRoot(links: Uint32Array, start: number): number {
 }
 
 /** A job's buffers in an object of one fixed shape, which keeps `appendIfCrossing` fast. */
-export function appendTarget({ links, edges, roots, counts, capacity }: ForestBuffers<Uint32Array>): ForestBuffers<Uint32Array> {
+export function appendTarget({
+  links,
+  edges,
+  roots,
+  counts,
+  capacity,
+}: ForestBuffers<Uint32Array>): ForestBuffers<Uint32Array> {
   return { links, edges, roots, counts, capacity };
 }
 

@@ -32,7 +32,8 @@ function keepUnsettled({ settled, lowKey, highKey }: Job, count: number): number
     block[kept] = u;
     block[kept + 1] = v;
     block[kept + 2] = key;
-    if (key >= lowKey && key <= highKey) kept += EDGE_WORDS * (~((settled[u >>> 5] >>> u) & (settled[v >>> 5] >>> v)) & 1);
+    if (key >= lowKey && key <= highKey)
+      kept += EDGE_WORDS * (~((settled[u >>> 5] >>> u) & (settled[v >>> 5] >>> v)) & 1);
   }
   return kept;
 }

@@ -38,7 +38,7 @@ function offerRun(job: KernelJobs<Uint32Array>['lazyOffers'], slot: number, firs
 
 export const lazyOffers: Twin<'lazyOffers'> = (job, first, end) => {
   const { firstWord, wordsPerTrial } = job;
-  for (let item = first; item < end; ) {
+  for (let item = first; item < end;) {
     const slot = Math.floor((firstWord + item) / wordsPerTrial);
     const words = Math.min(WORDS_PER_RUN, end - item, (slot + 1) * wordsPerTrial - firstWord - item);
     offerRun(job, slot, item, words);

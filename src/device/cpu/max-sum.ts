@@ -52,7 +52,10 @@ function summarize({ depth, vertices, messages, summaries, labels, reinforcement
   labels[vertices[at]] = label;
   for (let summary = row; summary <= row + 4 * depth; summary += 4) {
     const excess = Math.max(0, Math.min(0xffff, summaries[summary + BASE] + summaries[summary + FIRST] - least));
-    summaries[summary + BIAS] = Math.min(IMPOSSIBLE, summaries[summary + BIAS] + (Math.imul(excess, reinforcement) >>> 8));
+    summaries[summary + BIAS] = Math.min(
+      IMPOSSIBLE,
+      summaries[summary + BIAS] + (Math.imul(excess, reinforcement) >>> 8),
+    );
   }
 }
 
@@ -68,7 +71,8 @@ function send({ depth, arcs, messages, summaries }: Job, row: number, arc: numbe
     unlinked = Math.min(unlinked, attached[d]);
   }
   for (let d = 1, at = arcs[2 * arc] * depth; d <= depth; d++, at++) {
-    const price = d === 1 || attached[d - 1] === IMPOSSIBLE ? NO_PRICE : Math.min(NO_PRICE, weight + attached[d - 1] - unlinked);
+    const price =
+      d === 1 || attached[d - 1] === IMPOSSIBLE ? NO_PRICE : Math.min(NO_PRICE, weight + attached[d - 1] - unlinked);
     const gain = d === depth ? 0 : Math.max(0, Math.min(LARGEST_HALF, unlinked - orphaned[d + 1] - weight));
     messages[at] = damped(messages[at], (gain << 16) | price);
   }
@@ -77,7 +81,16 @@ function send({ depth, arcs, messages, summaries }: Job, row: number, arc: numbe
 export const maxSum: Twin<'maxSum'> = ({ depth, firstVertex, reinforcement, ...buffers }, first, end) => {
   const signed = (name: keyof typeof buffers): Int32Array => new Int32Array(buffers[name].buffer);
   const vertices = signed('vertices');
-  const job = { depth, firstVertex, reinforcement, vertices, arcs: signed('arcs'), messages: signed('messages'), summaries: signed('summaries'), labels: signed('labels') };
+  const job = {
+    depth,
+    firstVertex,
+    reinforcement,
+    vertices,
+    arcs: signed('arcs'),
+    messages: signed('messages'),
+    summaries: signed('summaries'),
+    labels: signed('labels'),
+  };
   if (attached.length <= depth) [orphaned, attached] = [new Int32Array(depth + 1), new Int32Array(depth + 1)];
   for (let at = VERTEX_WORDS * (firstVertex + first); at < VERTEX_WORDS * (firstVertex + end); at += VERTEX_WORDS) {
     summarize(job, at);

@@ -5,7 +5,15 @@ export const LONGEST_RUN = 1024;
 
 interface Runs {
   memory: { buffer: ArrayBuffer };
-  run: (seedLow: number, seedHigh: number, trial: number, major: number, stream: number, minor: number, count: number) => void;
+  run: (
+    seedLow: number,
+    seedHigh: number,
+    trial: number,
+    major: number,
+    stream: number,
+    minor: number,
+    count: number,
+  ) => void;
 }
 
 function plainRuns(): Runs {
@@ -36,6 +44,13 @@ const { memory, run } = fastestRuns();
 export const runWords = new Int32Array(memory.buffer, 0, 4 * LONGEST_RUN);
 
 /** Makes up to LONGEST_RUN calls, on the counters from `minor` up. */
-export function philoxRun(seed: Seeded, trial: number, major: number, stream: number, minor: number, count: number): void {
+export function philoxRun(
+  seed: Seeded,
+  trial: number,
+  major: number,
+  stream: number,
+  minor: number,
+  count: number,
+): void {
   run(seed.seedLow, seed.seedHigh, trial, major, stream, minor, count);
 }

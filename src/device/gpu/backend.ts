@@ -36,7 +36,9 @@ export class GpuBackend implements Backend {
     private readonly ownsDevice: boolean,
     private readonly forSwiftShader: boolean,
   ) {
-    this.maxBufferWords = Math.floor(Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize) / 4);
+    this.maxBufferWords = Math.floor(
+      Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize) / 4,
+    );
     this.watch = new ErrorWatch(device);
     this.uniforms = this.createBuffer(2 * UNIFORM_SLOT_BYTES, GPUBufferUsage.UNIFORM);
     this.staging = this.createBuffer(4 * STAGING_WORDS, GPUBufferUsage.MAP_READ);
@@ -44,7 +46,9 @@ export class GpuBackend implements Backend {
 
   /** `hardwareShaders` gives SwiftShader the shaders that every other adapter gets, so that they can be tested. */
   static async open(callersDevice?: GPUDevice, hardwareShaders: boolean = false): Promise<GpuBackend> {
-    const { device, info } = callersDevice ? { device: callersDevice, info: describeAdapter(callersDevice.adapterInfo) } : await requestDevice();
+    const { device, info } = callersDevice
+      ? { device: callersDevice, info: describeAdapter(callersDevice.adapterInfo) }
+      : await requestDevice();
     return new GpuBackend(device, info, !callersDevice, !hardwareShaders && /swiftshader/i.test(info.adapter));
   }
 
@@ -58,7 +62,9 @@ export class GpuBackend implements Backend {
   }
 
   write({ buffer }: GpuWords, data: Uint32Array): void {
-    this.watch.guard('write a buffer', () => this.device.queue.writeBuffer(buffer, 0, data.buffer, data.byteOffset, data.byteLength));
+    this.watch.guard('write a buffer', () =>
+      this.device.queue.writeBuffer(buffer, 0, data.buffer, data.byteOffset, data.byteLength),
+    );
   }
 
   async read({ buffer }: GpuWords, words: number, offset: number = 0): Promise<Uint32Array> {
@@ -114,7 +120,13 @@ export class GpuBackend implements Backend {
   /** Some drivers compile on first use. An empty range makes them do it now, off the clock. */
   private async warmUp(name: KernelName, kernel: Kernel): Promise<void> {
     const buffers = kernel.buffers.map((slot) => [slot.name, this.allocate(0)] as const);
-    this.launch(name, kernel, Object.fromEntries<number | Words>([...kernel.fields.map((field) => [field, 0] as const), ...buffers]), 0, 0);
+    this.launch(
+      name,
+      kernel,
+      Object.fromEntries<number | Words>([...kernel.fields.map((field) => [field, 0] as const), ...buffers]),
+      0,
+      0,
+    );
     for (const [, buffer] of buffers) this.release(buffer);
     await this.finish();
   }
@@ -128,8 +140,14 @@ export class GpuBackend implements Backend {
     numbers.set([first, end]);
     numbers.set(kernel.fields.map(valueOf) as number[], UNIFORM_SLOT_BYTES / 4);
     const entries: GPUBindGroupEntry[] = [
-      ...[0, 1].map((binding) => ({ binding, resource: { buffer: this.uniforms, offset: binding * UNIFORM_SLOT_BYTES, size: UNIFORM_SLOT_BYTES } })),
-      ...kernel.buffers.map((slot) => ({ binding: slot.binding, resource: { buffer: (valueOf(slot.name) as GpuWords).buffer } })),
+      ...[0, 1].map((binding) => ({
+        binding,
+        resource: { buffer: this.uniforms, offset: binding * UNIFORM_SLOT_BYTES, size: UNIFORM_SLOT_BYTES },
+      })),
+      ...kernel.buffers.map((slot) => ({
+        binding: slot.binding,
+        resource: { buffer: (valueOf(slot.name) as GpuWords).buffer },
+      })),
     ];
     this.watch.guard(`run ${name}`, () => {
       this.device.queue.writeBuffer(this.uniforms, 0, numbers);
@@ -150,6 +168,8 @@ export class GpuBackend implements Backend {
   }
 
   private createBuffer(size: number, usage: GPUBufferUsageFlags): GPUBuffer {
-    return this.watch.guard(`allocate ${size} bytes`, () => this.device.createBuffer({ size, usage: usage | GPUBufferUsage.COPY_DST }));
+    return this.watch.guard(`allocate ${size} bytes`, () =>
+      this.device.createBuffer({ size, usage: usage | GPUBufferUsage.COPY_DST }),
+    );
   }
 }

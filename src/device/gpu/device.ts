@@ -12,7 +12,8 @@ export function describeAdapter(info: GPUAdapterInfo | undefined): DeviceInfo {
 /** The fastest adapter's device, with the largest buffers that it allows. */
 export async function requestDevice(): Promise<{ device: GPUDevice; info: DeviceInfo }> {
   const gpu = (globalThis.navigator as Partial<Navigator> | undefined)?.gpu;
-  if (!gpu) throw new NoWebGpuError('this browser has no WebGPU API, or the page is not served from https or localhost');
+  if (!gpu)
+    throw new NoWebGpuError('this browser has no WebGPU API, or the page is not served from https or localhost');
   const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) throw new NoWebGpuError('the browser offers no WebGPU adapter');
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;

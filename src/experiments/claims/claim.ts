@@ -73,7 +73,10 @@ function around(value: number, reach: number): Interval {
 /** The 95% interval of a mean. Student's t comes from its expansion in 1/df, which is within 0.1% from 12 trials up. */
 export function meanInterval(values: number[]): Interval {
   const df = values.length - 1;
-  return around(mean(values), (Z_95 + 2.372 / df + 2.823 / df ** 2) * Math.sqrt(sampleVariance(values) / values.length));
+  return around(
+    mean(values),
+    (Z_95 + 2.372 / df + 2.823 / df ** 2) * Math.sqrt(sampleVariance(values) / values.length),
+  );
 }
 
 /** The 95% interval of a mean, where one value's variance is known. A dozen trials would estimate it poorly. */
@@ -97,11 +100,17 @@ export function shareInterval(hits: number, count: number): Interval {
 export function judge({ kind, tight = TIGHT }: Pick<Claim, 'kind' | 'tight'>, estimates: Estimate[]): Verdict {
   const widening = kind === 'limit' ? LIMIT_WIDENING : CONTRADICTION_WIDENING;
   const above = ({ value, low, predicted }: Estimate): boolean => value - widening * (value - low) > (predicted ?? NaN);
-  const below = ({ value, high, predicted }: Estimate): boolean => value + widening * (high - value) < (predicted ?? NaN);
+  const below = ({ value, high, predicted }: Estimate): boolean =>
+    value + widening * (high - value) < (predicted ?? NaN);
   if (kind === 'order') return 'trend';
   if (kind === 'bound') return estimates.some(above) ? 'disagrees' : 'holds';
-  if (kind === 'exact') return estimates.some((estimate) => above(estimate) || below(estimate)) ? 'disagrees' : 'agrees';
+  if (kind === 'exact')
+    return estimates.some((estimate) => above(estimate) || below(estimate)) ? 'disagrees' : 'agrees';
   // The last estimate of each series is at its largest n.
   const largest = [...new Map(estimates.map((estimate) => [estimate.series, estimate])).values()];
-  return largest.every((estimate) => !above(estimate) && !below(estimate) && estimate.high - estimate.value <= tight * estimate.value) ? 'agrees' : 'trend';
+  return largest.every(
+    (estimate) => !above(estimate) && !below(estimate) && estimate.high - estimate.value <= tight * estimate.value,
+  )
+    ? 'agrees'
+    : 'trend';
 }

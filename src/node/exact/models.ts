@@ -13,7 +13,12 @@ const minus = (variable: number): Term => [variable, -1];
  * The layered model on the arcs whose surcharge is at most `room`: the others are in no lighter tree.
  * Null if it is too large, and 'infeasible' if a terminal is left with no arc.
  */
-export function layeredProgram({ graph, isTerminal, depth }: Instance, roots: number[], dual: LayeredDual, room: number): Program | 'infeasible' | null {
+export function layeredProgram(
+  { graph, isTerminal, depth }: Instance,
+  roots: number[],
+  dual: LayeredDual,
+  room: number,
+): Program | 'infeasible' | null {
   const { ends, edges, rootEdge } = dual;
   const program = new Program();
   const arcs = new Map<number, number>();
@@ -45,7 +50,15 @@ export function layeredProgram({ graph, isTerminal, depth }: Instance, roots: nu
     const [level, arc] = [Math.floor(key / ends.length), key % ends.length];
     const back = arcs.get((level - 1) * ends.length + (arc ^ 1));
     const parentThere = isAt.get(ends[arc] * (depth + 1) + level - 1);
-    program.require(-Infinity, [plus(variable), ...(back === undefined ? [] : [plus(back)]), ...(parentThere === undefined ? [] : [minus(parentThere)])], 0);
+    program.require(
+      -Infinity,
+      [
+        plus(variable),
+        ...(back === undefined ? [] : [plus(back)]),
+        ...(parentThere === undefined ? [] : [minus(parentThere)]),
+      ],
+      0,
+    );
   }
   return program;
 }
@@ -56,7 +69,10 @@ export function flowProgram({ graph: { n, low, high, weight }, isTerminal }: Ins
   if (2 * low.length * (sinks.length + 1) > MOST_VARIABLES) return null;
   const program = new Program();
   const arcs = [...low.keys()]
-    .flatMap((edge) => [{ edge, tail: low[edge], head: high[edge] }, { edge, tail: high[edge], head: low[edge] }])
+    .flatMap((edge) => [
+      { edge, tail: low[edge], head: high[edge] },
+      { edge, tail: high[edge], head: low[edge] },
+    ])
     .filter(({ head }) => head !== 0)
     .map((arc) => ({ ...arc, chosen: program.addChoice(arc.edge, weight[arc.edge]) }));
   const termsByVertex = (): Term[][] => Array.from({ length: n }, () => []);

@@ -60,14 +60,24 @@ export class Program {
       integrality: edgeOf.map((edge) => (edge < 0 ? variableType.continuous : variableType.integer)),
     };
     return highs.withModel(data, (model) => {
-      model.options.set({ output_flag: false, time_limit: seconds, mip_rel_gap: 0, mip_abs_gap: 1e-7, objective_bound: cutoff * scale * (1 + 1e-6) });
+      model.options.set({
+        output_flag: false,
+        time_limit: seconds,
+        mip_rel_gap: 0,
+        mip_abs_gap: 1e-7,
+        objective_bound: cutoff * scale * (1 + 1e-6),
+      });
       model.run();
       const status = model.getModelStatus();
       if (status === modelStatus.infeasible) return { finished: true, bound: Infinity, edges: null };
-      const values = Number(model.info.get('primal_solution_status')) === FEASIBLE ? model.getSolution().colValue : null;
+      const values =
+        Number(model.info.get('primal_solution_status')) === FEASIBLE ? model.getSolution().colValue : null;
       return {
         finished: status === modelStatus.optimal,
-        bound: status === modelStatus.optimal || status === modelStatus.timeLimit ? Number(model.info.get('mip_dual_bound')) / scale : -Infinity,
+        bound:
+          status === modelStatus.optimal || status === modelStatus.timeLimit
+            ? Number(model.info.get('mip_dual_bound')) / scale
+            : -Infinity,
         edges: values && edgeOf.filter((edge, variable) => edge >= 0 && values[variable] > 0.5),
       };
     });

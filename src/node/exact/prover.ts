@@ -22,13 +22,18 @@ const GRACE_MILLISECONDS = 2000;
 export function prover({ exact, timeLimit, signal, onNotice }: ExactOptions): Prover | undefined {
   const seconds: unknown = timeLimit ?? DEFAULT_SECONDS;
   if (typeof seconds !== 'number' || !(seconds > 0 && seconds <= MOST_SECONDS)) {
-    throw new InputError(`the time limit must be a positive number of seconds, at most ${MOST_SECONDS}; got ${shown(seconds)}`);
+    throw new InputError(
+      `the time limit must be a positive number of seconds, at most ${MOST_SECONDS}; got ${shown(seconds)}`,
+    );
   }
   if (!exact && timeLimit !== undefined) throw new InputError('a time limit applies only with exact');
   if (!exact) return undefined;
 
   return async (task, found) => {
-    const worker = new Worker(builtFile('exact-worker.js'), { execArgv: [], workerData: { task, found, deadline: Date.now() + 1000 * seconds } satisfies ProofTask });
+    const worker = new Worker(builtFile('exact-worker.js'), {
+      execArgv: [],
+      workerData: { task, found, deadline: Date.now() + 1000 * seconds } satisfies ProofTask,
+    });
     let best = found;
     let obstacle = `the time limit of ${seconds} s ran out`;
     const stop = (): void => void worker.terminate();
@@ -42,7 +47,10 @@ export function prover({ exact, timeLimit, signal, onNotice }: ExactOptions): Pr
     await new Promise((resolve) => worker.once('exit', resolve));
     clearTimeout(timer);
     signal?.removeEventListener('abort', stop);
-    if (best.lowerBound < best.weight) onNotice?.(`not proved: ${signal?.aborted ? 'interrupted' : obstacle}; this is the best tree found, with its bound`);
+    if (best.lowerBound < best.weight)
+      onNotice?.(
+        `not proved: ${signal?.aborted ? 'interrupted' : obstacle}; this is the best tree found, with its bound`,
+      );
     return best;
   };
 }

@@ -50,7 +50,11 @@ function runProgram(program: Program | null, centreEdge: number): number {
     // Weightless arcs may be chosen though nothing leads to them.
     const chosen = centreEdge < 0 ? edges : [...edges, centreEdge];
     const reached = hopsFrom(graph, [0], edgeFlags(graph, chosen));
-    const tree = prunedTree(graph, Int32Array.from(chosen.filter((edge) => reached[graph.low[edge]] !== UNREACHED)), isTerminal);
+    const tree = prunedTree(
+      graph,
+      Int32Array.from(chosen.filter((edge) => reached[graph.low[edge]] !== UNREACHED)),
+      isTerminal,
+    );
     if (tree.weight < best.weight) post((best = { ...best, edges: tree.edges, weight: tree.weight }));
   }
   return finished ? Infinity : (bound + fixed) * (1 - TOLERANCE);
@@ -72,7 +76,9 @@ async function boundOverCentres(): Promise<number> {
   for (const entry of open.sort((a, b) => a.bound - b.bound)) {
     if (cannotImprove(entry.bound) || Date.now() >= deadline) continue;
     const { dual, bound } = await ascended(entry.centre);
-    const program = cannotImprove(bound) ? 'infeasible' : layeredProgram(instance, entry.centre.roots, dual, best.weight - bound);
+    const program = cannotImprove(bound)
+      ? 'infeasible'
+      : layeredProgram(instance, entry.centre.roots, dual, best.weight - bound);
     entry.bound = program === 'infeasible' ? Infinity : Math.max(bound, runProgram(program, entry.centre.edge));
   }
   return open.reduce((least, { bound }) => Math.min(least, bound), Infinity);

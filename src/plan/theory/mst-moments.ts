@@ -16,7 +16,12 @@ function binomial(n: number, k: number): bigint {
 }
 
 /** Σ_k count(k) · P[k given vertices form a component of an n-vertex graph], for k up to `largest`. */
-function sumOverComponents(n: number, largest: number, connected: Polynomial[], count: (k: number) => bigint): Polynomial {
+function sumOverComponents(
+  n: number,
+  largest: number,
+  connected: Polynomial[],
+  count: (k: number) => bigint,
+): Polynomial {
   const sum = new Array<bigint>((n * (n - 1)) / 2 + 1).fill(0n);
   for (let k = 1; k <= largest; k++) {
     const ways = count(k);

@@ -1,6 +1,13 @@
 import { DenseOffers } from '../../graphs/dense-offers.js';
 import { LazyOffers } from '../../graphs/lazy-offers.js';
-import { concatenate, type OfferRequest, type Offers, type OfferSource, type Parents, runningTotals } from '../../graphs/offers.js';
+import {
+  concatenate,
+  type OfferRequest,
+  type Offers,
+  type OfferSource,
+  type Parents,
+  runningTotals,
+} from '../../graphs/offers.js';
 import { type Batch, type Built, perTrial } from '../../graphs/trial-batch.js';
 import { VertexSet } from '../../graphs/vertex-set.js';
 import { ExactSum } from '../../math/exact-sum.js';
@@ -114,7 +121,12 @@ class Growth {
     }
     if (size !== null) {
       const offers = { records: concatenate(pool), width: parents.members ? 3 : 2 };
-      const selected = selectLightest(offers, counts.map((count) => size - count), open.stride, source.tiesByEnds);
+      const selected = selectLightest(
+        offers,
+        counts.map((count) => size - count),
+        open.stride,
+        source.tiesByEnds,
+      );
       if (!selected) return false;
       await this.take(request, selected, sums, counts);
     }

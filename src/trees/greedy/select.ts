@@ -2,7 +2,7 @@ import { type Offers, runningTotals } from '../../graphs/offers.js';
 
 /** The value that would stand at `rank` if `values[first..end)` were sorted. Reorders them. */
 function valueAtRank(values: Uint32Array, first: number, end: number, rank: number): number {
-  for (let low = first, high = end - 1; low < high; ) {
+  for (let low = first, high = end - 1; low < high;) {
     const pivot = values[rank];
     let i = low;
     let j = high;
@@ -21,7 +21,11 @@ function valueAtRank(values: Uint32Array, first: number, end: number, rank: numb
 }
 
 /** Where each offer's record starts, grouped by trial. */
-function groupByTrial({ records, width }: Offers, stride: number, trials: number): { starts: Uint32Array; positions: Uint32Array } {
+function groupByTrial(
+  { records, width }: Offers,
+  stride: number,
+  trials: number,
+): { starts: Uint32Array; positions: Uint32Array } {
   const counts = new Uint32Array(trials);
   for (let at = 0; at < records.length; at += width) counts[(records[at] / stride) | 0]++;
   const starts = runningTotals(counts);
@@ -72,7 +76,7 @@ export function selectLightest(pool: Offers, wanted: Int32Array, stride: number,
 /** Moves the offers with a key below `sureKey` to the front, in place, and returns a copy of the rest. */
 export function splitAtKey({ records, width }: Offers, sureKey: number): { sure: Offers; unsure: Uint32Array } {
   let end = records.length;
-  for (let at = 0; at < end && sureKey > 0; ) {
+  for (let at = 0; at < end && sureKey > 0;) {
     if (records[at + 1] < sureKey) {
       at += width;
       continue;

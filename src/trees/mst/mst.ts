@@ -35,7 +35,8 @@ export async function* spanningEdges(batch: Batch, source: EdgeSource): AsyncGen
     if (slots.length === 0 || ++slabs === MOST_SLABS) break;
   }
   forest.close();
-  if (slots.length > 0) throw new DeviceError('the forest never became one tree: this device computes wrongly (try `hoptree doctor`)');
+  if (slots.length > 0)
+    throw new DeviceError('the forest never became one tree: this device computes wrongly (try `hoptree doctor`)');
 }
 
 function addEdges(n: number, { ends, draws: weights }: EdgeChunk, trees: TreeAssembler[], sums: ExactSum[]): void {
@@ -56,5 +57,8 @@ export async function buildMsts(batch: Batch): Promise<Built[]> {
     await batch.weigh(chunk.draws, source.scale);
     addEdges(n, chunk, trees, sums);
   }
-  return trees.map((assembler, slot) => ({ fields: { weight: sums[slot].value, ...assembler.peel() }, tree: batch.keepTrees ? assembler.tree() : null }));
+  return trees.map((assembler, slot) => ({
+    fields: { weight: sums[slot].value, ...assembler.peel() },
+    tree: batch.keepTrees ? assembler.tree() : null,
+  }));
 }

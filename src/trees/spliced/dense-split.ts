@@ -53,7 +53,10 @@ class SecondPartOffers implements OfferSource {
         floors.set([key, parent], 2 * id);
         const time = densePart(this.splits[slot], 'second', vertex, parent, keyToUniform(key));
         lightestOfPiece[slot][piece] = Math.min(time, lightestOfPiece[slot][piece]);
-        records.set([id, Math.min(MAX_KEY, timeToUniform(time * this.splits[slot].epsilon) * KEY_COUNT), parent], 3 * kept++);
+        records.set(
+          [id, Math.min(MAX_KEY, timeToUniform(time * this.splits[slot].epsilon) * KEY_COUNT), parent],
+          3 * kept++,
+        );
       }
       yield { records: records.subarray(0, 3 * kept), width: 3 };
     }
@@ -61,7 +64,11 @@ class SecondPartOffers implements OfferSource {
 
   accept({ open: { stride } }: OfferRequest, { records }: Offers): Float64Array {
     return Float64Array.from({ length: records.length / 3 }, (_, offer) =>
-      ownUniform(this.splits[Math.floor(records[3 * offer] / stride)], records[3 * offer] % stride, records[3 * offer + 2]),
+      ownUniform(
+        this.splits[Math.floor(records[3 * offer] / stride)],
+        records[3 * offer] % stride,
+        records[3 * offer + 2],
+      ),
     );
   }
 }
@@ -78,7 +85,8 @@ export class DenseSplit implements SplicedWeights {
     const { spec } = this.batch;
     const trees = perTrial(this.batch, (): Tree | null => null);
     for (let degree = Math.ceil(Math.log(spec.n)) + 6; trees.includes(null); degree *= 2) {
-      for (const [slot, edges] of (await this.lightFirstParts(degree)).entries()) trees[slot] ??= await this.baseTree(slot, edges);
+      for (const [slot, edges] of (await this.lightFirstParts(degree)).entries())
+        trees[slot] ??= await this.baseTree(slot, edges);
     }
     return trees.filter((tree) => tree !== null);
   }

@@ -34,7 +34,9 @@ export class LazySplit implements SplicedWeights {
     const { batch, epsilon } = this;
     const { n, terminals } = batch.spec;
     const edges = await splice(batch, new LazyOffers(batch), sliced, roots);
-    const bandsSeen = this.arrivals.bandsDrawn.map((bands) => (terminals < n ? Math.max(bands, steinerDegree(batch.spec)) : bands));
+    const bandsSeen = this.arrivals.bandsDrawn.map((bands) =>
+      terminals < n ? Math.max(bands, steinerDegree(batch.spec)) : bands,
+    );
     const horizon = (slot: number): number => bandsSeen[slot] / n;
 
     // Past the bands that the base tree saw, w′ is memoryless and is drawn afresh.
@@ -44,7 +46,8 @@ export class LazySplit implements SplicedWeights {
     let index = 0;
     edges.forEach((list, slot) => {
       for (const edge of list) {
-        const lateFirst = horizon(slot) / (1 - epsilon) + lazyUnseenPart(this.splits[slot], 'first', edge.vertex, edge.parent);
+        const lateFirst =
+          horizon(slot) / (1 - epsilon) + lazyUnseenPart(this.splits[slot], 'first', edge.vertex, edge.parent);
         edge.draw = Math.min(edge.draw / epsilon, lateFirst);
         watching[index] = slot * n + edge.vertex;
         indexAt[slot * n + edge.vertex] = index++;

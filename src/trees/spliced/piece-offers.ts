@@ -23,7 +23,8 @@ export class PieceOffers {
     this.joined = new Uint8Array(firstPieces[sliced.length]);
     this.pieceOf = new Int32Array(open.stride * sliced.length).fill(-1);
     sliced.forEach(({ pieceOf }, slot) => {
-      for (let v = 0; v < pieceOf.length; v++) if (pieceOf[v] >= 0) this.pieceOf[slot * open.stride + v] = firstPieces[slot] + pieceOf[v];
+      for (let v = 0; v < pieceOf.length; v++)
+        if (pieceOf[v] >= 0) this.pieceOf[slot * open.stride + v] = firstPieces[slot] + pieceOf[v];
     });
   }
 

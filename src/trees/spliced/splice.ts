@@ -1,5 +1,12 @@
 // Lemma 3.2: a greedy tree over pieces. A piece offers the lightest of its vertices' offers.
-import { concatenate, type OfferRequest, type Offers, type OfferSource, type Parents, runningTotals } from '../../graphs/offers.js';
+import {
+  concatenate,
+  type OfferRequest,
+  type Offers,
+  type OfferSource,
+  type Parents,
+  runningTotals,
+} from '../../graphs/offers.js';
 import { type Batch, perTrial } from '../../graphs/trial-batch.js';
 import { VertexSet } from '../../graphs/vertex-set.js';
 import { KEY_COUNT, MAX_KEY } from '../../math/philox.js';
@@ -35,7 +42,10 @@ function levelSizes({ spec }: Batch, roots: number, openPieces: number): number[
 }
 
 function toParents(levels: number[][]): Parents {
-  return { starts: runningTotals(levels.map((level) => level.length)), members: concatenate(levels.map((level) => Uint32Array.from(level).sort())) };
+  return {
+    starts: runningTotals(levels.map((level) => level.length)),
+    members: concatenate(levels.map((level) => Uint32Array.from(level).sort())),
+  };
 }
 
 /** A uniform key below which `wanted` of `open` pieces nearly always have an offer. */
@@ -46,7 +56,12 @@ function likelyKey(wanted: number, open: number, smallestPiece: number): number 
 }
 
 /** Joins each trial's pieces to its `roots`, and returns the edges that do it. */
-export async function splice(batch: Batch, source: OfferSource, sliced: Pieces[], roots: number[][]): Promise<SpliceEdge[][]> {
+export async function splice(
+  batch: Batch,
+  source: OfferSource,
+  sliced: Pieces[],
+  roots: number[][],
+): Promise<SpliceEdge[][]> {
   const open = new VertexSet(batch.spec.n, batch.trials);
   const pieces = new PieceOffers(sliced, open, source.tiesByEnds);
   roots.forEach((level, slot) => level.forEach((vertex) => pieces.join(slot, vertex)));
@@ -61,9 +76,15 @@ export async function splice(batch: Batch, source: OfferSource, sliced: Pieces[]
     const wanted = Int32Array.from(sizes, (plan) => plan[level - 1] ?? 0);
     const openPerTrial = pieces.closeJoined() / batch.trials;
     const request = { level, open, openPerTrial, parents: toParents(previous), highKey: MAX_KEY };
-    const keys = wanted.reduce((most, count, slot) => (count > 0 ? Math.max(most, likelyKey(count, pieces.openCounts[slot], smallestPiece)) : most), 0);
+    const keys = wanted.reduce(
+      (most, count, slot) =>
+        count > 0 ? Math.max(most, likelyKey(count, pieces.openCounts[slot], smallestPiece)) : most,
+      0,
+    );
     const highKey = Math.min(MAX_KEY, Math.floor(keys * (batch.tuning.scanFactor ?? 1)));
-    const taken = (source.uniformKeys ? await lightest({ ...request, highKey }, wanted) : null) ?? (await lightest(request, wanted));
+    const taken =
+      (source.uniformKeys ? await lightest({ ...request, highKey }, wanted) : null) ??
+      (await lightest(request, wanted));
     if (!taken) throw new DeviceError('a piece made no offer: this device computes wrongly (try `hoptree doctor`)');
 
     const next = perTrial(batch, (): number[] => []);

@@ -41,7 +41,8 @@ function farEndOfRootEdge({ parent, weight }: Tree): number {
 function keptVertices({ base: { parent }, pieces: { pieceOf }, roots }: Parts): Int32Array {
   const kept = new Int32Array(parent.length);
   let count = 0;
-  for (let v = 1; v < parent.length; v++) if (parent[v] >= 0 && (pieceOf[v] === pieceOf[parent[v]] || v === roots.at(-1))) kept[count++] = v;
+  for (let v = 1; v < parent.length; v++)
+    if (parent[v] >= 0 && (pieceOf[v] === pieceOf[parent[v]] || v === roots.at(-1))) kept[count++] = v;
   return kept.subarray(0, count);
 }
 
@@ -64,7 +65,9 @@ async function assemble(batch: Batch, weights: SplicedWeights, slot: number, par
     spliceWeight: exactSum(edgeWeights.subarray(kept.length)),
     baseWeight: await weighTree(batch, base, weights.scale),
   };
-  const tree = batch.keepTrees ? { ...assembler.tree(), representatives: Int32Array.from(splices, (edge) => edge.vertex).sort() } : null;
+  const tree = batch.keepTrees
+    ? { ...assembler.tree(), representatives: Int32Array.from(splices, (edge) => edge.vertex).sort() }
+    : null;
   return { fields, tree };
 }
 
@@ -78,7 +81,9 @@ export async function buildSplicedTrees(batch: Batch): Promise<Built[]> {
   const splices = await weights.splice(sliced, roots);
   const built: Built[] = [];
   for (const [slot, base] of bases.entries()) {
-    built.push(await assemble(batch, weights, slot, { base, pieces: sliced[slot], roots: roots[slot], splices: splices[slot] }));
+    built.push(
+      await assemble(batch, weights, slot, { base, pieces: sliced[slot], roots: roots[slot], splices: splices[slot] }),
+    );
   }
   return built;
 }

@@ -7,7 +7,11 @@ import { EdgeGatherer, type SortedEdges } from '../../model/sparse-graph.js';
 import { spanningEdges } from '../mst/mst.js';
 
 /** Calls `visit` with each edge's slot, its two ends within the trial, and its draw. */
-export async function visitEdges(n: number, chunks: AsyncIterable<EdgeChunk>, visit: (slot: number, u: number, v: number, draw: number) => void): Promise<void> {
+export async function visitEdges(
+  n: number,
+  chunks: AsyncIterable<EdgeChunk>,
+  visit: (slot: number, u: number, v: number, draw: number) => void,
+): Promise<void> {
   const visitChunk = ({ ends, draws }: EdgeChunk): void => {
     for (let edge = 0; edge < draws.length; edge++) {
       const slot = (ends[2 * edge] / n) | 0;

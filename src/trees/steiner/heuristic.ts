@@ -24,7 +24,11 @@ const RESTART_EDGES = 50_000;
 const MOST_RESTARTS = 8;
 
 /** A tree less its leaves that are not terminals. */
-export function prunedTree({ n, low, high, weight }: SparseGraph, spanning: Int32Array, isTerminal: Uint8Array): Candidate {
+export function prunedTree(
+  { n, low, high, weight }: SparseGraph,
+  spanning: Int32Array,
+  isTerminal: Uint8Array,
+): Candidate {
   const degree = new Int32Array(n);
   const neighbours = new Int32Array(n);
   for (const edge of spanning) {
@@ -47,7 +51,12 @@ export function prunedTree({ n, low, high, weight }: SparseGraph, spanning: Int3
 }
 
 /** Reconnects the centres by shortest paths and adds hubs, again and again while that helps. */
-async function descend(graph: SparseGraph, isTerminal: Uint8Array, start: Uint8Array, pause: () => Promise<void>): Promise<Candidate> {
+async function descend(
+  graph: SparseGraph,
+  isTerminal: Uint8Array,
+  start: Uint8Array,
+  pause: () => Promise<void>,
+): Promise<Candidate> {
   let best: Candidate | null = null;
   for (let pass = 1, centres = start; ; pass++) {
     const regions = findRegions(graph, centres);
@@ -68,7 +77,9 @@ function shaken(centres: Uint8Array, isTerminal: Uint8Array, restart: number): U
   const terminals = isTerminal.reduce((sum, terminal) => sum + terminal, 0);
   return centres.map((centre, v) => {
     philox({ seedLow: 0, seedHigh: 0 }, restart, v, 0, 0);
-    return isTerminal[v] | Number(centre ? drawn[0] % 3 !== 0 : drawn[0] % (8 * centres.length) < terminals * (restart % 3));
+    return (
+      isTerminal[v] | Number(centre ? drawn[0] % 3 !== 0 : drawn[0] % (8 * centres.length) < terminals * (restart % 3))
+    );
   });
 }
 
@@ -80,7 +91,11 @@ export interface SteinerOptions {
 }
 
 /** The graph must be connected. */
-export async function steinerTree(graph: SparseGraph, isTerminal: Uint8Array, { pause, persistence = 1 }: SteinerOptions): Promise<SteinerTree> {
+export async function steinerTree(
+  graph: SparseGraph,
+  isTerminal: Uint8Array,
+  { pause, persistence = 1 }: SteinerOptions,
+): Promise<SteinerTree> {
   let best = await descend(graph, isTerminal, isTerminal, pause);
   const restarts = Math.floor(persistence * Math.min(MOST_RESTARTS, RESTART_EDGES / graph.low.length));
   for (let restart = 0; restart < restarts; restart++) {

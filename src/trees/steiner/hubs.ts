@@ -48,13 +48,18 @@ function bestHub(vertex: number, spokes: Spokes, network: CentreNetwork): Hub | 
 }
 
 /** Vertices worth making centres. They replace different paths, so their gains add up. */
-export function findHubs({ n, starts, arcHead, arcEdge, weight }: SparseGraph, { centre, distance }: Regions, network: CentreNetwork): number[] {
+export function findHubs(
+  { n, starts, arcHead, arcEdge, weight }: SparseGraph,
+  { centre, distance }: Regions,
+  network: CentreNetwork,
+): number[] {
   const hubs: Hub[] = [];
   const spokes = new Spokes();
   for (let v = 0; v < n; v++) {
     if (centre[v] === v || centre[v] < 0) continue;
     spokes.count = 0;
-    for (let arc = starts[v]; arc < starts[v + 1]; arc++) spokes.offer(centre[arcHead[arc]], weight[arcEdge[arc]] + distance[arcHead[arc]]);
+    for (let arc = starts[v]; arc < starts[v + 1]; arc++)
+      spokes.offer(centre[arcHead[arc]], weight[arcEdge[arc]] + distance[arcHead[arc]]);
     const hub = spokes.count >= 3 && bestHub(v, spokes, network);
     if (hub) hubs.push(hub);
   }

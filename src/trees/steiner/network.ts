@@ -46,7 +46,7 @@ export class CentreNetwork {
   bottleneck(a: number, b: number): number {
     const { mergedInto, mergedAt } = this;
     let last = 0;
-    for (let x = a, y = b; x !== y; ) {
+    for (let x = a, y = b; x !== y;) {
       last = Math.min(mergedAt[x], mergedAt[y]);
       if (mergedAt[x] === last) x = mergedInto[x];
       else y = mergedInto[y];

@@ -24,7 +24,9 @@ export function terminalFlags({ n, terminals }: Spec): Uint8Array {
 export async function steinerTreeOfDraws(batch: Batch, edges: SortedEdges, scale: Scale): Promise<Tree> {
   const weight = edges.weight.slice();
   await batch.weigh(weight, scale);
-  const found = await steinerTree(withArcs({ ...edges, weight }), terminalFlags(batch.spec), { pause: () => batch.runner.drain() });
+  const found = await steinerTree(withArcs({ ...edges, weight }), terminalFlags(batch.spec), {
+    pause: () => batch.runner.drain(),
+  });
   return treeOfEdges(edges, found.edges);
 }
 
@@ -33,7 +35,8 @@ export async function unboundedTrees(batch: Batch, source: EdgeSource): Promise<
   const { n, terminals } = batch.spec;
   if (terminals < n) {
     const trees: Tree[] = [];
-    for (const edges of await candidateEdges(batch, source, steinerDegree(batch.spec))) trees.push(await steinerTreeOfDraws(batch, edges, source.scale));
+    for (const edges of await candidateEdges(batch, source, steinerDegree(batch.spec)))
+      trees.push(await steinerTreeOfDraws(batch, edges, source.scale));
     return trees;
   }
   const assemblers = perTrial(batch, () => new TreeAssembler(n, true));
