@@ -98,7 +98,7 @@ export function thresholdChart(
       key: tree === 'mst' ? { dashes: 'none' } : { symbol: TREE_STYLES[tree].symbol },
       ...(tree === 'mst' && spanning && { label: 'MST' }),
     })),
-    bracketed.length > 0 && { label: 'holds the optimum', colour: TREE_STYLES[bracketed[0].tree].colour, key: 'band' },
+    bracketed.length > 0 && { label: 'range of optimum', colour: TREE_STYLES[bracketed[0].tree].colour, key: 'band' },
     exact.length > 0 && { label: 'greedy, exact mean', colour: TREE_STYLES.greedy.colour, key: { dashes: 'none' } },
     asymptotic.length > 0 && { label: 'Theorem 1.6', colour: 'currentColor', key: { dashes: '6 4' } },
   ];

@@ -4,7 +4,7 @@ import { estimateRows, type Finding, findingsPage, VERDICT_TEXT } from '../exper
 import { CLAIMS, thresholdCells } from '../experiments/claims/paper.js';
 import { Laboratory } from '../experiments/laboratory.js';
 import { PAGE_START } from '../experiments/page.js';
-import { cellKey, cellOf, type TrialRecord } from '../experiments/record.js';
+import { currentPoolKey, type TrialRecord } from '../experiments/record.js';
 import { summaryRows } from '../experiments/tables.js';
 import { CellTally, type Summary } from '../experiments/tally.js';
 import { describeDevice } from '../io/describe.js';
@@ -44,7 +44,7 @@ async function thresholdCurves(measure: MeasureRecords, preset: Preset): Promise
   const curves: Summary[] = [];
   for (const problem of thresholdCells(preset)) {
     const records = await measure(problem);
-    const tally = new CellTally(records[0].spec);
+    const tally = new CellTally(records[0]);
     for (const record of records) tally.add(record);
     curves.push(tally.summary());
   }
@@ -74,7 +74,7 @@ export async function reproduce({ preset: presetName, html, out, json, ...device
   const measure: MeasureRecords = async (problem) => {
     const spec = resolveSpec(problem);
     await runWithProgress(laboratory, laboratory.missing(spec, 0, spec.trials));
-    const found = records.get(cellKey(cellOf(spec)))?.slice(0, spec.trials) ?? [];
+    const found = records.get(currentPoolKey(spec))?.slice(0, spec.trials) ?? [];
     for (const record of found) devices.add(describeDevice(record.device));
     return found;
   };

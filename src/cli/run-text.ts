@@ -45,6 +45,7 @@ type NumericField = { [Field in keyof Trial]-?: Trial[Field] extends number | un
 
 const DETAILS: [field: NumericField, label: string, format: (value: number) => string][] = [
   ['lowerBound', 'lower bound', formatWeight],
+  ['centreBound', 'bound for this centre', formatWeight],
   ['baseWeight', 'base tree', formatWeight],
   ['forestWeight', 'forest', formatWeight],
   ['spliceWeight', 'splice', formatWeight],
@@ -53,6 +54,18 @@ const DETAILS: [field: NumericField, label: string, format: (value: number) => s
   ['diameter', 'true diameter', formatSize],
 ];
 
+function remarkOn(field: NumericField, trials: Trial[]): string {
+  if (field !== 'lowerBound' && field !== 'centreBound') return '';
+  const gap = withError(
+    trials.map((trial) => gapOf(trial.weight, trial[field] ?? 0)),
+    formatPercent,
+  );
+  if (field === 'centreBound') return `gap ${gap}, among trees round the same centre`;
+  const optimal = trials.filter((trial) => trial.optimal).length;
+  if (optimal === trials.length) return 'proved optimal';
+  return `proved gap ${gap}${optimal > 0 ? `; ${counted(optimal, 'trial')} proved optimal` : ''}`;
+}
+
 function detailRows(trials: Trial[]): string[][] {
   return DETAILS.filter(([field]) => trials[0][field] !== undefined).map(([field, label, format]) => [
     label,
@@ -60,16 +73,17 @@ function detailRows(trials: Trial[]): string[][] {
       trials.map((trial) => trial[field] ?? 0),
       format,
     ),
-    field === 'lowerBound'
-      ? `proved gap ${withError(
-          trials.map(({ weight, lowerBound }) => gapOf(weight, lowerBound ?? 0)),
-          formatPercent,
-        )}`
-      : '',
+    remarkOn(field, trials),
   ]);
 }
 
-export function runText({ spec, device, trials }: RunResult): string[] {
+function redrawNote(trials: Trial[]): string[] {
+  const least = trials.reduce((low, { agreesBelow = Infinity }) => Math.min(low, agreesBelow), Infinity);
+  if (least === Infinity) return [];
+  return ['', `Edges from weight ${formatWeight(least)} up were drawn afresh, and differ from \`hoptree graph\`'s.`];
+}
+
+export function runText({ spec, revision, device, trials }: RunResult): string[] {
   const theory = theoryOf(spec);
   const seconds = meanAndError(trials.map((trial) => trial.seconds)).mean;
   const weight = withError(
@@ -80,7 +94,7 @@ export function runText({ spec, device, trials }: RunResult): string[] {
     spec.weights === 'pareto' ? '± standard error, which a heavy tail can make misleading' : '± standard error';
   return [
     describeProblem(spec),
-    `${counted(trials.length, 'trial')} on the ${spec.graph} graph, seed ${spec.seed}; ${formatSeconds(seconds)} a trial`,
+    `${counted(trials.length, 'trial')} on the ${spec.graph} graph, seed ${spec.seed}${revision ? `, revision ${revision}` : ''}; ${formatSeconds(seconds)} a trial`,
     describeDevice(device),
     '',
     ...levelTable(trials, theory),
@@ -89,5 +103,6 @@ export function runText({ spec, device, trials }: RunResult): string[] {
       ...theoryRows(spec, theory),
       ...detailRows(trials),
     ]),
+    ...redrawNote(trials),
   ];
 }

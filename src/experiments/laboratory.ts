@@ -1,6 +1,8 @@
 import type { Simulator } from '../engine/simulator.js';
+import { counted } from '../io/describe.js';
+import { REVISION, revisionField } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
-import { cellKey, cellOf, recordLine, toRecord, type TrialRecord } from './record.js';
+import { cellOf, currentPoolKey, recordLine, toRecord, type TrialRecord } from './record.js';
 import { ResultFile } from './result-file.js';
 import { TrialStore } from './trial-store.js';
 
@@ -23,18 +25,25 @@ export class Laboratory {
 
   static async open(path: string | undefined, options: LaboratoryOptions): Promise<Laboratory> {
     const laboratory = new Laboratory(options);
-    if (path !== undefined)
-      laboratory.file = await ResultFile.open(
-        path,
-        (record, key) => laboratory.remember(key, record),
-        options.onNotice,
+    if (path === undefined) return laboratory;
+    const otherRevisions = new Map<number, number>();
+    const read = (record: TrialRecord, key: string): void => {
+      const { revision = 1 } = record;
+      if (laboratory.remember(key, record) && revision !== (revisionField(record.spec).revision ?? 1))
+        otherRevisions.set(revision, (otherRevisions.get(revision) ?? 0) + 1);
+    };
+    laboratory.file = await ResultFile.open(path, read, options.onNotice);
+    for (const [revision, count] of otherRevisions) {
+      options.onNotice(
+        `${path} has ${counted(count, 'trial')} from revision ${revision} of the search, and this is revision ${REVISION}: their lines stay as they are, and any that are asked for run again`,
       );
+    }
     return laboratory;
   }
 
   /** The runs of consecutive trials that are missing from a range. */
   missing(spec: Spec, first: number, end: number): Spec[] {
-    const store = this.stores.get(cellKey(cellOf(spec)));
+    const store = this.stores.get(currentPoolKey(spec));
     const runs: Spec[] = [];
     for (let trial = first; trial < end; trial++) {
       const firstTrial = trial;
@@ -47,7 +56,7 @@ export class Laboratory {
   async run(spec: Spec, onProgress: (fraction: number, saved: number) => void): Promise<void> {
     const simulator = (this.simulator ??= await this.options.openSimulator());
     const cell = cellOf(spec);
-    const key = cellKey(cell);
+    const key = currentPoolKey(spec);
     const unsaved: TrialRecord[] = [];
     await simulator.run(spec, {
       signal: this.options.signal,
@@ -67,9 +76,12 @@ export class Laboratory {
     this.file?.close();
   }
 
-  private remember(key: string, record: TrialRecord): void {
+  /** False for a trial that was known already. */
+  private remember(key: string, record: TrialRecord): boolean {
     const store = this.stores.get(key) ?? new TrialStore();
     this.stores.set(key, store);
-    if (store.add(record)) this.options.onRecord?.(key, record);
+    const isNew = store.add(record);
+    if (isNew) this.options.onRecord?.(key, record);
+    return isNew;
   }
 }

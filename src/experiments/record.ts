@@ -1,6 +1,6 @@
 // One line of a result file: a trial with everything needed to understand it.
 import { InputError, messageOf } from '../model/errors.js';
-import { type DeviceInfo, FORMAT, type Trial } from '../model/result.js';
+import { type DeviceInfo, FORMAT, revisionField, type Trial } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 
@@ -10,6 +10,7 @@ export type Cell = Omit<Spec, 'trials' | 'firstTrial'>;
 export interface TrialRecord extends Trial {
   format: number;
   spec: Cell;
+  revision?: number;
   seed: number;
   device: DeviceInfo;
 }
@@ -22,6 +23,8 @@ const OPTIONAL_NUMBERS = [
   'forestWeight',
   'spliceWeight',
   'baseWeight',
+  'centreBound',
+  'agreesBelow',
 ] as const;
 
 export function cellOf(spec: Spec): Cell {
@@ -39,8 +42,18 @@ export function cellKey(cell: Cell): string {
   );
 }
 
+/** Trials are pooled only if they share this key: their cell, and the revision of the search that found them. */
+export function poolKey(keyOfCell: string, revision: number = 1): string {
+  return revision === 1 ? keyOfCell : `${keyOfCell} ${revision}`;
+}
+
+/** The pool that a trial run today would join. */
+export function currentPoolKey(spec: Spec): string {
+  return poolKey(cellKey(cellOf(spec)), revisionField(spec).revision);
+}
+
 export function toRecord(cell: Cell, device: DeviceInfo, trial: Trial): TrialRecord {
-  return { format: FORMAT, spec: cell, seed: cell.seed, device, ...trial };
+  return { format: FORMAT, spec: cell, ...revisionField(cell), seed: cell.seed, device, ...trial };
 }
 
 export function recordLine(record: TrialRecord): string {
@@ -61,9 +74,10 @@ function isAmount(value: unknown): boolean {
 }
 
 function faultOf(record: Partial<TrialRecord>): string | null {
-  const { format, spec, device, trial, weight, seconds, levels } = record;
+  const { format, spec, device, trial, weight, seconds, levels, revision = 1 } = record;
   if (typeof format !== 'number' || typeof spec !== 'object' || spec === null) return 'it is not a hoptree trial';
   if (format !== FORMAT) return `it has format ${format}, and this hoptree reads format ${FORMAT}`;
+  if (!Number.isInteger(revision) || revision < 1) return 'its revision is not a whole number from 1 up';
   if (trial === undefined || !Number.isInteger(trial) || trial < 0) return 'it has no trial number';
   if (!isAmount(weight) || !isAmount(seconds)) return 'it has no weight or no time';
   if (typeof device?.adapter !== 'string' || (device.backend !== 'gpu' && device.backend !== 'cpu'))
@@ -93,7 +107,7 @@ export class RecordParser {
     const text = JSON.stringify(record.spec);
     const known = this.cells.get(text) ?? this.learn(text, record.spec);
     record.spec = known.cell;
-    return { record, key: known.key };
+    return { record, key: poolKey(known.key, record.revision) };
   }
 
   private learn(text: string, spec: Cell): { cell: Cell; key: string } {

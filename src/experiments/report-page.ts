@@ -11,12 +11,17 @@ import { type CellTally, specOf, type Summary } from './tally.js';
 const MOST_CHARTS = 60;
 const FEWEST_FOR_HISTOGRAM = 10;
 
-type Charted = Pick<Summary, 'spec' | 'trials' | 'mean' | 'stderr' | 'expected' | 'asymptotic' | 'lowerBound'>;
+type Charted = Pick<
+  Summary,
+  'spec' | 'revision' | 'trials' | 'mean' | 'stderr' | 'expected' | 'asymptotic' | 'lowerBound'
+>;
 
-/** Where several cells share a tree and a bound, the one with the most trials stands for them. */
+/** Where several cells share a tree and a bound, the latest revision with the most trials stands for them. */
 function toPoints(group: Charted[]): Point[] {
   const points = new Map<string, Point>();
-  for (const { spec, ...numbers } of group.toSorted((a, b) => a.trials - b.trials)) {
+  for (const { spec, ...numbers } of group.toSorted(
+    (a, b) => (a.revision ?? 0) - (b.revision ?? 0) || a.trials - b.trials,
+  )) {
     const bound = spec.depth ?? spec.diameter;
     if (spec.slice !== 0) points.set(`${spec.tree} ${bound}`, { ...numbers, tree: spec.tree, bound });
   }
@@ -46,7 +51,7 @@ export function thresholdFigures(summaries: Charted[]): Html[] {
   );
 }
 
-function cellFigure(tally: CellTally, { levels, trials }: Summary): Html {
+function cellFigure(tally: CellTally, { levels, trials, revision }: Summary): Html {
   const spec = specOf(tally.cell);
   const known = theoryOf(spec);
   return tag(
@@ -55,7 +60,10 @@ function cellFigure(tally: CellTally, { levels, trials }: Summary): Html {
       svg(310, (frame) => histogramChart(spec.tree, tally.store.weights(), predictedCurve(spec, known), frame)),
     levels !== null &&
       (['size', 'weight'] as const).map((field) => svg(310, (frame) => levelChart(field, levels, known.levels, frame))),
-    tag('figcaption', `${describeProblem(spec)}; ${counted(trials, 'trial')}. Lines are predicted.`),
+    tag(
+      'figcaption',
+      `${describeProblem(spec)}${revision ? `, revision ${revision}` : ''}; ${counted(trials, 'trial')}. Lines are predicted.`,
+    ),
   );
 }
 

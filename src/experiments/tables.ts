@@ -4,7 +4,7 @@ import { formatWeight } from '../io/describe.js';
 import { inert } from '../io/edge-csv.js';
 import { formatCount } from '../model/checks.js';
 import type { TrialRecord } from './record.js';
-import type { Summary } from './tally.js';
+import { revisionOf, type Summary } from './tally.js';
 
 const SPEC_COLUMNS = [
   'n',
@@ -36,9 +36,16 @@ const TRIAL_COLUMNS: [name: string, valueOf: (record: TrialRecord) => number | s
   ['adapter', (record) => inert(record.device.adapter)],
   // pandas and R both read these two words as booleans.
   ['software', (record) => (record.device.software ? 'TRUE' : 'FALSE')],
+  ['revision', (record) => revisionOf(record) ?? undefined],
+  ['optimal', ({ optimal }) => (optimal === undefined ? undefined : optimal ? 'TRUE' : 'FALSE')],
+  ['centre_bound', (record) => record.centreBound],
+  ['agrees_below', (record) => record.agreesBelow],
 ];
 
 export const CSV_HEADER = `${csvFormatRow([...SPEC_COLUMNS, ...TRIAL_COLUMNS.map(([name]) => name)])}\n`;
+
+/** The columns that every version has written. New ones go after them. */
+export const CSV_START = CSV_HEADER.slice(0, CSV_HEADER.indexOf(',revision'));
 
 export function csvLine(record: TrialRecord): string {
   const values = [
@@ -60,6 +67,7 @@ export function summaryRows(summaries: Summary[]): string[][] {
   };
   const columns: [string, string[]][] = [
     ...SPEC_COLUMNS.map((name): [string, string[]] => [name, summaries.map((summary) => specText(summary, name))]),
+    ['revision', summaries.map(({ revision }) => String(revision ?? ''))],
     ['trials', summaries.map(({ trials }) => formatCount(trials))],
     ...(['mean', 'stderr', 'lowerBound', 'expected', 'asymptotic'] as const).map((name): [string, string[]] => [
       name === 'lowerBound' ? 'lower bound' : name === 'expected' ? 'exact mean' : name,

@@ -1,6 +1,6 @@
 import { describeDevice } from '../io/describe.js';
 import { ExactSum } from '../math/exact-sum.js';
-import { type Level, meanAndError } from '../model/result.js';
+import { type Level, meanAndError, revisionField } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
 import { theoryOf } from '../plan/theory/theory.js';
 import type { Cell, TrialRecord } from './record.js';
@@ -9,6 +9,8 @@ import { TrialStore } from './trial-store.js';
 /** What the trials of one cell add up to. Means are exact sums, so the order of the files does not matter. */
 export interface Summary {
   spec: Cell;
+  /** Null for a tree that no search had a part in. */
+  revision: number | null;
   trials: number;
   mean: number;
   stderr: number | null;
@@ -16,6 +18,7 @@ export interface Summary {
   asymptotic: number | null;
   /** Means over the trials, where the trials have the field. */
   lowerBound: number | null;
+  centreBound: number | null;
   depth: number | null;
   diameter: number | null;
   levels: Level[] | null;
@@ -23,19 +26,29 @@ export interface Summary {
   devices: string[];
 }
 
-const AVERAGED = ['lowerBound', 'depth', 'diameter', 'seconds'] as const;
+const AVERAGED = ['lowerBound', 'centreBound', 'depth', 'diameter', 'seconds'] as const;
 
 export function specOf(cell: Cell): Spec {
   return { ...cell, trials: 1, firstTrial: 0 };
 }
 
+export function revisionOf({ spec, revision }: TrialRecord): number | null {
+  return revision ?? (revisionField(spec).revision ? 1 : null);
+}
+
 export class CellTally {
+  readonly cell: Cell;
+  readonly revision: number | null;
   readonly store = new TrialStore();
   private readonly sums = new Map<(typeof AVERAGED)[number], ExactSum>();
   private readonly levelSums: Record<keyof Level, ExactSum>[] = [];
   private readonly devices = new Set<string>();
 
-  constructor(readonly cell: Cell) {}
+  /** An empty tally for trials like this one. */
+  constructor(example: TrialRecord) {
+    this.cell = example.spec;
+    this.revision = revisionOf(example);
+  }
 
   /** False for a trial that was counted before. */
   add(record: TrialRecord): boolean {
@@ -60,11 +73,13 @@ export class CellTally {
     const { expected, asymptotic } = theoryOf(specOf(this.cell));
     return {
       spec: this.cell,
+      revision: this.revision,
       trials,
       ...meanAndError(this.store.weights()),
       expected,
       asymptotic,
       lowerBound: meanOf('lowerBound'),
+      centreBound: meanOf('centreBound'),
       depth: meanOf('depth'),
       diameter: meanOf('diameter'),
       levels:

@@ -1,9 +1,17 @@
 import { exactSum } from '../math/exact-sum.js';
-import type { Spec } from './spec.js';
+import { isGreedy, type Spec } from './spec.js';
 import type { Tree } from './tree.js';
 
 /** The version of the JSON layout and of the map from seed to graph. */
 export const FORMAT = 1;
+
+/** Goes up whenever a search may find other trees than before. A result without a revision has revision 1. */
+export const REVISION = 2;
+
+/** Today's revision, for the trees that come from a search. The others are fixed by their seed for good. */
+export function revisionField(spec: Pick<Spec, 'n' | 'terminals' | 'tree' | 'slice'>): { revision?: number } {
+  return spec.tree === 'best' || (spec.terminals < spec.n && !isGreedy(spec)) ? { revision: REVISION } : {};
+}
 
 export interface DeviceInfo {
   backend: 'gpu' | 'cpu';
@@ -30,6 +38,12 @@ export interface Trial {
   diameter?: number;
   /** For `best`: no tree within the bound, on the whole graph, is lighter than this. */
   lowerBound?: number;
+  /** For `best`: true only if it is proved that no tree within the bound is lighter. */
+  optimal?: boolean;
+  /** For `best` under a diameter bound: no tree round the same centre is lighter than this. */
+  centreBound?: number;
+  /** For `best` on the lazy graph, if heavy edges were drawn afresh: all lighter than this are the exported graph's. */
+  agreesBelow?: number;
   /** Set on an unbounded Steiner tree, which is not proved to be the lightest. */
   heuristic?: true;
   /** A spliced tree's number of pieces, and the weights of its two parts and of the tree it was cut from. */
@@ -42,6 +56,8 @@ export interface Trial {
 export interface RunResult {
   format: number;
   spec: Spec;
+  /** On `best`, the Steiner heuristic and trees spliced from it: which version of the search ran. */
+  revision?: number;
   device: DeviceInfo;
   trials: Trial[];
   mean: number;

@@ -1,4 +1,4 @@
-import { type DeviceInfo, FORMAT, meanAndError, type RunResult, type Trial } from '../model/result.js';
+import { type DeviceInfo, FORMAT, meanAndError, revisionField, type RunResult, type Trial } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
 import { theoryOf } from './theory/theory.js';
 
@@ -8,6 +8,7 @@ export function summarize(spec: Spec, device: DeviceInfo, trials: Trial[]): RunR
   return {
     format: FORMAT,
     spec,
+    ...revisionField(spec),
     device,
     trials,
     ...meanAndError(trials.map((trial) => trial.weight)),

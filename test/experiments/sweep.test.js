@@ -292,7 +292,36 @@ describe('report', () => {
       'sweep --n 100 --depth 9 --terminals 100,40 --tree greedy,mst,spliced,best --graph dense,lazy --backend cpu --out fresh.jsonl',
     );
     const { cells } = await hoptreeJson('report stored.jsonl fresh.jsonl', here);
-    expect(cells.map((cell) => cell.trials)).toEqual(new Array(16).fill(1));
+    // The 8 fixed trees are repeats, and each of the 8 searches has a cell for each revision.
+    expect(cells.map((cell) => cell.trials)).toEqual(new Array(24).fill(1));
+    const searched = ({ spec }) => spec.tree === 'best' || (spec.terminals < spec.n && spec.tree !== 'greedy');
+    expect(cells.filter((cell) => !searched(cell)).map((cell) => cell.revision)).toEqual(new Array(8).fill(null));
+    const pairs = cells.filter(searched);
+    expect(pairs.map((cell) => cell.revision)).toEqual(new Array(8).fill([1, 2]).flat());
+    for (const [index, old] of pairs.entries()) {
+      if (old.revision !== 1 || old.spec.tree !== 'best') continue;
+      expect(pairs[index + 1].lowerBound).toBeLessThanOrEqual(old.mean);
+      expect(pairs[index + 1].mean).toBeGreaterThanOrEqual(old.lowerBound);
+    }
+  });
+
+  test('a sweep says that it met an older revision, keeps its lines, and runs those trials again', async () => {
+    const stored = readFileSync(new URL('../fixtures/format-1.jsonl', import.meta.url), 'utf8');
+    writeFileSync(scratch('older.jsonl'), stored);
+    const words = 'sweep --n 100 --terminals 100,40 --backend cpu --out older.jsonl';
+    expect((await succeed(words)).stderr).toMatch(/has 8 trials from revision 1 [^]*added 1 trial to older.jsonl; 1 /);
+    expect((await succeed(words)).stderr).toMatch(/added 0 trials/);
+    expect(text('older.jsonl').startsWith(stored)).toBe(true);
+    const added = records('older.jsonl').at(-1);
+    expect(added).toMatchObject({ revision: 2, spec: { terminals: 40 } });
+    expect(await run(added.spec, { backend: 'cpu' })).toMatchObject({ revision: 2, mean: added.weight });
+
+    // A CSV from before there were revisions is still ours to replace.
+    await succeed('report older.jsonl --csv older.csv');
+    writeFileSync(scratch('older.csv'), `${text('older.csv').split(',revision')[0]}\n`);
+    await succeed('report older.jsonl --csv older.csv');
+    const steiner = csvParse(text('older.csv')).filter((row) => row.tree === 'mst' && row.graph === 'dense');
+    expect(steiner.map((row) => row.revision)).toEqual(['', '1', '2']);
   });
 });
 

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { readResults } from '../../experiments/read-results.js';
 import type { TrialRecord } from '../../experiments/record.js';
-import { CSV_HEADER, csvLine, summaryRows } from '../../experiments/tables.js';
+import { CSV_HEADER, CSV_START, csvLine, summaryRows } from '../../experiments/tables.js';
 import { CellTally, compareCells } from '../../experiments/tally.js';
 import { counted } from '../../io/describe.js';
 import { InputError } from '../../model/errors.js';
@@ -25,7 +25,7 @@ async function tallyFiles(paths: string[], onTrial?: (record: TrialRecord) => vo
   let repeats = 0;
   for (const path of paths) {
     const ending = await readResults(path, (record, key) => {
-      const tally = tallies.get(key) ?? new CellTally(record.spec);
+      const tally = tallies.get(key) ?? new CellTally(record);
       tallies.set(key, tally);
       if (tally.add(record)) onTrial?.(record);
       else repeats++;
@@ -34,7 +34,7 @@ async function tallyFiles(paths: string[], onTrial?: (record: TrialRecord) => vo
   }
   if (tallies.size === 0) throw new InputError('the files hold no trials');
   if (repeats > 0) notice(`${counted(repeats, 'repeated trial')} counted once`);
-  return [...tallies.values()].sort((a, b) => compareCells(a.cell, b.cell));
+  return [...tallies.values()].sort((a, b) => compareCells(a.cell, b.cell) || (a.revision ?? 0) - (b.revision ?? 0));
 }
 
 /** Writes each trial as it is read, so that none is held. */
@@ -61,7 +61,7 @@ async function reportCommand(paths: string[], { csv, html, json }: ReportFlags):
   if (csv !== undefined && html !== undefined && resolve(csv) === resolve(html))
     throw new InputError('the CSV and the HTML need different files');
   for (const output of [csv, html]) if (output !== undefined) checkWritable(output, paths);
-  if (csv !== undefined) checkOurs(csv, CSV_HEADER.trimEnd());
+  if (csv !== undefined) checkOurs(csv, CSV_START);
   // The chart library takes a while to load.
   if (html !== undefined) checkOurs(html, (await import('../../experiments/page.js')).PAGE_START);
 

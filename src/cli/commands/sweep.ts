@@ -113,9 +113,8 @@ async function sweepCommand({
       if (!signal.aborted) throw error;
     })
     .finally(() => laboratory.close());
-  notice(
-    `${signal.aborted ? 'interrupted: ' : ''}added ${counted(saved, 'trial')} to ${out}; ${formatCount(present)} of those asked for were there already`,
-  );
+  const skippedTrials = present > 0 ? `; ${formatCount(present)} had been run before` : '';
+  notice(`${signal.aborted ? 'interrupted: ' : ''}added ${counted(saved, 'trial')} to ${out}${skippedTrials}`);
 }
 
 export function addSweepCommand(program: Command): void {
