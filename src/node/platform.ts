@@ -22,9 +22,11 @@ export function nodePlatform(options: NodeSimulatorOptions): Platform {
   const threads = wholeNumber('threads', options.threads ?? availableParallelism(), 1, 1024);
   // A container or a cluster job may be allowed less than the machine has.
   const memoryBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  // Deno has a WebGPU of its own.
+  const inProcess = options.device ?? (!options.browser && 'gpu' in (globalThis.navigator ?? {}));
   return {
     capacity: { memoryBytes },
-    openGpu: () => (options.device ? localPlatform(options.device).openGpu() : BrowserEngine.open(options)),
+    openGpu: () => (inProcess ? localPlatform(options.device).openGpu() : BrowserEngine.open(options)),
     openCpu: () => new ThreadEngine(threads, memoryBytes),
   };
 }

@@ -4,7 +4,8 @@ import type { DeviceInfo } from '../../model/result.js';
 const SOFTWARE_ADAPTER = /swiftshader|llvmpipe|lavapipe|softpipe|\bwarp\b|basic render|software/i;
 
 export function describeAdapter(info: GPUAdapterInfo | undefined): DeviceInfo {
-  const names = info ? [info.vendor, info.architecture, info.description].filter(Boolean) : [];
+  // Deno gives the vendor as a bare number.
+  const names = info ? [info.vendor, info.architecture, info.description].filter((name) => /\D/.test(name)) : [];
   const adapter = names.join(' ') || 'unnamed WebGPU adapter';
   return { backend: 'gpu', adapter, software: info?.isFallbackAdapter === true || SOFTWARE_ADAPTER.test(adapter) };
 }

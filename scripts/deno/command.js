@@ -1,0 +1,37 @@
+// Deno's WebGPU is wgpu, as in Firefox. On Mesa's lavapipe it shares no code with Chromium on SwiftShader.
+import { execSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const FOLDER = fileURLToPath(new URL('.', import.meta.url));
+const DRIVERS = '/usr/share/vulkan/icd.d';
+
+function denoProgram() {
+  const binaries = join(FOLDER, 'node_modules/@deno');
+  if (!existsSync(binaries))
+    execSync(`npm ci --prefix . --ignore-scripts --no-audit --no-fund`, { cwd: FOLDER, stdio: ['ignore', 2, 2] });
+  return join(binaries, readdirSync(binaries)[0], 'deno');
+}
+
+function lavapipeDriver() {
+  const name = existsSync(DRIVERS) && readdirSync(DRIVERS).find((each) => /^lvp_icd(?!\.i686)/.test(each));
+  if (!name) throw new Error("Mesa's lavapipe is not installed: on Debian, apt-get install mesa-vulkan-drivers");
+  return join(DRIVERS, name);
+}
+
+/** The variables that leave lavapipe as the only Vulkan driver. */
+export function lavapipeVariables() {
+  return { VK_ICD_FILENAMES: lavapipeDriver(), XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? FOLDER };
+}
+
+/** The command that runs a script in Deno on lavapipe, as a list of words. Deno is installed on first use. */
+export function denoCommand(...words) {
+  const variables = { ...lavapipeVariables(), DENO_WEBGPU_BACKEND: 'vulkan', DENO_NO_UPDATE_CHECK: '1' };
+  return [
+    'env',
+    ...Object.entries(variables).map(([name, value]) => `${name}=${value}`),
+    denoProgram(),
+    ...['run', '--quiet', '--allow-all', '--no-lock', '--unstable-webgpu', ...words],
+  ];
+}

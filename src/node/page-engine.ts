@@ -1,0 +1,87 @@
+import type { Profile } from '../device/kernel-runner.js';
+import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
+import type { Engine, Job, Searched, Sink } from '../engine/engine.js';
+import { type Outcome, unwrap } from '../engine/job-messages.js';
+import { DeviceLostError, messageOf } from '../model/errors.js';
+import type { DeviceInfo } from '../model/result.js';
+import type { GraphTask } from '../optimiser/graph-problem.js';
+import type { PageServer } from './page-server.js';
+import type { PageApi, PageWork } from './page.js';
+
+/** Another process, which has loaded page.ts. */
+export interface PageHost {
+  call<Name extends keyof PageApi>(
+    name: Name,
+    ...values: Parameters<PageApi[Name]>
+  ): Promise<Awaited<ReturnType<PageApi[Name]>>>;
+  /** Rejects when the process or its page dies. */
+  readonly death: Promise<never>;
+  close(): Promise<void>;
+}
+
+/** Runs jobs on WebGPU in a page. */
+export class PageEngine implements Engine {
+  private interrupt: ((error: Error) => void) | null = null;
+
+  constructor(
+    readonly device: DeviceInfo,
+    private readonly host: PageHost,
+    private readonly server: PageServer,
+  ) {
+    host.death.catch((error: Error) => this.interrupt?.(error));
+  }
+
+  execute(job: Job, sink: Sink): Promise<Profile> {
+    return this.perform({ job }, sink);
+  }
+
+  search(task: GraphTask, signal?: AbortSignal): Promise<Searched> {
+    const ignore = (): void => undefined;
+    return this.perform({ task }, { signal, progress: ignore, trials: ignore, tree: ignore });
+  }
+
+  async philox(request: PhiloxRequest): Promise<PhiloxResult> {
+    return unwrap(await this.answerTo(this.host.call('philox', request)));
+  }
+
+  async close(): Promise<void> {
+    await this.host.close();
+    this.server.close();
+  }
+
+  private async perform<Value>(work: PageWork, sink: Sink): Promise<Value> {
+    sink.signal?.throwIfAborted();
+    const abort = (): void => void this.host.call('abort').catch(() => undefined);
+    const sinkErrors: unknown[] = [];
+    const failed = (error: unknown): void => {
+      sinkErrors.push(error);
+      abort();
+    };
+    sink.signal?.addEventListener('abort', abort);
+    try {
+      const outcome = await new Promise<Outcome<unknown>>((ended, reject) => {
+        this.interrupt = reject;
+        this.server.receiver = { work, sink, ended, failed };
+        this.answerTo(this.host.call('start')).catch(reject);
+      });
+      if (sinkErrors.length > 0) throw sinkErrors[0];
+      sink.signal?.throwIfAborted();
+      return unwrap(outcome) as Value;
+    } finally {
+      sink.signal?.removeEventListener('abort', abort);
+      this.server.receiver = this.interrupt = null;
+    }
+  }
+
+  private answerTo<Value>(call: Promise<Value>): Promise<Value> {
+    const answered = call.catch((error: unknown) => {
+      throw new DeviceLostError(`the browser stopped answering (${messageOf(error)})`);
+    });
+    return Promise.race([this.host.death, answered]);
+  }
+}
+
+/** Has the page ask for its device. */
+export async function openPageDevice(host: PageHost): Promise<DeviceInfo> {
+  return unwrap(await Promise.race([host.death, host.call('open', Boolean(process.env.HOPTREE_HARDWARE_SHADERS))]));
+}
