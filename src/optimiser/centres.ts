@@ -11,6 +11,10 @@ import {
   type Solution,
   UNREACHED,
 } from './instance.js';
+import { separatorTest } from './separator.js';
+
+/** A separator is tried whenever this many more centres have failed. */
+const FAILURES_BETWEEN_SEPARATORS = 8;
 
 export const ROOT: Centre = { roots: [0], edge: -1 };
 
@@ -85,6 +89,7 @@ export function* feasibleCentres(instance: Instance, guide: Solution | null): Ge
   const reach = guide && eccentricities(graph, isTerminal, guide).map((hops) => Math.min(hops, UNREACHED >> 8));
   const central = reach ? sortedIndices(byCentre(instance, reach, (a, b) => a + b)) : light;
   const done = new Uint8Array(light.length);
+  let [failures, unspent] = [0, 0];
   for (let turn = 0; turn < 2 * light.length; turn++) {
     const index = (turn % 2 === 0 ? central : light)[turn >> 1];
     if (done[index]) continue;
@@ -92,10 +97,19 @@ export function* feasibleCentres(instance: Instance, guide: Solution | null): Ge
     const centre = centreNumbered(instance, index);
     const hops = hopsFrom(graph, centre.roots);
     const far = farthestTerminal(isTerminal, hops);
-    if (hops[far] <= depth) yield centre;
-    else
-      byCentre(instance, hopsFrom(graph, [far]), (a, b) => Math.min(a, b)).forEach(
-        (distance, other) => (done[other] |= Number(distance > depth)),
-      );
+    if (hops[far] <= depth) {
+      yield centre;
+      continue;
+    }
+    const fromFar = byCentre(instance, hopsFrom(graph, [far]), (a, b) => Math.min(a, b));
+    for (let other = 0; other < done.length; other++) if (fromFar[other] > depth) done[other] = 1;
+
+    // A separator may cost as many searches as the failures since the last one did, so it never dominates.
+    unspent += 2;
+    const fails = ++failures % FAILURES_BETWEEN_SEPARATORS === 0 && separatorTest(instance, hops, unspent);
+    if (!fails) continue;
+    unspent = 0;
+    for (let other = 0; other < done.length; other++)
+      if (!done[other] && fails(centreNumbered(instance, other).roots)) done[other] = 1;
   }
 }
