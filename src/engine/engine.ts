@@ -4,6 +4,7 @@ import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
 import type { Tuning } from '../graphs/trial-batch.js';
 import type { Weigh } from '../model/laws.js';
 import type { DeviceInfo, Trial } from '../model/result.js';
+import type { Found } from '../model/search-watcher.js';
 import type { Spec } from '../model/spec.js';
 import type { Tree } from '../model/tree.js';
 import type { GraphTask } from '../optimiser/graph-problem.js';
@@ -29,7 +30,7 @@ export interface Sink {
 }
 
 export interface Searched {
-  found: Bracketed;
+  found: Bracketed | Found;
   seconds: number;
 }
 

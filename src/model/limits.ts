@@ -9,11 +9,17 @@ export const LIMITS = {
   lazyTreeN: 150_000_000,
   splicedN: 50_000_000,
   steinerN: 10_000_000,
-  bestN: 300_000,
+  bestN: 1_000_000,
   effort: 100_000,
   /** Of a user's graph. */
   solveEdges: 5_000_000,
   solveVertices: 5_000_000,
+  solvePoints: 500_000,
+  /** The largest matrix whose pairs are within `solveEdges`. */
+  matrixRows: 3162,
+  /** Sums of such weights, and squares of such coordinates, stay finite. */
+  weight: 1e290,
+  coordinate: 1e140,
   solveBytes: 250_000_000,
   /** The lazy export remembers each pair, to drop its later arrivals. */
   lazyExportEdges: 150_000_000,
