@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import { InputError } from '../model/errors.js';
 import { LAW_NAMES } from '../model/laws.js';
 import { type Levels, TREE_KINDS } from '../model/spec.js';
-import type { NodeSimulatorOptions } from '../node/platform.js';
+import type { NodeSimulatorOptions, PlatformOptions } from '../node/platform.js';
 import { notice } from './terminal.js';
 
 const DECIMAL = /^[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -60,15 +60,33 @@ export function addTreeOptions(command: Command): Command {
     );
 }
 
-export type DeviceFlags = Pick<NodeSimulatorOptions, 'backend' | 'browser' | 'threads'>;
+export type DeviceFlags = Pick<NodeSimulatorOptions, 'backend' | 'gpu' | 'browser' | 'threads'>;
 
 export function addDeviceOptions(command: Command): Command {
   return command
-    .option('--backend <kind>', 'auto, gpu or cpu (default: auto, which takes the CPU only if there is no WebGPU)')
+    .option('--backend <kind>', 'auto (default), hardware (a real GPU or an error), gpu (any WebGPU adapter) or cpu')
+    .option('--gpu <index|name>', 'which GPU, from the list that doctor prints')
     .option('--browser <path>', 'the Chrome, Chromium or Edge to use, or "bundled" (also: HOPTREE_BROWSER)')
     .addOption(numberOption('--threads <count>', 'most threads for the CPU backend (default: one for each core)'));
 }
 
-export function simulatorOptions({ backend, browser, threads }: DeviceFlags): NodeSimulatorOptions {
-  return { backend, browser, threads, onNotice: notice };
+export function simulatorOptions({ backend, gpu, browser, threads }: DeviceFlags): PlatformOptions {
+  return {
+    backend,
+    gpu,
+    browser,
+    threads,
+    // The library spells the option as a program would.
+    onNotice: (message) => notice(message.replace(/backend: '(\w+)'/, '--backend $1')),
+    onBrowserStart:
+      backend === 'gpu' || backend === 'hardware' ? () => notice('starting a browser for WebGPU…') : undefined,
+  };
+}
+
+/** Parts the simulator's options from a command's other flags. */
+export function splitDeviceFlags<Flags extends DeviceFlags>(
+  flags: Flags,
+): [PlatformOptions, Omit<Flags, keyof DeviceFlags>] {
+  const { backend, gpu, browser, threads, ...rest } = flags;
+  return [simulatorOptions({ backend, gpu, browser, threads }), rest];
 }

@@ -1,25 +1,17 @@
-// What the library's user holds: it chooses an engine, makes runs take turns, and retries after a lost device.
-import { oneOf } from '../model/checks.js';
-import { DeviceError, DeviceLostError, InputError, NoWebGpuError } from '../model/errors.js';
+// What the library's user holds: it makes runs take turns, and retries after a lost device.
+import { DeviceError, DeviceLostError } from '../model/errors.js';
 import { weigher } from '../model/laws.js';
 import { type DeviceInfo, type RunResult, type Trial } from '../model/result.js';
 import type { Problem, Spec } from '../model/spec.js';
 import type { Tree } from '../model/tree.js';
-import { type Capacity, checkSize } from '../plan/footprint.js';
+import { checkSize } from '../plan/footprint.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 import { summarize } from '../plan/summarize.js';
+import { costOfRuns, openEngineFor, type Platform, type SimulatorOptions, tooSmallForGpu } from './backend-choice.js';
 import type { Engine, Sink } from './engine.js';
 
-export const BACKEND_CHOICES = ['auto', 'gpu', 'cpu'] as const;
-
-export interface SimulatorOptions {
-  /** `auto`, the default, takes the CPU only where there is no WebGPU. `gpu` never falls back. */
-  backend?: (typeof BACKEND_CHOICES)[number];
-  /** A device to run on. hoptree never destroys it. */
-  device?: GPUDevice;
-  /** Told of a software adapter, a fallback to the CPU, or a retry. */
-  onNotice?: (message: string) => void;
-}
+export { openEngine } from './backend-choice.js';
+export type { Platform, SimulatorOptions };
 
 export interface Progress {
   /** Trials finished. */
@@ -47,29 +39,6 @@ export interface Simulator {
   close(): Promise<void>;
 }
 
-/** How a platform provides engines. */
-export interface Platform {
-  capacity: Capacity;
-  openGpu(): Promise<Engine>;
-  openCpu(): Engine;
-}
-
-export async function openEngine(platform: Platform, { backend, device, onNotice }: SimulatorOptions): Promise<Engine> {
-  const choice = oneOf('backend', backend ?? 'auto', BACKEND_CHOICES);
-  if (choice === 'cpu' && device) throw new InputError('backend cpu cannot use a GPU device');
-  if (choice === 'cpu') return platform.openCpu();
-  try {
-    const engine = await platform.openGpu();
-    if (engine.device.software)
-      onNotice?.(`no hardware GPU was found; WebGPU runs on a software adapter (${engine.device.adapter})`);
-    return engine;
-  } catch (error) {
-    if (choice === 'gpu' || !(error instanceof NoWebGpuError)) throw error;
-    onNotice?.(`using the CPU, because there is no WebGPU: ${error.message}`);
-    return platform.openCpu();
-  }
-}
-
 /** Resolves a problem, and refuses one that cannot run on this platform. */
 export function admit(platform: Platform, problem: Problem, { keepTree = false, signal }: RunOptions): Spec {
   const spec = resolveSpec(problem);
@@ -86,6 +55,8 @@ class RetryingSimulator implements Simulator {
     private engine: Engine,
     private readonly platform: Platform,
     private readonly options: SimulatorOptions,
+    /** The cost of the runs so far, while they are on the CPU only for being small. */
+    private smallWork: number | null,
   ) {}
 
   get device(): DeviceInfo {
@@ -131,6 +102,8 @@ class RetryingSimulator implements Simulator {
       },
     };
 
+    signal.throwIfAborted();
+    await this.growInto(costOfRuns(this.platform, [spec], options.keepTree));
     for (let retried = false; trials.length < spec.trials; retried = true) {
       signal.throwIfAborted();
       resumedAt = trials.length;
@@ -148,18 +121,39 @@ class RetryingSimulator implements Simulator {
     return { ...summarize(spec, this.device, trials), ...(tree && { tree }) };
   }
 
+  private async growInto(cost: number): Promise<void> {
+    if (this.smallWork === null || tooSmallForGpu(this.platform, this.options, (this.smallWork += cost))) return;
+    this.smallWork = null;
+    await this.engine.close();
+    this.engine = await openEngineFor(this.platform, this.options, Infinity);
+  }
+
   private async recoverFrom(error: unknown, retried: boolean): Promise<void> {
     // A caller's device cannot be replaced.
     if (!(error instanceof DeviceLostError) || this.options.device) throw error;
     if (retried) throw new DeviceError(`giving up after a second failure: ${error.message}`);
     this.options.onNotice?.(`${error.message}; starting again from the first unfinished trial`);
     await this.engine.close();
-    this.engine = await this.platform.openGpu();
+    const lost = this.device;
+    const notices: string[] = [];
+    const onNotice = (message: string): void => void notices.push(message);
+    this.engine = await openEngineFor(this.platform, { ...this.options, onNotice }, Infinity);
+    if (this.device.adapter !== lost.adapter) for (const message of notices) this.options.onNotice?.(message);
   }
 }
 
-export async function openSimulator(platform: Platform, options: SimulatorOptions): Promise<Simulator> {
-  return new RetryingSimulator(await openEngine(platform, options), platform, options);
+/**
+ * With the `planned` runs, `auto` can see that a GPU is not worth opening. It changes its mind if more work comes, so a
+ * caller that learns of its runs one by one passes an empty list.
+ */
+export async function openSimulator(
+  platform: Platform,
+  options: SimulatorOptions & Pick<RunOptions, 'keepTree'>,
+  planned?: Spec[],
+): Promise<Simulator> {
+  const cost = planned ? costOfRuns(platform, planned, options.keepTree) : Infinity;
+  const smallWork = tooSmallForGpu(platform, options, cost) ? 0 : null;
+  return new RetryingSimulator(await openEngineFor(platform, options, cost), platform, options, smallWork);
 }
 
 /** Checks the problem before anything is opened, runs it, and closes the simulator. */
@@ -169,7 +163,7 @@ export async function runOnce(
   options: SimulatorOptions & RunOptions,
 ): Promise<RunResult> {
   const spec = admit(platform, problem, options);
-  const simulator = await openSimulator(platform, options);
+  const simulator = await openSimulator(platform, options, [spec]);
   try {
     return await simulator.run({ ...spec, weights: problem.weights }, options);
   } finally {

@@ -3,10 +3,10 @@ import {
   existsSync,
   fstatSync,
   fsyncSync,
-  ftruncateSync,
   openSync,
   realpathSync,
   statSync,
+  truncateSync,
   writeFileSync,
 } from 'node:fs';
 import { InputError, messageOf } from '../model/errors.js';
@@ -53,7 +53,7 @@ export class ResultFile {
       const file = new ResultFile(path, lock, openSync(path, 'a'), ending?.bytes ?? 0);
       if (ending?.kind === 'unterminated') file.append('\n');
       if (ending?.kind === 'torn') {
-        ftruncateSync(file.descriptor, (file.bytes = ending.wholeBytes));
+        file.cutTo(ending.wholeBytes);
         onNotice(`removed the torn last line of ${path} (line ${ending.line}); its trial will run again`);
       }
       return file;
@@ -77,7 +77,7 @@ export class ResultFile {
         this.syncedAt = Date.now();
       }
     } catch (error) {
-      ftruncateSync(descriptor, this.bytes);
+      this.cutTo(this.bytes);
       throw writeFailure(path, error);
     }
     this.bytes += Buffer.byteLength(lines);
@@ -92,5 +92,10 @@ export class ResultFile {
     } finally {
       this.lock.release();
     }
+  }
+
+  /** By name, because Windows cannot truncate through a descriptor that appends. */
+  private cutTo(bytes: number): void {
+    truncateSync(this.path, (this.bytes = bytes));
   }
 }

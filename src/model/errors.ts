@@ -8,7 +8,7 @@ export class DeviceError extends Error {
   override readonly name: string = 'DeviceError';
 }
 
-/** There is no WebGPU here: the one failure that lets `auto` use the CPU. */
+/** There is no adapter of the kind asked for: the one failure that lets `auto` use the CPU. */
 export class NoWebGpuError extends DeviceError {}
 
 /** The device or its browser went away, so a fresh one may succeed. */

@@ -1,21 +1,33 @@
 import type { Browser, Page } from 'puppeteer-core';
 import { DeviceLostError, messageOf, NoWebGpuError } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
-import { type AdapterKind, adapterKindsToTry, browserCandidates, launch } from './launch.js';
+import { describeFault, describeGpu, type Fault } from './gpus/gpu.js';
+import { type AdapterPlan, planHardware, type Steering } from './gpus/steer.js';
+import { type AdapterKind, browserCandidates, type Candidate, launch, type LaunchOptions } from './launch.js';
 import type { BrowserProgram } from './own-browser.js';
 import { openPageDevice, PageEngine, type PageHost } from './page-engine.js';
 import { type PageServer, startPageServer } from './page-server.js';
 
-export interface BrowserOptions {
-  browser?: string;
-  onNotice?: (message: string) => void;
-  /** Overrides Puppeteer's limit on one call. */
-  callMilliseconds?: number;
-  adapterKinds?: AdapterKind[];
+/** A try for an adapter that failed. `browser` is null if none was started. */
+export interface Attempt extends Fault {
+  kind: AdapterKind;
+  browser: string | null;
 }
 
-const PROBE_MILLISECONDS: Record<AdapterKind, number> = { hardware: 15_000, software: 90_000 };
+export interface BrowserOptions extends Omit<LaunchOptions, 'signal'> {
+  browser?: string;
+  gpu?: string | number;
+  /** Default: hardware, then software. */
+  adapterKinds?: AdapterKind[];
+  onBrowserStart?: () => void;
+  onAttempt?: (attempt: Attempt) => void;
+}
+
+const PROBE_MILLISECONDS: Record<AdapterKind, number> = { hardware: 20_000, software: 90_000 };
 const CLOSE_MILLISECONDS = 3000;
+
+const ANOTHER_BROWSER = 'mend it, or name another Chrome, Chromium or Edge with --browser';
+const SOFTWARE_PLAN: AdapterPlan = { steerings: [{ flags: [] }], remedy: ANOTHER_BROWSER, accepts: () => true };
 
 async function within<Value>(milliseconds: number, work: Promise<Value>): Promise<Value> {
   let timer: NodeJS.Timeout | undefined;
@@ -43,7 +55,7 @@ function hostOf(browser: Browser, page: Page): PageHost {
 
 /** Runs jobs on WebGPU in a headless browser. */
 export class BrowserEngine extends PageEngine {
-  private constructor(
+  constructor(
     device: DeviceInfo,
     readonly program: BrowserProgram,
     readonly browser: Browser,
@@ -55,50 +67,117 @@ export class BrowserEngine extends PageEngine {
   }
 
   /** Tries each browser for a hardware adapter, then each for a software one. */
-  static async open({
-    browser,
-    onNotice = (): void => undefined,
-    callMilliseconds,
-    adapterKinds,
-  }: BrowserOptions = {}): Promise<BrowserEngine> {
-    const candidates = browserCandidates(browser, onNotice);
-    const server = await startPageServer();
-    const reasons = new Set<string>();
-    for (const kind of adapterKinds ?? adapterKindsToTry()) {
-      // Nothing is fetched merely to look for hardware that an installed browser could not find.
-      for (const candidate of kind === 'hardware' && candidates.length > 1 ? candidates.slice(0, -1) : candidates) {
-        let name = 'no browser is installed, and getting one failed';
+  static async open(options: BrowserOptions = {}): Promise<BrowserEngine> {
+    const search = new AdapterSearch(options, await startPageServer());
+    return search.run().catch((error: unknown) => {
+      search.server.close();
+      throw error;
+    });
+  }
+}
+
+class AdapterSearch {
+  private readonly attempts: Attempt[] = [];
+  private readonly said = new Set<string>();
+  private started = false;
+
+  constructor(
+    private readonly options: BrowserOptions,
+    readonly server: PageServer,
+  ) {}
+
+  async run(): Promise<BrowserEngine> {
+    const candidates = browserCandidates(this.options.browser, this.notify);
+    const kinds = this.options.adapterKinds ?? ['hardware', 'software'];
+    for (const kind of kinds) {
+      const plan = kind === 'hardware' ? this.hardwarePlan() : SOFTWARE_PLAN;
+      const engine = plan && (await this.tryBrowsers(candidates, kind, plan));
+      if (engine) return engine;
+    }
+    const reasons = this.attempts
+      .filter(({ kind }) => kind === kinds.at(-1))
+      .map((attempt) => `${attempt.browser ? `${attempt.browser}: ` : ''}${describeFault(attempt)}`);
+    throw new NoWebGpuError([...new Set(reasons)].join('; '));
+  }
+
+  private readonly notify = (message: string): void => {
+    if (!this.said.has(message)) this.options.onNotice?.(message);
+    this.said.add(message);
+  };
+
+  private failed(attempt: Attempt): void {
+    this.attempts.push(attempt);
+    this.options.onAttempt?.(attempt);
+  }
+
+  private hardwarePlan(): AdapterPlan | null {
+    const plan = planHardware(this.options.gpu);
+    if (Array.isArray(plan)) {
+      for (const fault of plan) this.failed({ kind: 'hardware', browser: null, ...fault });
+      return null;
+    }
+    if (plan.doubt) this.notify(plan.doubt);
+    return plan;
+  }
+
+  private async tryBrowsers(
+    candidates: Candidate[],
+    kind: AdapterKind,
+    plan: AdapterPlan,
+  ): Promise<BrowserEngine | null> {
+    let answered = false;
+    for (const candidate of candidates) {
+      // Nothing is downloaded merely to look for hardware that a working browser could not find.
+      if (kind === 'hardware' && candidate.remote && answered) continue;
+      if (!this.started) this.options.onBrowserStart?.();
+      this.started = true;
+      const program = await candidate().catch((error: unknown) =>
+        this.failed({ kind, browser: "hoptree's own browser", reason: messageOf(error).split('\n')[0], remedy: '' }),
+      );
+      if (!program) continue;
+      for (const steering of plan.steerings) {
+        let launched = false;
         try {
-          const program = await candidate();
-          name = program.path;
-          return await BrowserEngine.probe(program, await launch(program, kind, [], callMilliseconds), kind, server);
+          return await this.probe(program, kind, plan, steering, () => (launched = true));
         } catch (error) {
-          reasons.add(`${name}: ${messageOf(error).split('\n')[0]}`);
+          answered ||= error instanceof NoWebGpuError;
+          const remedy = launched ? plan.remedy : ANOTHER_BROWSER;
+          this.failed({ kind, browser: program.path, reason: messageOf(error).split('\n')[0], remedy });
+          if (!launched) break;
         }
       }
     }
-    server.close();
-    throw new NoWebGpuError([...reasons].join('; '));
+    return null;
   }
 
-  private static async probe(
+  private async probe(
     program: BrowserProgram,
-    browser: Browser,
     kind: AdapterKind,
-    server: PageServer,
+    plan: AdapterPlan,
+    { flags, env }: Steering,
+    onLaunch: () => void,
   ): Promise<BrowserEngine> {
+    const killer = new AbortController();
+    const launchOptions = { ...this.options, onNotice: this.notify, signal: killer.signal };
+    let browser: Browser | undefined;
     const connect = async (): Promise<BrowserEngine> => {
+      browser = await launch({ ...program, env: { ...program.env, ...env } }, kind, flags, launchOptions);
+      onLaunch();
       const page = (await browser.pages()).at(0) ?? (await browser.newPage());
-      await page.goto(server.url);
+      await page.goto(this.server.url);
       const host = hostOf(browser, page);
       const device = await openPageDevice(host);
-      if (kind === 'hardware' && device.software) throw new Error('it offers no hardware adapter');
-      return new BrowserEngine(device, program, browser, page, host, server);
+      if (kind === 'hardware' && device.software)
+        throw new NoWebGpuError(`it offers only a software adapter, ${device.adapter}`);
+      if (plan.gpu && !plan.accepts(device.adapter))
+        throw new NoWebGpuError(`it took ${device.adapter}, not ${describeGpu(plan.gpu)}`);
+      return new BrowserEngine(device, program, browser, page, host, this.server);
     };
     try {
       return await within(PROBE_MILLISECONDS[kind], connect());
     } catch (error) {
-      await shutDown(browser);
+      if (browser) await shutDown(browser);
+      killer.abort();
       throw error;
     }
   }

@@ -1,10 +1,26 @@
-import { existsSync, readdirSync } from 'node:fs';
+import type { ChildProcess } from 'node:child_process';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser } from 'puppeteer-core';
-import { InputError } from '../model/errors.js';
+import { InputError, messageOf } from '../model/errors.js';
 import { installedBrowsers, isExecutable } from './installed-browsers.js';
-import { type BrowserProgram, ownBrowser } from './own-browser.js';
+import { type BrowserProgram, ownBrowser, packagedChromium } from './own-browser.js';
 
 export type AdapterKind = 'hardware' | 'software';
+
+export interface Candidate {
+  (): Promise<BrowserProgram>;
+  /** Set if getting it may mean a download. */
+  remote?: boolean;
+}
+
+export interface LaunchOptions {
+  /** Overrides Puppeteer's limit on one call. */
+  callMilliseconds?: number;
+  /** Kills the browser. */
+  signal?: AbortSignal;
+  onNotice?: (message: string) => void;
+}
 
 const COMMON_FLAGS = [
   '--enable-unsafe-webgpu',
@@ -15,36 +31,21 @@ const COMMON_FLAGS = [
   // The page needs nothing but the loopback server.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
-const LINUX_HARDWARE_FLAGS = [
-  '--enable-gpu',
-  '--use-angle=vulkan',
-  '--enable-features=Vulkan',
-  '--disable-vulkan-surface',
-];
+/** The second makes the adapter give its model's name. */
+const HARDWARE_FLAGS = ['--enable-gpu', '--enable-webgpu-developer-features'];
+const VULKAN_FLAGS = ['--use-angle=vulkan', '--enable-features=Vulkan', '--disable-vulkan-surface'];
 const SOFTWARE_FLAGS = ['--use-webgpu-adapter=swiftshader', '--use-gl=angle', '--use-angle=swiftshader'];
 
 /** The value of `--browser` that skips the installed ones. */
 const OWN_BROWSER = 'bundled';
-
-/** Without a device node, the Linux hardware flags only make the browser hang. */
-function mayHaveGpu(): boolean {
-  if (process.platform !== 'linux') return true;
-  const renderNode = existsSync('/dev/dri') && readdirSync('/dev/dri').some((name) => name.startsWith('renderD'));
-  return renderNode || existsSync('/dev/nvidiactl') || existsSync('/dev/dxg');
-}
-
-export function adapterKindsToTry(): AdapterKind[] {
-  return mayHaveGpu() ? ['hardware', 'software'] : ['software'];
-}
+const LAST_WORDS_MILLISECONDS = 500;
+const LAST_WORDS_CHARACTERS = 200;
 
 /** The browsers to try, best first. Each is fetched only when its turn comes. */
-export function browserCandidates(
-  choice: string | undefined,
-  notify: (message: string) => void,
-): (() => Promise<BrowserProgram>)[] {
+export function browserCandidates(choice: string | undefined, notify: (message: string) => void): Candidate[] {
   const named =
     choice || process.env.HOPTREE_BROWSER || process.env.PUPPETEER_EXECUTABLE_PATH || process.env.CHROME_PATH;
-  const own = (): Promise<BrowserProgram> => ownBrowser(notify);
+  const own = Object.assign(() => ownBrowser(notify), { remote: !packagedChromium() });
   const at = (path: string) => (): Promise<BrowserProgram> =>
     Promise.resolve({ path, shell: /headless.shell/.test(path) });
   if (!named) return [...installedBrowsers().map(at), own];
@@ -53,25 +54,72 @@ export function browserCandidates(
   return [at(named)];
 }
 
+/** The line of a dead browser's log that is likeliest to give the cause. */
+function lastWords(log: string): string | undefined {
+  const lines = log.split('\n').filter((line) => line.trim());
+  const line = lines.find((each) => /FATAL|error while loading|sandbox/.test(each)) ?? lines.at(-1);
+  return line
+    ?.replace(/^\[.*?\] /, '')
+    .trim()
+    .slice(0, LAST_WORDS_CHARACTERS);
+}
+
+/** Over a pipe, Puppeteer says only "Target closed" of a browser that dies, so this listens to the process itself. */
+async function withCauseOfDeath(path: string, start: () => Promise<Browser>): Promise<Browser> {
+  let log = '';
+  let ending: Promise<string> | undefined;
+  const record = (text: unknown): void => void (log = (log + String(text)).slice(-20_000));
+  const listen = (child: ChildProcess): void => {
+    if (child.spawnfile !== path) return;
+    child.on('error', record).stderr?.on('data', record);
+    ending = new Promise((resolve) => child.once('close', (code, signal) => resolve(signal ?? `exit code ${code}`)));
+  };
+  // A child is announced before it is started.
+  const onChild = (message: unknown): void => process.nextTick(listen, (message as { process: ChildProcess }).process);
+  subscribe('child_process', onChild);
+  try {
+    return await start();
+  } catch (error) {
+    const ended = await Promise.race([ending, sleep(LAST_WORDS_MILLISECONDS, undefined, { ref: false })]);
+    throw new Error(`it did not start: ${lastWords(log) ?? ended ?? messageOf(error)}`, { cause: error });
+  } finally {
+    unsubscribe('child_process', onChild);
+  }
+}
+
 export async function launch(
   program: BrowserProgram,
   kind: AdapterKind,
   extraFlags: string[] = [],
-  callMilliseconds?: number,
+  { callMilliseconds, signal, onNotice }: LaunchOptions = {},
 ): Promise<Browser> {
   const { default: puppeteer } = await import('puppeteer-core');
-  const hardwareFlags = process.platform === 'linux' ? LINUX_HARDWARE_FLAGS : ['--enable-gpu'];
-  const sandboxFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  return puppeteer.launch({
-    executablePath: program.path,
-    env: program.env,
-    headless: program.shell ? 'shell' : true,
-    args: [...COMMON_FLAGS, ...(kind === 'hardware' ? hardwareFlags : SOFTWARE_FLAGS), ...sandboxFlags, ...extraFlags],
-    protocolTimeout: callMilliseconds,
-    // A pipe opens no debugging port, and the browser exits when this process does, however it dies.
-    pipe: true,
-    handleSIGINT: false,
-    handleSIGTERM: false,
-    handleSIGHUP: false,
-  });
+  const linux = process.platform === 'linux';
+  const adapterFlags = kind === 'software' ? SOFTWARE_FLAGS : [...HARDWARE_FLAGS, ...(linux ? VULKAN_FLAGS : [])];
+  const start = (...sandboxFlags: string[]): Promise<Browser> =>
+    withCauseOfDeath(program.path, () =>
+      puppeteer.launch({
+        executablePath: program.path,
+        env: { ...process.env, ...program.env },
+        headless: program.shell ? 'shell' : true,
+        args: [...COMMON_FLAGS, ...adapterFlags, ...sandboxFlags, ...extraFlags],
+        protocolTimeout: callMilliseconds,
+        signal,
+        // A pipe opens no debugging port, and the browser exits when this process does, however it dies.
+        pipe: true,
+        handleSIGINT: false,
+        handleSIGTERM: false,
+        handleSIGHUP: false,
+      }),
+    );
+  if (process.getuid?.() === 0) return start('--no-sandbox');
+  try {
+    return await start();
+  } catch (error) {
+    // Each system that blocks the sandbox has its own words for it. Starting without one is the test.
+    if (!linux || signal?.aborted) throw error;
+    const browser = await start('--no-sandbox');
+    onNotice?.("the browser's sandbox cannot start here, so it runs without one; it loads only hoptree's own files");
+    return browser;
+  }
 }

@@ -1,32 +1,57 @@
 import { availableParallelism, totalmem } from 'node:os';
+import { backendOf, type Platform } from '../engine/backend-choice.js';
 import { localPlatform } from '../engine/local-platform.js';
-import { BACKEND_CHOICES, type Platform, type SimulatorOptions } from '../engine/simulator.js';
-import { oneOf, wholeNumber } from '../model/checks.js';
-import { BrowserEngine } from './browser-engine.js';
+import { wholeNumber } from '../model/checks.js';
+import { InputError } from '../model/errors.js';
+import { BrowserEngine, type BrowserOptions } from './browser-engine.js';
+import { namedGpu } from './gpus/choose.js';
+import { listGpus } from './gpus/list.js';
+import { plainFaults } from './gpus/steer.js';
 import { browserCandidates } from './launch.js';
+import type { NodeSimulatorOptions } from './options.js';
 import { ThreadEngine } from './thread-engine.js';
 
-export interface NodeSimulatorOptions extends SimulatorOptions {
-  /** The path of a Chrome, Chromium or Edge to use, or `bundled` for hoptree's own. */
-  browser?: string;
-  /** The most threads for the CPU backend. Default: one for each core. */
-  threads?: number;
+export type { NodeSimulatorOptions };
+export type PlatformOptions = NodeSimulatorOptions & Pick<BrowserOptions, 'onBrowserStart' | 'onAttempt'>;
+
+/** What one CPU thread does while a browser starts, in the units of `trialCost`: about two seconds' work. */
+const BROWSER_START_COST = 4e8;
+
+function browserPlatform(options: PlatformOptions): Omit<Platform, 'capacity' | 'cpuThreads' | 'openCpu'> {
+  return {
+    gpuStartCost: BROWSER_START_COST,
+    gpuNamed: options.gpu !== undefined,
+    plainlyNoGpu: () => plainFaults().length > 0,
+    openGpu: () => BrowserEngine.open(options),
+    async openHardware(): Promise<BrowserEngine> {
+      const engine = await BrowserEngine.open({ ...options, adapterKinds: ['hardware'] });
+      options.onNotice?.(`using WebGPU on ${engine.device.adapter}`);
+      return engine;
+    },
+  };
 }
 
-/** Refuses bad options now, for a caller that will open its simulator later. */
-export function checkSimulatorOptions({ backend, browser }: NodeSimulatorOptions): void {
-  if (oneOf('backend', backend ?? 'auto', BACKEND_CHOICES) !== 'cpu') browserCandidates(browser, () => undefined);
-}
-
-export function nodePlatform(options: NodeSimulatorOptions): Platform {
+/** Refuses bad options at once, even if no browser turns out to be needed. */
+export function nodePlatform(options: PlatformOptions): Platform {
+  const { device, browser, gpu } = options;
   const threads = wholeNumber('threads', options.threads ?? availableParallelism(), 1, 1024);
   // A container or a cluster job may be allowed less than the machine has.
   const memoryBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  if (device && gpu !== undefined) throw new InputError('give a device or a gpu, not both');
   // Deno has a WebGPU of its own.
-  const inProcess = options.device ?? (!options.browser && 'gpu' in (globalThis.navigator ?? {}));
-  return {
+  const inProcess = device ?? (!browser && gpu === undefined && 'gpu' in (globalThis.navigator ?? {}));
+  const platform = {
+    ...(inProcess ? localPlatform(device) : browserPlatform(options)),
     capacity: { memoryBytes },
-    openGpu: () => (inProcess ? localPlatform(options.device).openGpu() : BrowserEngine.open(options)),
+    cpuThreads: threads,
     openCpu: () => new ThreadEngine(threads, memoryBytes),
   };
+  if (backendOf(platform, options) !== 'cpu' && !inProcess) browserCandidates(browser, () => undefined);
+  if (gpu !== undefined) namedGpu(gpu, listGpus());
+  return platform;
+}
+
+/** For a caller that will open its simulator later. */
+export function checkSimulatorOptions(options: PlatformOptions): void {
+  nodePlatform(options);
 }
