@@ -46,7 +46,9 @@ export function nodePlatform(options: PlatformOptions): Platform {
     cpuThreads: threads,
     openCpu: () => new ThreadEngine(threads, memoryBytes),
   };
-  if (backendOf(platform, options) !== 'cpu' && !inProcess) browserCandidates(browser, () => undefined);
+  const backend = backendOf(platform, options);
+  // A stale CHROME_PATH is no reason to refuse a run that may need no browser.
+  if (!inProcess && backend !== 'cpu' && (browser || backend !== 'auto')) browserCandidates(browser, () => undefined);
   if (gpu !== undefined) namedGpu(gpu, listGpus());
   return platform;
 }

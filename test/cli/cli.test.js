@@ -37,6 +37,8 @@ describe('bad input exits 2 with one line, before any browser starts', () => {
     ['run --n 10 --seed -1', /seed must be at least 0/],
     ['run --n 10 --seed 9007199254740993', /seed must be at most/],
     ['run --n 10 --backend tpu', /backend must be one of/],
+    ['run --n 10 --backend cpu --gpu 0', /backend cpu cannot use a GPU/],
+    ['run --n 10 --gpu voodoo', /gpu "voodoo" is not here/],
     ['run --n 10 --dept 3', /unknown option '--dept'.*--depth/],
     ['run --n 2e6 --graph dense', /the largest n is 1,000,000/],
     ['run --n 1e9', /the largest n is [\d,]+$/m],
@@ -57,14 +59,14 @@ describe('bad input exits 2 with one line, before any browser starts', () => {
 
 test('with no WebGPU, auto says why and takes the CPU, and gpu fails', async () => {
   const env = { HOPTREE_BROWSER: FAKE_BROWSER };
-  const auto = await hoptree('run --n 10 --json', { env });
+  const auto = await hoptree('doctor --json', { env });
   expect(auto.stderr).toMatch(/using the CPU, because there is no WebGPU: .*browser/);
   expect(JSON.parse(auto.stdout).device.backend).toBe('cpu');
   expect(await hoptree('run --n 10 --backend gpu', { env })).toMatchObject({ code: 1, stdout: '' });
 });
 
 test('run --json has the fields of the contract', async () => {
-  const result = await hoptreeJson('run --n 1_000 --diameter 5 --levels 1e2 --trials 3 --seed 5');
+  const result = await hoptreeJson('run --n 1_000 --diameter 5 --levels 1e2 --trials 3 --seed 5 --backend gpu');
   const number = expect.any(Number);
   expect(result).toEqual({
     format: 1,
@@ -98,7 +100,7 @@ test('run --json has the fields of the contract', async () => {
 });
 
 test('run prints a table, and names the adapter', async () => {
-  const { stdout, stderr } = await hoptree('run --n 1e3 --depth 9 --trials 5');
+  const { stdout, stderr } = await hoptree('run --n 1e3 --depth 9 --trials 5 --backend gpu');
   expect(stdout).toMatch(/level +size +weight +exact mean/);
   expect(stdout).toMatch(/mean weight +1\.\d+ ± 0\.\d+/);
   expect(stdout).toMatch(/asymptotic +none +Theorem 1.6 does not hold above the threshold/);
@@ -110,7 +112,9 @@ test.each([
   ['--n 300', ''],
   ['--n 40000 --graph lazy --weights uniform', ' --below 5e-4'],
 ])('Kruskal on the exported graph gives the exported tree: %s', async (options, below) => {
-  const result = await hoptreeJson(`run ${options} --seed 9 --trials 2 --tree-out ${scratch('tree.csv')}`);
+  const result = await hoptreeJson(
+    `run ${options} --seed 9 --trials 2 --backend gpu --tree-out ${scratch('tree.csv')}`,
+  );
   const tree = parseEdges(readFileSync(scratch('tree.csv'), 'utf8'));
   const graph = parseEdges((await hoptree(`graph ${options} --seed 9${below}`)).stdout);
   expect(new Set(graph.map(({ u, v }) => u * 1e6 + v)).size).toBe(graph.length);
@@ -160,7 +164,7 @@ describe.runIf(process.platform === 'linux')('when stopped', () => {
 
   async function stopped(signal) {
     const TMPDIR = scratch();
-    const { child, ended } = start('run --n 500 --trials 1e6 --json', { env: { TMPDIR } });
+    const { child, ended } = start('run --n 500 --trials 1e6 --backend gpu --json', { env: { TMPDIR } });
     // The browser names its profile folder, and leads a process group that holds its helpers.
     const { group } = await vi.waitUntil(() => liveProcesses().find(({ command }) => command.includes(TMPDIR)), {
       timeout: 60_000,
