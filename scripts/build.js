@@ -1,11 +1,14 @@
-import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'vite';
+import { buildTypes } from './build-types.js';
+import { sourceDigest, STAMP } from './sources.js';
 
+// A test runner sets this, and the build must not depend on who asks for it.
+process.env.NODE_ENV = 'production';
+
+const digest = sourceDigest();
 rmSync('dist', { recursive: true, force: true });
 for (const mode of ['library', 'page', 'node', 'demo']) await build({ mode, logLevel: 'warn' });
 chmodSync('dist/cli.js', 0o755);
-
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-execFileSync(process.execPath, [tsc, '--project', 'tsconfig.types.json'], { stdio: 'inherit' });
+buildTypes();
+writeFileSync(STAMP, digest);
