@@ -1,22 +1,13 @@
 import { builtinModules } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import type { Plugin, UserConfig } from 'vite';
+import type { UserConfig } from 'vite';
 import { defineConfig } from 'vitest/config';
-import loadWabt from 'wabt';
 import manifest from './package.json' with { type: 'json' };
+import { twins } from './scripts/build-twins.js';
 
 const packages = [...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }), ...builtinModules];
 const isExternal = (id: string): boolean =>
   id.startsWith('node:') || packages.some((name) => id === name || id.startsWith(`${name}/`));
-
-const assembleWat: Plugin = {
-  name: 'assemble-wat',
-  async transform(text, id) {
-    if (!id.endsWith('.wat')) return null;
-    const { buffer } = (await loadWabt()).parseWat(id, text).toBinary({});
-    return { code: `export default new Uint8Array([${buffer.join()}]);`, map: null };
-  },
-};
 
 function bundle(entry: Record<string, string>, external: (id: string) => boolean = isExternal): UserConfig {
   return {
@@ -49,8 +40,8 @@ const BUILDS: Record<string, UserConfig> = {
 
 export default defineConfig(({ mode }) => ({
   ...BUILDS[mode],
-  plugins: [assembleWat],
-  worker: { format: 'es', plugins: () => [assembleWat] },
+  plugins: [twins],
+  worker: { format: 'es', plugins: () => [twins] },
   resolve: { alias: { hoptree: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
   test: {
     include: ['test/**/*.test.js'],

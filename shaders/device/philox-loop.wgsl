@@ -1,5 +1,6 @@
 // Replaces each counter with the XOR of `calls` consecutive Philox outputs. With one call it checks
 // known answers; with many it sets the rate that the other kernels are measured against.
+// import lib/entry, lib/philox
 
 struct Job {
   seedLow: u32,

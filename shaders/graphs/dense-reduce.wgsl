@@ -1,39 +1,29 @@
-// Finds the lightest edge from each of four consecutive vertices to a level. Tiles with a byte that
-// could beat a row's best are queued, so that threads make their second calls together.
-// A "quad" is a tile's number, with a flag in each of the top four bits for the vertices that take part.
+// Finds the lightest edge, up to highKey, from each vertex of an open quad to a share of a level. A quad has
+// several threads, its lanes, so that a dispatch is wide; dense-gather.wgsl combines them. A lane takes its
+// columns over several passes, so that a thread is short.
+// import lib/entry, lib/bits, lib/philox, lib/dense-keys, lib/byte-flags, lib/quads
 
 struct Job {
   seedLow: u32,
   seedHigh: u32,
   firstTrial: u32,
   keyMask: u32,
-  columnOffset: u32,
-  columnCount: u32,
+  wordsPerTrial: u32,
+  highKey: u32,
+  mostRows: u32,
+  lanes: u32,
+  passes: u32,
+  passNumber: u32,
+  // If set, a vertex sees only the edges after its key and parent in `floors`.
   hasFloors: u32,
 }
 
-struct Task {
-  slot: u32,
-  rowQuad: u32,
-  firstColumn: u32,
-  endColumn: u32,
-}
-
-struct Best {
-  keys: vec4u,
-  parents: vec4u,
-}
-
 @group(0) @binding(1) var<uniform> job: Job;
-@group(0) @binding(2) var<storage, read> tasks: array<Task>;
+@group(0) @binding(2) var<storage, read> rowQuads: array<u32>;
 @group(0) @binding(3) var<storage, read> columns: array<u32>;
 @group(0) @binding(4) var<storage, read_write> best: array<Best>;
 @group(0) @binding(5) var<storage, read> floors: array<Best>;
 
-const QUEUE_LENGTH = 32u;
-const NONE = 0xffffffffu;
-const TILE_BITS = 0x0fffffffu;
-const MEMBER_BITS = vec4u(1u << 28u, 1u << 29u, 1u << 30u, 1u << 31u);
 const BYTE_ONES = vec4u(1u, 1u << 8u, 1u << 16u, 1u << 24u);
 
 // Which of a tile's words and bytes belong to a quad's vertices.
@@ -73,7 +63,7 @@ fn competitive(tile: vec4u, rowTile: u32, rows: Side, limits: Limits, columnQuad
 
 // Whether a tile before the row's own may hold a better edge. There the rows are bytes.
 fn promisingBefore(tile: vec4u, limits: Limits, columnQuad: u32) -> bool {
-  let members = select(vec4u(NONE), tile, (vec4u(columnQuad) & MEMBER_BITS) != vec4u());
+  let members = select(vec4u(0xffffffffu), tile, (vec4u(columnQuad) & MEMBER_BITS) != vec4u());
   return (flagsInAnyWord(members, vec4u(limits.asBytes)) | limits.forced) != 0u;
 }
 
@@ -82,98 +72,116 @@ fn promisingAfter(tile: vec4u, limits: Limits, columnQuad: u32) -> bool {
   return ((flagsInAnyWord(tile, limits.asWords) & sideOf(columnQuad).bytes) | limits.forced) != 0u;
 }
 
+// A bit for each of up to 32 columns whose tile may hold a better edge. Threads then make their second calls together.
+fn promising(keys: TileKeys, rowTile: u32, rowAsLow: vec4u, rowAsHigh: vec4u, limits: Limits, first: u32, end: u32) -> u32 {
+  var hits = 0u;
+  var bit = 1u;
+  var index = first;
+  var quad = columns[index];
+  // Loops test at their end: SwiftShader runs the body of a `while` once more than needed.
+  if ((quad & TILE_BITS) < rowTile) {
+    loop {
+      let next = columns[index + 1u];
+      let paired = (index + 1u < end) & ((next & TILE_BITS) < rowTile);
+      let tiles = finishTiles(keys, lowShare(keys, quad & TILE_BITS) ^ rowAsHigh, lowShare(keys, next & TILE_BITS) ^ rowAsHigh);
+      hits |= select(0u, bit, promisingBefore(tiles[0], limits, quad));
+      hits |= select(0u, bit + bit, promisingBefore(tiles[1], limits, next) & paired);
+      bit *= select(2u, 4u, paired);
+      index += 1u + u32(paired);
+      quad = columns[index];
+      continuing {
+        break if (index >= end) | ((quad & TILE_BITS) >= rowTile);
+      }
+    }
+  }
+  if (index < end) {
+    hits |= select(0u, bit, (quad & TILE_BITS) == rowTile);
+    loop {
+      quad = columns[index];
+      let next = columns[index + 1u];
+      let tiles = finishTiles(keys, rowAsLow ^ highShare(keys, quad & TILE_BITS), rowAsLow ^ highShare(keys, next & TILE_BITS));
+      hits |= select(0u, bit, promisingAfter(tiles[0], limits, quad));
+      hits |= select(0u, bit + bit, promisingAfter(tiles[1], limits, next) & (index + 1u < end));
+      bit *= 4u;
+      index += 2u;
+      continuing {
+        break if index >= end;
+      }
+    }
+  }
+  return hits;
+}
+
 fn run(item: u32) {
   let fields = job;
+  let laneInBatch = item / fields.mostRows;
+  let row = item - laneInBatch * fields.mostRows;
+  let slot = laneInBatch / fields.lanes;
+  let start = listStart(slot, fields.wordsPerTrial);
+  if (row >= rowQuads[start]) {
+    return;
+  }
   let seed = vec2u(fields.seedLow, fields.seedHigh);
-  let task = tasks[item];
-  let trial = fields.firstTrial + task.slot;
-  let rowTile = task.rowQuad & TILE_BITS;
-  let rows = sideOf(task.rowQuad);
-  let first = task.firstColumn + fields.columnOffset;
-  let end = min(task.endColumn, first + fields.columnCount);
-  var found = Best(vec4u(NONE), vec4u(NONE));
-  if (fields.columnOffset != 0u) {
+  let trial = fields.firstTrial + slot;
+  let rowQuad = rowQuads[start + 1u + row];
+  let rowTile = rowQuad & TILE_BITS;
+  let rows = sideOf(rowQuad);
+  let share = (laneInBatch - slot * fields.lanes) * fields.passes + fields.passNumber;
+  let perShare = columns[start] / (fields.lanes * fields.passes);
+  let longerShares = columns[start] - perShare * fields.lanes * fields.passes;
+  let first = start + 1u + share * perShare + min(share, longerShares);
+  let end = first + perShare + u32(share < longerShares);
+  var found = Best(vec4u(fields.highKey), vec4u(NO_PARENT));
+  if (fields.passNumber != 0u) {
     found = best[item];
   }
   var floor = Best();
   if (fields.hasFloors != 0u) {
-    floor = floors[item];
+    floor = floors[8u * fields.wordsPerTrial * slot + rowTile];
   }
-  if (first >= end) {
-    return;
-  }
-
   let keys = tileKeys(seed, trial);
   let rowAsLow = lowShare(keys, rowTile);
   let rowAsHigh = highShare(keys, rowTile);
 
-  var queue: array<u32, QUEUE_LENGTH + 1u>;
   var index = first;
-  loop {
-    // Limits fall fast at first, so the stretches between second calls start short and grow.
-    let limits = limitsOf(found.keys, rows, fields.keyMask);
-    let pause = min(end, index + 2u * (index - task.firstColumn) + 2u);
-    var queued = 0u;
-    var columnQuad = columns[index];
-    while ((index < pause) & ((columnQuad & TILE_BITS) < rowTile)) {
-      let next = columns[index + 1u];
-      let paired = (index + 1u < pause) & ((next & TILE_BITS) < rowTile);
-      let tiles = finishTiles(keys, lowShare(keys, columnQuad & TILE_BITS) ^ rowAsHigh, lowShare(keys, next & TILE_BITS) ^ rowAsHigh);
-      queue[min(queued, QUEUE_LENGTH)] = index;
-      queued += u32(promisingBefore(tiles[0], limits, columnQuad));
-      queue[min(queued, QUEUE_LENGTH)] = index + 1u;
-      queued += u32(promisingBefore(tiles[1], limits, next) & paired);
-      index += 1u + u32(paired);
-      columnQuad = columns[index];
-    }
-    while (index < pause) {
-      let next = columns[index + 1u];
-      let paired = index + 1u < pause;
-      let tiles = finishTiles(keys, rowAsLow ^ highShare(keys, columnQuad & TILE_BITS), rowAsLow ^ highShare(keys, next & TILE_BITS));
-      queue[min(queued, QUEUE_LENGTH)] = index;
-      queued += u32(promisingAfter(tiles[0], limits, columnQuad) | ((columnQuad & TILE_BITS) == rowTile));
-      queue[min(queued, QUEUE_LENGTH)] = index + 1u;
-      queued += u32(promisingAfter(tiles[1], limits, next) & paired);
-      index += 1u + u32(paired);
-      columnQuad = columns[index];
-    }
-    // Stopping on a full queue would make each tile wait for the last, so an overflow goes back instead.
-    if (queued > QUEUE_LENGTH) {
-      queued = QUEUE_LENGTH;
-      index = queue[QUEUE_LENGTH - 1u] + 1u;
-    }
+  if (index < end) {
     loop {
-      if (queued == 0u) {
-        break;
-      }
-      queued--;
-      columnQuad = columns[queue[queued]];
-      let lowTile = min(rowTile, columnQuad & TILE_BITS);
-      let highTile = max(rowTile, columnQuad & TILE_BITS);
-      let tile = drawTile(seed, trial, lowTile, highTile);
-      var bits = packFlags(competitive(tile, rowTile, rows, limits, columnQuad));
-      loop {
-        let bit = lowestBit(bits);
-        let low = 4u * lowTile + (bit & 3u);
-        let high = 4u * highTile + (bit >> 3u);
-        let key = vec4u(refineKey(seed, trial, low, high, byteAt(tile, bit)) & fields.keyMask);
-        let vertices = 4u * rowTile + vec4u(0u, 1u, 2u, 3u);
-        let parent = select(vec4u(low), vec4u(high), vertices == vec4u(low));
-        let isEnd = ((vertices == vec4u(low)) | (vertices == vec4u(high))) & (rows.words != vec4u()) & vec4((low < high) & (bits != 0u));
-        let allowed = vec4(fields.hasFloors == 0u) | (key > floor.keys) | ((key == floor.keys) & (parent > floor.parents));
-        let wins = isEnd & allowed & ((key < found.keys) | ((key == found.keys) & (parent < found.parents)));
-        found = Best(select(found.keys, key, wins), select(found.parents, parent, wins));
-        bits &= bits - 1u;
-        continuing {
-          break if bits == 0u;
+      // A high limit falls fast, so it is looked at again sooner.
+      let limits = limitsOf(found.keys, rows, fields.keyMask);
+      let pause = min(end, index + select(32u, 4u, limits.forced != 0u));
+      var hits = promising(keys, rowTile, rowAsLow, rowAsHigh, limits, index, pause);
+      if (hits != 0u) {
+        loop {
+          let columnQuad = columns[index + lowestBit(hits)];
+          let lowTile = min(rowTile, columnQuad & TILE_BITS);
+          let highTile = max(rowTile, columnQuad & TILE_BITS);
+          let tile = drawTile(seed, trial, lowTile, highTile);
+          var cells = packFlags(competitive(tile, rowTile, rows, limits, columnQuad));
+          loop {
+            let cell = lowestBit(cells);
+            let low = 4u * lowTile + (cell & 3u);
+            let high = 4u * highTile + (cell >> 3u);
+            let key = vec4u(refineKey(seed, trial, low, high, byteAt(tile, cell)) & fields.keyMask);
+            let vertices = 4u * rowTile + vec4u(0u, 1u, 2u, 3u);
+            let parent = select(vec4u(low), vec4u(high), vertices == vec4u(low));
+            let isEnd = ((vertices == vec4u(low)) | (vertices == vec4u(high))) & (rows.words != vec4u());
+            let allowed = vec4(fields.hasFloors == 0u) | (key > floor.keys) | ((key == floor.keys) & (parent > floor.parents));
+            found = lighter(found, Best(key, parent), isEnd & allowed & vec4((low < high) & (cells != 0u)));
+            cells &= cells - 1u;
+            continuing {
+              break if cells == 0u;
+            }
+          }
+          hits &= hits - 1u;
+          continuing {
+            break if hits == 0u;
+          }
         }
       }
+      index = pause;
       continuing {
-        break if queued == 0u;
+        break if index >= end;
       }
-    }
-    continuing {
-      break if index >= end;
     }
   }
   best[item] = found;

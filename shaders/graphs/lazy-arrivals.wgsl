@@ -1,4 +1,6 @@
-// Draws one band of the lazy graph's arrivals and keeps those that join two components.
+// Draws one band of the lazy graph's arrivals, and lists those with an end that is not settled.
+// Late bands fall almost wholly inside the giant component, and its bit for each vertex stays in cache.
+// import lib/entry, lib/bits, lib/philox, lib/edge-list
 
 struct Job {
   seedLow: u32,
@@ -9,56 +11,65 @@ struct Job {
   lowKey: u32,
   highKey: u32,
   capacity: u32,
-  itemsPerTrial: u32,
+  latestMark: u32,
   band: u32,
-}
-
-struct TrialRow {
-  slot: u32,
-  arrivals: u32,
+  firstCount: u32,
+  itemsPerTrial: u32,
+  arrivalsPerItem: u32,
 }
 
 @group(0) @binding(1) var<uniform> job: Job;
-@group(0) @binding(2) var<storage, read> trials: array<TrialRow>;
-@group(0) @binding(3) var<storage, read> settled: array<u32>;
-@group(0) @binding(4) var<storage, read_write> links: array<atomic<u32>>;
+@group(0) @binding(2) var<storage, read_write> status: array<atomic<u32>>;
+@group(0) @binding(3) var<storage, read> arrivalCounts: array<u32>;
+@group(0) @binding(4) var<storage, read> settled: array<u32>;
 @group(0) @binding(5) var<storage, read_write> edges: array<Edge>;
-@group(0) @binding(6) var<storage, read_write> roots: array<vec2u>;
-@group(0) @binding(7) var<storage, read_write> counts: array<atomic<u32>>;
 
-const ARRIVALS_PER_ITEM = 16u;
+fn arrival(fields: Job, slot: u32, index: u32) -> Edge {
+  let words = philox(vec2u(fields.seedLow, fields.seedHigh), vec4u(fields.firstTrial + slot, fields.band, STREAM_ARRIVAL, index));
+  let u = slot * fields.n + uniformBelow(words.x, words.w & 0xffff0000u, fields.n);
+  let v = slot * fields.n + uniformBelow(words.y, words.w * 0x10000u, fields.n);
+  return Edge(min(u, v), max(u, v), words.z & fields.keyMask);
+}
 
 fn settledBit(vertex: u32) -> u32 {
   return (settled[vertex >> 5u] >> (vertex & 31u)) & 1u;
 }
 
 fn run(item: u32) {
-  let seed = vec2u(job.seedLow, job.seedHigh);
-  let row = trials[item / job.itemsPerTrial];
-  let trial = job.firstTrial + row.slot;
-  let n = job.n;
-  let band = job.band;
-  let keyMask = job.keyMask;
-  let lowKey = job.lowKey;
-  let highKey = job.highKey;
-  let first = (item % job.itemsPerTrial) * ARRIVALS_PER_ITEM;
-  let end = min(first + ARRIVALS_PER_ITEM, row.arrivals);
-
-  // Late bands fall almost wholly inside the giant component. A bit per vertex, which stays in
-  // cache, drops those arrivals; the few others are queued and looked up together.
-  var queue: array<Edge, ARRIVALS_PER_ITEM>;
-  var queued = 0u;
-  for (var index = first; index < end; index++) {
-    let words = philox(seed, vec4u(trial, band, STREAM_ARRIVAL, index));
-    let u = row.slot * n + uniformBelow(words.x, words.w & 0xffff0000u, n);
-    let v = row.slot * n + uniformBelow(words.y, words.w << 16u, n);
-    let key = words.z & keyMask;
-    if (((settledBit(u) & settledBit(v)) == 0u) & (key >= lowKey) & (key <= highKey)) {
-      queue[queued] = Edge(min(u, v), max(u, v), key);
-      queued++;
+  let fields = job;
+  let slot = item / fields.itemsPerTrial;
+  let first = (item - slot * fields.itemsPerTrial) * fields.arrivalsPerItem;
+  let end = min(first + fields.arrivalsPerItem, arrivalCounts[fields.firstCount + slot]);
+  if ((first >= end) | !wantsEdges(slot, fields.latestMark)) {
+    return;
+  }
+  var kept = 0u;
+  var bit = 1u;
+  var index = first;
+  loop {
+    let edge = arrival(fields, slot, index);
+    let inRange = (edge.key >= fields.lowKey) & (edge.key <= fields.highKey);
+    kept |= select(0u, bit, inRange & ((settledBit(edge.low) & settledBit(edge.high)) == 0u));
+    bit += bit;
+    index++;
+    continuing {
+      break if index >= end;
     }
   }
-  for (var next = 0u; next < queued; next++) {
-    appendIfCrossing(queue[next]);
+  if (kept == 0u) {
+    return;
+  }
+  // One atomic reserves room for all, and they are drawn again: that is cheaper than holding them.
+  var id = atomicAdd(&status[EDGE_COUNT], countOneBits(kept));
+  if (id + countOneBits(kept) > fields.capacity) {
+    return;
+  }
+  loop {
+    edges[id] = arrival(fields, slot, first + lowestBit(kept));
+    id++;
+    kept &= kept - 1u;
+    continuing {
+      break if kept == 0u;
+    }
   }
 }

@@ -23,10 +23,6 @@ fn packFlags(flags: vec4u) -> u32 {
   return (flags.x >> 7u) | (flags.y >> 6u) | (flags.z >> 5u) | (flags.w >> 4u);
 }
 
-fn lowestBit(bits: u32) -> u32 {
-  return countOneBits(~bits & (bits - 1u));
-}
-
 fn byteAt(tile: vec4u, bit: u32) -> u32 {
   return (tile[bit & 3u] >> (bit & 24u)) & 0xffu;
 }

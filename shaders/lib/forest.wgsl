@@ -1,23 +1,25 @@
-// Union-find over `links`. A word is the vertex's parent + 1; at a root it is 0, or OFFERED + the
-// lightest edge offered so far. One word serves both, so finding a root also fetches its offer.
+// Union-find over `links`. A word is the vertex's parent + 1. At a root it is 0, ANCHOR, or OFFERED + the
+// lightest edge offered so far. One word serves all, so finding a root also fetches its offer.
 
-const OFFERED = 0x80000000u;
+// The root of a trial's giant component. It takes no offers, so it stays a root and its word is never fought over.
+const ANCHOR = 0x80000000u;
+const OFFERED = 0x80000001u;
 
-fn isRoot(link: u32) -> bool {
-  return i32(link) <= 0;
+struct Root {
+  vertex: u32,
+  link: u32,
 }
 
 // Races are harmless: every value written is an ancestor, and no roots merge while this runs.
-fn findRoot(start: u32) -> u32 {
-  var root = start;
-  var link = atomicLoad(&links[root]);
-  let firstLink = link;
-  while (!isRoot(link)) {
-    root = link - 1u;
-    link = atomicLoad(&links[root]);
+fn findRoot(start: u32) -> Root {
+  var root = Root(start, atomicLoad(&links[start]));
+  let firstLink = root.link;
+  while (i32(root.link) > 0) {
+    root.vertex = root.link - 1u;
+    root.link = atomicLoad(&links[root.vertex]);
   }
-  if (root != start && firstLink != root + 1u) {
-    atomicStore(&links[start], root + 1u);
+  if ((root.vertex != start) & (firstLink != root.vertex + 1u)) {
+    atomicStore(&links[start], root.vertex + 1u);
   }
   return root;
 }

@@ -1,10 +1,12 @@
 // Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011). Counters are (trial, major, stream, minor).
+// import lib/multiply
 
 const STREAM_DENSE_TILE = 0u;
 const STREAM_DENSE_EDGE = 1u;
 const STREAM_ARRIVAL = 3u;
 const STREAM_OFFER = 4u;
 const STREAM_OFFER_PARENT = 5u;
+const STREAM_UNSEEN_PART = 6u;
 
 const MULTIPLIER_0 = 0xd2511f53u;
 const MULTIPLIER_1 = 0xcd9e8d57u;

@@ -3,6 +3,7 @@
 //
 // A message has a word for each depth d of its receiver. The low half is the price of taking the
 // sender as parent, and the high half is the gain from taking it as a child.
+// import lib/entry
 
 struct Job {
   depth: u32,

@@ -1,39 +1,68 @@
-import type { Backend, KernelJobs, KernelName, Words } from './backend.js';
+// What an algorithm holds instead of a backend: it cuts kernels to the pacer's size, and owns the buffers.
+import type { Backend, Kernel, Readback, Span, Words } from './backend.js';
 import type { Pacer } from './pacer.js';
+import { yieldNowAndThen } from './yield.js';
 
 export interface Profile {
   /** Seconds in each kernel and in `readback`. Filled in only when profiling. */
-  seconds: Partial<Record<KernelName | 'readback', number>>;
+  seconds: Record<string, number>;
   longestSubmissionSeconds: number;
+  dispatches: number;
   submissions: number;
+  readbacks: number;
   peakBufferBytes: number;
+  compileSeconds: number;
 }
 
 export interface RunnerOptions {
   signal?: AbortSignal;
-  /** Waits after every submission, to time it. */
+  /** Waits after every dispatch, to time it. */
   profiling?: boolean;
-  /** Called with the cost of each submission. */
+  /** Called with the cost of each dispatch. */
   onWork?: (cost: number) => void;
+  /** Called when the device will probably get no more work from this runner. */
+  onLastRead?: () => void;
+  /** One to add to, shared with other runners. */
+  profile?: Profile;
 }
 
-/** Runs kernels for one job: it paces them, stops when aborted, and owns their buffers. */
+/** Borrows the words that were read. It must not call the runner. */
+export type Borrower<Result> = (parts: Uint32Array[]) => Result | Promise<Result>;
+
+/** Enough threads to fill a large GPU. */
+export const WIDE_DISPATCH = 32_768;
+/** Work up to this cost is not cut into narrow dispatches, whatever the budget. Any adapter does it in time. */
+export const UNCUT_COST = 20 * WIDE_DISPATCH;
+const WORDS_PER_READ = 1 << 21;
+
+export function emptyProfile(): Profile {
+  const counts = { dispatches: 0, submissions: 0, readbacks: 0, peakBufferBytes: 0 };
+  return { seconds: {}, longestSubmissionSeconds: 0, compileSeconds: 0, ...counts };
+}
+
 export class Runner {
-  readonly profile: Profile = { seconds: {}, longestSubmissionSeconds: 0, submissions: 0, peakBufferBytes: 0 };
+  readonly profile: Profile;
+  /** True if work is queued and runs beside the host; false on the CPU, where it runs at once. */
+  readonly onGpu: boolean;
   private readonly buffers = new Set<Words>();
-  private readonly compiled = new Set<KernelName>();
   private heldBytes = 0;
-  private compileSeconds = 0;
 
   constructor(
     private readonly backend: Backend,
     private readonly pacer: Pacer,
     private readonly options: RunnerOptions = {},
-  ) {}
+  ) {
+    this.profile = options.profile ?? emptyProfile();
+    this.onGpu = backend.info.backend === 'gpu';
+  }
+
+  get maxBufferWords(): number {
+    return this.backend.maxBufferWords;
+  }
 
   /** Seconds on a clock that stands still while shaders compile. */
   now(): number {
-    return performance.now() / 1000 - this.compileSeconds;
+    return performance.now() / 1000 - this.profile.compileSeconds;
   }
 
   allocate(words: number): Words {
@@ -50,8 +79,16 @@ export class Runner {
     return buffer;
   }
 
-  write(buffer: Words, data: Uint32Array): void {
-    this.backend.write(buffer, data);
+  write(buffer: Words, data: Uint32Array, offset: number = 0): void {
+    this.backend.write(buffer, data, offset);
+  }
+
+  clear(buffer: Words): void {
+    this.backend.clear(buffer);
+  }
+
+  copyWord(from: Words, fromIndex: number, to: Words, toIndex: number): void {
+    this.backend.copyWord(from, fromIndex, to, toIndex);
   }
 
   release(...buffers: Words[]): void {
@@ -66,57 +103,142 @@ export class Runner {
     this.release(...this.buffers);
   }
 
-  async read(buffer: Words, words: number, offset: number = 0): Promise<Uint32Array> {
-    const startedAt = this.now();
-    const data = await this.backend.read(buffer, words, offset);
-    this.charge('readback', startedAt);
-    this.drained();
-    return data;
+  /** The cost of this kernel that fits in one submission. */
+  budget({ name }: Kernel): number {
+    return this.pacer.budget(name);
   }
 
-  /** Runs a kernel on `items` items, each costing about `itemCost` Philox calls. */
-  async run<Name extends KernelName>(
-    kernel: Name,
-    job: KernelJobs<Words>[Name],
+  /**
+   * Runs a kernel on `items` items, each costing about `itemCost` Philox calls. It waits only if the queue is full.
+   * `maySkip` says that the device may find nothing to do, so that a quick finish tells nothing of its speed.
+   */
+  async run<Job extends object>(
+    kernel: Kernel<Job>,
+    job: NoInfer<Job>,
     items: number,
     itemCost: number,
+    maySkip: boolean = false,
   ): Promise<void> {
-    if (!this.compiled.has(kernel)) await this.compile(kernel);
+    const { backend, pacer, profile, options } = this;
+    if (items > 0 && !backend.isCompiled(kernel)) await this.compile(kernel);
+    const fewest = Math.max(1, Math.min(WIDE_DISPATCH, UNCUT_COST / itemCost));
     for (let first = 0; first < items;) {
-      const end = Math.min(items, first + Math.max(1, Math.floor(this.pacer.budget(kernel) / itemCost)));
-      const cost = (end - first) * itemCost;
+      const left = items - first;
+      const parts = Math.min(Math.ceil((left * itemCost) / this.budget(kernel)), Math.floor(left / fewest));
+      const count = Math.ceil(left / Math.max(1, parts));
+      const cost = count * itemCost;
+      if (pacer.overfills(kernel.name, cost)) this.submit();
       const startedAt = this.now();
-      this.pacer.submitting(kernel, cost);
-      this.backend.dispatch(kernel, job, first, end);
-      this.profile.submissions++;
-      if (this.pacer.full || this.options.profiling) await this.drain();
-      const seconds = this.charge(kernel, startedAt);
-      this.profile.longestSubmissionSeconds = Math.max(this.profile.longestSubmissionSeconds, seconds);
-      this.options.onWork?.(cost);
-      first = end;
+      pacer.add(kernel.name, cost, maySkip);
+      backend.dispatch(kernel, job, first, first + count);
+      profile.dispatches++;
+      if (pacer.full || options.profiling) await this.drain();
+      profile.longestSubmissionSeconds = Math.max(
+        profile.longestSubmissionSeconds,
+        this.charge(kernel.name, startedAt),
+      );
+      options.onWork?.(cost);
+      first += count;
     }
   }
 
-  /** Waits for the device. Long host work calls it too, to notice an abort. */
-  async drain(): Promise<void> {
-    await this.backend.finish();
-    this.drained();
+  /** Reads the spans in one round trip, and lends them to `use`. `last` lets the next batch start meanwhile. */
+  async borrow<Result>(spans: Span[], use: Borrower<Result>, last: boolean = false): Promise<Result> {
+    return this.lend(this.startRead(spans, last), use);
   }
 
-  private drained(): void {
-    this.pacer.drained();
+  /** A copy of part of a buffer. */
+  async read(buffer: Words, words: number, offset: number = 0): Promise<Uint32Array> {
+    const data = new Uint32Array(words);
+    await this.stream(
+      Math.ceil(words / WORDS_PER_READ),
+      (step) => [
+        {
+          buffer,
+          offset: offset + step * WORDS_PER_READ,
+          words: Math.min(WORDS_PER_READ, words - step * WORDS_PER_READ),
+        },
+      ],
+      ([part], step) => data.set(part, step * WORDS_PER_READ),
+    );
+    return data;
+  }
+
+  /** For each step, `produce` runs kernels and names their output, and `use` borrows it. A GPU works a step ahead. */
+  async stream(
+    steps: number,
+    produce: (step: number) => Span[] | Promise<Span[]>,
+    use: (parts: Uint32Array[], step: number) => void | Promise<void>,
+    last: boolean = false,
+  ): Promise<void> {
+    const ahead = this.onGpu && !this.options.profiling ? 1 : 0;
+    const reads: Promise<Readback>[] = [];
+    try {
+      for (let step = 0; step < steps + ahead; step++) {
+        if (step < steps) reads.push(this.startRead(await produce(step), last && step === steps - 1));
+        const read = step >= ahead ? reads.shift() : undefined;
+        if (read) await this.lend(read, (parts) => use(parts, step - ahead));
+      }
+    } finally {
+      await Promise.allSettled(reads.map(async (read) => (await read).giveBack()));
+    }
+  }
+
+  /** Waits for the device. */
+  async drain(): Promise<void> {
+    await this.waitFor(this.backend.finish());
     this.options.signal?.throwIfAborted();
   }
 
-  private async compile(kernel: KernelName): Promise<void> {
+  /** Long host work calls this to notice an abort. It never waits for the device. */
+  async pause(): Promise<void> {
+    await yieldNowAndThen();
+    this.options.signal?.throwIfAborted();
+  }
+
+  private submit(): void {
+    this.backend.submit();
+    this.pacer.submitted();
+  }
+
+  /** `work` has just submitted everything, and ends when the device has done it. */
+  private async waitFor<Result>(work: Promise<Result>): Promise<Result> {
+    const { added } = this.pacer;
+    this.pacer.submitted();
+    const result = await work;
+    if (this.pacer.added === added) this.pacer.drained();
+    return result;
+  }
+
+  private startRead(spans: Span[], last: boolean): Promise<Readback> {
+    const startedAt = this.now();
+    const whole = spans.map(({ buffer, offset = 0, words = buffer.length - offset }) => ({ buffer, offset, words }));
+    const read = this.waitFor(this.backend.read(whole));
+    this.profile.readbacks++;
+    // A failure is thrown where the read is awaited, which may be a step later.
+    read.then(() => this.charge('readback', startedAt)).catch(() => undefined);
+    if (last) this.options.onLastRead?.();
+    return read;
+  }
+
+  private async lend<Result>(read: Promise<Readback>, use: Borrower<Result>): Promise<Result> {
+    const readback = await read;
+    try {
+      this.options.signal?.throwIfAborted();
+      return await use(readback.parts);
+    } finally {
+      readback.giveBack();
+    }
+  }
+
+  private async compile(kernel: Kernel): Promise<void> {
     await this.drain();
     const startedAt = this.now();
     await this.backend.compile(kernel);
-    this.compileSeconds += this.now() - startedAt;
-    this.compiled.add(kernel);
+    this.profile.compileSeconds += this.now() - startedAt;
   }
 
-  private charge(name: KernelName | 'readback', startedAt: number): number {
+  private charge(name: string, startedAt: number): number {
     if (!this.options.profiling) return 0;
     const seconds = this.now() - startedAt;
     this.profile.seconds[name] = (this.profile.seconds[name] ?? 0) + seconds;

@@ -1,4 +1,5 @@
 import type { Seeded } from '../math/philox.js';
+import { kernel, type Words } from './backend.js';
 import type { Runner } from './kernel-runner.js';
 
 export interface PhiloxRequest extends Seeded {
@@ -14,6 +15,8 @@ export interface PhiloxResult {
   seconds: number;
 }
 
+const philoxLoop = kernel<Seeded & { calls: number; counters: Words }>('device/philox-loop');
+
 /** Host side of the philox-loop kernel. */
 export async function runPhiloxLoop(
   runner: Runner,
@@ -25,7 +28,7 @@ export async function runPhiloxLoop(
     );
     await runner.drain();
     const startedAt = runner.now();
-    await runner.run('philoxLoop', { ...fields, counters }, threads, fields.calls);
+    await runner.run(philoxLoop, { ...fields, counters }, threads, fields.calls);
     const words = [...(await runner.read(counters, 4))];
     return { words, seconds: runner.now() - startedAt };
   } finally {

@@ -1,6 +1,6 @@
 // The engine that does the work: it cuts a job into batches of trials, and builds each on one backend.
 import type { Backend } from '../device/backend.js';
-import { type Profile, Runner } from '../device/kernel-runner.js';
+import { emptyProfile, type Profile, Runner } from '../device/kernel-runner.js';
 import { Pacer } from '../device/pacer.js';
 import { type PhiloxRequest, type PhiloxResult, runPhiloxLoop } from '../device/philox-loop.js';
 import type { Batch, Built } from '../graphs/trial-batch.js';
@@ -46,58 +46,105 @@ export class LocalEngine implements Engine {
     this.pacer = new Pacer(backend.info.backend === 'gpu' ? 4 : 1);
   }
 
-  async execute({ spec, treesKept, tuning }: Job, sink: Sink): Promise<Profile> {
-    const maxBufferWords = Math.min(this.backend.maxBufferWords, tuning.maxBufferWords ?? Infinity);
-    checkSize(spec, treesKept > 0, { bindingBytes: 4 * maxBufferWords });
-    const cost = trialCost(spec, treesKept > 0);
-    const batchVertices = Math.min(BATCH_VERTICES, maxBufferWords);
-    const largestBatch = Math.min(tuning.mostTrialsPerBatch ?? MOST_BATCH_TRIALS, Math.floor(batchVertices / spec.n));
-    let done = 0;
-    let trials = 0;
-    let spent = 0;
-    const onWork = (work: number): void => sink.progress(done + Math.min(0.98 * trials, (spent += work) / cost));
-    const runner = new Runner(this.backend, this.pacer, { signal: sink.signal, profiling: tuning.profiling, onWork });
-    const shared = { spec, weigh: weighFor(spec, sink), runner, maxBufferWords, tuning };
-
-    for (let wanted = FIRST_BATCH_COST / cost; done < spec.trials; done += trials) {
-      const keepTrees = done < treesKept;
-      const end = keepTrees ? Math.min(treesKept, spec.trials) : spec.trials;
-      trials = Math.max(1, Math.min(Math.floor(wanted), largestBatch, end - done));
-      spent = 0;
-      const firstTrial = spec.firstTrial + done;
-      const startedAt = runner.now();
-      const built = await BUILDERS[spec.tree]({ ...shared, firstTrial, trials, keepTrees }).finally(() =>
-        runner.releaseAll(),
-      );
-      const seconds = runner.now() - startedAt;
-      for (const { tree } of built) if (tree) await sink.tree(tree);
-      await sink.trials(
-        built.map(({ fields: { weight, ...rest } }, slot) => ({
-          trial: firstTrial + slot,
-          weight,
-          seconds: seconds / trials,
-          ...rest,
-        })),
-      );
-      sink.progress(done + trials);
-      wanted = trials * Math.min(8, BATCH_SECONDS / Math.max(seconds, 1e-6));
-    }
-    return runner.profile;
+  execute(job: Job, sink: Sink): Promise<Profile> {
+    return this.asJob(() => this.runBatches(job, sink));
   }
 
-  async search(task: GraphTask, signal?: AbortSignal): Promise<Searched> {
-    const runner = new Runner(this.backend, this.pacer, { signal });
-    const startedAt = runner.now();
-    const found = await searchGraph(runner, task).finally(() => runner.releaseAll());
-    return { found, seconds: runner.now() - startedAt };
+  search(task: GraphTask, signal?: AbortSignal): Promise<Searched> {
+    return this.asJob(async () => {
+      const runner = new Runner(this.backend, this.pacer, { signal });
+      const startedAt = runner.now();
+      const found = await searchGraph(runner, task).finally(() => runner.releaseAll());
+      return { found, seconds: runner.now() - startedAt };
+    });
   }
 
   philox(request: PhiloxRequest): Promise<PhiloxResult> {
-    return runPhiloxLoop(new Runner(this.backend, this.pacer), request);
+    return this.asJob(() => runPhiloxLoop(new Runner(this.backend, this.pacer), request));
   }
 
   close(): Promise<void> {
     this.backend.close();
     return Promise.resolve();
   }
+
+  private asJob<Result>(work: () => Promise<Result>): Promise<Result> {
+    return work().finally(() => {
+      this.backend.reset();
+      this.pacer.forget();
+    });
+  }
+
+  private async runBatches({ spec, treesKept, tuning }: Job, sink: Sink): Promise<Profile> {
+    const { backend } = this;
+    const maxBufferWords = Math.min(backend.maxBufferWords, tuning.maxBufferWords ?? Infinity);
+    checkSize(spec, treesKept > 0, { bindingBytes: 4 * maxBufferWords });
+    const cost = trialCost(spec, treesKept > 0);
+    const fitting = Math.floor(Math.min(BATCH_VERTICES, maxBufferWords) / spec.n);
+    const largestBatch = Math.min(tuning.mostTrialsPerBatch ?? MOST_BATCH_TRIALS, fitting);
+    // While the host reads and weighs one batch, a GPU starts the next. `best` reads its first trees long before its end.
+    const overlaps = this.device.backend === 'gpu' && fitting > 0 && spec.tree !== 'best' && !tuning.profiling;
+    const shared = { spec, weigh: weighFor(spec, sink), maxBufferWords, tuning };
+    const profile = emptyProfile();
+    const submittedBefore = backend.submissions;
+    let wanted = FIRST_BATCH_COST / cost;
+    let finishedAt = 0;
+
+    const runBatch = async (
+      done: number,
+      trials: number,
+      earlier: Promise<void>,
+      onLastRead: () => void,
+    ): Promise<void> => {
+      let spent = 0;
+      const onWork = (work: number): void => sink.progress(done + Math.min(0.98 * trials, (spent += work) / cost));
+      const runner = new Runner(backend, this.pacer, {
+        signal: sink.signal,
+        profiling: tuning.profiling,
+        profile,
+        onWork,
+        onLastRead,
+      });
+      const batch = { ...shared, runner, firstTrial: spec.firstTrial + done, trials, keepTrees: done < treesKept };
+      const startedAt = runner.now();
+      const built = await BUILDERS[spec.tree](batch).finally(() => runner.releaseAll());
+      const endedAt = runner.now();
+      await earlier;
+      const seconds = Math.max(1e-6, endedAt - Math.max(startedAt, finishedAt));
+      finishedAt = endedAt;
+      wanted = trials * Math.min(8, BATCH_SECONDS / seconds);
+      await deliver(sink, batch, built, seconds);
+      sink.progress(done + trials);
+    };
+
+    let [older, newer] = [Promise.resolve(), Promise.resolve()];
+    try {
+      for (let done = 0; done < spec.trials;) {
+        const end = done < treesKept ? Math.min(treesKept, spec.trials) : spec.trials;
+        const trials = Math.max(1, Math.min(Math.floor(wanted), largestBatch, end - done));
+        const deviceIsFree = new Promise<void>(
+          (resolve) => ([older, newer] = [newer, runBatch(done, trials, newer, resolve)]),
+        );
+        // The first batch runs alone, to tell how large the others should be.
+        await Promise.all([older, overlaps && done > 0 ? Promise.race([deviceIsFree, newer]) : newer]);
+        done += trials;
+      }
+      await newer;
+    } finally {
+      await Promise.allSettled([older, newer]);
+    }
+    return { ...profile, submissions: backend.submissions - submittedBefore };
+  }
+}
+
+async function deliver(sink: Sink, { firstTrial, trials }: Batch, built: Built[], seconds: number): Promise<void> {
+  for (const { tree } of built) if (tree) await sink.tree(tree);
+  await sink.trials(
+    built.map(({ fields: { weight, ...rest } }, slot) => ({
+      trial: firstTrial + slot,
+      weight,
+      seconds: seconds / trials,
+      ...rest,
+    })),
+  );
 }

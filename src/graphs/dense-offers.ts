@@ -1,108 +1,120 @@
-import { MEMBERS_SHIFT, TASK_WORDS, TILE_BITS } from '../device/backend.js';
-import { keyToUniform } from '../math/philox.js';
-import type { Scale } from '../model/laws.js';
-import type { OfferRequest, Offers, OfferSource, Parents } from './offers.js';
-import { type Batch, drawFields } from './trial-batch.js';
-import type { VertexSet } from './vertex-set.js';
+import { kernel, type Words } from '../device/backend.js';
+import { WIDE_DISPATCH } from '../device/kernel-runner.js';
+import { KEY_COUNT } from '../math/philox.js';
+import { tilesPerThread } from './dense-edges.js';
+import { type Batch, clamp, drawFields, type DrawFields } from './trial-batch.js';
+import { wordsFor } from './vertex-set.js';
 
-/** Quads for one thread in one dispatch: few enough that a short submission still has many threads. */
-const COLUMNS_PER_PASS = 512;
-const BEST_WORDS = 8;
-const WIDTH = 3;
+type Lanes = Record<'wordsPerTrial' | 'mostRows' | 'lanes', number> & Record<'rowQuads' | 'best', Words>;
 
-/** A level as quads, with where each trial's begin. */
-function toQuads({ starts, members }: Parents): { quads: Uint32Array; starts: Uint32Array; longest: number } {
-  if (!members) throw new Error('internal error: a dense level lacks its members');
-  // The kernel looks one quad past the last.
-  const level = { quads: new Uint32Array(members.length + 1), starts: new Uint32Array(starts.length), longest: 0 };
-  for (let slot = 0, count = 0; slot + 1 < starts.length; slot++) {
-    for (let i = starts[slot], tile = -1; i < starts[slot + 1]; i++) {
-      if (members[i] >>> 2 !== tile) level.quads[count++] = tile = members[i] >>> 2;
-      level.quads[count - 1] |= 1 << (MEMBERS_SHIFT + (members[i] & 3));
+const listQuads = kernel<{ wordsPerTrial: number; limit: number; vertices: Words; quads: Words }>('graphs/list-quads');
+const denseReduce = kernel<
+  DrawFields &
+    Lanes &
+    Record<'highKey' | 'passes' | 'passNumber' | 'hasFloors', number> &
+    Record<'columns' | 'floors', Words>
+>('graphs/dense-reduce');
+const denseGather = kernel<Lanes & { offers: Words }>('graphs/dense-gather');
+
+/** The parent of a vertex that has no offer. */
+export const NO_PARENT = 0xffffffff;
+const QUAD_WORDS = 8;
+/** One thread combines a quad's lanes. */
+const MOST_LANES = 4096;
+const THREAD_COST = 4;
+
+/** Where a vertex's key is in `offers` and in `floors`. Its parent is four words on. */
+export function offerAt(id: number): number {
+  return 2 * id - (id & 3);
+}
+
+export interface Reduction {
+  /** Two `VertexSet`s on the device: who makes offers, and to whom. */
+  open: Words;
+  level: Words;
+  /** Only open vertices below this take part. */
+  limit: number;
+  /** At least the number of those, and of the level's vertices, in any trial. */
+  mostOpen: number;
+  mostInLevel: number;
+  /** A vertex with no edge up to this key has no offer. */
+  highKey: number;
+  /** Laid out like `offers`. A vertex offers its lightest edge after the one here. */
+  floors?: Words;
+}
+
+/** Each open vertex's lightest edge to a level of the dense graph, found and kept on the device. */
+export class DenseOffers {
+  readonly offers: Words;
+  private readonly wordsPerTrial: number;
+  private readonly rowQuads: Words;
+  private readonly columns: Words;
+  private best: Words;
+
+  constructor(private readonly batch: Batch) {
+    const { runner, spec, trials } = batch;
+    this.wordsPerTrial = wordsFor(spec.n);
+    this.offers = runner.allocate(trials * this.wordsPerTrial * 8 * QUAD_WORDS);
+    this.rowQuads = runner.allocate(trials * (8 * this.wordsPerTrial + 2));
+    this.columns = runner.allocate(this.rowQuads.length);
+    this.best = runner.allocate(0);
+  }
+
+  async reduce({ open, level, limit, mostOpen, mostInLevel, highKey, floors }: Reduction): Promise<void> {
+    const { batch, wordsPerTrial, rowQuads, columns, offers } = this;
+    const { runner, trials } = batch;
+    const { n } = batch.spec;
+    const listCost = runner.onGpu ? 2 + wordsPerTrial / 16 : 2;
+    await runner.run(
+      listQuads,
+      { wordsPerTrial, limit, vertices: open, quads: rowQuads },
+      trials * wordsPerTrial,
+      listCost,
+    );
+    await runner.run(
+      listQuads,
+      { wordsPerTrial, limit: n, vertices: level, quads: columns },
+      trials * wordsPerTrial,
+      listCost,
+    );
+
+    const mostRows = Math.min(mostOpen, Math.ceil(limit / 4));
+    const [rowCount, columnCount] = [likelyQuads(mostOpen, limit), likelyQuads(mostInLevel, n)];
+    const lanes = runner.onGpu
+      ? clamp(Math.ceil(WIDE_DISPATCH / (trials * rowCount)), 1, Math.min(MOST_LANES, mostInLevel))
+      : 1;
+    // About one edge in 256 needs a second call, and at first all those up to the high key.
+    const secondCalls = Math.min(1 / 256 + highKey / KEY_COUNT, (3 * lanes) / mostInLevel + 1 / 256);
+    const tileCost = 1 + 16 * Math.min(1, secondCalls);
+    const span = tilesPerThread(runner, denseReduce, Infinity, tileCost);
+    const passes = Math.ceil(columnCount / lanes / span);
+    const items = trials * lanes * mostRows;
+    if (this.best.length < QUAD_WORDS * items) {
+      runner.release(this.best);
+      this.best = runner.allocate(QUAD_WORDS * Math.ceil(1.25 * items));
     }
-    level.starts[slot + 1] = count;
-    level.longest = Math.max(level.longest, count - level.starts[slot]);
-  }
-  return level;
-}
-
-function openTasks(open: VertexSet, starts: Uint32Array): Uint32Array {
-  const tasks = new Uint32Array(TASK_WORDS * 8 * open.words.length);
-  let at = 0;
-  for (let slot = 0; slot < open.trials; slot++) {
-    for (let tile = 0; tile < 8 * open.wordsPerTrial; tile++) {
-      const rows = (open.words[slot * open.wordsPerTrial + (tile >>> 3)] >>> (4 * tile)) & 0xf;
-      if (rows === 0) continue;
-      tasks[at++] = slot;
-      tasks[at++] = tile | (rows << MEMBERS_SHIFT);
-      tasks[at++] = starts[slot];
-      tasks[at++] = starts[slot + 1];
-    }
-  }
-  return tasks.subarray(0, at);
-}
-
-function floorsByTask(tasks: Uint32Array, floors: Uint32Array, stride: number): Uint32Array {
-  return new Uint32Array((BEST_WORDS * tasks.length) / TASK_WORDS).map((_, at) => {
-    const task = TASK_WORDS * Math.floor(at / BEST_WORDS);
-    const id = tasks[task] * stride + 4 * (tasks[task + 1] & TILE_BITS) + (at & 3);
-    return floors[2 * id + ((at >> 2) & 1)];
-  });
-}
-
-function toOffers(tasks: Uint32Array, best: Uint32Array, stride: number): Offers {
-  const records = new Uint32Array((WIDTH * best.length) / 2);
-  let at = 0;
-  for (let task = 0; TASK_WORDS * task < tasks.length; task++) {
-    const quad = tasks[TASK_WORDS * task + 1];
-    for (let row = 0; row < 4; row++) {
-      if (((quad >>> (MEMBERS_SHIFT + row)) & 1) === 0) continue;
-      records[at++] = tasks[TASK_WORDS * task] * stride + 4 * (quad & TILE_BITS) + row;
-      records[at++] = best[BEST_WORDS * task + row];
-      records[at++] = best[BEST_WORDS * task + 4 + row];
-    }
-  }
-  return { records: records.subarray(0, at), width: WIDTH };
-}
-
-/** Host side of the dense-reduce kernel. */
-export class DenseOffers implements OfferSource {
-  readonly scale: Scale = 'uniform';
-  readonly uniformKeys: boolean = false;
-  readonly tiesByEnds: boolean = true;
-  readonly needsMembers: boolean = true;
-
-  constructor(private readonly batch: Batch) {}
-
-  async *offers({ open, parents }: OfferRequest): AsyncGenerator<Offers> {
-    yield await this.reduce(open, parents, null);
-  }
-
-  /** `floors` has a key and a parent for each vertex: it offers its next edge after that one, or NO_PARENT. */
-  async reduce(open: VertexSet, parents: Parents, floors: Uint32Array | null): Promise<Offers> {
-    const { runner } = this.batch;
-    const { quads, starts, longest } = toQuads(parents);
-    const tasks = openTasks(open, starts);
-    const items = tasks.length / TASK_WORDS;
-    const buffers = {
-      columns: runner.upload(quads),
-      tasks: runner.upload(tasks),
-      floors: floors ? runner.upload(floorsByTask(tasks, floors, open.stride)) : runner.allocate(0),
-      best: runner.allocate(BEST_WORDS * items),
+    const shared = { wordsPerTrial, mostRows, lanes, rowQuads, best: this.best };
+    const job = {
+      ...drawFields(batch),
+      ...shared,
+      columns,
+      highKey,
+      passes,
+      hasFloors: floors ? 1 : 0,
+      floors: floors ?? offers,
     };
-    const fields = { ...drawFields(this.batch), ...buffers, hasFloors: Number(floors !== null) };
-    for (let columnOffset = 0; columnOffset < longest; columnOffset += COLUMNS_PER_PASS) {
-      const columnCount = Math.min(COLUMNS_PER_PASS, longest - columnOffset);
-      await runner.run('denseReduce', { ...fields, columnOffset, columnCount }, items, columnCount + 60);
-    }
-    const offers = toOffers(tasks, await runner.read(buffers.best, BEST_WORDS * items), open.stride);
-    runner.release(...Object.values(buffers));
-    return offers;
+    const itemCost = (rowCount / mostRows) * (THREAD_COST + (tileCost * columnCount) / (lanes * passes));
+    for (let passNumber = 0; passNumber < passes; passNumber++)
+      await runner.run(denseReduce, { ...job, passNumber }, items, itemCost);
+    await runner.run(denseGather, { ...shared, offers }, trials * mostRows, 2 + lanes);
   }
 
-  accept(_request: OfferRequest, { records }: Offers): Float64Array {
-    const draws = new Float64Array(records.length / WIDTH);
-    for (let offer = 0; offer < draws.length; offer++) draws[offer] = keyToUniform(records[WIDTH * offer + 1]);
-    return draws;
+  close(): void {
+    this.batch.runner.release(this.offers, this.rowQuads, this.columns, this.best);
   }
+}
+
+/** How many groups of four hold one of `count` vertices, scattered among `among`. */
+function likelyQuads(count: number, among: number): number {
+  return Math.ceil(among / 4) * (1 - (1 - Math.min(1, count / among)) ** 4);
 }

@@ -1,97 +1,131 @@
-import { CHOSEN, EDGE_WORDS, type ListBuffers, type Words } from '../device/backend.js';
-import { Scratch } from '../math/scratch.js';
+import type { Words } from '../device/backend.js';
 import { DeviceError } from '../model/errors.js';
+import { drawsOf } from './draws.js';
+import type { EdgeChunk, EdgeSource, ListFields, Slab } from './edge-source.js';
 import { type Batch, roomFor } from './trial-batch.js';
 
-export interface KeyRange {
-  lowKey: number;
-  highKey: number;
-}
+export const EDGE_WORDS = 3;
 
-/** Edges of a batch, valid until the next chunk. Vertex v of the trial in a slot has the number slot × n + v. */
-export interface EdgeChunk {
-  /** Two vertices for each edge, the smaller first. */
-  ends: Uint32Array;
-  draws: Float64Array;
-}
+/** The words of `status`, as in shaders/lib/edge-list.wgsl. */
+export const Status = {
+  /** It runs past the capacity, to report overflow. */
+  edgeCount: 0,
+  /** The number + 1 of the first slab that could not be finished, or 0. */
+  stalledSlab: 1,
+  stalledCount: 2,
+  /** The latest Borůvka round that had work. */
+  liveRound: 3,
+  /** From here, for each trial: the latest marking that found it unfinished. */
+  trialMarks: 4,
+} as const;
 
-/** Runs a kernel that appends the edges it finds in a range of keys. */
-export type Search = (list: ListBuffers<Words>, range: KeyRange) => Promise<void>;
-
-/** The count of edges, then a count for each Borůvka round. A round at least halves the components. */
-export const COUNT_WORDS = 40;
-const EDGES_PER_READBACK = 1 << 18;
+/** A larger slab is taken in parts, so that the largest trials fit the CPU's 4 GiB. */
+const MOST_EDGES = 1 << 25;
+export const EDGES_PER_READBACK = 1 << 18;
 
 /** A device buffer that kernels append edges to. */
 export class EdgeList {
-  buffers: ListBuffers<Words>;
+  readonly fields: ListFields;
   private readonly mostEdges: number;
-  private readonly ends = new Scratch<Uint32Array>(Uint32Array);
-  private readonly draws = new Scratch<Float64Array>(Float64Array);
 
   constructor(private readonly batch: Batch) {
-    this.mostEdges = Math.floor(batch.maxBufferWords / EDGE_WORDS);
-    this.buffers = { edges: batch.runner.allocate(0), counts: batch.runner.allocate(COUNT_WORDS), capacity: 0 };
+    const { runner, spec, trials } = batch;
+    this.mostEdges = Math.min(MOST_EDGES, Math.floor(batch.maxBufferWords / EDGE_WORDS));
+    this.fields = {
+      status: runner.allocate(Status.trialMarks + trials),
+      settled: runner.allocate(Math.ceil((spec.n * trials) / 32)),
+      edges: runner.allocate(0),
+      capacity: 0,
+      latestMark: 0,
+    };
   }
 
-  /**
-   * Refills the list by `search` and yields what it then holds. On overflow the list grows and the
-   * search runs again. Edges too many for any buffer come in several parts, lightest first.
-   */
-  async *fill(search: Search, range: KeyRange, expected: number): AsyncGenerator<KeyRange & { count: number }> {
-    const { runner } = this.batch;
-    let count = Math.min(roomFor(this.batch, expected), this.mostEdges);
-    do {
-      this.reserve(count);
-      runner.write(this.buffers.counts, new Uint32Array(COUNT_WORDS));
-      await search(this.buffers, range);
-      [count] = await runner.read(this.buffers.counts, 1);
-    } while (count > this.buffers.capacity && count <= this.mostEdges);
-    if (count <= this.mostEdges) {
-      yield { lowKey: range.lowKey, highKey: range.highKey, count };
-      return;
-    }
-    const keys = range.highKey - range.lowKey + 1;
+  /** Makes room for a slab of `count` edges. One too large for any buffer comes back in parts, lightest first. */
+  fit(slab: Slab, count: number = roomFor(this.batch, slab.expected)): Slab[] {
+    this.reserve(Math.min(count, this.mostEdges));
+    if (count <= this.mostEdges) return [slab];
+    const keys = slab.highKey - slab.lowKey + 1;
     if (keys === 1) throw new DeviceError(`${count} edges of equal weight do not fit in this device's buffers`);
     const step = Math.ceil(keys / Math.ceil((1.1 * count) / this.mostEdges));
-    for (let lowKey = range.lowKey; lowKey <= range.highKey; lowKey += step) {
-      yield* this.fill(search, { lowKey, highKey: Math.min(range.highKey, lowKey + step - 1) }, this.mostEdges);
+    const [before, after] = slab.degrees;
+    const degreeAt = (key: number): number => before + ((after - before) * (key - slab.lowKey)) / keys;
+    const parts: Slab[] = [];
+    for (let lowKey = slab.lowKey; lowKey <= slab.highKey; lowKey += step) {
+      const highKey = Math.min(slab.highKey, lowKey + step - 1);
+      parts.push({
+        ...slab,
+        lowKey,
+        highKey,
+        degrees: [degreeAt(lowKey), degreeAt(highKey + 1)],
+        expected: (count * step) / keys,
+      });
+    }
+    return parts;
+  }
+
+  /** Brings the slabs' edges to the host, without loops. They are listed together, so they should not be many. */
+  async *fetch(source: EdgeSource, slabs: Slab[]): AsyncGenerator<EdgeChunk> {
+    const { runner } = this.batch;
+    const { fields } = this;
+    this.reserve(
+      Math.min(
+        this.mostEdges,
+        roomFor(
+          this.batch,
+          slabs.reduce((sum, slab) => sum + slab.expected, 0),
+        ),
+      ),
+    );
+    const endWords = runner.allocate(slabs.length);
+    runner.clear(fields.status);
+    for (const [index, slab] of slabs.entries()) {
+      await slab.search(fields, slab);
+      runner.copyWord(fields.status, Status.edgeCount, endWords, index);
+    }
+    const ends = await runner.read(endWords, slabs.length);
+    runner.release(endWords);
+    const listed = ends[slabs.length - 1];
+    if (listed > fields.capacity) {
+      for (const [index, slab] of slabs.entries()) {
+        for (const part of this.fit(slab, ends[index] - (ends[index - 1] ?? 0))) yield* this.fetch(source, [part]);
+      }
+      return;
+    }
+    for (let first = 0; first < listed; first += EDGES_PER_READBACK) {
+      const span = {
+        buffer: fields.edges,
+        offset: EDGE_WORDS * first,
+        words: EDGE_WORDS * Math.min(EDGES_PER_READBACK, listed - first),
+      };
+      yield* await runner.borrow([span], ([edges]) => {
+        const at = (id: number): number => EDGE_WORDS * Math.max(0, id - first);
+        return slabs.map(({ band }, index) =>
+          toChunk(source, edges.subarray(at(ends[index - 1] ?? 0), at(ends[index])), band),
+        );
+      });
     }
   }
 
-  /** Those of the first `count` edges whose first word has all the bits of `flags`. */
-  async *read(count: number, drawOf: (key: number) => number, flags: number): AsyncGenerator<EdgeChunk> {
-    for (let first = 0; first < count; first += EDGES_PER_READBACK) {
-      const words = EDGE_WORDS * Math.min(EDGES_PER_READBACK, count - first);
-      yield this.toChunk(
-        await this.batch.runner.read(this.buffers.edges, words, EDGE_WORDS * first),
-        drawOf,
-        flags | 0,
-      );
-    }
-  }
-
-  close(): void {
-    this.batch.runner.release(this.buffers.edges, this.buffers.counts);
-  }
-
-  private toChunk(edges: Uint32Array, drawOf: (key: number) => number, flags: number): EdgeChunk {
-    const ends = this.ends.take((2 * edges.length) / EDGE_WORDS);
-    const draws = this.draws.take(edges.length / EDGE_WORDS);
-    let count = 0;
-    for (let at = 0; at < edges.length; at += EDGE_WORDS) {
-      if ((~edges[at] & flags) !== 0) continue;
-      ends[2 * count] = edges[at] & ~CHOSEN;
-      ends[2 * count + 1] = edges[at + 1];
-      draws[count++] = edges[at + 2];
-    }
-    for (let edge = 0; edge < count; edge++) draws[edge] = drawOf(draws[edge]);
-    return { ends: ends.subarray(0, 2 * count), draws: draws.subarray(0, count) };
+  get buffers(): Words[] {
+    return [this.fields.status, this.fields.settled, this.fields.edges];
   }
 
   private reserve(capacity: number): void {
-    if (capacity <= this.buffers.capacity) return;
-    this.batch.runner.release(this.buffers.edges);
-    this.buffers = { counts: this.buffers.counts, capacity, edges: this.batch.runner.allocate(EDGE_WORDS * capacity) };
+    if (capacity <= this.fields.capacity) return;
+    this.batch.runner.release(this.fields.edges);
+    Object.assign(this.fields, { capacity, edges: this.batch.runner.allocate(EDGE_WORDS * capacity) });
   }
+}
+
+function toChunk(source: EdgeSource, edges: Uint32Array, band: number): EdgeChunk {
+  const ends = new Uint32Array((2 * edges.length) / EDGE_WORDS);
+  const keys = new Uint32Array(edges.length / EDGE_WORDS);
+  let count = 0;
+  for (let at = 0; at < edges.length; at += EDGE_WORDS) {
+    if (edges[at] === edges[at + 1]) continue;
+    ends[2 * count] = edges[at];
+    ends[2 * count + 1] = edges[at + 1];
+    keys[count++] = edges[at + 2];
+  }
+  return { ends: ends.subarray(0, 2 * count), draws: drawsOf(source.meaningOf(keys.subarray(0, count), band)) };
 }

@@ -1,106 +1,129 @@
-import { ARRIVALS_PER_ITEM, type Words } from '../device/backend.js';
+import { kernel, type Words } from '../device/backend.js';
+import { WIDE_DISPATCH } from '../device/kernel-runner.js';
 import { MAX_KEY, splitSeed } from '../math/philox.js';
 import type { Scale } from '../model/laws.js';
-import { arrivalCounter, arrivalTime } from '../model/lazy-graph.js';
-import type { EdgeChunk } from './edge-list.js';
-import type { EdgeSource } from './edge-source.js';
-import { Forest, type Slab } from './forest.js';
-import { type Batch, drawFields, perTrial } from './trial-batch.js';
+import { arrivalCounter } from '../model/lazy-graph.js';
+import type { Keys } from './draws.js';
+import { EdgeList, EDGES_PER_READBACK } from './edge-list.js';
+import type { EdgeChunk, EdgeSource, KeyRange, ListFields, Slab } from './edge-source.js';
+import { type Batch, clamp, drawFields, type DrawFields } from './trial-batch.js';
 
-/** Before this band there is no giant component worth marking. */
-const FIRST_MARKED_BAND = 2;
+const lazyArrivals = kernel<
+  DrawFields &
+    ListFields &
+    KeyRange &
+    Record<'n' | 'band' | 'firstCount' | 'itemsPerTrial' | 'arrivalsPerItem', number> & { arrivalCounts: Words }
+>('graphs/lazy-arrivals');
 
-/** The share of a band's arrivals that is not inside the giant component, roughly. It only paces work. */
+/** A vertex's band is stored in a byte. A graph is connected by then, unless an event of probability e^−100 has happened. */
+const MOST_BANDS = 250;
+/** After ln(vertices) + c bands, a vertex is still alone with probability about e^−c. */
+const CONNECTIVITY_MARGIN = 3;
+const LATER_BANDS = 4;
+/** With this much work recorded, a readback costs nothing beside it, and may save a band. */
+const MOST_ARRIVALS_UNSEEN = 1 << 25;
+
+/** The share of a band's arrivals that is not inside the giant component, roughly. It only sizes work. */
 function crossingShare(band: number): number {
   return Math.min(1, 3 * Math.exp(-band));
 }
 
-/** Host side of the lazy-arrivals and mark-settled kernels. */
+/** The lazy graph's edges, a band at a time. */
 export class LazyEdges implements EdgeSource {
   readonly scale: Scale = 'exponential';
   /** For each trial, how many bands its spanning tree took. */
   readonly bandsDrawn: Int32Array;
   private readonly countArrivals: (trial: number, band: number) => number;
+  private nextBand = 0;
 
   constructor(private readonly batch: Batch) {
     this.bandsDrawn = new Int32Array(batch.trials);
     this.countArrivals = arrivalCounter(splitSeed(batch.spec.seed), batch.spec.n);
   }
 
-  async *spanningSlabs(links: Words, unfinished: () => readonly number[]): AsyncGenerator<Slab> {
-    const { runner, spec, trials } = this.batch;
-    const vertices = spec.n * trials;
-    const settled = runner.allocate(Math.ceil(vertices / 32));
-    try {
-      for (let band = 0; ; band++) {
-        if (band >= FIRST_MARKED_BAND) {
-          await runner.run(
-            'markSettled',
-            { n: spec.n, vertices, links, settled },
-            settled.length,
-            2 + 32 * crossingShare(band - 1),
-          );
-        }
-        for (const slot of unfinished()) this.bandsDrawn[slot] = band + 1;
-        yield this.slab(band, unfinished(), settled, crossingShare(band));
-      }
-    } finally {
-      runner.release(settled);
-    }
+  nextSlabs(): Slab[] {
+    const first = this.nextBand;
+    const vertices = this.batch.spec.n * this.batch.trials;
+    const wanted = Math.max(LATER_BANDS, Math.ceil(Math.log(vertices)) + CONNECTIVITY_MARGIN - first);
+    this.nextBand = Math.min(MOST_BANDS, first + clamp(Math.floor((2 * MOST_ARRIVALS_UNSEEN) / vertices), 1, wanted));
+    return this.slabs(first, this.nextBand, crossingShare).slabs;
+  }
+
+  noteSpanningTree(slot: number, draws: Float64Array): void {
+    let latest = 0;
+    for (let v = 0; v < draws.length; v++) latest = Math.max(latest, draws[v]);
+    this.bandsDrawn[slot] = Math.ceil(latest * this.batch.spec.n);
   }
 
   lightEdges(degree: number): AsyncIterable<EdgeChunk> {
     return this.arrivalsAt(degree, null);
   }
 
-  /** The arrivals of the first bands that touch a watched vertex, or all of them. */
+  meaningOf(keys: Uint32Array, bands: Uint8Array | number): Keys {
+    return { of: 'arrivals', keys, bands, n: this.batch.spec.n };
+  }
+
+  /** The arrivals of the first bands that touch a watched vertex, or all of them. The watched may only get fewer. */
   async *arrivalsAt(bands: number, watched: ((band: number) => Int32Array) | null): AsyncGenerator<EdgeChunk> {
     const { runner, spec, trials } = this.batch;
-    const forest = new Forest(this.batch, spec.n * trials);
-    const ignored = runner.allocate(Math.ceil((spec.n * trials) / 32));
-    const slots = perTrial(this.batch, (slot) => slot);
-    for (let band = 0; band < bands; band++) {
+    const list = new EdgeList(this.batch);
+    for (let band = 0; band < bands;) {
       const vertices = watched?.(band);
       if (vertices?.length === 0) break;
       if (vertices) {
-        const words = new Uint32Array(ignored.length).fill(0xffffffff);
-        for (const id of vertices) words[id >>> 5] &= ~(1 << id);
-        runner.write(ignored, words);
+        const ignored = new Uint32Array(list.fields.settled.length).fill(0xffffffff);
+        for (const id of vertices) ignored[id >>> 5] &= ~(1 << id);
+        runner.write(list.fields.settled, ignored);
       }
-      yield* forest.survey(
-        this.slab(band, slots, ignored, vertices ? Math.min(1, (2 * vertices.length) / (spec.n * trials)) : 1),
-      );
+      const share = vertices ? Math.min(1, (2 * vertices.length) / (spec.n * trials)) : 1;
+      // Bands with few edges share a readback. The watched may soon be done, so their groups grow slowly.
+      const fitting = Math.floor(EDGES_PER_READBACK / (1 + (share * spec.n * trials) / 2));
+      const together = clamp(fitting, 1, vertices ? 1 + Math.floor(band / 2) : bands);
+      const { slabs, arrivalCounts } = this.slabs(band, Math.min(bands, band + together), () => share);
+      yield* list.fetch(this, slabs);
+      band += together;
+      runner.release(arrivalCounts);
     }
-    forest.close();
-    runner.release(ignored);
+    runner.release(...list.buffers);
   }
 
-  private slab(band: number, slots: readonly number[], settled: Words, crossing: number): Slab {
+  private slabs(
+    firstBand: number,
+    endBand: number,
+    listedShare: (band: number) => number,
+  ): { slabs: Slab[]; arrivalCounts: Words } {
     const { batch } = this;
+    const { runner, trials, firstTrial } = batch;
     const { n } = batch.spec;
-    const table = new Uint32Array(2 * slots.length);
-    let itemsPerTrial = 0;
-    slots.forEach((slot, row) => {
-      table[2 * row] = slot;
-      table[2 * row + 1] = this.countArrivals(batch.firstTrial + slot, band);
-      itemsPerTrial = Math.max(itemsPerTrial, Math.ceil(table[2 * row + 1] / ARRIVALS_PER_ITEM));
+    const counts = new Uint32Array((endBand - firstBand) * trials).map((_, at) =>
+      this.countArrivals(firstTrial + (at % trials), firstBand + Math.floor(at / trials)),
+    );
+    const arrivalCounts = runner.upload(counts);
+    const arrivals = (trials * n) / 2;
+    const arrivalsPerItem = clamp(Math.floor(arrivals / WIDE_DISPATCH), 4, 32);
+    const itemsPerTrial = Math.ceil(counts.reduce((most, count) => Math.max(most, count), 0) / arrivalsPerItem);
+    const fields = { ...drawFields(batch), n, arrivalCounts, arrivalsPerItem, itemsPerTrial };
+    const slabs = Array.from({ length: endBand - firstBand }, (_, row): Slab => {
+      const band = firstBand + row;
+      const itemCost = arrivalsPerItem * (1.5 + 1.5 * listedShare(band));
+      return {
+        band,
+        degrees: [band, band + 1],
+        lowKey: 0,
+        highKey: MAX_KEY,
+        expected: arrivals * listedShare(band),
+        search(list, { lowKey, highKey }): Promise<void> {
+          const job = { ...fields, ...list, lowKey, highKey, band, firstCount: row * trials };
+          return runner.run(
+            lazyArrivals,
+            job,
+            trials * itemsPerTrial,
+            itemCost,
+            list.latestMark > 0 && band > Math.log(n) - 2,
+          );
+        },
+      };
     });
-    return {
-      lowKey: 0,
-      highKey: MAX_KEY,
-      expected: (slots.length * n) / 2,
-      drawOf: (key) => arrivalTime(band, key, n),
-      async search(forest, { lowKey, highKey }): Promise<void> {
-        const trials = batch.runner.upload(table);
-        const job = { ...drawFields(batch), ...forest, n, lowKey, highKey, trials, itemsPerTrial, band, settled };
-        await batch.runner.run(
-          'lazyArrivals',
-          job,
-          slots.length * itemsPerTrial,
-          ARRIVALS_PER_ITEM * (1.5 + 4 * crossing),
-        );
-        batch.runner.release(trials);
-      },
-    };
+    return { slabs, arrivalCounts };
   }
 }

@@ -1,3 +1,4 @@
+// A batch is the unit of work inside an engine: trials of one spec that share their buffers and dispatches.
 import type { Runner } from '../device/kernel-runner.js';
 import { type Seeded, splitSeed } from '../math/philox.js';
 import type { Weigh } from '../model/laws.js';
@@ -12,10 +13,12 @@ export interface Tuning {
   mostTrialsPerBatch?: number;
   /** Scales the room first given to appended edges and offers. Below 1 it forces overflow. */
   roomFactor?: number;
-  /** Scales the first range of keys that a dense MST or a lazy splice looks in. Below 1 it finds too little. */
+  /** Scales the first range of keys that a dense MST or a splice looks in. Below 1 it finds too little. */
   scanFactor?: number;
-  /** Half-width, in standard deviations, of the range of keys in which a lazy level is expected to end. */
+  /** Half-width, in standard deviations, of the range of keys in which a greedy level is expected to end. */
   cutoffSigmas?: number;
+  /** Scales the Borůvka rounds first recorded for a slab. Below 1 it makes slabs stall. */
+  roundsFactor?: number;
   /** Pretends that the device's buffers are this small. */
   maxBufferWords?: number;
   profiling?: boolean;
@@ -39,7 +42,13 @@ export interface Built {
 }
 
 /** The job fields that every drawing kernel takes. */
-export function drawFields({ spec, firstTrial, tuning }: Batch): Seeded & { firstTrial: number; keyMask: number } {
+export interface DrawFields extends Seeded {
+  firstTrial: number;
+  /** Clears the low bits of every key. Tests use it to force ties. */
+  keyMask: number;
+}
+
+export function drawFields({ spec, firstTrial, tuning }: Batch): DrawFields {
   return { ...splitSeed(spec.seed), firstTrial, keyMask: (-1 << (32 - (tuning.keyBits ?? 32))) >>> 0 };
 }
 
@@ -50,4 +59,8 @@ export function roomFor({ tuning }: Batch, expected: number): number {
 
 export function perTrial<Value>({ trials }: Batch, make: (slot: number) => Value): Value[] {
   return Array.from({ length: trials }, (_, slot) => make(slot));
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
 }

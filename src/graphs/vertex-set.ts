@@ -1,50 +1,46 @@
+/** The words that one trial takes in a set of vertices. */
+export function wordsFor(n: number): number {
+  return Math.ceil(n / 32);
+}
+
 /** A bit for each vertex of each trial. Vertex v of the trial in a slot has the number slot × stride + v. */
 export class VertexSet {
-  readonly wordsPerTrial: number;
   readonly stride: number;
   readonly words: Uint32Array;
 
-  /** Starts with every vertex in the set. */
-  constructor(
-    n: number,
-    readonly trials: number,
-  ) {
-    this.wordsPerTrial = Math.ceil(n / 32);
-    this.stride = 32 * this.wordsPerTrial;
-    this.words = new Uint32Array(trials * this.wordsPerTrial).fill(0xffffffff);
-    this.keepBelow(n);
+  constructor(n: number, trials: number) {
+    this.stride = 32 * wordsFor(n);
+    this.words = new Uint32Array(trials * wordsFor(n));
   }
 
-  copy(): VertexSet {
-    const copy = new VertexSet(this.stride, this.trials);
-    copy.words.set(this.words);
-    return copy;
+  has(id: number): boolean {
+    return ((this.words[id >>> 5] >>> id) & 1) === 1;
+  }
+
+  add(id: number): void {
+    this.words[id >>> 5] |= 1 << id;
   }
 
   delete(id: number): void {
     this.words[id >>> 5] &= ~(1 << id);
   }
 
-  /** Removes the vertices from `end` up, in every trial. */
-  keepBelow(end: number): void {
-    const { words, wordsPerTrial } = this;
-    if (end >= this.stride) return;
-    for (let first = 0; first < words.length; first += wordsPerTrial) {
-      words[first + (end >>> 5)] &= ~(-1 << end);
-      words.fill(0, first + (end >>> 5) + 1, first + wordsPerTrial);
-    }
+  mostInOneTrial(): number {
+    const counts = new Uint32Array((32 * this.words.length) / this.stride);
+    this.words.forEach((word, index) => {
+      for (let bits = word | 0; bits !== 0; bits &= bits - 1) counts[Math.floor((32 * index) / this.stride)]++;
+    });
+    return counts.reduce((most, count) => Math.max(most, count));
   }
 
-  /** The `count` vertices that are in `before` but no longer in the set, trial by trial, in increasing order. */
-  removedSince(before: Uint32Array, count: number): Uint32Array {
-    const { words, wordsPerTrial } = this;
-    const removed = new Uint32Array(count);
-    let found = 0;
-    for (let index = 0, word = 0; index < words.length; index++, word = word + 1 === wordsPerTrial ? 0 : word + 1) {
-      for (let bits = before[index] & ~words[index]; bits !== 0; bits &= bits - 1) {
-        removed[found++] = 32 * word + 31 - Math.clz32(bits & -bits);
-      }
+  /** The `count` vertices in the set, trial by trial, in increasing order. */
+  list(count: number): Uint32Array {
+    const { words } = this;
+    const vertices = new Uint32Array(count);
+    for (let index = 0, found = 0, first = 0; index < words.length; index++, first = (first + 32) % this.stride) {
+      for (let bits = words[index] | 0; bits !== 0; bits &= bits - 1)
+        vertices[found++] = first + 31 - Math.clz32(bits & -bits);
     }
-    return removed;
+    return vertices;
   }
 }

@@ -1,9 +1,18 @@
 // Host side of the max-sum kernel.
-import { IMPOSSIBLE, VERTEX_WORDS } from '../device/backend.js';
+import { kernel, type Words } from '../device/backend.js';
 import type { Runner } from '../device/kernel-runner.js';
-import { runningTotals } from '../graphs/offers.js';
+import { runningTotals } from '../math/arrays.js';
 import { type SparseGraph, withArcs } from '../model/sparse-graph.js';
 import type { Centre, Instance } from './instance.js';
+
+const maxSum = kernel<
+  Record<'depth' | 'firstVertex' | 'reinforcement', number> &
+    Record<'vertices' | 'arcs' | 'messages' | 'summaries' | 'labels', Words>
+>('optimiser/max-sum');
+
+/** A vertex for max-sum: its number, its range of arcs, its weight to a root, and the cost of leaving it out. */
+const VERTEX_WORDS = 5;
+const IMPOSSIBLE = 0x10000000;
 
 export interface MaxSumRun {
   instance: Instance;
@@ -137,7 +146,7 @@ export async function* maxSumLabels(runner: Runner, run: MaxSumRun): AsyncGenera
       const job = { ...buffers, depth, reinforcement: Math.min(0x7fff, Math.round(0x10000 * share)) };
       for (let colour = 0; colour + 1 < classStarts.length; colour++) {
         await runner.run(
-          'maxSum',
+          maxSum,
           { ...job, firstVertex: classStarts[colour] },
           classStarts[colour + 1] - classStarts[colour],
           itemCost,

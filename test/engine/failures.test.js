@@ -111,7 +111,7 @@ test.each([1e6, 5e7, 1e11])(
     const durations = Array.from({ length: 200 }, (_, step) => {
       const cost = pacer.budget('denseScan');
       const seconds = cost / (step < 100 ? rate : rate / 2);
-      pacer.submitting('denseScan', cost);
+      pacer.add('denseScan', cost);
       now += seconds;
       if (pacer.full) pacer.drained();
       return seconds;

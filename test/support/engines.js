@@ -1,4 +1,5 @@
 import { afterAll, beforeAll } from 'vitest';
+import { openDenoEngine } from '../../scripts/deno/engine.js';
 import { CpuBackend } from '../../src/device/cpu/backend.js';
 import { BrowserEngine } from '../../src/node/browser-engine.js';
 import { collect } from '../../src/engine/collect.js';
@@ -10,7 +11,7 @@ export const cpu = new LocalEngine(new CpuBackend());
 export function useEngines() {
   const engines = { cpu };
   beforeAll(async () => {
-    engines.gpu = await BrowserEngine.open();
+    engines.gpu = await (process.env.HOPTREE_TEST_ENGINE === 'deno' ? openDenoEngine() : BrowserEngine.open());
   });
   afterAll(() => engines.gpu?.close());
   return engines;

@@ -82,9 +82,9 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     const problem = { n: 301, graph, trials: 3 };
     await expectKruskal(problem, tuning);
     // The setting must really have forced the slow path.
-    const submissions = async (settings) =>
-      (await collect(engines[backend], problem, { ...settings, mostTrialsPerBatch: 1 })).profile.submissions;
-    expect(await submissions(tuning)).toBeGreaterThan(await submissions({}));
+    const dispatches = async (settings) =>
+      (await collect(engines[backend], problem, { ...settings, mostTrialsPerBatch: 1 })).profile.dispatches;
+    expect(await dispatches(tuning)).toBeGreaterThan(await dispatches({}));
   });
 
   test("the dense greedy tree is the paper's, also when keys tie", () =>
@@ -171,5 +171,5 @@ test('the shaders that hardware gets pass every self-check', async () => {
 
 test('many small trials share dispatches', async () => {
   const { profile } = await collect(engines.gpu, { n: 100, trials: 2000 });
-  expect(profile.submissions).toBeLessThan(500);
+  expect(profile.dispatches).toBeLessThan(500);
 });

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { openEngine } from '../../engine/simulator.js';
+import { openEngine } from '../../engine/backend-choice.js';
 import { describeDevice, formatSeconds } from '../../io/describe.js';
 import { formatCount, oneOf } from '../../model/checks.js';
 import { type DeviceInfo, FORMAT } from '../../model/result.js';

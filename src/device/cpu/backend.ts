@@ -1,89 +1,76 @@
-import { DeviceError, messageOf } from '../../model/errors.js';
 import type { DeviceInfo } from '../../model/result.js';
-import type { Backend, KernelJobs, KernelName, Words } from '../backend.js';
-import { boruvkaHook } from './boruvka-hook.js';
-import { boruvkaPick } from './boruvka-pick.js';
-import { denseReduce } from './dense-reduce.js';
-import { denseScan } from './dense-scan.js';
-import { filterEdges } from './filter-edges.js';
-import { lazyArrivals } from './lazy-arrivals.js';
-import { lazyOffers } from './lazy-offers.js';
-import { markSettled } from './mark-settled.js';
-import { maxSum } from './max-sum.js';
-import { philoxLoop } from './philox-loop.js';
-import type { Twin } from './twin.js';
+import type { Backend, Kernel, Readback, Span } from '../backend.js';
+import { type Block, Heap } from '../wasm/heap.js';
+import { yieldNowAndThen } from '../yield.js';
 
-const TWINS: { [Name in KernelName]: Twin<Name> } = {
-  philoxLoop,
-  denseScan,
-  denseReduce,
-  filterEdges,
-  lazyArrivals,
-  lazyOffers,
-  markSettled,
-  boruvkaPick,
-  boruvkaHook,
-  maxSum,
-};
+/** A heap cannot shrink, so one that has grown past this is dropped when its job ends. */
+const MOST_IDLE_BYTES = 1 << 26;
 
-export const CPU_DEVICE: DeviceInfo = { backend: 'cpu', adapter: 'JavaScript', software: true };
-
-const MILLISECONDS_BETWEEN_YIELDS = 25;
-
-/** A message, not a timer: browsers slow the timers of background tabs to one a second. */
-function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
-}
-
+/** Runs each kernel's twin at once, in this thread. */
 export class CpuBackend implements Backend {
-  readonly info: DeviceInfo = CPU_DEVICE;
-  /** Browsers cap an ArrayBuffer just below 2 GiB. */
+  private heap = new Heap();
+  readonly info: DeviceInfo = {
+    backend: 'cpu',
+    adapter: this.heap.simd ? 'WebAssembly' : 'JavaScript',
+    software: true,
+  };
   readonly maxBufferWords: number = 500_000_000;
-  private yieldedAt = performance.now();
+  submissions = 0;
 
-  allocate(words: number): Uint32Array {
-    try {
-      return new Uint32Array(words);
-    } catch (error) {
-      throw new DeviceError(`could not allocate ${4 * words} bytes: ${messageOf(error)}`);
-    }
+  allocate(words: number): Block {
+    return this.heap.allocate(words);
   }
 
-  release(): void {
-    // Garbage collection frees the array.
+  release(buffer: Block): void {
+    this.heap.release(buffer);
   }
 
-  write(buffer: Uint32Array, data: Uint32Array): void {
-    buffer.set(data);
+  write(buffer: Block, data: Uint32Array, offset: number): void {
+    this.heap.view(buffer, Uint32Array).set(data, offset);
   }
 
-  async read(buffer: Uint32Array, words: number, offset: number = 0): Promise<Uint32Array> {
-    await this.finish();
-    return buffer.subarray(offset, offset + words);
+  clear(buffer: Block): void {
+    this.heap.view(buffer, Uint32Array).fill(0);
+  }
+
+  copyWord(from: Block, fromIndex: number, to: Block, toIndex: number): void {
+    this.heap.view(to, Uint32Array)[toIndex] = this.heap.view(from, Uint32Array)[fromIndex];
+  }
+
+  isCompiled(): boolean {
+    return true;
   }
 
   compile(): Promise<void> {
     return Promise.resolve();
   }
 
-  dispatch<Name extends KernelName>(kernel: Name, job: KernelJobs<Words>[Name], first: number, end: number): void {
-    TWINS[kernel](job as KernelJobs<Uint32Array>[Name], first, end);
+  dispatch(kernel: Kernel, job: object, first: number, end: number): void {
+    this.heap.call(kernel.name, job, first, end);
   }
 
-  async finish(): Promise<void> {
-    if (performance.now() - this.yieldedAt < MILLISECONDS_BETWEEN_YIELDS) return;
-    await nextTask();
-    this.yieldedAt = performance.now();
+  submit(): void {
+    this.submissions++;
+  }
+
+  async read(spans: Required<Span>[]): Promise<Readback> {
+    await this.finish();
+    const parts = spans.map(({ buffer, offset, words }) =>
+      this.heap.view(buffer as Block, Uint32Array).subarray(offset, offset + words),
+    );
+    return { parts, giveBack: () => undefined };
+  }
+
+  finish(): Promise<void> {
+    this.submit();
+    return yieldNowAndThen();
+  }
+
+  reset(): void {
+    if (this.heap.bytes > MOST_IDLE_BYTES) this.heap = new Heap();
   }
 
   close(): void {
-    // Nothing is held.
+    // Garbage collection frees the heap.
   }
 }

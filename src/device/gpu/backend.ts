@@ -1,34 +1,32 @@
-import { Scratch } from '../../math/scratch.js';
 import { DeviceError, messageOf } from '../../model/errors.js';
 import type { DeviceInfo } from '../../model/result.js';
-import type { Backend, KernelJobs, KernelName, Words } from '../backend.js';
+import { type Backend, fieldOf, type Kernel, type Readback, type Span, type Words } from '../backend.js';
 import { describeAdapter, requestDevice } from './device.js';
 import { ErrorWatch } from './error-watch.js';
-import { kernelSource } from './kernels.js';
-import { type KernelLayout, reflect } from './reflect.js';
+import { type Dispatch, type Pipeline, Recording, UNIFORM_BYTES } from './recording.js';
+import { reflect } from './reflect.js';
+import { shaderSource } from './shader-source.js';
 
 interface GpuWords extends Words {
   buffer: GPUBuffer;
 }
 
-interface Kernel extends KernelLayout {
-  pipeline: GPUComputePipeline;
-}
-
-/** The offset alignment that every device accepts for a uniform binding. */
-const UNIFORM_SLOT_BYTES = 256;
 /** A binding must hold at least one element of its array. */
-const SMALLEST_BUFFER_WORDS = 8;
-const STAGING_WORDS = 1 << 21;
+const SMALLEST_BUFFER_WORDS = 16;
+/** Staging buffers come in multiples of this, so that they can be used again. */
+const STAGING_STEP_BYTES = 1 << 18;
+const SPARE_STAGING_BUFFERS = 3;
 
+/** Records kernels, and submits many at a time to a WebGPU device. */
 export class GpuBackend implements Backend {
   readonly maxBufferWords: number;
+  submissions = 0;
   private readonly watch: ErrorWatch;
-  private readonly kernels = new Map<KernelName, Kernel>();
-  /** The item range in the first slot, the job's numbers in the second. */
+  private readonly pipelines = new Map<string, Pipeline>();
   private readonly uniforms: GPUBuffer;
-  private readonly staging: GPUBuffer;
-  private readonly readResult = new Scratch<Uint32Array>(Uint32Array);
+  /** Oldest first. */
+  private readonly spareStaging: GPUBuffer[] = [];
+  private recording = new Recording();
 
   private constructor(
     private readonly device: GPUDevice,
@@ -36,12 +34,11 @@ export class GpuBackend implements Backend {
     private readonly ownsDevice: boolean,
     private readonly forSwiftShader: boolean,
   ) {
-    this.maxBufferWords = Math.floor(
-      Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize) / 4,
-    );
+    const { maxStorageBufferBindingSize, maxBufferSize } = device.limits;
+    // Kernels number words in 32 bits, with the top one kept for flags.
+    this.maxBufferWords = Math.min(2 ** 31 - 1, Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize) / 4));
     this.watch = new ErrorWatch(device);
-    this.uniforms = this.createBuffer(2 * UNIFORM_SLOT_BYTES, GPUBufferUsage.UNIFORM);
-    this.staging = this.createBuffer(4 * STAGING_WORDS, GPUBufferUsage.MAP_READ);
+    this.uniforms = this.createBuffer(UNIFORM_BYTES, GPUBufferUsage.UNIFORM);
   }
 
   /** `hardwareShaders` gives SwiftShader the shaders that every other adapter gets, so that they can be tested. */
@@ -58,113 +55,145 @@ export class GpuBackend implements Backend {
   }
 
   release({ buffer }: GpuWords): void {
-    buffer.destroy();
+    this.recording.destroyWhenDone(buffer);
   }
 
-  write({ buffer }: GpuWords, data: Uint32Array): void {
+  write({ buffer }: GpuWords, data: Uint32Array, offset: number): void {
+    // A write joins the queue at once, and would overtake what is only recorded.
+    if (this.recording.uses(buffer)) this.submit();
     this.watch.guard('write a buffer', () =>
-      this.device.queue.writeBuffer(buffer, 0, data.buffer, data.byteOffset, data.byteLength),
+      this.device.queue.writeBuffer(buffer, 4 * offset, data.buffer, data.byteOffset, data.byteLength),
     );
   }
 
-  async read({ buffer }: GpuWords, words: number, offset: number = 0): Promise<Uint32Array> {
-    const data = this.readResult.take(words);
-    for (let done = 0; done < words; done += STAGING_WORDS) {
-      const bytes = 4 * Math.min(STAGING_WORDS, words - done);
-      const mapped = this.watch.guard('read a buffer', () => {
-        this.submit((encoder) => encoder.copyBufferToBuffer(buffer, 4 * (offset + done), this.staging, 0, bytes));
-        return this.staging.mapAsync(GPUMapMode.READ, 0, bytes);
-      });
-      try {
-        await this.watch.settle(mapped);
-        data.set(new Uint32Array(this.staging.getMappedRange(0, bytes)), done);
-      } finally {
-        this.staging.unmap();
-      }
-    }
-    return data;
+  clear({ buffer }: GpuWords): void {
+    this.recording.add((encoder) => encoder.clearBuffer(buffer), [buffer]);
   }
 
-  async compile(name: KernelName): Promise<void> {
-    if (this.kernels.has(name)) return;
-    const code = kernelSource(name, this.forSwiftShader);
-    const module = this.watch.guard(`compile ${name}`, () => this.device.createShaderModule({ label: name, code }));
+  copyWord({ buffer: from }: GpuWords, fromIndex: number, { buffer: to }: GpuWords, toIndex: number): void {
+    this.recording.add((encoder) => encoder.copyBufferToBuffer(from, 4 * fromIndex, to, 4 * toIndex, 4), [from, to]);
+  }
+
+  isCompiled({ path }: Kernel): boolean {
+    return this.pipelines.has(path);
+  }
+
+  async compile({ name, path }: Kernel): Promise<void> {
+    const { device } = this;
+    const code = shaderSource(path, this.forSwiftShader);
+    const reflected = reflect(code);
+    const visibility = GPUShaderStage.COMPUTE;
+    const entries = [
+      ...[0, 1].map((binding): GPUBindGroupLayoutEntry => ({
+        binding,
+        visibility,
+        buffer: { hasDynamicOffset: true },
+      })),
+      ...reflected.buffers.map(({ binding, writable }): GPUBindGroupLayoutEntry => {
+        return { binding, visibility, buffer: { type: writable ? 'storage' : 'read-only-storage' } };
+      }),
+    ];
+    const { module, bindings } = this.watch.guard(`compile ${name}`, () => ({
+      module: device.createShaderModule({ label: name, code }),
+      bindings: device.createBindGroupLayout({ entries }),
+    }));
     await this.finish();
-    const pipeline = await this.device
-      .createComputePipelineAsync({ label: name, layout: 'auto', compute: { module } })
+    const layout = device.createPipelineLayout({ bindGroupLayouts: [bindings] });
+    const pipeline = await device
+      .createComputePipelineAsync({ label: name, layout, compute: { module } })
       .catch((error: unknown) => {
         throw new DeviceError(`could not compile ${name} on the GPU: ${messageOf(error)}`);
       });
-    const kernel = { ...reflect(code), pipeline };
-    await this.warmUp(name, kernel);
-    this.kernels.set(name, kernel);
+    const compiled = { ...reflected, pipeline, bindings };
+    await this.warmUp(compiled);
+    this.pipelines.set(path, compiled);
   }
 
-  dispatch<Name extends KernelName>(name: Name, job: KernelJobs<Words>[Name], first: number, end: number): void {
-    const kernel = this.kernels.get(name);
-    if (!kernel) throw new Error(`internal error: ${name} was not compiled`);
-    const most = kernel.workgroupSize * this.device.limits.maxComputeWorkgroupsPerDimension;
-    for (let from = first; from < end; from += most) this.launch(name, kernel, job, from, Math.min(end, from + most));
+  dispatch({ name, path }: Kernel, job: object, first: number, end: number): void {
+    const pipeline = this.pipelines.get(path);
+    if (!pipeline) throw new Error(`internal error: ${name} was not compiled`);
+    const numbers = pipeline.fields.map((field) => fieldOf(name, job, field) as number);
+    const buffers = pipeline.buffers.map((slot) => (fieldOf(name, job, slot.name) as GpuWords).buffer);
+    const most = pipeline.workgroupSize * this.device.limits.maxComputeWorkgroupsPerDimension;
+    for (let from = first; from < end; from += most) {
+      this.record({ pipeline, buffers, numbers, first: from, end: Math.min(end, from + most) });
+    }
+  }
+
+  submit(): void {
+    if (this.recording.empty) return;
+    this.watch.guard('run kernels', () => this.recording.submit(this.device, this.uniforms));
+    this.submissions++;
+    this.startRecording();
+  }
+
+  async read(spans: Required<Span>[]): Promise<Readback> {
+    const starts = [0];
+    for (const { words } of spans) starts.push(starts[starts.length - 1] + 4 * words);
+    const bytes = Math.max(4, starts[spans.length]);
+    const staging = this.takeStaging(bytes);
+    spans.forEach(({ buffer: source, offset, words }, index) => {
+      const { buffer } = source as GpuWords;
+      const copy = (encoder: GPUCommandEncoder): void =>
+        encoder.copyBufferToBuffer(buffer, 4 * offset, staging, starts[index], 4 * words);
+      if (words > 0) this.recording.add(copy, [buffer]);
+    });
+    this.submit();
+    try {
+      await this.watch.settle(this.watch.guard('read a buffer', () => staging.mapAsync(GPUMapMode.READ, 0, bytes)));
+    } catch (error) {
+      staging.destroy();
+      throw error;
+    }
+    const mapped = staging.getMappedRange(0, bytes);
+    return {
+      parts: spans.map(({ words }, index) => new Uint32Array(mapped, starts[index], words)),
+      giveBack: (): void => {
+        staging.unmap();
+        if (this.spareStaging.push(staging) > SPARE_STAGING_BUFFERS) this.spareStaging.shift()?.destroy();
+      },
+    };
   }
 
   finish(): Promise<void> {
+    this.submit();
     return this.watch.settle(this.device.queue.onSubmittedWorkDone());
   }
 
+  reset(): void {
+    this.startRecording();
+    this.watch.forget();
+    for (const staging of this.spareStaging.splice(0)) staging.destroy();
+  }
+
   close(): void {
+    this.reset();
     this.uniforms.destroy();
-    this.staging.destroy();
     if (this.ownsDevice) this.device.destroy();
   }
 
+  private record(dispatch: Dispatch): void {
+    if (this.recording.full) this.submit();
+    this.recording.add(dispatch, dispatch.buffers);
+  }
+
+  private startRecording(): void {
+    this.recording.close();
+    this.recording = new Recording();
+  }
+
+  private takeStaging(bytes: number): GPUBuffer {
+    const index = this.spareStaging.findIndex(({ size }) => size >= bytes);
+    if (index >= 0) return this.spareStaging.splice(index, 1)[0];
+    return this.createBuffer(STAGING_STEP_BYTES * Math.ceil(bytes / STAGING_STEP_BYTES), GPUBufferUsage.MAP_READ);
+  }
+
   /** Some drivers compile on first use. An empty range makes them do it now, off the clock. */
-  private async warmUp(name: KernelName, kernel: Kernel): Promise<void> {
-    const buffers = kernel.buffers.map((slot) => [slot.name, this.allocate(0)] as const);
-    this.launch(
-      name,
-      kernel,
-      Object.fromEntries<number | Words>([...kernel.fields.map((field) => [field, 0] as const), ...buffers]),
-      0,
-      0,
-    );
-    for (const [, buffer] of buffers) this.release(buffer);
+  private async warmUp(pipeline: Pipeline): Promise<void> {
+    const buffers = pipeline.buffers.map(() => this.allocate(0).buffer);
+    this.record({ pipeline, buffers, numbers: pipeline.fields.map(() => 0), first: 0, end: 0 });
+    for (const buffer of buffers) this.recording.destroyWhenDone(buffer);
     await this.finish();
-  }
-
-  private launch(name: KernelName, kernel: Kernel, job: object, first: number, end: number): void {
-    const valueOf = (field: string): unknown => {
-      if (!(field in job)) throw new Error(`internal error: the job for ${name} lacks ${field}`);
-      return (job as Record<string, unknown>)[field];
-    };
-    const numbers = new Uint32Array(UNIFORM_SLOT_BYTES / 4 + kernel.fields.length);
-    numbers.set([first, end]);
-    numbers.set(kernel.fields.map(valueOf) as number[], UNIFORM_SLOT_BYTES / 4);
-    const entries: GPUBindGroupEntry[] = [
-      ...[0, 1].map((binding) => ({
-        binding,
-        resource: { buffer: this.uniforms, offset: binding * UNIFORM_SLOT_BYTES, size: UNIFORM_SLOT_BYTES },
-      })),
-      ...kernel.buffers.map((slot) => ({
-        binding: slot.binding,
-        resource: { buffer: (valueOf(slot.name) as GpuWords).buffer },
-      })),
-    ];
-    this.watch.guard(`run ${name}`, () => {
-      this.device.queue.writeBuffer(this.uniforms, 0, numbers);
-      this.submit((encoder) => {
-        const pass = encoder.beginComputePass();
-        pass.setPipeline(kernel.pipeline);
-        pass.setBindGroup(0, this.device.createBindGroup({ layout: kernel.pipeline.getBindGroupLayout(0), entries }));
-        pass.dispatchWorkgroups(Math.max(1, Math.ceil((end - first) / kernel.workgroupSize)));
-        pass.end();
-      });
-    });
-  }
-
-  private submit(record: (encoder: GPUCommandEncoder) => void): void {
-    const encoder = this.device.createCommandEncoder();
-    record(encoder);
-    this.device.queue.submit([encoder.finish()]);
   }
 
   private createBuffer(size: number, usage: GPUBufferUsageFlags): GPUBuffer {

@@ -1,10 +1,12 @@
 import { DeviceError, DeviceLostError, messageOf } from '../../model/errors.js';
 
 const FILTERS: GPUErrorFilter[] = ['validation', 'internal', 'out-of-memory'];
+/** Firefox looks for finished work only every 100 ms, or at a submit (Bugzilla 1870699). */
+const NEEDS_NUDGING = /Firefox\//.test((globalThis.navigator as Navigator | undefined)?.userAgent ?? '');
 
 /** WebGPU reports failures late, and failed work reads back as zeros. This turns them into exceptions. */
 export class ErrorWatch {
-  private pending: Promise<DeviceError | null>[] = [];
+  private firstFailure: Promise<DeviceError | null> = Promise.resolve(null);
   private lostReason: string | null = null;
 
   constructor(private readonly device: GPUDevice) {
@@ -17,25 +19,27 @@ export class ErrorWatch {
     try {
       return action();
     } finally {
-      for (let open = FILTERS.length; open > 0; open--) {
-        this.pending.push(
-          this.device.popErrorScope().then(
-            (error) => error && new DeviceError(`could not ${what} on the GPU: ${error.message.split('\n')[0]}`),
-            (error: unknown) => this.lost(messageOf(error)),
-          ),
-        );
-      }
+      const reports = FILTERS.map(() =>
+        this.device.popErrorScope().then(
+          (error) => error && new DeviceError(`could not ${what} on the GPU: ${error.message.split('\n')[0]}`),
+          (error: unknown) => this.lost(messageOf(error)),
+        ),
+      );
+      this.firstFailure = Promise.all([this.firstFailure, ...reports]).then((all) => all.find(Boolean) ?? null);
     }
   }
 
-  /** Waits for `work`, then throws the first failure of anything guarded so far. */
+  /** Waits for `work`, then throws the first failure of anything guarded since `forget`. */
   async settle(work: Promise<unknown>): Promise<void> {
-    const reports = Promise.all(this.pending);
-    this.pending = [];
-    const rejection = await work.then(() => null, messageOf);
-    const failure = (await reports).find(Boolean);
+    const nudging = NEEDS_NUDGING ? setInterval(() => this.device.queue.submit([]), 1) : undefined;
+    const [failure, rejection] = await Promise.all([this.firstFailure, work.then(() => null, messageOf)]);
+    clearInterval(nudging);
     if (failure) throw failure;
     if (this.lostReason !== null || rejection !== null) throw this.lost(rejection ?? '');
+  }
+
+  forget(): void {
+    this.firstFailure = Promise.resolve(null);
   }
 
   private lost(detail: string): DeviceLostError {

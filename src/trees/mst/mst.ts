@@ -1,64 +1,97 @@
+import type { Span } from '../../device/backend.js';
 import { DenseEdges } from '../../graphs/dense-edges.js';
-import type { EdgeChunk } from '../../graphs/edge-list.js';
+import { drawsOf, type Keys } from '../../graphs/draws.js';
 import type { EdgeSource } from '../../graphs/edge-source.js';
-import { Forest } from '../../graphs/forest.js';
 import { LazyEdges } from '../../graphs/lazy-edges.js';
 import { type Batch, type Built, perTrial } from '../../graphs/trial-batch.js';
+import { Weigher } from '../../graphs/weigher.js';
 import { ExactSum } from '../../math/exact-sum.js';
-import { DeviceError } from '../../model/errors.js';
-import { TreeAssembler } from '../../model/tree.js';
+import { emptyTree, type Tree, type TreeShape } from '../../model/tree.js';
+import { measureShapes, MOST_MST_CHILDREN, shapesIn } from '../shape.js';
+import { growMsts } from './forest.js';
+import type { RootedTrees } from './merger.js';
 
-/** A lazy graph is connected by then, unless an event of probability e^−200 has happened. */
-const MOST_SLABS = 250;
+const VERTICES_PER_READ = 1 << 20;
 
 export function edgeSource(batch: Batch): EdgeSource {
   return batch.spec.graph === 'dense' ? new DenseEdges(batch) : new LazyEdges(batch);
 }
 
-function countOff(n: number, ends: Uint32Array, missing: Int32Array): void {
-  for (let at = 0; at < ends.length; at += 2) missing[(ends[at] / n) | 0]--;
+interface Fetch {
+  /** Trees whose parents are to be filled in. */
+  trees: Tree[] | null;
+  /** Gets the edges from some vertices of a trial to their parents, from vertex `first` on. */
+  onEdges(slot: number, first: number, edges: Keys): void | Promise<void>;
+  /** More to read in the first round trip, which makes this the batch's last use of the device. */
+  also?: { span: Span; use(words: Uint32Array): void };
 }
 
-/** The edges of each trial's minimum spanning tree, by Borůvka on one slab after another. */
-export async function* spanningEdges(batch: Batch, source: EdgeSource): AsyncGenerator<EdgeChunk> {
+/** Brings the trees to the host a part at a time, and frees them. */
+async function fetchTrees(
+  batch: Batch,
+  source: EdgeSource,
+  { parents, keys, bands }: RootedTrees,
+  fetch: Fetch,
+): Promise<void> {
+  const { runner } = batch;
   const { n } = batch.spec;
-  const forest = new Forest(batch, n * batch.trials);
-  const missing = new Int32Array(batch.trials).fill(n - 1);
-  let slots = perTrial(batch, (slot) => slot);
-  let slabs = 0;
-  for await (const slab of source.spanningSlabs(forest.links, () => slots)) {
-    for await (const chunk of forest.absorb(slab)) {
-      countOff(n, chunk.ends, missing);
-      yield chunk;
+  const { trees, also } = fetch;
+  const spansOf = (step: number): Span[] => {
+    const offset = step * VERTICES_PER_READ;
+    const words = Math.min(VERTICES_PER_READ, keys.length - offset);
+    return [
+      { buffer: keys, offset, words },
+      { buffer: bands, offset: offset / 4, words: Math.ceil(words / 4) },
+      { buffer: parents, offset, words: trees ? words : 0 },
+      ...(also && step === 0 ? [also.span] : []),
+    ];
+  };
+  const use = async ([keyWords, bandWords, parentWords, more]: Uint32Array[], step: number): Promise<void> => {
+    if (step === 0) also?.use(more);
+    const bandBytes = new Uint8Array(bandWords.buffer, bandWords.byteOffset, keyWords.length);
+    const offset = step * VERTICES_PER_READ;
+    for (let slot = Math.floor(offset / n); slot * n < offset + keyWords.length; slot++) {
+      // Vertex 0 has no edge.
+      const from = Math.max(0, slot * n + 1 - offset);
+      const to = Math.min(keyWords.length, (slot + 1) * n - offset);
+      const first = offset + from - slot * n;
+      if (trees) copyParents(parentWords.subarray(from, to), slot * n + 1, trees[slot].parent.subarray(first));
+      await fetch.onEdges(slot, first, source.meaningOf(keyWords.subarray(from, to), bandBytes.subarray(from, to)));
     }
-    slots = slots.filter((slot) => missing[slot] !== 0);
-    if (slots.length === 0 || ++slabs === MOST_SLABS) break;
-  }
-  forest.close();
-  if (slots.length > 0)
-    throw new DeviceError('the forest never became one tree: this device computes wrongly (try `hoptree doctor`)');
+  };
+  await runner.stream(Math.ceil(keys.length / VERTICES_PER_READ), spansOf, use, also !== undefined);
+  runner.release(parents, keys, bands);
 }
 
-function addEdges(n: number, { ends, draws: weights }: EdgeChunk, trees: TreeAssembler[], sums: ExactSum[]): void {
-  for (let edge = 0; edge < weights.length; edge++) {
-    const slot = (ends[2 * edge] / n) | 0;
-    trees[slot].addEdge(ends[2 * edge] - slot * n, ends[2 * edge + 1] - slot * n, weights[edge]);
-  }
-  // A loop of its own: the one above is all cache misses, and overlaps more of them when it is short.
-  for (let edge = 0; edge < weights.length; edge++) sums[(ends[2 * edge] / n) | 0].add(weights[edge]);
+function copyParents(words: Uint32Array, less: number, parent: Int32Array): void {
+  for (let index = 0; index < words.length; index++) parent[index] = words[index] - less;
+}
+
+/** Each trial's MST on the host, with draws for weights. */
+export async function spanningTrees(batch: Batch, source: EdgeSource): Promise<Tree[]> {
+  const rooted = await growMsts(batch, source);
+  const trees = perTrial(batch, () => emptyTree(batch.spec.n));
+  await fetchTrees(batch, source, rooted, {
+    trees,
+    onEdges: (slot, first, edges) => void drawsOf(edges, trees[slot].weight.subarray(first)),
+  });
+  trees.forEach(({ weight }, slot) => source.noteSpanningTree?.(slot, weight));
+  return trees;
 }
 
 export async function buildMsts(batch: Batch): Promise<Built[]> {
-  const { n } = batch.spec;
   const source = edgeSource(batch);
-  const trees = perTrial(batch, () => new TreeAssembler(n, batch.keepTrees));
+  const rooted = await growMsts(batch, source);
+  const shapeWords = await measureShapes(batch, rooted.parents, MOST_MST_CHILDREN);
+  const trees = batch.keepTrees ? perTrial(batch, () => emptyTree(batch.spec.n)) : null;
+  const weigher = new Weigher(batch, source.scale);
   const sums = perTrial(batch, () => new ExactSum());
-  for await (const chunk of spanningEdges(batch, source)) {
-    await batch.weigh(chunk.draws, source.scale);
-    addEdges(n, chunk, trees, sums);
-  }
-  return trees.map((assembler, slot) => ({
-    fields: { weight: sums[slot].value, ...assembler.peel() },
-    tree: batch.keepTrees ? assembler.tree() : null,
-  }));
+  let shapes: TreeShape[] = [];
+  await fetchTrees(batch, source, rooted, {
+    trees,
+    onEdges: (slot, first, edges) => weigher.add(edges, sums[slot], trees?.[slot].weight.subarray(first)),
+    also: { span: { buffer: shapeWords }, use: (words) => (shapes = shapesIn(words)) },
+  });
+  await weigher.finish();
+  return sums.map((sum, slot) => ({ fields: { weight: sum.value, ...shapes[slot] }, tree: trees?.[slot] ?? null }));
 }

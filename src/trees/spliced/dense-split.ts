@@ -1,10 +1,9 @@
 // The proof's split on the dense graph. Kernels order edges by w, and both parts are at least w,
 // so the host looks through edges from the lightest up until no unseen one could win.
-import { NO_PARENT } from '../../device/backend.js';
 import { DenseEdges } from '../../graphs/dense-edges.js';
-import { DenseOffers } from '../../graphs/dense-offers.js';
-import type { OfferRequest, Offers, OfferSource } from '../../graphs/offers.js';
+import { NO_PARENT, offerAt } from '../../graphs/dense-offers.js';
 import { type Batch, perTrial } from '../../graphs/trial-batch.js';
+import type { VertexSet } from '../../graphs/vertex-set.js';
 import { KEY_COUNT, keyToUniform, MAX_KEY } from '../../math/philox.js';
 import { denseKey } from '../../model/dense-graph.js';
 import { type Scale, timeToUniform, uniformToTime } from '../../model/laws.js';
@@ -13,8 +12,9 @@ import { densePart, type Split } from '../../model/split.js';
 import type { Tree } from '../../model/tree.js';
 import { visitEdges } from '../steiner/candidates.js';
 import { steinerDegree, steinerTreeOfDraws } from '../steiner/unbounded.js';
+import { DensePieceOffers, type OnOffer } from './dense-piece-offers.js';
 import type { Pieces } from './slice.js';
-import { splice, type SpliceEdge } from './splice.js';
+import { splice, type SpliceEdge, type SpliceLevel } from './splice.js';
 import { type SplicedWeights, splitOf } from './weights.js';
 
 function ownUniform({ seed, trial }: Split, u: number, v: number): number {
@@ -22,54 +22,45 @@ function ownUniform({ seed, trial }: Split, u: number, v: number): number {
 }
 
 /** Offers under w″. Every vertex that could hold its piece's lightest offer makes its true one. */
-class SecondPartOffers implements OfferSource {
-  readonly scale: Scale = 'uniform';
-  readonly uniformKeys: boolean = false;
-  readonly tiesByEnds: boolean = true;
-  readonly needsMembers: boolean = true;
-
+class SecondPartOffers extends DensePieceOffers {
   constructor(
-    private readonly dense: DenseOffers,
+    batch: Batch,
+    sliced: Pieces[],
     private readonly splits: Split[],
-    private readonly sliced: Pieces[],
-  ) {}
+  ) {
+    super(batch, sliced);
+  }
 
-  async *offers({ open: allOpen, parents }: OfferRequest): AsyncGenerator<Offers> {
-    const open = allOpen.copy();
+  override edgesOf(level: SpliceLevel, slot: number, taken: Uint32Array): SpliceEdge[] {
+    return super
+      .edgesOf(level, slot, taken)
+      .map((edge) => ({ ...edge, draw: ownUniform(this.splits[slot], edge.vertex, edge.parent) }));
+  }
+
+  protected override async findOffers(
+    level: SpliceLevel,
+    open: VertexSet,
+    _mostTime: number,
+    onOffer: OnOffer,
+  ): Promise<void> {
     const lightestOfPiece = this.sliced.map(({ count }) => new Float64Array(count).fill(Infinity));
-    const floors = new Uint32Array(2 * open.stride * open.trials);
+    const floors = new Uint32Array(2 * open.stride * this.batch.trials);
     for (let first = true; open.words.some(Boolean); first = false) {
-      const { records } = await this.dense.reduce(open, parents, first ? null : floors);
-      let kept = 0;
-      for (let at = 0; at < records.length; at += 3) {
-        const [id, key, parent] = [records[at], records[at + 1], records[at + 2]];
-        const slot = Math.floor(id / open.stride);
-        const vertex = id - slot * open.stride;
+      await this.reduce(level, open, MAX_KEY, first ? null : floors, (slot, vertex, key, parent) => {
+        const id = slot * open.stride + vertex;
         const piece = this.sliced[slot].pieceOf[vertex];
         if (parent === NO_PARENT || uniformToTime(keyToUniform(key)) > lightestOfPiece[slot][piece]) {
           open.delete(id);
-          continue;
+          return;
         }
-        floors.set([key, parent], 2 * id);
-        const time = densePart(this.splits[slot], 'second', vertex, parent, keyToUniform(key));
+        floors[offerAt(id)] = key;
+        floors[offerAt(id) + 4] = parent;
+        const split = this.splits[slot];
+        const time = densePart(split, 'second', vertex, parent, keyToUniform(key));
         lightestOfPiece[slot][piece] = Math.min(time, lightestOfPiece[slot][piece]);
-        records.set(
-          [id, Math.min(MAX_KEY, timeToUniform(time * this.splits[slot].epsilon) * KEY_COUNT), parent],
-          3 * kept++,
-        );
-      }
-      yield { records: records.subarray(0, 3 * kept), width: 3 };
+        onOffer(slot, vertex, Math.min(MAX_KEY, Math.floor(timeToUniform(time * split.epsilon) * KEY_COUNT)), parent);
+      });
     }
-  }
-
-  accept({ open: { stride } }: OfferRequest, { records }: Offers): Float64Array {
-    return Float64Array.from({ length: records.length / 3 }, (_, offer) =>
-      ownUniform(
-        this.splits[Math.floor(records[3 * offer] / stride)],
-        records[3 * offer] % stride,
-        records[3 * offer + 2],
-      ),
-    );
   }
 }
 
@@ -92,11 +83,11 @@ export class DenseSplit implements SplicedWeights {
   }
 
   splice(sliced: Pieces[], roots: number[][]): Promise<SpliceEdge[][]> {
-    return splice(this.batch, new SecondPartOffers(new DenseOffers(this.batch), this.splits, sliced), sliced, roots);
+    return splice(this.batch, new SecondPartOffers(this.batch, sliced, this.splits), sliced, roots);
   }
 
-  ownDraw(_slot: number, _u: number, _v: number, baseDraw: number): number {
-    return baseDraw;
+  ownDraws(bases: Tree[]): Promise<Float64Array[]> {
+    return Promise.resolve(bases.map((base) => base.weight));
   }
 
   /** The edges of this mean degree under w′, whose weights are scaled to Exp(1). */

@@ -1,15 +1,19 @@
 // On the lazy graph the arrivals are w′, slowed to rate 1 − ε, and the offers are w″.
+import { kernel, type Words } from '../../device/backend.js';
+import { drawsOf } from '../../graphs/draws.js';
 import { LazyEdges } from '../../graphs/lazy-edges.js';
-import { LazyOffers } from '../../graphs/lazy-offers.js';
-import { type Batch, perTrial } from '../../graphs/trial-batch.js';
+import { type Batch, drawFields, type DrawFields, perTrial } from '../../graphs/trial-batch.js';
 import type { Scale } from '../../model/laws.js';
 import { lazyUnseenPart, type Split } from '../../model/split.js';
 import type { Tree } from '../../model/tree.js';
 import { visitEdges } from '../steiner/candidates.js';
 import { steinerDegree, unboundedTrees } from '../steiner/unbounded.js';
+import { LazyPieceOffers } from './lazy-piece-offers.js';
 import type { Pieces } from './slice.js';
 import { splice, type SpliceEdge } from './splice.js';
 import { type SplicedWeights, splitOf } from './weights.js';
+
+const secondParts = kernel<DrawFields & { n: number; words: Words }>('trees/second-parts');
 
 export class LazySplit implements SplicedWeights {
   readonly scale: Scale = 'exponential';
@@ -33,7 +37,9 @@ export class LazySplit implements SplicedWeights {
   async splice(sliced: Pieces[], roots: number[][]): Promise<SpliceEdge[][]> {
     const { batch, epsilon } = this;
     const { n, terminals } = batch.spec;
-    const edges = await splice(batch, new LazyOffers(batch), sliced, roots);
+    const offers = new LazyPieceOffers(batch, sliced);
+    const edges = await splice(batch, offers, sliced, roots);
+    offers.close();
     const bandsSeen = this.arrivals.bandsDrawn.map((bands) =>
       terminals < n ? Math.max(bands, steinerDegree(batch.spec)) : bands,
     );
@@ -41,7 +47,8 @@ export class LazySplit implements SplicedWeights {
 
     // Past the bands that the base tree saw, w′ is memoryless and is drawn afresh.
     const all = edges.flat();
-    const indexAt = new Int32Array(n * batch.trials).fill(-1);
+    const indexAt = new Int32Array(n * batch.trials);
+    const parentAt = new Int32Array(n * batch.trials).fill(-1);
     let watching = new Int32Array(all.length);
     let index = 0;
     edges.forEach((list, slot) => {
@@ -50,6 +57,7 @@ export class LazySplit implements SplicedWeights {
           horizon(slot) / (1 - epsilon) + lazyUnseenPart(this.splits[slot], 'first', edge.vertex, edge.parent);
         edge.draw = Math.min(edge.draw / epsilon, lateFirst);
         watching[index] = slot * n + edge.vertex;
+        parentAt[slot * n + edge.vertex] = edge.parent;
         indexAt[slot * n + edge.vertex] = index++;
       }
     });
@@ -59,7 +67,6 @@ export class LazySplit implements SplicedWeights {
       for (const id of watching) if (all[indexAt[id]].draw * (1 - epsilon) * n > band) watching[count++] = id;
       return (watching = watching.subarray(0, count));
     };
-    const parentAt = indexAt.map((at) => (at < 0 ? -1 : all[at].parent));
     const bands = bandsSeen.reduce((most, count) => Math.max(most, count), 0);
     await visitEdges(n, this.arrivals.arrivalsAt(bands, watched), (slot, u, v, time) => {
       const child = parentAt[slot * n + u] === v ? u : parentAt[slot * n + v] === u ? v : -1;
@@ -70,7 +77,20 @@ export class LazySplit implements SplicedWeights {
     return edges;
   }
 
-  ownDraw(slot: number, u: number, v: number, baseDraw: number): number {
-    return Math.min(baseDraw, lazyUnseenPart(this.splits[slot], 'second', u, v));
+  async ownDraws(bases: Tree[]): Promise<Float64Array[]> {
+    const { batch } = this;
+    const { runner } = batch;
+    const { n } = batch.spec;
+    const parents = new Uint32Array(n * batch.trials);
+    bases.forEach(({ parent }, slot) => parents.set(parent, slot * n));
+    const words = runner.upload(parents);
+    await runner.run(secondParts, { ...drawFields(batch), n, words }, words.length, 1.5);
+    const keys = await runner.read(words, words.length);
+    runner.release(words);
+    return bases.map(({ weight }, slot) => {
+      const draws = drawsOf({ of: 'offers', keys: keys.subarray(slot * n, (slot + 1) * n), rate: this.epsilon });
+      for (let v = 0; v < n; v++) draws[v] = Math.min(draws[v], weight[v]);
+      return draws;
+    });
   }
 }

@@ -1,20 +1,9 @@
 // Lemma 3.2: a greedy tree over pieces. A piece offers the lightest of its vertices' offers.
-import {
-  concatenate,
-  type OfferRequest,
-  type Offers,
-  type OfferSource,
-  type Parents,
-  runningTotals,
-} from '../../graphs/offers.js';
+import { wrongDevice } from '../../device/wrong-device.js';
 import { type Batch, perTrial } from '../../graphs/trial-batch.js';
-import { VertexSet } from '../../graphs/vertex-set.js';
-import { KEY_COUNT, MAX_KEY } from '../../math/philox.js';
-import { DeviceError } from '../../model/errors.js';
 import { depthBound, greedyProblem } from '../../model/spec.js';
 import { planLevels } from '../../plan/plan-levels.js';
-import { selectLightest } from '../greedy/select.js';
-import { PieceOffers } from './piece-offers.js';
+import { lightestOf } from '../greedy/select.js';
 import type { Pieces } from './slice.js';
 
 export interface SpliceEdge {
@@ -22,6 +11,28 @@ export interface SpliceEdge {
   vertex: number;
   parent: number;
   draw: number;
+}
+
+/** An offer is three words: the vertex, the key and, on the dense graph, the parent. */
+export const OFFER_WORDS = 3;
+
+export interface SpliceLevel {
+  level: number;
+  /** For each trial: the level above in increasing order, and a flag for each piece that has joined. */
+  parents: Uint32Array[];
+  joined: Uint8Array[];
+}
+
+/** Where the pieces of a batch get their offers. */
+export interface PieceOffers {
+  /**
+   * For each trial, the lightest offer of each open piece. With its parents' rates added up, a vertex's offer is
+   * Exp(1); those above `mostTime` on that scale may be left out.
+   */
+  lightest(level: SpliceLevel, mostTime: number): Promise<Uint32Array[]>;
+  /** Orders two offers with equal keys, by where they start. */
+  tieOrder(offers: Uint32Array, a: number, b: number): number;
+  edgesOf(level: SpliceLevel, slot: number, taken: Uint32Array): SpliceEdge[];
 }
 
 /** Plans are reused, because trials have much the same numbers of pieces. */
@@ -41,61 +52,54 @@ function levelSizes({ spec }: Batch, roots: number, openPieces: number): number[
   return [...sizes, sizes.reduce((left, size) => left - size, openPieces)].filter((size) => size > 0);
 }
 
-function toParents(levels: number[][]): Parents {
-  return {
-    starts: runningTotals(levels.map((level) => level.length)),
-    members: concatenate(levels.map((level) => Uint32Array.from(level).sort())),
-  };
-}
-
-/** A uniform key below which `wanted` of `open` pieces nearly always have an offer. */
-function likelyKey(wanted: number, open: number, smallestPiece: number): number {
+/** A time below which `wanted` of `open` pieces nearly always have an offer. */
+function likelyTime(wanted: number, open: number, smallestPiece: number): number {
   const share = (wanted + 5 * Math.sqrt(wanted) + 5) / open;
-  const rate = share < 1 ? -Math.log(1 - share) : Math.log(open) + 5;
-  return Math.min(MAX_KEY, Math.floor((1 - Math.exp(-rate / smallestPiece)) * KEY_COUNT));
+  return (share < 1 ? -Math.log(1 - share) : Math.log(open) + 5) / smallestPiece;
 }
 
 /** Joins each trial's pieces to its `roots`, and returns the edges that do it. */
 export async function splice(
   batch: Batch,
-  source: OfferSource,
+  source: PieceOffers,
   sliced: Pieces[],
   roots: number[][],
 ): Promise<SpliceEdge[][]> {
-  const open = new VertexSet(batch.spec.n, batch.trials);
-  const pieces = new PieceOffers(sliced, open, source.tiesByEnds);
-  roots.forEach((level, slot) => level.forEach((vertex) => pieces.join(slot, vertex)));
-  const sizes = roots.map((level, slot) => levelSizes(batch, level.length, pieces.openCounts[slot]));
+  const joined = sliced.map(({ count }) => new Uint8Array(count));
+  roots.forEach((level, slot) => level.forEach((vertex) => (joined[slot][sliced[slot].pieceOf[vertex]] = 1)));
+  const open = joined.map((flags) => flags.reduce((count, flag) => count - flag, flags.length));
+  const sizes = roots.map((level, slot) => levelSizes(batch, level.length, open[slot]));
   const edges = perTrial(batch, (): SpliceEdge[] => []);
   const smallestPiece = Math.floor((batch.spec.slice ?? 0) / 2) + 1;
 
-  const lightest = async (request: OfferRequest, wanted: Int32Array): Promise<Offers | null> =>
-    selectLightest(await pieces.lightestOfEach(source.offers(request)), wanted, open.stride, source.tiesByEnds);
-
-  for (let level = 1, previous = roots; pieces.openCounts.some(Boolean); level++) {
-    const wanted = Int32Array.from(sizes, (plan) => plan[level - 1] ?? 0);
-    const openPerTrial = pieces.closeJoined() / batch.trials;
-    const request = { level, open, openPerTrial, parents: toParents(previous), highKey: MAX_KEY };
-    const keys = wanted.reduce(
-      (most, count, slot) =>
-        count > 0 ? Math.max(most, likelyKey(count, pieces.openCounts[slot], smallestPiece)) : most,
+  let parents = roots.map((level) => Uint32Array.from(level));
+  for (let level = 1; open.some(Boolean); level++) {
+    const request = { level, parents, joined };
+    const wanted = sizes.map((plan) => plan[level - 1] ?? 0);
+    const choose = async (mostTime: number): Promise<Uint32Array[] | null> => {
+      const chosen = (await source.lightest(request, mostTime)).map((offers, slot) =>
+        lightestOf(offers, OFFER_WORDS, wanted[slot], (a, b) => source.tieOrder(offers, a, b)),
+      );
+      return chosen.every((offers) => offers !== null) ? chosen : null;
+    };
+    const likely = wanted.reduce(
+      (most, count, slot) => (count > 0 ? Math.max(most, likelyTime(count, open[slot], smallestPiece)) : most),
       0,
     );
-    const highKey = Math.min(MAX_KEY, Math.floor(keys * (batch.tuning.scanFactor ?? 1)));
-    const taken =
-      (source.uniformKeys ? await lightest({ ...request, highKey }, wanted) : null) ??
-      (await lightest(request, wanted));
-    if (!taken) throw new DeviceError('a piece made no offer: this device computes wrongly (try `hoptree doctor`)');
+    const taken = (await choose(likely * (batch.tuning.scanFactor ?? 1))) ?? (await choose(Infinity));
+    if (!taken) throw wrongDevice('a piece made no offer');
 
-    const next = perTrial(batch, (): number[] => []);
-    source.accept(request, taken).forEach((draw, offer) => {
-      const slot = Math.floor(taken.records[3 * offer] / open.stride);
-      const vertex = taken.records[3 * offer] - slot * open.stride;
-      pieces.join(slot, vertex);
-      next[slot].push(vertex);
-      edges[slot].push({ vertex, parent: taken.records[3 * offer + 2], draw });
+    parents = taken.map((offers, slot) => {
+      const added = source.edgesOf(request, slot, offers);
+      const vertices = new Uint32Array(added.length);
+      added.forEach((edge, index) => {
+        joined[slot][sliced[slot].pieceOf[edge.vertex]] = 1;
+        vertices[index] = edge.vertex;
+        edges[slot].push(edge);
+      });
+      open[slot] -= added.length;
+      return vertices.sort();
     });
-    previous = next;
   }
   return edges;
 }

@@ -12,8 +12,8 @@ export interface SplicedWeights {
   baseTrees(): Promise<Tree[]>;
   /** The splice edges, each with the graph's own draw. */
   splice(sliced: Pieces[], roots: number[][]): Promise<SpliceEdge[][]>;
-  /** The graph's own draw for an edge of a base tree that the splice did not look at. */
-  ownDraw(slot: number, u: number, v: number, baseDraw: number): number;
+  /** For each vertex of each base tree, the graph's own draw for the edge to its parent. */
+  ownDraws(bases: Tree[]): Promise<Float64Array[]>;
 }
 
 export function splitOf({ spec, firstTrial }: Batch, slot: number): Split {

@@ -1,10 +1,9 @@
 // Sparse graphs for the trees that are built on the host: a trial's light edges, and its MST to keep them connected.
-import type { EdgeChunk } from '../../graphs/edge-list.js';
-import type { EdgeSource } from '../../graphs/edge-source.js';
+import type { EdgeChunk, EdgeSource } from '../../graphs/edge-source.js';
 import { type Batch, perTrial } from '../../graphs/trial-batch.js';
 import { timeToUniform } from '../../model/laws.js';
 import { EdgeGatherer, type SortedEdges } from '../../model/sparse-graph.js';
-import { spanningEdges } from '../mst/mst.js';
+import { spanningTrees } from '../mst/mst.js';
 
 /** Calls `visit` with each edge's slot, its two ends within the trial, and its draw. */
 export async function visitEdges(
@@ -34,8 +33,8 @@ export async function candidateEdges(batch: Batch, source: EdgeSource, degree: n
   await visitEdges(n, source.lightEdges(degree), (slot, u, v, draw) => {
     if (draw < limit) gatherers[slot].add(u, v, draw);
   });
-  await visitEdges(n, spanningEdges(batch, source), (slot, u, v, draw) => {
-    if (draw >= limit) gatherers[slot].add(u, v, draw);
-  });
+  for (const [slot, { parent, weight }] of (await spanningTrees(batch, source)).entries()) {
+    for (let v = 1; v < n; v++) if (weight[v] >= limit) gatherers[slot].add(parent[v], v, weight[v]);
+  }
   return gatherers.map((gatherer) => gatherer.sorted());
 }

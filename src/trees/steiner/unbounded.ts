@@ -1,14 +1,14 @@
 // Trees with no bound on their depth: the MST, or a Steiner tree when only some vertices are terminals.
 import type { EdgeSource } from '../../graphs/edge-source.js';
-import { type Batch, type Built, perTrial } from '../../graphs/trial-batch.js';
+import type { Batch, Built } from '../../graphs/trial-batch.js';
 import { exactSum } from '../../math/exact-sum.js';
 import { ln } from '../../math/portable-math.js';
 import type { Scale } from '../../model/laws.js';
 import { type SortedEdges, treeOfEdges, withArcs } from '../../model/sparse-graph.js';
 import type { Spec } from '../../model/spec.js';
-import { shapeOf, type Tree, TreeAssembler } from '../../model/tree.js';
-import { buildMsts, edgeSource, spanningEdges } from '../mst/mst.js';
-import { candidateEdges, visitEdges } from './candidates.js';
+import { shapeOf, type Tree } from '../../model/tree.js';
+import { buildMsts, edgeSource, spanningTrees } from '../mst/mst.js';
+import { candidateEdges } from './candidates.js';
 import { steinerTree } from './heuristic.js';
 
 /** Terminals lie about ln(n/m)/n apart, and an edge much heavier than that is of no use. */
@@ -25,7 +25,7 @@ export async function steinerTreeOfDraws(batch: Batch, edges: SortedEdges, scale
   const weight = edges.weight.slice();
   await batch.weigh(weight, scale);
   const found = await steinerTree(withArcs({ ...edges, weight }), terminalFlags(batch.spec), {
-    pause: () => batch.runner.drain(),
+    pause: () => batch.runner.pause(),
   });
   return treeOfEdges(edges, found.edges);
 }
@@ -33,18 +33,12 @@ export async function steinerTreeOfDraws(batch: Batch, edges: SortedEdges, scale
 /** Each trial's unbounded tree, with draws for weights. */
 export async function unboundedTrees(batch: Batch, source: EdgeSource): Promise<Tree[]> {
   const { n, terminals } = batch.spec;
-  if (terminals < n) {
-    const trees: Tree[] = [];
-    for (const edges of await candidateEdges(batch, source, steinerDegree(batch.spec)))
-      trees.push(await steinerTreeOfDraws(batch, edges, source.scale));
-    return trees;
+  if (terminals === n) return spanningTrees(batch, source);
+  const trees: Tree[] = [];
+  for (const edges of await candidateEdges(batch, source, steinerDegree(batch.spec))) {
+    trees.push(await steinerTreeOfDraws(batch, edges, source.scale));
   }
-  const assemblers = perTrial(batch, () => new TreeAssembler(n, true));
-  await visitEdges(n, spanningEdges(batch, source), (slot, u, v, draw) => assemblers[slot].addEdge(u, v, draw));
-  return assemblers.map((assembler) => {
-    assembler.peel();
-    return assembler.tree();
-  });
+  return trees;
 }
 
 /** Turns a tree's draws into weights, in place, and returns their sum. */

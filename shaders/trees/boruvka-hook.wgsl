@@ -1,0 +1,51 @@
+// Second half of a Borůvka round: an edge that won a component's offer hangs it from the other end.
+// Only the winner writes a root's link or touches its tree, and losers see a value that is not theirs either way.
+// import lib/entry, lib/bits, lib/edge-list, lib/forest, lib/hang
+
+struct Job {
+  threads: u32,
+  band: u32,
+}
+
+@group(0) @binding(1) var<uniform> job: Job;
+@group(0) @binding(2) var<storage, read_write> status: array<atomic<u32>>;
+@group(0) @binding(3) var<storage, read_write> links: array<atomic<u32>>;
+@group(0) @binding(4) var<storage, read> edges: array<Edge>;
+@group(0) @binding(5) var<storage, read> roots: array<vec2u>;
+@group(0) @binding(6) var<storage, read_write> alive: array<u32>;
+@group(0) @binding(7) var<storage, read_write> parents: array<u32>;
+@group(0) @binding(8) var<storage, read_write> keys: array<u32>;
+@group(0) @binding(9) var<storage, read_write> bands: array<atomic<u32>>;
+
+fn run(thread: u32) {
+  var bits = alive[thread];
+  if (bits == 0u) {
+    return;
+  }
+  var lost = bits;
+  loop {
+    let id = thread + lowestBit(bits) * job.threads;
+    let ends = roots[id];
+    let wonLow = atomicLoad(&links[ends.x]) == OFFERED + id;
+    let wonHigh = atomicLoad(&links[ends.y]) == OFFERED + id;
+    if (wonLow | wonHigh) {
+      lost ^= bits & (0u - bits);
+      let edge = edges[id];
+      // If both chose this edge, the smaller root stays one, ready for the next round.
+      let lowHangs = wonLow & (!wonHigh | (ends.x > ends.y));
+      let joined = select(ends.yx, ends, lowHangs);
+      atomicStore(&links[joined.x], joined.y + 1u);
+      if (wonLow & wonHigh) {
+        atomicStore(&links[joined.y], 0u);
+      }
+      if (!hang(select(edge.high, edge.low, lowHangs), select(edge.low, edge.high, lowHangs) + 1u, edge.key, job.band)) {
+        reportFault();
+      }
+    }
+    bits &= bits - 1u;
+    continuing {
+      break if bits == 0u;
+    }
+  }
+  alive[thread] = lost;
+}

@@ -1,0 +1,23 @@
+// Ends a slab, on one thread. If its list overflowed or its last round still had work, the slab stalls:
+// later slabs then do nothing, and the host starts again from this one.
+// import lib/entry, lib/edge-list
+
+struct Job {
+  slab: u32,
+  capacity: u32,
+  lastRound: u32,
+  keepsList: u32,
+}
+
+@group(0) @binding(1) var<uniform> job: Job;
+@group(0) @binding(2) var<storage, read_write> status: array<atomic<u32>>;
+
+fn run(item: u32) {
+  let count = atomicLoad(&status[EDGE_COUNT]);
+  let unfinished = (count > job.capacity) | (atomicLoad(&status[LIVE_ROUND]) == job.lastRound);
+  if (unfinished & (atomicLoad(&status[STALLED_SLAB]) == 0u)) {
+    atomicStore(&status[STALLED_SLAB], job.slab + 1u);
+    atomicStore(&status[STALLED_COUNT], count);
+  }
+  atomicStore(&status[EDGE_COUNT], count * job.keepsList);
+}

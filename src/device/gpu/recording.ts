@@ -1,0 +1,101 @@
+import type { KernelLayout } from './reflect.js';
+
+export interface Pipeline extends KernelLayout {
+  pipeline: GPUComputePipeline;
+  bindings: GPUBindGroupLayout;
+}
+
+export interface Dispatch {
+  pipeline: Pipeline;
+  buffers: GPUBuffer[];
+  numbers: number[];
+  first: number;
+  end: number;
+}
+
+/** A clear or a copy, which cannot go inside a compute pass. */
+type Transfer = (encoder: GPUCommandEncoder) => void;
+
+/** The offset alignment that every device accepts for a uniform binding. A dispatch has a range and a job. */
+const SLOT_BYTES = 256;
+const DISPATCH_BYTES = 2 * SLOT_BYTES;
+const MOST_COMMANDS = 1024;
+export const UNIFORM_BYTES = MOST_COMMANDS * DISPATCH_BYTES;
+
+const uniformWords = new Uint32Array(UNIFORM_BYTES / 4);
+
+/** The commands of one submit, kept as data until it is made. */
+export class Recording {
+  private readonly commands: (Dispatch | Transfer)[] = [];
+  private readonly used = new Set<GPUBuffer>();
+  /** Released while the recording still needed them. */
+  private readonly doomed: GPUBuffer[] = [];
+
+  get empty(): boolean {
+    return this.commands.length === 0;
+  }
+
+  get full(): boolean {
+    return this.commands.length >= MOST_COMMANDS;
+  }
+
+  uses(buffer: GPUBuffer): boolean {
+    return this.used.has(buffer);
+  }
+
+  add(command: Dispatch | Transfer, buffers: GPUBuffer[]): void {
+    this.commands.push(command);
+    for (const buffer of buffers) this.used.add(buffer);
+  }
+
+  destroyWhenDone(buffer: GPUBuffer): void {
+    if (this.uses(buffer)) this.doomed.push(buffer);
+    else buffer.destroy();
+  }
+
+  submit(device: GPUDevice, uniforms: GPUBuffer): void {
+    const encoder = device.createCommandEncoder();
+    const bindGroupOf = bindGroups(device, uniforms);
+    let pass: GPUComputePassEncoder | null = null;
+    let offset = 0;
+    for (const command of this.commands) {
+      if (typeof command === 'function') {
+        pass?.end();
+        pass = null;
+        command(encoder);
+        continue;
+      }
+      const { pipeline, numbers, first, end } = command;
+      uniformWords.set([first, end], offset / 4);
+      uniformWords.set(numbers, (offset + SLOT_BYTES) / 4);
+      pass ??= encoder.beginComputePass();
+      pass.setPipeline(pipeline.pipeline);
+      pass.setBindGroup(0, bindGroupOf(command), [offset, offset + SLOT_BYTES]);
+      pass.dispatchWorkgroups(Math.max(1, Math.ceil((end - first) / pipeline.workgroupSize)));
+      offset += DISPATCH_BYTES;
+    }
+    pass?.end();
+    if (offset > 0) device.queue.writeBuffer(uniforms, 0, uniformWords.buffer, 0, offset);
+    device.queue.submit([encoder.finish()]);
+  }
+
+  close(): void {
+    for (const buffer of this.doomed) buffer.destroy();
+  }
+}
+
+/** Rounds of one kernel bind the same buffers, so they share a bind group. */
+function bindGroups(device: GPUDevice, uniforms: GPUBuffer): (dispatch: Dispatch) => GPUBindGroup {
+  const latest = new Map<Pipeline, { buffers: GPUBuffer[]; group: GPUBindGroup }>();
+  return ({ pipeline, buffers }) => {
+    const known = latest.get(pipeline);
+    if (known?.buffers.every((buffer, index) => buffer === buffers[index])) return known.group;
+    const entries = [
+      ...[0, 1].map((binding) => ({ binding, resource: { buffer: uniforms, size: SLOT_BYTES } })),
+      ...pipeline.buffers.map(({ binding }, index) => ({ binding, resource: { buffer: buffers[index] } })),
+    ];
+    const group = device.createBindGroup({ layout: pipeline.bindings, entries });
+    latest.set(pipeline, { buffers, group });
+    return group;
+  };
+}

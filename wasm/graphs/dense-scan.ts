@@ -1,0 +1,54 @@
+import { addHits, FLAGS, flagTiles, HIT_HIGHS, HIT_KEYS, HIT_LOWS, refineHits } from '../lib/dense-tiles';
+import { EDGE_BYTES, EDGE_COUNT, putEdge, wantsEdges } from '../lib/edge-list';
+import { philoxRun, STREAM_DENSE_TILE, useSeed } from '../lib/philox';
+import { add, get } from '../lib/words';
+
+/** `span` is at most LONGEST_RUN. */
+export function denseScan(
+  first: u32,
+  end: u32,
+  seedLow: u32,
+  seedHigh: u32,
+  firstTrial: u32,
+  keyMask: u32,
+  n: u32,
+  lowKey: u32,
+  highKey: u32,
+  capacity: u32,
+  latestMark: u32,
+  itemsPerTrial: u32,
+  span: u32,
+  blocks: u32,
+  status: usize,
+  edges: usize,
+): void {
+  useSeed(seedLow, seedHigh);
+  const pairRows = (blocks + 1) * span;
+  for (let item = first; item < end; item++) {
+    const slot = item / itemsPerTrial;
+    let block = (item % itemsPerTrial) / pairRows;
+    let rowTile = (item % itemsPerTrial) % pairRows;
+    if (rowTile >= (block + 1) * span) {
+      rowTile -= (block + 1) * span;
+      block = blocks - 1 - block;
+    }
+    const firstTile = max(rowTile, block * span);
+    const endTile = min((block + 1) * span, (n + 3) / 4);
+    if (firstTile >= endTile || !wantsEdges(status, slot, latestMark)) continue;
+
+    const count = endTile - firstTile;
+    philoxRun(firstTrial + slot, rowTile, STREAM_DENSE_TILE, firstTile, count);
+    flagTiles(count, (highKey | ~keyMask) >> 24);
+    let hits: u32 = 0;
+    for (let tile: u32 = 0; tile < count; tile++)
+      hits = addHits(hits, tile, get(FLAGS, tile), rowTile, firstTile + tile);
+    refineHits(firstTrial + slot, hits, keyMask);
+    for (let hit: u32 = 0; hit < hits; hit++) {
+      const key = get(HIT_KEYS, hit);
+      const high = get(HIT_HIGHS, hit);
+      if (key > highKey || key < lowKey || high >= n) continue;
+      const id = add(status, EDGE_COUNT, 1);
+      if (id < capacity) putEdge(edges + EDGE_BYTES * id, slot * n + get(HIT_LOWS, hit), slot * n + high, key);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+// From a run of tiles to the whole keys of the few edges whose top byte is small enough.
+import { LONGEST_RUN, philoxOfLists, STREAM_DENSE_EDGE, WORDS_0 } from './philox';
+import { at, get, set } from './words';
+
+/** For each tile of the run, a bit at 8 × byte + word for each edge that is light enough. */
+export const FLAGS = memory.data(4 * LONGEST_RUN, 64);
+const MOST_HITS = 16 * LONGEST_RUN;
+export const HIT_LOWS = memory.data(4 * MOST_HITS, 64);
+export const HIT_HIGHS = memory.data(4 * MOST_HITS, 64);
+export const HIT_KEYS = memory.data(4 * MOST_HITS, 64);
+
+function flagsOfWord(word: u32, tile: u32, limits: v128): v128 {
+  return v128.and(
+    i8x16.le_u(v128.load(at(WORDS_0, word * LONGEST_RUN + tile)), limits),
+    i8x16.splat(i8(u32(1) << word)),
+  );
+}
+
+export function flagTiles(count: u32, highByte: u32): void {
+  if (ASC_FEATURE_SIMD) {
+    const limits = i8x16.splat(i8(highByte));
+    for (let tile: u32 = 0; tile < count; tile += 4) {
+      const firstTwo = v128.or(flagsOfWord(0, tile, limits), flagsOfWord(1, tile, limits));
+      v128.store(
+        at(FLAGS, tile),
+        v128.or(firstTwo, v128.or(flagsOfWord(2, tile, limits), flagsOfWord(3, tile, limits))),
+      );
+    }
+  } else {
+    for (let tile: u32 = 0; tile < count; tile++) {
+      let flags: u32 = 0;
+      for (let index: u32 = 0; index < 16; index++) {
+        const cell = 8 * (index >> 2) + (index & 3);
+        flags |= u32(topByte(tile, cell) <= highByte) << cell;
+      }
+      set(FLAGS, tile, flags);
+    }
+  }
+}
+
+function topByte(tile: u32, cell: u32): u32 {
+  return load<u8>(at(WORDS_0, (cell & 3) * LONGEST_RUN + tile) + (cell >> 3));
+}
+
+/** Adds a tile's flagged edges to the hits, and returns their new count. */
+export function addHits(hits: u32, tile: u32, cells: u32, lowTile: u32, highTile: u32): u32 {
+  for (; cells != 0; cells &= cells - 1) {
+    const cell = ctz(cells);
+    const low = 4 * lowTile + (cell & 3);
+    const high = 4 * highTile + (cell >> 3);
+    set(HIT_LOWS, hits, low);
+    set(HIT_HIGHS, hits, high);
+    set(HIT_KEYS, hits, topByte(tile, cell) << 24);
+    hits += u32(low < high);
+  }
+  return hits;
+}
+
+export function refineHits(trial: u32, hits: u32, keyMask: u32): void {
+  for (let first: u32 = 0; first < hits; first += LONGEST_RUN) {
+    const count = min(LONGEST_RUN, hits - first);
+    philoxOfLists(trial, at(HIT_LOWS, first), STREAM_DENSE_EDGE, at(HIT_HIGHS, first), count);
+    for (let hit: u32 = 0; hit < count; hit++) {
+      set(HIT_KEYS, first + hit, (get(HIT_KEYS, first + hit) | (get(WORDS_0, hit) >> 8)) & keyMask);
+    }
+  }
+}

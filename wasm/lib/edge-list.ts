@@ -1,0 +1,34 @@
+// As shaders/lib/edge-list.wgsl.
+import { get } from './words';
+
+export const EDGE_BYTES: u32 = 12;
+export const EDGE_COUNT: u32 = 0;
+export const STALLED_SLAB: u32 = 1;
+export const STALLED_COUNT: u32 = 2;
+export const TRIAL_MARKS: u32 = 4;
+
+export function wantsEdges(status: usize, slot: u32, latestMark: u32): bool {
+  return get(status, STALLED_SLAB) == 0 && get(status, TRIAL_MARKS + slot) >= latestMark;
+}
+
+export function putEdge(edge: usize, low: u32, high: u32, key: u32): void {
+  store<u32>(edge, low);
+  store<u32>(edge, high, 4);
+  store<u32>(edge, key, 8);
+}
+
+export function lowOf(edge: usize): u32 {
+  return load<u32>(edge);
+}
+
+export function highOf(edge: usize): u32 {
+  return load<u32>(edge, 4);
+}
+
+export function keyOf(edge: usize): u32 {
+  return load<u32>(edge, 8);
+}
+
+export function copyEdge(to: usize, from: usize): void {
+  putEdge(to, lowOf(from), highOf(from), keyOf(from));
+}

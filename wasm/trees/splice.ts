@@ -1,0 +1,70 @@
+// Twins of the spliced tree's two kernels.
+import {
+  LONGEST_RUN,
+  philoxOfLists,
+  philoxRun,
+  STREAM_OFFER,
+  STREAM_UNSEEN_PART,
+  useSeed,
+  WORDS_0,
+} from '../lib/philox';
+import { at, get, set } from '../lib/words';
+
+const LOWS = memory.data(4 * LONGEST_RUN, 64);
+const HIGHS = memory.data(4 * LONGEST_RUN, 64);
+
+/** One thread can keep a key and a vertex together, so the first run does the work of both. */
+export function pieceOffers(
+  first: u32,
+  end: u32,
+  seedLow: u32,
+  seedHigh: u32,
+  firstTrial: u32,
+  keyMask: u32,
+  stride: u32,
+  level: u32,
+  highKey: u32,
+  findsVertex: u32,
+  pieceOf: usize,
+  lightest: usize,
+): void {
+  useSeed(seedLow, seedHigh);
+  const quads = stride / 4;
+  for (let item = first; item < end && !findsVertex;) {
+    const count = min(LONGEST_RUN, min(end - item, quads - (item % quads)));
+    philoxRun(firstTrial + item / quads, level, STREAM_OFFER, item % quads, count);
+    for (let vertex: u32 = 0; vertex < 4 * count; vertex++) {
+      const key = get(WORDS_0, (vertex & 3) * LONGEST_RUN + (vertex >> 2)) & keyMask;
+      const id: u32 = 4 * item + vertex;
+      if (key > highKey || i32(get(pieceOf, id)) < 0) continue;
+      const held = at(lightest, 2 * get(pieceOf, id));
+      const offer = max((u64(get(held, 0)) << 32) | get(held, 1), (u64(~key) << 32) | ~id);
+      set(held, 0, u32(offer >> 32));
+      set(held, 1, u32(offer));
+    }
+    item += count;
+  }
+}
+
+export function secondParts(
+  first: u32,
+  end: u32,
+  seedLow: u32,
+  seedHigh: u32,
+  firstTrial: u32,
+  n: u32,
+  words: usize,
+): void {
+  useSeed(seedLow, seedHigh);
+  for (let id = first; id < end;) {
+    const vertex = id % n;
+    const count = min(LONGEST_RUN, min(end - id, n - vertex));
+    for (let call: u32 = 0; call < count; call++) {
+      set(LOWS, call, min(vertex + call, get(words, id + call)));
+      set(HIGHS, call, max(vertex + call, get(words, id + call)));
+    }
+    philoxOfLists(firstTrial + id / n, LOWS, STREAM_UNSEEN_PART, HIGHS, count);
+    memory.copy(at(words, id), WORDS_0, 4 * count);
+    id += count;
+  }
+}
