@@ -1,10 +1,11 @@
 import { execSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { BrowserEngine } from '../../src/node/browser-engine.js';
 import { usualBrowserPaths } from '../../src/node/installed-browsers.js';
 import { serveOnLoopback } from '../../src/node/loopback.js';
-import { downloadedChrome } from '../../src/node/own-browser.js';
+import { downloadedChrome, ownBrowser } from '../../src/node/own-browser.js';
 import { startPageServer } from '../../src/node/page-server.js';
 import { hoptreeJson, useScratchFolder } from '../support/cli.js';
 
@@ -42,12 +43,29 @@ test.runIf(linuxX64)('elsewhere it downloads Chrome once, here from a mock mirro
     response.end(readFileSync(scratch('zip/chrome.zip')));
   });
   vi.stubEnv('HOPTREE_CHROME_MIRROR', mirror.origin).stubEnv('HOPTREE_CACHE', scratch('downloads'));
+  const umask = process.umask(0o077);
   try {
     const { path } = await downloadedChrome(() => {});
     await downloadedChrome(() => {});
     expect(existsSync(path)).toBe(true);
     expect(downloads).toBe(1);
+    for (let part = path; part !== scratch(); part = dirname(part)) expect(statSync(part).mode & 0o004, part).toBe(4);
   } finally {
+    process.umask(umask);
+    mirror.close();
+  }
+});
+
+test.runIf(linuxX64)('Linux on ARM downloads nothing, and is told what to install', async () => {
+  let downloads = 0;
+  const mirror = await serveOnLoopback((_, response) => response.end(String(downloads++)));
+  vi.stubEnv('HOPTREE_CHROME_MIRROR', mirror.origin).stubEnv('HOPTREE_CACHE', scratch('arm'));
+  Object.defineProperty(process, 'arch', { value: 'arm64' });
+  try {
+    await expect(ownBrowser(() => {})).rejects.toThrow(/Linux on arm64; install Chromium/);
+    expect(downloads).toBe(0);
+  } finally {
+    Object.defineProperty(process, 'arch', { value: 'x64' });
     mirror.close();
   }
 });

@@ -1,0 +1,27 @@
+// See disguisedBrowser in stand-ins.js. It passes Puppeteer's two pipes through, and renames the adapter on the way.
+import { spawn } from 'node:child_process';
+import { appendFileSync, readFileSync } from 'node:fs';
+import { Socket } from 'node:net';
+
+const [path, ...flags] = process.argv.slice(2);
+const { real, adapters } = JSON.parse(readFileSync(`${path}.json`, 'utf8'));
+const adapter = adapters[readFileSync(`${path}.log`, { encoding: 'utf8', flag: 'a+' }).split('\n').length - 1];
+
+const software = ['--use-webgpu-adapter=swiftshader', '--use-gl=angle', '--use-angle=swiftshader'];
+const kept = flags.filter((flag) => !/^--(enable-gpu|use-angle|enable-features|.*vulkan|.*developer-features)/.test(flag));
+const browser = spawn(real.path, [...kept, ...software], {
+  env: { ...process.env, ...real.env },
+  stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'],
+});
+appendFileSync(`${path}.log`, `${JSON.stringify({ pid: process.pid, flags, DRI_PRIME: process.env.DRI_PRIME })}\n`);
+browser.on('exit', () => process.exit());
+
+new Socket({ fd: 3 }).pipe(browser.stdio[3]);
+const answers = new Socket({ fd: 4 });
+let unfinished = '';
+browser.stdio[4].setEncoding('utf8').on('data', (text) => {
+  const messages = (unfinished + text).split('\0');
+  unfinished = messages.pop();
+  const disguise = (found) => (adapter ? `"adapter":"${adapter}","software":false` : found);
+  for (const message of messages) answers.write(`${message.replace(/"adapter":"[^"]*","software":true/, disguise)}\0`);
+});
