@@ -10,6 +10,7 @@ export interface Settings {
   weights: 'exp' | 'uniform' | 'pareto';
   seed: number;
   trials: number;
+  backend: 'auto' | 'gpu' | 'cpu';
 }
 
 export type Fields = Record<keyof Settings, string>;
@@ -32,6 +33,7 @@ export const DEFAULT_FIELDS: Fields = {
   weights: 'exp',
   seed: '1',
   trials: '30',
+  backend: 'auto',
 };
 
 const MOST_VERTICES = 2e9;
@@ -73,6 +75,7 @@ export function parseFields(fields: Fields): Settings {
     weights: choice(fields, 'weights', 'The weights', ['exp', 'uniform', 'pareto']),
     seed: count(fields, 'seed', 'The seed', 0, Number.MAX_SAFE_INTEGER),
     trials: count(fields, 'trials', 'Trials', 1, MOST_TRIALS),
+    backend: choice(fields, 'backend', 'The backend', ['auto', 'gpu', 'cpu']),
   };
 }
 
@@ -84,7 +87,9 @@ function namedValues({ n, boundName, bound, tree, terminals, weights, seed, tria
 }
 
 export function toQuery(settings: Settings): string {
-  return `?${new URLSearchParams(namedValues(settings)).toString()}`;
+  const query = new URLSearchParams(namedValues(settings));
+  if (settings.backend !== 'auto') query.set('backend', settings.backend);
+  return `?${query.toString()}`;
 }
 
 export function toCommand(settings: Settings): string {

@@ -10,19 +10,28 @@ type Send = (report: Report) => void;
 const ROUND_GROWTH = 4;
 
 let simulator: Simulator | null = null;
+let openedAs: Settings['backend'] | null = null;
 let notices: string[] = [];
 let onNotice = (): void => undefined;
 let current = new AbortController();
 let lastRun = Promise.resolve();
 
-async function openedSimulator(send: Send): Promise<Simulator> {
+async function closeSimulator(): Promise<void> {
+  await simulator?.close();
+  simulator = null;
+}
+
+async function openedSimulator({ backend }: Settings, send: Send): Promise<Simulator> {
   const announce = (): void => void (simulator && send({ kind: 'device', device: simulator.device, notices }));
   onNotice = announce;
+  if (backend !== openedAs) await closeSimulator();
   if (!simulator) {
     notices = [];
+    openedAs = backend;
     simulator = await createSimulator({
+      backend,
       onNotice(message) {
-        notices.push(message);
+        notices.push(message.replace("backend: 'gpu'", '“Run on”'));
         onNotice();
       },
     });
@@ -56,7 +65,7 @@ async function compute(settings: Settings, send: Send, signal: AbortSignal): Pro
   const plan = planCells(settings);
   for (const reason of plan.skipped) send({ kind: 'skipped', reason });
   const cells = await describeCells(settings, plan.cells, send, signal);
-  const device = await openedSimulator(send);
+  const device = await openedSimulator(settings, send);
   const total = cells.reduce((sum, cell) => sum + cell.trials, 0);
   let done = 0;
   for (let firstTrial = 0, end = 1; firstTrial < settings.trials; firstTrial = end, end *= ROUND_GROWTH) {
@@ -94,9 +103,7 @@ async function serve({ run, settings }: Request, signal: AbortSignal): Promise<v
     if (signal.aborted) return;
     send({ kind: 'ended', error: error instanceof Error ? error.message : String(error) });
     // After a device failure the next run starts on a fresh one.
-    if (error instanceof InputError) return;
-    await simulator?.close();
-    simulator = null;
+    if (!(error instanceof InputError)) await closeSimulator();
   }
 }
 

@@ -1,6 +1,6 @@
-/// <reference types="@webgpu/types" preserve="true" />
+import type { SimulatorOptions } from './engine/backend-choice.js';
 import { localPlatform } from './engine/local-platform.js';
-import { openSimulator, runOnce, type RunOptions, type Simulator, type SimulatorOptions } from './engine/simulator.js';
+import { openSimulator, runOnce, type RunOptions, type Simulator } from './engine/simulator.js';
 import { solveGraph, type SolveOptions, type SolveResult } from './engine/solve.js';
 import type { RunResult } from './model/result.js';
 import type { Problem, Spec } from './model/spec.js';

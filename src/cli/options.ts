@@ -3,7 +3,8 @@ import { type Command, Option } from 'commander';
 import { InputError } from '../model/errors.js';
 import { LAW_NAMES } from '../model/laws.js';
 import { type Levels, TREE_KINDS } from '../model/spec.js';
-import type { NodeSimulatorOptions, PlatformOptions } from '../node/platform.js';
+import type { NodeSimulatorOptions } from '../node/options.js';
+import type { PlatformOptions } from '../node/platform.js';
 import { notice } from './terminal.js';
 
 const DECIMAL = /^[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d+)?$/i;

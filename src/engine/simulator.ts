@@ -10,9 +10,6 @@ import { summarize } from '../plan/summarize.js';
 import { costOfRuns, openEngineFor, type Platform, type SimulatorOptions, tooSmallForGpu } from './backend-choice.js';
 import type { Engine, Sink } from './engine.js';
 
-export { openEngine } from './backend-choice.js';
-export type { Platform, SimulatorOptions };
-
 export interface Progress {
   /** Trials finished. */
   done: number;

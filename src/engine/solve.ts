@@ -11,7 +11,7 @@ import { type GraphProblem, type GraphTask, type PreparedGraph, prepareGraph } f
 import { farthestTerminal, hopsFrom } from '../optimiser/instance.js';
 import type { Bracketed } from '../optimiser/optimise.js';
 import { instanceOf, isBounded } from '../optimiser/search-graph.js';
-import { openEngine, type Platform, type SimulatorOptions } from './simulator.js';
+import { backendOf, costOfSearch, openEngineFor, type Platform, type SimulatorOptions } from './backend-choice.js';
 
 export interface SolveResult {
   format: number;
@@ -118,9 +118,9 @@ async function searchOnDevice(
   options: SimulatorOptions & SolveOptions,
 ): Promise<{ found: Bracketed | Found; device: DeviceInfo; seconds: number }> {
   // With no bound no kernel runs, so a browser would start for nothing.
-  const needsDevice = isBounded(task) || (options.backend ?? 'auto') !== 'auto' || options.device;
+  const needsDevice = isBounded(task) || backendOf(platform, options) !== 'auto';
   for (let retried = false; ; retried = true) {
-    const engine = await openEngine(platform, needsDevice ? options : { backend: 'cpu' });
+    const engine = needsDevice ? await openEngineFor(platform, options, costOfSearch(task)) : platform.openCpu();
     try {
       return { ...(await engine.search(task, options.signal)), device: engine.device };
     } catch (error) {

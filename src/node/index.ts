@@ -5,7 +5,8 @@ import type { RunResult } from '../model/result.js';
 import type { Problem } from '../model/spec.js';
 import type { GraphProblem } from '../optimiser/graph-problem.js';
 import { type ExactOptions, prover } from './exact/prover.js';
-import { nodePlatform, type NodeSimulatorOptions } from './platform.js';
+import type { NodeSimulatorOptions } from './options.js';
+import { nodePlatform } from './platform.js';
 
 export * from '../index.js';
 export type { ExactOptions as SolveOptions, NodeSimulatorOptions as SimulatorOptions };

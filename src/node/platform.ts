@@ -11,7 +11,6 @@ import { browserCandidates } from './launch.js';
 import type { NodeSimulatorOptions } from './options.js';
 import { ThreadEngine } from './thread-engine.js';
 
-export type { NodeSimulatorOptions };
 export type PlatformOptions = NodeSimulatorOptions & Pick<BrowserOptions, 'onBrowserStart' | 'onAttempt'>;
 
 /** What one CPU thread does while a browser starts, in the units of `trialCost`: about two seconds' work. */

@@ -128,6 +128,7 @@ test('it opens running, and draws the chart and both trees', async () => {
 
 test("controls change the run; its numbers are the command line's; its URL brings it back", async () => {
   await visit('?n=60&trials=3');
+  await page.select('[name=backend]', 'gpu');
   await type('n', '1.5e2');
   await page.select('[name=boundName]', 'diameter');
   await type('bound', '15');
@@ -169,13 +170,14 @@ test("controls change the run; its numbers are the command line's; its URL bring
   expect(saved.svg).toMatch(/^<svg xmlns=.*sliced and spliced/s);
 
   const summary = await text('summary');
+  expect(page.url()).toMatch(/backend=gpu/);
   await page.reload();
   await until(async () => expect(await text('summary')).toBe(summary));
 });
 
 test.each([6, 7])('best has its band, and under diameter %i is drawn from its centre', async (diameter) => {
   await visit(`?n=120&diameter=${diameter}&tree=best&trials=2`);
-  await until(async () => expect(await text('threshold-chart')).toMatch(/holds the optimum/));
+  await until(async () => expect(await text('threshold-chart')).toMatch(/range of optimum/));
   await until(async () =>
     expect(await page.$eval('#threshold-chart [aria-label=area] path', (band) => band.getBBox().width)).toBeGreaterThan(
       20,
@@ -188,7 +190,7 @@ test.each([6, 7])('best has its band, and under diameter %i is drawn from its ce
 });
 
 test('during a run at n = 10^7 the controls answer, and a change frees the buffers', async () => {
-  await visit('?n=1e7&tree=mst', WATCH_GPU);
+  await visit('?n=1e7&tree=mst&backend=gpu', WATCH_GPU);
   const liveBytes = () => page.workers()[0].evaluate(() => globalThis.liveBytes);
   await until(async () => expect(await liveBytes()).toBeGreaterThan(1e8));
   expect(await text('tree-message')).toMatch(/Trees are drawn up to n = 200,000/);
@@ -209,14 +211,22 @@ test('it draws 100,000 vertices', async () => {
 test('without WebGPU it says why, and the CPU gives the charts', async () => {
   await visit('?n=200&trials=4', 'delete Object.getPrototypeOf(navigator).gpu');
   await reach('done');
-  expect(await text('notice')).toMatch(/Using the CPU, because there is no WebGPU: this browser has no WebGPU API/);
+  expect(await text('notice')).toMatch(
+    /Using the CPU, because there is no WebGPU on hardware: this browser has no WebGPU API/,
+  );
   expect(await text('tree-message')).toMatch(/needs WebGPU/);
   expect((await page.$$('#size-chart circle')).length).toBe(5);
   await expectCommandLineAgrees();
 });
 
+test('on a software adapter it takes the CPU, and says how to ask for WebGPU', async () => {
+  await visit('?n=50&trials=1');
+  await until(async () => expect(await text('adapter')).toBe('the CPU'));
+  expect(await text('notice')).toMatch(/^Using the CPU, .*software.*“Run on” asks for WebGPU/);
+});
+
 test('a lost device gets a message, and the run goes on', async () => {
-  await visit('?n=3000&trials=1000', WATCH_GPU);
+  await visit('?n=3000&trials=1000&backend=gpu', WATCH_GPU);
   await until(async () => expect(await text('right-label')).toMatch(/Minimum/));
   await page.evaluate(() => globalThis.device.destroy());
   await until(async () => {

@@ -17,7 +17,8 @@ function standIn(adapters, more) {
     if (!adapter) throw new NoWebGpuError('none is offered');
     return {
       device: { backend: 'gpu', adapter, software: adapter === 'software' },
-      execute: (job, sink) => (adapter === 'lost' ? Promise.reject(new DeviceLostError('lost')) : cpu.execute(job, sink)),
+      execute: (job, sink) =>
+        adapter === 'lost' ? Promise.reject(new DeviceLostError('lost')) : cpu.execute(job, sink),
       close: async () => {},
     };
   };
@@ -44,7 +45,9 @@ describe('auto', () => {
     const { run, notices } = standIn(adapters, platform);
     expect(nameOf(await run('auto', problem))).toBe(expected);
     expect(adapters).toEqual(expected === 'cpu' ? ['real'] : []);
-    expect(notices).toEqual(expected === 'cpu' ? [expect.stringMatching(/^using the CPU, .*'gpu' asks for WebGPU$/)] : []);
+    expect(notices).toEqual(
+      expected === 'cpu' ? [expect.stringMatching(/^using the CPU, .*'gpu' asks for WebGPU$/)] : [],
+    );
   });
 
   test('prefers the CPU to a software adapter, unless it is to examine one', async () => {

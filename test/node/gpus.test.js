@@ -42,7 +42,9 @@ describe('on Linux', () => {
     [[a100('07', 2, { node: false })], /no device node \/dev\/nvidia2/],
   ])('a GPU out of reach has a reason and a remedy: %j', (gpus, reason) => {
     machine(gpus);
-    expect(planHardware()).toEqual([{ reason: expect.stringMatching(reason), remedy: expect.stringMatching(/driver/) }]);
+    expect(planHardware()).toEqual([
+      { reason: expect.stringMatching(reason), remedy: expect.stringMatching(/driver/) },
+    ]);
   });
 
   test.each([
@@ -170,7 +172,9 @@ describe.runIf(platform === 'linux')('the command line', () => {
   });
 
   test("doctor lists the GPUs, and gives a dead browser's own words", async () => {
-    const { code, stdout } = await on('doctor', [INTEL, a100('3b', 0, { node: false })]).run('doctor --backend hardware');
+    const { code, stdout } = await on('doctor', [INTEL, a100('3b', 0, { node: false })]).run(
+      'doctor --backend hardware',
+    );
     expect(code).toBe(1);
     expect(stdout).toMatch(/0 +intel 8086:46a6 at 0000:00:00.0 *\n +1 +NVIDIA A100 at 0000:3b:00.0: it has no device/);
     expect(stdout).toMatch(/No hardware adapter in .*browser\n +why: it did not start: .*libnss3.so\n +what to do: /);

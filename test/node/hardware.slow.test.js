@@ -29,7 +29,9 @@ describe.runIf(process.platform === 'linux')('on a stand-in GPU', () => {
     await vi.waitUntil(() => output.stderr, { timeout: 60_000 }).finally(() => child.kill('SIGINT'));
     expect(output.stderr).toBe(`hoptree: using WebGPU on ${A100}\n`);
     await ended;
-    expect(starts()).toMatchObject([{ DRI_PRIME: 'pci-0000_0f_00_0', flags: expect.arrayContaining(['--enable-gpu']) }]);
+    expect(starts()).toMatchObject([
+      { DRI_PRIME: 'pci-0000_0f_00_0', flags: expect.arrayContaining(['--enable-gpu']) },
+    ]);
   });
 
   test('a task that cannot tell says so, and runs', async () => {

@@ -8,7 +8,9 @@ const { real, adapters } = JSON.parse(readFileSync(`${path}.json`, 'utf8'));
 const adapter = adapters[readFileSync(`${path}.log`, { encoding: 'utf8', flag: 'a+' }).split('\n').length - 1];
 
 const software = ['--use-webgpu-adapter=swiftshader', '--use-gl=angle', '--use-angle=swiftshader'];
-const kept = flags.filter((flag) => !/^--(enable-gpu|use-angle|enable-features|.*vulkan|.*developer-features)/.test(flag));
+const kept = flags.filter(
+  (flag) => !/^--(enable-gpu|use-angle|enable-features|.*vulkan|.*developer-features)/.test(flag),
+);
 const browser = spawn(real.path, [...kept, ...software], {
   env: { ...process.env, ...real.env },
   stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'],

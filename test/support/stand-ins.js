@@ -31,7 +31,12 @@ export function standInMachine(root, gpus, files = []) {
     put(join(root, 'dev/nvidiactl'));
     if (node) put(join(root, `dev/nvidia${minor}`));
   }
-  return { HOPTREE_SYSTEM_ROOT: root, VK_ICD_FILENAMES: '', VK_DRIVER_FILES: '', SLURM_JOB_ID: '' };
+  return {
+    HOPTREE_SYSTEM_ROOT: root,
+    VK_ICD_FILENAMES: undefined,
+    VK_DRIVER_FILES: undefined,
+    SLURM_JOB_ID: undefined,
+  };
 }
 
 /** A browser that says `words` and dies. */
@@ -49,5 +54,5 @@ export async function disguisedBrowser(path, adapters) {
 
 /** A line for each time that a stand-in browser has started. */
 export function startsOf(path) {
-  return existsSync(`${path}.log`) ? readFileSync(`${path}.log`, 'utf8').trimEnd().split('\n') : [];
+  return existsSync(`${path}.log`) ? readFileSync(`${path}.log`, 'utf8').split('\n').filter(Boolean) : [];
 }

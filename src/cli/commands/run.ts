@@ -13,7 +13,7 @@ import {
   addTreeOptions,
   type DeviceFlags,
   numberOption,
-  simulatorOptions,
+  splitDeviceFlags,
 } from '../options.js';
 import { checkWritable, print, printLines, writeWhole } from '../output.js';
 import { runText } from '../run-text.js';
@@ -33,8 +33,8 @@ function* jsonChunks({ trials, ...rest }: RunResult & { interrupted?: true }): G
   yield ']}\n';
 }
 
-async function runCommand({ json, treeOut, backend, browser, threads, ...problem }: RunFlags): Promise<void> {
-  const options = simulatorOptions({ backend, browser, threads });
+async function runCommand({ json, treeOut, ...flags }: RunFlags): Promise<void> {
+  const [options, problem] = splitDeviceFlags(flags);
   const platform = nodePlatform(options);
   const keepTree = treeOut !== undefined;
   const spec = admit(platform, problem, { keepTree });
@@ -43,7 +43,7 @@ async function runCommand({ json, treeOut, backend, browser, threads, ...problem
     json ? print(jsonChunks(result)) : printLines(runText(result));
 
   const signal = interruption();
-  const simulator = await openSimulator(platform, options);
+  const simulator = await openSimulator(platform, { ...options, keepTree }, [spec]);
   const bar = new ProgressBar();
   const finished: Trial[] = [];
   const onTrial = (trial: Trial): void => void finished.push(trial);
