@@ -2,6 +2,8 @@ import type { SimulatorOptions } from './engine/backend-choice.js';
 import { localPlatform } from './engine/local-platform.js';
 import { openSimulator, runOnce, type RunOptions, type Simulator } from './engine/simulator.js';
 import { solveGraph, type SolveOptions, type SolveResult } from './engine/solve.js';
+import type { ReadOptions } from './io/graph-file.js';
+import { type FileContent, type ReadGraph, readPlainGraph } from './io/read-graph.js';
 import type { RunResult } from './model/result.js';
 import type { Problem, Spec } from './model/spec.js';
 import type { GraphProblem } from './optimiser/graph-problem.js';
@@ -13,6 +15,9 @@ export { graphEdges, type GraphOptions } from './graphs/graph-edges.js';
 export type { Edges } from './model/sparse-graph.js';
 export type { DeviceInfo, RunResult, Trial } from './model/result.js';
 export type { Tree } from './model/tree.js';
+export type { Point } from './model/point-set.js';
+export type { SolveProgress } from './engine/solve.js';
+export type { ReadGraph, ReadOptions };
 export type { Progress } from './engine/simulator.js';
 export type { GraphProblem, Problem, RunOptions, Simulator, SimulatorOptions, SolveOptions, SolveResult, Spec, Theory };
 
@@ -29,6 +34,11 @@ export function run(problem: Problem, options: SimulatorOptions & RunOptions = {
 /** Finds a light tree in the caller's own graph, with a proved lower bound. */
 export function solve(problem: GraphProblem, options: SimulatorOptions & SolveOptions = {}): Promise<SolveResult> {
   return solveGraph(localPlatform(options.device), problem, options);
+}
+
+/** Reads a graph file in any format that `hoptree solve` reads, and says how it was read. */
+export function readGraph(content: FileContent, options: ReadOptions = {}): Promise<ReadGraph> {
+  return readPlainGraph(content, options, Infinity);
 }
 
 /** What is known about a problem without simulating it. */

@@ -1,6 +1,7 @@
 // Notices, the progress bar and Ctrl-C. Results go to stdout; everything here goes to stderr.
 import { constants } from 'node:os';
 import { Presets, SingleBar } from 'cli-progress';
+import { formatPercent, gapOf } from '../io/describe.js';
 
 const BAR_STEPS = 10_000;
 /** Work that ends sooner than this shows no bar. */
@@ -19,12 +20,19 @@ function duration(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
+/** A search's best so far, in few enough digits for a progress bar. */
+export function standingText({ weight, lowerBound }: { weight: number | null; lowerBound: number }): string {
+  if (weight === null) return 'no tree yet';
+  const [best, bound] = [weight, lowerBound].map((value) => Number(value.toPrecision(7)));
+  return `weight ${best}, bound ${bound}, gap ${formatPercent(gapOf(weight, lowerBound))}`;
+}
+
 /** A bar on a terminal, and a line every ten seconds in a log. */
 export class ProgressBar {
   private readonly bar = new SingleBar(
     {
       format: '{bar} {percentage}%  {label}  {left}',
-      barsize: 30,
+      barsize: 20,
       stream: process.stderr,
       clearOnComplete: true,
       linewrap: true,

@@ -9,6 +9,7 @@ import type { Spec } from '../model/spec.js';
 import type { Tree } from '../model/tree.js';
 import type { GraphTask } from '../optimiser/graph-problem.js';
 import type { Bracketed } from '../optimiser/optimise.js';
+import type { Standing } from './standing.js';
 
 /** Plain data, so that it can be sent to a page or a worker. */
 export interface Job {
@@ -25,8 +26,18 @@ export interface Sink {
   weigh?: Weigh;
   /** Trials done so far, with a fraction for work in progress. */
   progress(trials: number): void;
+  /** The best so far of a trial that searches, if it is long enough to run alone. */
+  standing?: (standing: Standing, trial: number) => void;
   trials(trials: Trial[]): void | Promise<void>;
   tree(tree: Tree): void | Promise<void>;
+}
+
+/** Who waits for a search. */
+export interface SearchSink {
+  signal?: AbortSignal;
+  /** When the search will be cut off, on the clock of `Date.now()`. */
+  deadline?: number;
+  standing?: (standing: Standing) => void;
 }
 
 export interface Searched {
@@ -38,7 +49,7 @@ export interface Searched {
 export interface Engine {
   readonly device: DeviceInfo;
   execute(job: Job, sink: Sink): Promise<Profile | null>;
-  search(task: GraphTask, signal?: AbortSignal): Promise<Searched>;
+  search(task: GraphTask, sink?: SearchSink): Promise<Searched>;
   philox(request: PhiloxRequest): Promise<PhiloxResult>;
   close(): Promise<void>;
 }

@@ -1,16 +1,30 @@
 // What an engine in a page or a thread tells the process that drives it.
 import { DeviceError, DeviceLostError, InputError, messageOf, NoWebGpuError } from '../model/errors.js';
 import type { Trial } from '../model/result.js';
-import type { Sink } from './engine.js';
+import type { GraphTask } from '../optimiser/graph-problem.js';
+import type { Engine, Job, Sink } from './engine.js';
+import type { Standing } from './standing.js';
 
 /** Subclasses come before their base classes. */
 const ERROR_CLASSES = { DeviceLostError, NoWebGpuError, DeviceError, InputError, Error };
 
 export type Outcome<Value> = { value: Value } | { errorClass: keyof typeof ERROR_CLASSES; message: string };
 
-export type JobEvent = { progress: number } | { trials: Trial[] };
+export type JobEvent = { progress: number } | { trials: Trial[] } | { standing: Standing; trial: number };
 
-const MILLISECONDS_BETWEEN_REPORTS = 100;
+export type Work = { job: Job } | { task: GraphTask; deadline?: number };
+
+export function perform(engine: Engine, work: Work, sink: Sink): Promise<Outcome<unknown>> {
+  const standing = (best: Standing): void => sink.standing?.(best, 0);
+  return outcomeOf<unknown>(() =>
+    'job' in work
+      ? engine.execute(work.job, sink)
+      : engine.search(work.task, { signal: sink.signal, deadline: work.deadline, standing }),
+  );
+}
+
+/** A report costs a page milliseconds, so the gap grows with the job. */
+const MILLISECONDS_BETWEEN_REPORTS = { least: 100, most: 1000 };
 
 export async function outcomeOf<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {
   try {
@@ -31,9 +45,11 @@ export function unwrap<Value>(outcome: Outcome<Value>): Value {
 
 /** A sink's `progress` that sends no more than a person can follow. */
 export function throttledProgress(send: (event: JobEvent) => void): Sink['progress'] {
+  const startedAt = performance.now();
+  const { least, most } = MILLISECONDS_BETWEEN_REPORTS;
   let sentAt = 0;
   return (progress) => {
-    if (performance.now() - sentAt < MILLISECONDS_BETWEEN_REPORTS) return;
+    if (performance.now() - sentAt < Math.min(most, Math.max(least, (sentAt - startedAt) / 3))) return;
     sentAt = performance.now();
     send({ progress });
   };

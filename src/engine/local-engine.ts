@@ -6,6 +6,7 @@ import { type PhiloxRequest, type PhiloxResult, runPhiloxLoop } from '../device/
 import type { Batch, Built } from '../graphs/trial-batch.js';
 import { type Weigh, weigher } from '../model/laws.js';
 import type { DeviceInfo } from '../model/result.js';
+import type { SearchWatcher } from '../model/search-watcher.js';
 import type { Spec, TreeKind } from '../model/spec.js';
 import { buildBestTrees } from '../optimiser/best.js';
 import type { GraphTask } from '../optimiser/graph-problem.js';
@@ -15,14 +16,17 @@ import { checkSize } from '../plan/footprint.js';
 import { buildGreedyTrees } from '../trees/greedy/greedy.js';
 import { buildSplicedTrees } from '../trees/spliced/spliced.js';
 import { buildUnboundedTrees } from '../trees/steiner/unbounded.js';
-import type { Engine, Job, Searched, Sink } from './engine.js';
+import type { Engine, Job, Searched, SearchSink, Sink } from './engine.js';
+import { Reporter, type Standing } from './standing.js';
 
-const BUILDERS: Record<TreeKind, (batch: Batch) => Promise<Built[]>> = {
+const BUILDERS: Record<TreeKind, (batch: Batch, watcher?: SearchWatcher) => Promise<Built[]>> = {
   greedy: buildGreedyTrees,
   mst: buildUnboundedTrees,
   spliced: buildSplicedTrees,
   best: buildBestTrees,
 };
+
+const search: (runner: Runner, task: GraphTask, watcher: SearchWatcher) => Promise<Searched['found']> = searchGraph;
 
 /** Batches grow until they take this long, so results come steadily and an interruption loses little. */
 const BATCH_SECONDS = 0.5;
@@ -50,11 +54,15 @@ export class LocalEngine implements Engine {
     return this.asJob(() => this.runBatches(job, sink));
   }
 
-  search(task: GraphTask, signal?: AbortSignal): Promise<Searched> {
+  search(task: GraphTask, { signal, deadline, standing }: SearchSink = {}): Promise<Searched> {
     return this.asJob(async () => {
       const runner = new Runner(this.backend, this.pacer, { signal });
+      const reporter = new Reporter((best) => standing?.(best), Boolean(standing && (signal ?? deadline)), deadline);
       const startedAt = runner.now();
-      const found = await searchGraph(runner, task).finally(() => runner.releaseAll());
+      const found = await search(runner, task, reporter).finally(() => {
+        reporter.close();
+        runner.releaseAll();
+      });
       return { found, seconds: runner.now() - startedAt };
     });
   }
@@ -97,7 +105,16 @@ export class LocalEngine implements Engine {
       onLastRead: () => void,
     ): Promise<void> => {
       let spent = 0;
-      const onWork = (work: number): void => sink.progress(done + Math.min(0.98 * trials, (spent += work) / cost));
+      let searched = 0;
+      // A search knows better than its kernels' costs how far it is.
+      const onWork = (work: number): void =>
+        sink.progress(done + Math.min(0.98 * trials, searched || (spent += work) / cost));
+      const onStanding = (standing: Standing): void => {
+        searched = standing.fraction;
+        sink.standing?.(standing, spec.firstTrial + done);
+        onWork(0);
+      };
+      const reporter = trials === 1 ? new Reporter(onStanding, done < treesKept) : undefined;
       const runner = new Runner(backend, this.pacer, {
         signal: sink.signal,
         profiling: tuning.profiling,
@@ -107,7 +124,10 @@ export class LocalEngine implements Engine {
       });
       const batch = { ...shared, runner, firstTrial: spec.firstTrial + done, trials, keepTrees: done < treesKept };
       const startedAt = runner.now();
-      const built = await BUILDERS[spec.tree](batch).finally(() => runner.releaseAll());
+      const built = await BUILDERS[spec.tree](batch, reporter).finally(() => {
+        reporter?.close();
+        runner.releaseAll();
+      });
       const endedAt = runner.now();
       await earlier;
       const seconds = Math.max(1e-6, endedAt - Math.max(startedAt, finishedAt));

@@ -9,6 +9,7 @@ import { resolveSpec } from '../plan/resolve-spec.js';
 import { summarize } from '../plan/summarize.js';
 import { costOfRuns, openEngineFor, type Platform, type SimulatorOptions, tooSmallForGpu } from './backend-choice.js';
 import type { Engine, Sink } from './engine.js';
+import { merged, NO_STANDING, type Standing } from './standing.js';
 
 export interface Progress {
   /** Trials finished. */
@@ -16,6 +17,8 @@ export interface Progress {
   total: number;
   /** From 0 to 1, counting work within unfinished trials. */
   fraction: number;
+  /** Of a long `best` trial, the next to finish: its lightest tree so far, and its bound. `tree` needs `keepTree`. */
+  best?: { trial: number; weight: number; lowerBound: number; tree?: Tree };
 }
 
 export interface RunOptions {
@@ -79,17 +82,27 @@ class RetryingSimulator implements Simulator {
     let tree: Tree | undefined;
     let resumedAt = 0;
     let fraction = 0;
+    const standings = new Map<number, Standing>();
     const report = (done: number): void => {
       fraction = Math.max(fraction, done / spec.trials);
-      options.onProgress?.({ done: trials.length, total: spec.trials, fraction });
+      const trial = spec.firstTrial + trials.length;
+      const { weight, lowerBound, tree } = standings.get(trial) ?? NO_STANDING;
+      const best = weight === null ? null : { trial, weight, lowerBound: Math.min(lowerBound, weight), tree };
+      options.onProgress?.({ done: trials.length, total: spec.trials, fraction, ...(best && { best }) });
     };
     const sink: Sink = {
       signal,
       weigh: typeof weights === 'function' ? weigher(weights) : undefined,
       progress: (done) => report(resumedAt + done),
+      standing(standing, trial) {
+        if (trial < spec.firstTrial + trials.length) return;
+        standings.set(trial, merged(standings.get(trial) ?? NO_STANDING, standing));
+        report(trials.length);
+      },
       trials(finished) {
         for (const trial of finished) {
           trials.push(trial);
+          standings.delete(trial.trial);
           options.onTrial?.(trial);
         }
         report(trials.length);

@@ -1,17 +1,20 @@
 // Trees on a user's own graph.
-import { formatCount } from '../model/checks.js';
+import { formatCount, shown } from '../model/checks.js';
 import type { VertexName } from '../model/edge-table.js';
 import { DeviceLostError, InputError } from '../model/errors.js';
 import { type DeviceInfo, FORMAT, REVISION } from '../model/result.js';
-import { type Found, type SearchWatcher, UNWATCHED } from '../model/search-watcher.js';
+import { type Found, type SearchWatcher } from '../model/search-watcher.js';
 import { treeOfEdges } from '../model/sparse-graph.js';
-import { childrenFirst, type Tree, TreeAssembler } from '../model/tree.js';
+import { childrenFirst, emptyTree, type Tree, TreeAssembler } from '../model/tree.js';
 import { feasibleCentres } from '../optimiser/centres.js';
 import { type GraphProblem, type GraphTask, type PreparedGraph, prepareGraph } from '../optimiser/graph-problem.js';
 import { farthestTerminal, hopsFrom } from '../optimiser/instance.js';
 import type { Bracketed } from '../optimiser/optimise.js';
+import { plainTree } from '../optimiser/plain-tree.js';
 import { instanceOf, isBounded } from '../optimiser/search-graph.js';
 import { backendOf, costOfSearch, openEngineFor, type Platform, type SimulatorOptions } from './backend-choice.js';
+import type { Engine } from './engine.js';
+import { merged, NO_STANDING, Reporter, type Standing } from './standing.js';
 
 export interface SolveResult {
   format: number;
@@ -32,6 +35,9 @@ export interface SolveResult {
   lowerBound: number;
   /** True only if it is proved that no tree is lighter. */
   optimal: boolean;
+  /** Set if the work was cut off, so that another run may give another tree. */
+  interrupted?: true;
+  timedOut?: true;
   /** The true depth below the first edge's `u`, which is the root or a centre. */
   depth: number;
   diameter: number;
@@ -40,9 +46,28 @@ export interface SolveResult {
   edges: { u: VertexName; v: VertexName; weight: number }[];
 }
 
-export interface SolveOptions {
-  signal?: AbortSignal;
+export interface SolveProgress {
+  stage: 'search' | 'proof';
+  /** Of this stage, from 0 to 1. */
+  fraction: number;
+  /** Of the best tree so far. Null until there is one. */
+  weight: number | null;
+  lowerBound: number;
 }
+
+export interface SolveOptions {
+  /** Aborting rejects with the signal's reason. During a proof it acts as `stop` does. */
+  signal?: AbortSignal;
+  /** Aborting ends the work early, with the best tree and bound so far. */
+  stop?: AbortSignal;
+  /** Seconds after which the best tree and bound so far are returned. Default: none, but 60 for a proof. */
+  timeLimit?: number;
+  onProgress?: (progress: SolveProgress) => void;
+}
+
+const PROOF_SECONDS = 60;
+/** Timers go no further. */
+const MOST_SECONDS = 2e6;
 
 /** A second stage that may improve the tree or the bound. */
 export type Prover = (
@@ -112,57 +137,161 @@ function asBracketed({ edges: { low, high } }: GraphTask, { tree: { parent }, we
   return { edges, weight, lowerBound };
 }
 
-async function searchOnDevice(
-  platform: Platform,
-  task: GraphTask,
-  options: SimulatorOptions & SolveOptions,
-): Promise<{ found: Bracketed | Found; device: DeviceInfo; seconds: number }> {
-  // With no bound no kernel runs, so a browser would start for nothing.
-  const needsDevice = isBounded(task) || backendOf(platform, options) !== 'auto';
-  for (let retried = false; ; retried = true) {
-    const engine = needsDevice ? await openEngineFor(platform, options, costOfSearch(task)) : platform.openCpu();
+export function checkTimeLimit(seconds: unknown): void {
+  if (seconds === undefined || (typeof seconds === 'number' && seconds > 0 && seconds <= MOST_SECONDS)) return;
+  throw new InputError(
+    `the time limit must be a positive number of seconds, at most ${MOST_SECONDS}; got ${shown(seconds)}`,
+  );
+}
+
+/** The work's value, or null as soon as the signal aborts. */
+function unlessAborted<Value>(work: Promise<Value>, signal?: AbortSignal): Promise<Value | null> {
+  return new Promise((resolve, reject) => {
+    const abandon = (): void => resolve(null);
+    if (signal?.aborted) abandon();
+    signal?.addEventListener('abort', abandon);
+    work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abandon));
+  });
+}
+
+/** One problem's way through the search and the proof. It keeps the best so far, so either can be cut off. */
+class Attempt {
+  device: DeviceInfo;
+  seconds = 0;
+  private standing = NO_STANDING;
+  private readonly timeUp = new AbortController();
+  /** Undefined if nothing can cut the work off. */
+  private readonly signal?: AbortSignal;
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly task: GraphTask,
+    private readonly options: SimulatorOptions & SolveOptions,
+    private readonly deadline?: number,
+  ) {
+    this.device = platform.openCpu().device;
+    const signals = [options.signal, options.stop, deadline && this.timeUp.signal].filter((each) => !!each);
+    if (signals.length > 0) this.signal = AbortSignal.any(signals);
+  }
+
+  async run(prove?: Prover): Promise<Found> {
+    const { options, deadline, task } = this;
+    const left = (deadline ?? Infinity) - Date.now();
+    if (left <= 0) this.timeUp.abort();
+    const timer = left < Infinity ? setTimeout(() => this.timeUp.abort(), Math.max(0, left)) : undefined;
     try {
-      return { ...(await engine.search(task, options.signal)), device: engine.device };
-    } catch (error) {
-      if (retried || options.device || !(error instanceof DeviceLostError)) throw error;
-      options.onNotice?.(`${error.message}; starting again`);
+      const found = await this.search();
+      if (!found) return this.cutOff();
+      if (!prove || found.lowerBound >= found.weight) return found;
+      this.standing = { ...found, fraction: 0 };
+      if (this.signal?.aborted) return this.cutOff();
+      if (!task.omitted) return await this.proof(prove, found);
+      options.onNotice?.('not proved: the problem is too large for HiGHS; this is the best tree found, with its bound');
+      return found;
     } finally {
-      await engine.close();
+      clearTimeout(timer);
+    }
+  }
+
+  private cutOff(): Found {
+    const { options, standing } = this;
+    options.signal?.throwIfAborted();
+    const plain = standing.tree ? null : plainTree(this.task);
+    const { tree, weight, lowerBound } = plain ? merged(standing, { ...plain, fraction: 0 }) : standing;
+    const cause = options.stop?.aborted ? 'interrupted' : `the time limit of ${options.timeLimit} s ran out`;
+    const kind = plain ? 'the search had no tree yet, so this is a plain one' : 'this is the best tree found';
+    const best = { tree, weight, lowerBound: Math.min(lowerBound, weight ?? Infinity) } as Found;
+    if (best.lowerBound < best.weight) options.onNotice?.(`not proved: ${cause}; ${kind}, with its bound`);
+    return best;
+  }
+
+  private report(stage: SolveProgress['stage'], standing: Standing): void {
+    this.standing = merged(this.standing, standing);
+    const { weight, lowerBound, fraction } = this.standing;
+    const bound = Math.min(lowerBound, weight ?? Infinity);
+    this.options.onProgress?.({ stage, weight, lowerBound: bound, fraction });
+  }
+
+  private async open(): Promise<Engine | null> {
+    const { platform, options, task, signal } = this;
+    if (signal?.aborted) return null;
+    // With no bound no kernel runs, so a browser would start for nothing.
+    if (!isBounded(task) && backendOf(platform, options) === 'auto') return platform.openCpu();
+    const opening = openEngineFor(platform, options, costOfSearch(task));
+    const engine = await unlessAborted(opening, signal);
+    if (!engine) opening.then((late) => late.close()).catch(() => undefined);
+    return engine;
+  }
+
+  /** Null if it was cut off. */
+  private async search(): Promise<Found | null> {
+    const { options, task, signal, deadline } = this;
+    const standing = (best: Standing): void => void (signal?.aborted || this.report('search', best));
+    for (let retried = false; ; retried = true) {
+      const engine = await this.open();
+      if (!engine) return null;
+      this.device = engine.device;
+      const startedAt = performance.now();
+      try {
+        const searched = await unlessAborted(engine.search(task, { signal, deadline, standing }), signal);
+        this.seconds = searched?.seconds ?? (performance.now() - startedAt) / 1000;
+        return searched && asFound(task, searched.found);
+      } catch (error) {
+        if (signal?.aborted) return null;
+        if (retried || options.device || !(error instanceof DeviceLostError)) throw error;
+        options.onNotice?.(`${error.message}; starting again`);
+      } finally {
+        await engine.close();
+      }
+    }
+  }
+
+  private async proof(prove: Prover, found: Found): Promise<Found> {
+    const { task, signal, deadline } = this;
+    const startedAt = performance.now();
+    const watcher = new Reporter((standing) => this.report('proof', standing), false, deadline);
+    // HiGHS cannot tell how far it is, so the share of its time stands in.
+    const allowed = deadline === undefined ? 1000 * PROOF_SECONDS : deadline - Date.now();
+    const ticker = setInterval(() => watcher.progress((performance.now() - startedAt) / allowed), 250);
+    this.standing = { ...NO_STANDING, weight: found.weight, lowerBound: found.lowerBound };
+    try {
+      return asFound(task, await prove(task, asBracketed(task, found), { signal, watcher }));
+    } finally {
+      clearInterval(ticker);
+      watcher.close();
+      this.seconds += (performance.now() - startedAt) / 1000;
     }
   }
 }
 
+/** `startedAt` is when the time limit began to run, on the clock of `Date.now()`. */
 export async function solveGraph(
   platform: Platform,
   problem: GraphProblem,
   options: SimulatorOptions & SolveOptions,
-  prove?: Prover,
+  { prove, startedAt = Date.now() }: { prove?: Prover; startedAt?: number } = {},
 ): Promise<SolveResult> {
+  checkTimeLimit(options.timeLimit);
+  const deadline = options.timeLimit === undefined ? undefined : startedAt + 1000 * options.timeLimit;
   const prepared = prepareGraph(problem);
   const { task, names, size } = prepared;
   if (size.terminals > 1) checkBound(prepared);
-  const lone = {
-    found: { edges: new Int32Array(), weight: 0, lowerBound: 0 },
-    device: platform.openCpu().device,
-    seconds: 0,
-  };
-  const { found, device, seconds } = size.terminals > 1 ? await searchOnDevice(platform, task, options) : lone;
-
-  const startedAt = performance.now();
-  let best = asFound(task, found);
-  if (prove && !task.omitted && best.lowerBound < best.weight)
-    best = asFound(task, await prove(task, asBracketed(task, best), { signal: options.signal, watcher: UNWATCHED }));
-  const { tree, weight, lowerBound } = best;
+  const attempt = new Attempt(platform, task, options, deadline);
+  const { tree, weight, lowerBound } =
+    size.terminals > 1 ? await attempt.run(prove) : { tree: emptyTree(names.length), weight: 0, lowerBound: 0 };
   const { depth, diameter, effort } = task;
+  const optimal = lowerBound >= weight;
+  const interrupted = options.stop?.aborted || options.signal?.aborted;
   return {
     format: FORMAT,
     spec: { ...size, root: diameter === null ? names[0] : null, depth, diameter, effort },
     revision: REVISION,
-    device,
+    device: attempt.device,
     weight,
     lowerBound,
-    optimal: lowerBound >= weight,
-    seconds: seconds + (performance.now() - startedAt) / 1000,
+    optimal,
+    ...(!optimal && (interrupted ? { interrupted } : Date.now() >= (deadline ?? Infinity) && { timedOut: true })),
+    seconds: attempt.seconds,
     ...describeTree(prepared, tree),
   };
 }

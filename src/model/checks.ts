@@ -1,6 +1,9 @@
 // Checks of single options. Callers may be untyped, so every value starts as unknown.
 import { InputError } from './errors.js';
 
+export const MORE_HEAP =
+  'more memory than Node may use for its heap; allow more, as in NODE_OPTIONS=--max-old-space-size=8000';
+
 export function formatCount(count: number): string {
   // Not toLocaleString: loading the locale data takes longer than a small run.
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');

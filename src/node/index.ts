@@ -1,15 +1,19 @@
 // The library in Node: the browser's API, with WebGPU reached through a headless browser.
 import { openSimulator, runOnce, type RunOptions, type Simulator } from '../engine/simulator.js';
-import { solveGraph, type SolveResult } from '../engine/solve.js';
+import { solveGraph, type SolveOptions as CommonSolveOptions, type SolveResult } from '../engine/solve.js';
+import type { ReadOptions } from '../io/graph-file.js';
+import { type FileContent, type ReadGraph, readPlainGraph } from '../io/read-graph.js';
 import type { RunResult } from '../model/result.js';
 import type { Problem } from '../model/spec.js';
 import type { GraphProblem } from '../optimiser/graph-problem.js';
 import { type ExactOptions, prover } from './exact/prover.js';
+import { spareHeapBytes } from './heap.js';
 import type { NodeSimulatorOptions } from './options.js';
 import { nodePlatform } from './platform.js';
 
 export * from '../index.js';
-export type { ExactOptions as SolveOptions, NodeSimulatorOptions as SimulatorOptions };
+export type { NodeSimulatorOptions as SimulatorOptions };
+export type SolveOptions = CommonSolveOptions & ExactOptions;
 
 /** Starts a browser, or threads, for several runs. Close it when done. */
 export async function createSimulator(options: NodeSimulatorOptions = {}): Promise<Simulator> {
@@ -24,7 +28,12 @@ export async function run(problem: Problem, options: NodeSimulatorOptions & RunO
 /** Finds a light tree in the caller's own graph, with a proved lower bound; with `exact`, the lightest. */
 export async function solve(
   problem: GraphProblem,
-  options: NodeSimulatorOptions & ExactOptions = {},
+  options: NodeSimulatorOptions & SolveOptions = {},
 ): Promise<SolveResult> {
-  return solveGraph(nodePlatform(options), problem, options, prover(options));
+  return solveGraph(nodePlatform(options), problem, options, { prove: options.exact ? prover(options) : undefined });
+}
+
+/** Reads a graph file in any format that `hoptree solve` reads, and says how it was read. */
+export function readGraph(content: FileContent, options: ReadOptions = {}): Promise<ReadGraph> {
+  return readPlainGraph(content, options, spareHeapBytes());
 }

@@ -1,12 +1,12 @@
 import type { Profile } from '../device/kernel-runner.js';
 import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
-import type { Engine, Job, Searched, Sink } from '../engine/engine.js';
-import { type Outcome, unwrap } from '../engine/job-messages.js';
+import type { Engine, Job, Searched, SearchSink, Sink } from '../engine/engine.js';
+import { type Outcome, unwrap, type Work } from '../engine/job-messages.js';
 import { DeviceLostError, messageOf } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { GraphTask } from '../optimiser/graph-problem.js';
 import type { PageServer } from './page-server.js';
-import type { PageApi, PageWork } from './page.js';
+import type { PageApi } from './page.js';
 
 /** Another process, which has loaded page.ts. */
 export interface PageHost {
@@ -35,9 +35,9 @@ export class PageEngine implements Engine {
     return this.perform({ job }, sink);
   }
 
-  search(task: GraphTask, signal?: AbortSignal): Promise<Searched> {
+  search(task: GraphTask, { signal, deadline, standing }: SearchSink = {}): Promise<Searched> {
     const ignore = (): void => undefined;
-    return this.perform({ task }, { signal, progress: ignore, trials: ignore, tree: ignore });
+    return this.perform({ task, deadline }, { signal, standing, progress: ignore, trials: ignore, tree: ignore });
   }
 
   async philox(request: PhiloxRequest): Promise<PhiloxResult> {
@@ -49,7 +49,7 @@ export class PageEngine implements Engine {
     this.server.close();
   }
 
-  private async perform<Value>(work: PageWork, sink: Sink): Promise<Value> {
+  private async perform<Value>(work: Work, sink: Sink): Promise<Value> {
     sink.signal?.throwIfAborted();
     const abort = (): void => void this.host.call('abort').catch(() => undefined);
     const sinkErrors: unknown[] = [];

@@ -2,15 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Sink } from '../engine/engine.js';
-import { fromJson, type JobEvent, type Outcome, toJson } from '../engine/job-messages.js';
+import { fromJson, type JobEvent, type Outcome, toJson, type Work } from '../engine/job-messages.js';
 import { emptyTree, type Tree } from '../model/tree.js';
 import { serveOnLoopback } from './loopback.js';
 import { builtFile } from './package-files.js';
-import type { PageWork } from './page.js';
 
 /** The job that the page is running. */
 export interface Receiver {
-  work: PageWork;
+  work: Work;
   sink: Sink;
   /** The page has finished with the job. */
   ended(outcome: Outcome<unknown>): void;
@@ -57,9 +56,10 @@ export async function startPageServer(): Promise<PageServer> {
         body,
         Number(query.get('offset')),
       );
-    } else if (route === 'event') {
-      const event = JSON.parse(body.toString()) as JobEvent;
+    } else if (route === 'event' || route === 'standing') {
+      const event = fromJson<JobEvent>(body.toString());
       if ('trials' in event) await sink.trials(event.trials);
+      else if ('standing' in event) sink.standing?.(event.standing, event.trial);
       else sink.progress(event.progress);
     } else {
       const tree = arriving;

@@ -1,12 +1,20 @@
 // The script of the headless page. It runs the engine, and posts its output to the loopback server.
 import { GpuBackend } from '../device/gpu/backend.js';
 import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
-import { type Job, type Sink } from '../engine/engine.js';
-import { fromJson, type JobEvent, type Outcome, outcomeOf, throttledProgress, toJson } from '../engine/job-messages.js';
+import type { Sink } from '../engine/engine.js';
+import {
+  fromJson,
+  type JobEvent,
+  type Outcome,
+  outcomeOf,
+  perform,
+  throttledProgress,
+  toJson,
+  type Work,
+} from '../engine/job-messages.js';
 import { LocalEngine } from '../engine/local-engine.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { Tree } from '../model/tree.js';
-import type { GraphTask } from '../optimiser/graph-problem.js';
 
 export interface PageApi {
   open(hardwareShaders: boolean): Promise<Outcome<DeviceInfo>>;
@@ -15,8 +23,6 @@ export interface PageApi {
   abort(): void;
   philox(request: PhiloxRequest): Promise<Outcome<PhiloxResult>>;
 }
-
-export type PageWork = { job: Job } | { task: GraphTask };
 
 declare global {
   interface Window {
@@ -61,14 +67,17 @@ async function runWork(): Promise<void> {
     progress: throttledProgress((event) => {
       reported = reported.then(() => postEvent(event)).catch(() => undefined);
     }),
+    // Not in turn: that would wait until the search next pauses.
+    standing(standing, trial) {
+      const sent = post('standing', toJson({ standing, trial })).catch(() => undefined);
+      reported = reported.then(async () => void (await sent));
+    },
     trials: (trials) => postEvent({ trials }),
     tree: postTree,
     weigh: async (draws, scale) => draws.set(new Float64Array(await post(`weigh?scale=${scale}`, draws))),
   };
-  const work = fromJson<PageWork>(new TextDecoder().decode(await post('work', '')));
-  const outcome = await outcomeOf<unknown>(() =>
-    'job' in work ? engine.execute(work.job, sink) : engine.search(work.task, sink.signal),
-  );
+  const work = fromJson<Work>(new TextDecoder().decode(await post('work', '')));
+  const outcome = await perform(engine, work, sink);
   await reported;
   await post('outcome', toJson(outcome));
 }

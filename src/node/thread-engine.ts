@@ -3,9 +3,11 @@ import { Worker } from 'node:worker_threads';
 import { CpuBackend } from '../device/cpu/backend.js';
 import type { Profile } from '../device/kernel-runner.js';
 import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
-import { type Engine, type Job, type Searched, type Sink } from '../engine/engine.js';
-import { unwrap } from '../engine/job-messages.js';
+import { type Engine, type Job, type Searched, type SearchSink, type Sink } from '../engine/engine.js';
+import { unwrap, type Work } from '../engine/job-messages.js';
 import { LocalEngine } from '../engine/local-engine.js';
+import { MORE_HEAP } from '../model/checks.js';
+import { DeviceError } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { GraphTask } from '../optimiser/graph-problem.js';
 import { trialCost } from '../plan/cost.js';
@@ -15,6 +17,22 @@ import type { WorkerMessage } from './worker.js';
 
 /** In the pacer's units. A thread takes about this long to start, and this much work at a time. */
 const SHARE_COST = 1e7;
+/** A search of this many vertices or edges has steps too long to wait for, so it gets a thread that can be stopped. */
+const LONG_SEARCH = { vertices: 20_000, edges: 2000 };
+
+/** What a worker says about one piece of work, up to its outcome. */
+async function* messagesAbout(work: Work, worker: Worker, signal?: AbortSignal): AsyncGenerator<WorkerMessage> {
+  worker.postMessage(work);
+  try {
+    for await (const [message] of on(worker, 'message', { signal }) as AsyncIterable<[WorkerMessage]>) {
+      yield message;
+      if ('outcome' in message) return;
+    }
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+    throw new DeviceError(`the work needs ${MORE_HEAP}`);
+  }
+}
 
 /** The CPU backend, with trials spread over worker threads. */
 export class ThreadEngine implements Engine {
@@ -33,10 +51,11 @@ export class ThreadEngine implements Engine {
     const shareSize = Math.ceil(SHARE_COST / trialCost(spec, keepTree));
     const affordable = Math.floor(this.memoryBytes / (spec.n * bytesPerVertex(spec, keepTree)));
     const threads = Math.min(this.threads, affordable, Math.ceil(spec.trials / shareSize));
+    const wantsThread = threads > 1 || (spec.tree === 'best' && spec.n >= LONG_SEARCH.vertices && sink.standing);
     // A caller's function cannot be sent to another thread.
-    if (threads < 2 || spec.weights === 'custom' || job.tuning.profiling) return this.local.execute(job, sink);
+    if (!wantsThread || spec.weights === 'custom' || job.tuning.profiling) return this.local.execute(job, sink);
     try {
-      await this.spread(job, sink, threads, shareSize);
+      await this.spread(job, sink, Math.max(1, threads), shareSize);
       return null;
     } catch (error) {
       await this.close();
@@ -45,8 +64,20 @@ export class ThreadEngine implements Engine {
     }
   }
 
-  search(task: GraphTask, signal?: AbortSignal): Promise<Searched> {
-    return this.local.search(task, signal);
+  async search(task: GraphTask, sink: SearchSink = {}): Promise<Searched> {
+    const { signal, deadline, standing } = sink;
+    if (!signal || task.edges.low.length < LONG_SEARCH.edges) return this.local.search(task, sink);
+    try {
+      for await (const message of messagesAbout({ task, deadline }, this.started(1)[0], signal)) {
+        if ('outcome' in message) return unwrap(message.outcome) as Searched;
+        if ('standing' in message) standing?.(message.standing);
+      }
+      throw new Error('internal error: the search ended with no outcome');
+    } catch (error) {
+      await this.close();
+      signal.throwIfAborted();
+      throw error;
+    }
   }
 
   philox(request: PhiloxRequest): Promise<PhiloxResult> {
@@ -57,13 +88,17 @@ export class ThreadEngine implements Engine {
     await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
   }
 
+  private started(threads: number): Worker[] {
+    while (this.workers.length < threads) this.workers.push(new Worker(builtFile('worker.js'), { execArgv: [] }));
+    return this.workers.slice(0, threads);
+  }
+
   private async spread(
     { spec, treesKept, tuning }: Job,
     sink: Sink,
     threads: number,
     shareSize: number,
   ): Promise<void> {
-    while (this.workers.length < threads) this.workers.push(new Worker(builtFile('worker.js'), { execArgv: [] }));
     const underway = new Array<number>(threads).fill(0);
     const waiting = new Map<number, WorkerMessage[]>();
     const failure = new AbortController();
@@ -94,13 +129,10 @@ export class ThreadEngine implements Engine {
           tuning,
         };
         const output: WorkerMessage[] = [];
-        worker.postMessage(share);
-        for await (const [message] of on(worker, 'message', { signal }) as AsyncIterable<[WorkerMessage]>) {
-          if ('outcome' in message) {
-            unwrap(message.outcome);
-            break;
-          }
-          if ('progress' in message) underway[index] = message.progress;
+        for await (const message of messagesAbout({ job: share }, worker, signal)) {
+          if ('outcome' in message) unwrap(message.outcome);
+          else if ('progress' in message) underway[index] = message.progress;
+          else if ('standing' in message) sink.standing?.(message.standing, message.trial);
           else output.push(message);
           sink.progress(underway.reduce((sum, part) => sum + part, finished));
         }
@@ -112,6 +144,6 @@ export class ThreadEngine implements Engine {
       }
     };
 
-    await Promise.all(this.workers.slice(0, threads).map(work)).finally(() => failure.abort());
+    await Promise.all(this.started(threads).map(work)).finally(() => failure.abort());
   }
 }

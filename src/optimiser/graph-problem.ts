@@ -122,7 +122,8 @@ function resolveBound({
 /** The terminals' numbers, the root's first. */
 function terminalsOf({ root, terminals }: GraphProblem, { names, numbers }: EdgeTable, absent: string): number[] {
   const numberOf = (name: VertexName): number => {
-    const number = numbers.get(name);
+    // A file's names are text, even where they are digits.
+    const number = numbers.get(name) ?? numbers.get(String(name));
     if (number !== undefined) return number;
     throw new InputError(`${name === root ? 'the root' : 'terminal'} ${shown(name)} ${absent}`);
   };

@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readGraph } from '../../src/io/read-graph.js';
+import { readGraph } from '../../src/index.js';
 import { hoptree, hoptreeJson, useScratchFolder } from '../support/cli.js';
 
 const scratch = useScratchFolder();
-const read = (content, options) => readGraph(typeof content === 'string' ? Buffer.from(content) : content, options);
+const read = async (content, options) => (await readGraph(Buffer.from(content), options)).graph;
 
 const EDGES = [
   { u: 'Zürich', v: 'Bern', weight: 1.5 },
@@ -42,19 +42,18 @@ describe('an edge list reads the same', () => {
       ',cost,note,source,target\n0,1.5,x,Zürich,Bern\n1,20,,Bern,Sion\n2,1234.25,y,Sion,Zürich\n',
     ],
     ['with decomposed accents', CLEAN.normalize('NFD')],
-  ])('%s', (_, content) => expect(read(content).edges).toEqual(EDGES));
+  ])('%s', async (_, content) => expect((await read(content)).edges).toEqual(EDGES));
 
-  test('in a code page, once that is named', () => {
+  test('in a code page, once that is named', async () => {
     const bytes = Buffer.from(CLEAN, 'latin1');
-    expect(() => read(bytes)).toThrow(/line 2: .*--encoding/);
-    expect(read(bytes, { encoding: 'windows-1252' }).edges).toEqual(EDGES);
+    await expect(read(bytes)).rejects.toThrow(/line 2: .*--encoding/);
+    expect((await read(bytes, { encoding: 'windows-1252' })).edges).toEqual(EDGES);
   });
 
-  test('with 1,234, once the mark is named', () => {
-    expect(() => read('a\tb\t1,234\n')).toThrow(/line 1: .*two ways/);
-    expect(['point', 'comma'].map((decimal) => read('a\tb\t1,234\n', { decimal }).edges[0].weight)).toEqual([
-      1234, 1.234,
-    ]);
+  test('with 1,234, once the mark is named', async () => {
+    await expect(read('a\tb\t1,234\n')).rejects.toThrow(/line 1: .*two ways/);
+    expect((await read('a\tb\t1,234\n', { decimal: 'point' })).edges[0].weight).toBe(1234);
+    expect((await read('a\tb\t1,234\n', { decimal: 'comma' })).edges[0].weight).toBe(1.234);
   });
 });
 
@@ -62,8 +61,8 @@ test.each([
   ['as it is', STP],
   ['in lower case, with CRLF and a mark', `\ufeff${STP.toLowerCase().replaceAll('\n', '\r\n')}`],
   ['as a PACE file', STP.slice(STP.indexOf('SECTION Graph'))],
-])('an STP file reads %s', (_, content) => {
-  expect(read(content)).toEqual({
+])('an STP file reads %s', async (_, content) => {
+  expect(await read(content)).toEqual({
     edges: [
       { u: '1', v: '2', weight: 5 },
       { u: '2', v: '3', weight: 7 },
@@ -84,7 +83,7 @@ test.each([
   [CLEAN.replace('Bern,Sion', ',Sion'), /^line 3: a vertex is missing/],
   [CLEAN.slice(0, -14), /^line 4: the weight is missing/],
   ['a;b;1,5\nb;c;2.5\n', /^line 2: .*decimal comma/],
-  ['1,2\n2,3\n', /^line 1: expected an edge/],
+  ['one\ntwo\n', /^line 1: expected an edge/],
   ['', /empty/],
   [STP.slice(0, STP.indexOf('E 2 3')), /^line 9: the file ends inside its graph section/],
   [STP.slice(0, STP.indexOf('SECTION Terminals')), /^line 11: the file ends without EOF/],
@@ -93,7 +92,7 @@ test.each([
   [STP.replace('E 2 3 7', 'E 2 5 7'), /^line 10: a vertex must be a number from 1 to 4/],
   [STP.replace('E 2 3 7', 'A 2 3 7'), /^line 10: directed/],
   [STP.replace('Edges 2', 'Edges 9000000'), /^line 8: .*at most 5,000,000/],
-])('a broken file is refused with its line: %#', (content, message) => expect(() => read(content)).toThrow(message));
+])('a broken file is refused with its line: %#', (content, message) => expect(read(content)).rejects.toThrow(message));
 
 describe('hoptree solve', () => {
   test('reads standard input, and ignores a vertex that is isolated and not a terminal', async () => {
@@ -126,7 +125,7 @@ describe('hoptree solve', () => {
     ['--depth 1', STP, /depth 1 is impossible: vertex "3" is 2 edges from the root "1"/],
     ['--diameter 1', CLEAN, /diameter 1 is impossible.*vertex "/],
     ['--diameter 2 --root Bern', CLEAN, /has no root/],
-    ['--time-limit 5', CLEAN, /only with exact/],
+    ['--time-limit 0', CLEAN, /time limit must be a positive/],
     ['no-such-file', '', /no-such-file: .*no such file/],
   ])('refuses %s', async (flags, input, message) => {
     expect(await hoptree(`solve ${flags}`, { input })).toEqual({

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { admit, openSimulator, type Progress } from '../../engine/simulator.js';
-import { counted } from '../../io/describe.js';
+import { counted, describeProblem } from '../../io/describe.js';
 import { treeCsv } from '../../io/edge-csv.js';
 import { formatCount } from '../../model/checks.js';
 import { type RunResult, type Trial } from '../../model/result.js';
@@ -15,22 +15,25 @@ import {
   numberOption,
   splitDeviceFlags,
 } from '../options.js';
-import { checkWritable, print, printLines, writeWhole } from '../output.js';
+import { printLines, printLongJson, writeWhole } from '../output.js';
 import { runText } from '../run-text.js';
-import { interruption, notice, ProgressBar } from '../terminal.js';
+import { interruption, notice, ProgressBar, standingText } from '../terminal.js';
+import { claimTreeOutput } from '../tree-output.js';
 
 interface RunFlags extends Problem, DeviceFlags {
   json?: boolean;
   treeOut?: string;
 }
 
-/** One object, but never one string: a million trials would not fit in one. */
-function* jsonChunks({ trials, ...rest }: RunResult & { interrupted?: true }): Generator<string> {
-  yield `${JSON.stringify(rest).slice(0, -1)},"trials":[`;
-  for (let first = 0; first < trials.length; first += 1000) {
-    yield (first === 0 ? '' : ',') + JSON.stringify(trials.slice(first, first + 1000)).slice(1, -1);
-  }
-  yield ']}\n';
+/** The best of a trial that was interrupted. It is no part of the mean. */
+type Unfinished = NonNullable<Progress['best']>;
+type Shown = RunResult & { interrupted?: true; unfinished?: Omit<Unfinished, 'tree'> };
+
+function showResult(result: Shown, json: boolean | undefined): Promise<void> {
+  const { trials, unfinished, ...rest } = result;
+  if (json) return printLongJson({ ...rest, unfinished }, 'trials', trials);
+  const best = unfinished ? [`Trial ${unfinished.trial}, unfinished: ${standingText(unfinished)}`] : [];
+  return printLines([...(trials.length > 0 ? runText(result) : [describeProblem(result.spec)]), ...best]);
 }
 
 async function runCommand({ json, treeOut, ...flags }: RunFlags): Promise<void> {
@@ -38,17 +41,19 @@ async function runCommand({ json, treeOut, ...flags }: RunFlags): Promise<void> 
   const platform = nodePlatform(options);
   const keepTree = treeOut !== undefined;
   const spec = admit(platform, problem, { keepTree });
-  if (keepTree) checkWritable(treeOut);
-  const show = (result: RunResult & { interrupted?: true }): Promise<void> =>
-    json ? print(jsonChunks(result)) : printLines(runText(result));
+  if (keepTree) claimTreeOutput(treeOut, json);
 
   const signal = interruption();
   const simulator = await openSimulator(platform, { ...options, keepTree }, [spec]);
   const bar = new ProgressBar();
   const finished: Trial[] = [];
   const onTrial = (trial: Trial): void => void finished.push(trial);
-  const onProgress = ({ done, total, fraction }: Progress): void =>
-    bar.update(fraction, `${formatCount(done)} of ${counted(total, 'trial')}`);
+  let best: Unfinished | undefined;
+  const onProgress = (progress: Progress): void => {
+    best = progress.best;
+    const trials = `${formatCount(progress.done)} of ${counted(spec.trials, 'trial')}`;
+    bar.update(progress.fraction, best ? `${trials}; ${standingText(best)}` : trials);
+  };
   const result = await simulator
     .run(spec, { signal, keepTree, onTrial, onProgress })
     .catch((error: unknown) => {
@@ -60,15 +65,16 @@ async function runCommand({ json, treeOut, ...flags }: RunFlags): Promise<void> 
       return simulator.close();
     });
 
-  if (!result) {
+  const tree = result ? result.tree : best?.tree;
+  if (result) await showResult({ ...result, tree: undefined }, json);
+  else {
     notice(
-      `interrupted after ${formatCount(finished.length)} of ${counted(spec.trials, 'trial')}${keepTree ? '; no tree was written' : ''}`,
+      `interrupted after ${formatCount(finished.length)} of ${counted(spec.trials, 'trial')}${keepTree && !tree ? '; no tree was written' : ''}`,
     );
-    if (finished.length > 0) await show({ ...summarize(spec, simulator.device, finished), interrupted: true });
-    return;
+    const unfinished = best && { trial: best.trial, weight: best.weight, lowerBound: best.lowerBound };
+    if (finished.length > 0 || unfinished)
+      await showResult({ ...summarize(spec, simulator.device, finished), interrupted: true, unfinished }, json);
   }
-  const { tree, ...numbers } = result;
-  await show(numbers);
   if (tree && keepTree) await writeWhole(treeOut, treeCsv(tree));
 }
 
@@ -79,6 +85,6 @@ export function addRunCommand(program: Command): void {
     .addOption(numberOption('--first-trial <number>', 'the number of the first trial (default: 0)'));
   addDeviceOptions(command)
     .option('--json', 'print one JSON object')
-    .option('--tree-out <file>', "write the first trial's tree as CSV")
+    .option('--tree-out <file>', "write the first trial's tree as CSV; - for standard output")
     .action(runCommand);
 }

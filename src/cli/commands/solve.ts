@@ -1,21 +1,21 @@
-import { createReadStream, statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { csvParseRows } from 'd3-dsv';
+import { checkTimeLimit, solveGraph, type SolveProgress, type SolveResult } from '../../engine/solve.js';
 import { counted, describeDevice, formatPercent, formatSeconds, gapOf } from '../../io/describe.js';
 import { namedEdgeCsv } from '../../io/edge-csv.js';
 import type { GraphFile } from '../../io/graph-file.js';
-import { lookalikeNames, readGraph } from '../../io/read-graph.js';
-import { readLines } from '../../io/text.js';
-import { formatCount, oneOf } from '../../model/checks.js';
-import { InputError, messageOf } from '../../model/errors.js';
-import { LIMITS } from '../../model/limits.js';
-import { solve, type SolveResult } from '../../node/index.js';
+import { formatCount } from '../../model/checks.js';
+import { InputError } from '../../model/errors.js';
+import { prover } from '../../node/exact/prover.js';
+import { nodePlatform } from '../../node/platform.js';
+import type { GraphProblem } from '../../optimiser/graph-problem.js';
+import { addReadOptions, listIn, type ReadFlags, readGraphAt, readingText, readNames } from '../graph-input.js';
 import { addDeviceOptions, type DeviceFlags, numberOption, simulatorOptions } from '../options.js';
-import { checkWritable, printJson, printLines, writeWhole } from '../output.js';
+import { printLines, printLongJson, writeWhole } from '../output.js';
 import { table } from '../table.js';
-import { interruption, notice } from '../terminal.js';
+import { interruption, notice, ProgressBar, standingText } from '../terminal.js';
+import { claimTreeOutput } from '../tree-output.js';
 
-interface SolveFlags extends DeviceFlags {
+interface SolveFlags extends DeviceFlags, ReadFlags {
   depth?: number;
   diameter?: number;
   root?: string;
@@ -24,46 +24,29 @@ interface SolveFlags extends DeviceFlags {
   effort?: number;
   exact?: boolean;
   timeLimit?: number;
-  encoding?: string;
-  decimal?: string;
   json?: boolean;
   treeOut?: string;
 }
 
-/** Reads a file, or standard input for `-`, and puts its name on any complaint. */
-async function readInput<Parsed>(path: string, parse: (bytes: Uint8Array) => Parsed): Promise<Parsed> {
-  const tooLarge = new Error(`a file may have at most ${formatCount(LIMITS.solveBytes)} bytes`);
-  try {
-    if (path !== '-' && statSync(path).size > LIMITS.solveBytes) throw tooLarge;
-    const chunks: Buffer[] = [];
-    let bytes = 0;
-    for await (const chunk of (path === '-' ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
-      if ((bytes += chunk.length) > LIMITS.solveBytes) throw tooLarge;
-      chunks.push(chunk);
-    }
-    return parse(Buffer.concat(chunks));
-  } catch (error) {
-    throw new InputError(`${path === '-' ? 'standard input' : path}: ${messageOf(error)}`);
-  }
-}
-
-function cleanNames(names: string[]): string[] {
-  return names.map((name) => name.trim().normalize()).filter(Boolean);
-}
-
-async function chosenTerminals(
-  { terminals, terminalsFile, encoding }: SolveFlags,
-  graph: GraphFile,
-): Promise<string[] | null> {
-  if (terminals !== undefined && terminalsFile !== undefined)
-    throw new InputError('give --terminals or --terminals-file, not both');
-  if (terminalsFile !== undefined)
-    return readInput(terminalsFile, (bytes) => cleanNames(readLines(bytes, encoding).map((line) => line.text)));
-  if (terminals === undefined) return graph.terminals;
-  const names = cleanNames(csvParseRows(terminals).flat());
-  // In `run` this flag is a count, and a tree on one vertex is surely not what was meant.
-  if (names.length === 1) throw new InputError('--terminals takes a list of at least two vertex names, such as 1,5,9');
+async function chosenTerminals({ terminals, terminalsFile }: SolveFlags, file: GraphFile): Promise<string[] | null> {
+  if (terminalsFile !== undefined) return readNames(terminalsFile, file);
+  if (terminals === undefined) return file.terminals;
+  const names = listIn('--terminals', terminals);
+  // In `run` this flag is a count.
+  if (names.length === 1 && /^\d+$/.test(names[0]))
+    notice(`--terminals takes vertex names, not a count: "${names[0]}" is the one terminal`);
   return names;
+}
+
+async function problemOf(file: GraphFile, flags: SolveFlags): Promise<GraphProblem> {
+  const { depth, diameter, effort } = flags;
+  const { points, metric, names } = file;
+  const listed = (await chosenTerminals(flags, file))?.map((name) => names.resolve(name));
+  // Under a diameter bound, a file's root is one more vertex to reach.
+  const terminals = listed && file.root !== null && diameter !== undefined ? [...listed, file.root] : listed;
+  const usualRoot = diameter === undefined ? file.root : null;
+  const root = flags.root === undefined ? usualRoot : names.resolve(flags.root.normalize());
+  return { ...(points ? { points, metric } : { edges: names.table }), terminals, root, depth, diameter, effort };
 }
 
 function resultText({
@@ -100,31 +83,46 @@ function resultText({
 }
 
 async function solveCommand(path: string | undefined, flags: SolveFlags): Promise<void> {
-  const { depth, diameter, effort, exact, timeLimit, encoding, treeOut } = flags;
+  const { exact, timeLimit, treeOut, json, terminals, terminalsFile } = flags;
   if (path === undefined && process.stdin.isTTY) throw new InputError('name a graph file, or pipe one in');
-  const decimal = flags.decimal === undefined ? undefined : oneOf('decimal', flags.decimal, ['point', 'comma']);
-  if (treeOut !== undefined) checkWritable(treeOut, [path, flags.terminalsFile]);
-  const graph = await readInput(path ?? '-', (bytes) => readGraph(bytes, { encoding, decimal }));
-  const lookalikes = lookalikeNames(graph);
-  if (lookalikes) notice(`${lookalikes.map((name) => JSON.stringify(name)).join(' and ')} are read as two vertices`);
-  const listed = await chosenTerminals(flags, graph);
-  // Under a diameter bound, a file's root is one more vertex to reach.
-  const terminals = listed && graph.root !== null && diameter !== undefined ? [...listed, graph.root] : listed;
-  const root = flags.root?.normalize() ?? (diameter === undefined ? graph.root : null);
+  if (terminals !== undefined && terminalsFile !== undefined)
+    throw new InputError('give --terminals or --terminals-file, not both');
+  checkTimeLimit(timeLimit);
+  const options = { ...simulatorOptions(flags), exact, timeLimit };
+  const platform = nodePlatform(options);
+  if (treeOut !== undefined) claimTreeOutput(treeOut, json, [path ?? '-', terminalsFile]);
+  const { file, input } = await readGraphAt(path ?? '-', flags);
+  input.notices.forEach(notice);
+  const problem = await problemOf(file, flags);
 
-  const result = await solve(
-    { edges: graph.edges, terminals, root, depth, diameter, effort },
-    { ...simulatorOptions(flags), exact, timeLimit, signal: interruption() },
-  );
-  await (flags.json ? printJson(result) : printLines(resultText(result)));
-  if (treeOut !== undefined) await writeWhole(treeOut, namedEdgeCsv(result.edges));
+  const bar = new ProgressBar();
+  const onProgress = (progress: SolveProgress): void =>
+    bar.update(progress.fraction, `${progress.stage}: ${standingText(progress)}`);
+  const result = await solveGraph(
+    platform,
+    problem,
+    { ...options, stop: interruption(), onProgress },
+    { prove: exact ? prover(options) : undefined, startedAt: performance.timeOrigin },
+  )
+    .catch((error: unknown) => {
+      // A graph that is not as expected was often not read as expected.
+      if (error instanceof InputError && /reached|not one of/.test(error.message))
+        error.message += `. ${readingText(input)}`;
+      throw error;
+    })
+    .finally(() => bar.stop());
+  const { edges, ...rest } = result;
+  await (json
+    ? printLongJson({ ...rest, input }, 'edges', edges)
+    : printLines([readingText(input), ...resultText(result)]));
+  if (treeOut !== undefined) await writeWhole(treeOut, namedEdgeCsv(edges));
 }
 
 export function addSolveCommand(program: Command): void {
   const command = program
     .command('solve')
     .description('find a light tree in your own graph, with a proved gap')
-    .argument('[file]', 'a SteinLib .stp, a PACE .gr or an edge list; - or nothing for standard input')
+    .argument('[file]', 'edges, points or a matrix, in any format under --format; - or nothing for standard input')
     .addOption(numberOption('--depth <k>', 'most edges from the root to any vertex'))
     .option('--root <vertex>', "default: the file's root, or the first terminal")
     .addOption(numberOption('--diameter <d>', 'most edges between any two vertices'))
@@ -132,11 +130,9 @@ export function addSolveCommand(program: Command): void {
     .option('--terminals-file <file>', 'the same, one name on each line')
     .addOption(numberOption('--effort <sweeps>', 'trades time for a lighter tree and a closer bound (default: 100)'))
     .option('--exact', 'prove the optimum with HiGHS')
-    .addOption(numberOption('--time-limit <seconds>', 'for --exact (default: 60)'))
-    .option('--encoding <name>', 'for a file that is not UTF-8 or UTF-16, such as windows-1252')
-    .option('--decimal <mark>', 'point or comma, where the file leaves it in doubt');
-  addDeviceOptions(command)
+    .addOption(numberOption('--time-limit <seconds>', 'for the whole command (default: none, but 60 for the proof)'));
+  addDeviceOptions(addReadOptions(command))
     .option('--json', 'print one JSON object')
-    .option('--tree-out <file>', 'write the tree as CSV')
+    .option('--tree-out <file>', 'write the tree as CSV; - for standard output')
     .action(solveCommand);
 }

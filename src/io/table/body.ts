@@ -1,0 +1,77 @@
+// The walk over a table's data, past the rows that people put among them.
+import { endPairs } from '../column-names.js';
+import { counted } from '../describe.js';
+import { isNumber } from '../numbers.js';
+import { lineError, quoted } from '../text.js';
+import type { Row, Table } from './table.js';
+
+export const TOTAL =
+  /^((grand|sub)[ -]?)?(totals?|totale|sum|summe|somme|suma|gesamt|all|average|mean|count|σ)(:| .*)?$/i;
+const FOOTER = /^([[(]\d+ rows\b|(sources?|notes?|quelle):|(end|eof)\W*$)/i;
+
+export function firstFilled({ fields }: Row): string {
+  return fields.find(Boolean) ?? '';
+}
+
+/** A remark below the data, such as its source. */
+export function isFooter(row: Row): boolean {
+  const filled = row.fields.filter(Boolean);
+  return FOOTER.test(row.text.replace(/^\W*"/, '')) || (filled.length === 1 && /\p{L}.*\s/u.test(filled[0]));
+}
+
+export interface Body {
+  header: Row | null;
+  first: Row;
+  /** The columns that are read. */
+  columns: number[];
+  /** Of those, the ones that hold numbers. */
+  numeric: number[];
+  /** Those that hold names. */
+  naming: number[];
+}
+
+/** Gives `take` each row of data. Titles, comments, repeated headers, totals and footers are counted as skipped. */
+export function walkBody(table: Table, body: Body, take: (row: Row) => void): void {
+  const { file } = table;
+  const { header, first, columns, numeric, naming } = body;
+  const isComplete = ({ fields }: Row): boolean =>
+    columns.every((column) => fields[column]) && numeric.every((column) => isNumber(fields[column]));
+  // Joined files bring their headers along.
+  const isHeaderAgain = ({ fields }: Row): boolean =>
+    fields[fields.length - 1].charCodeAt(0) > 57 &&
+    (header
+      ? fields[0] === header.fields[0] && fields.join() === header.fields.join()
+      : numeric.length > 0 && !fields.some(isNumber) && endPairs(fields)[0]?.sure);
+  const isKnown = (row: Row): boolean => naming.some((column) => file.names.has(row.fields[column] ?? ''));
+  const mayBeAside = (row: Row): boolean => {
+    const start = firstFilled(row);
+    if (start.charCodeAt(0) <= 57 && row.fields[columns[0]] && row.fields[columns[1]] && start[0] !== '(') return false;
+    const isNameless = naming.length > 0 && naming.every((column) => !row.fields[column]);
+    const isRemark = isFooter(row) && !file.names.has(start) && (!isComplete(row) || start.endsWith(':'));
+    return isNameless || isRemark || (TOTAL.test(start) && !isKnown(row));
+  };
+
+  // Rows such as "Total" are asides only at the end of the file, so they wait to see what follows.
+  const waiting: Row[] = [];
+  let commentedOut = 0;
+  for (const row of table.rows()) {
+    if (row.number === header?.number) continue;
+    if (row.isComment || row.number < first.number || isHeaderAgain(row)) {
+      file.skip(row);
+      if (row.isComment && /^\s*[#%]\S/.test(row.text) && row.fields.length === first.fields.length && isComplete(row))
+        commentedOut++;
+    } else if (!mayBeAside(row)) {
+      while (waiting.length > 0) take(waiting.shift() as Row);
+      take(row);
+    } else if (TOTAL.test(firstFilled(row)) && !isComplete(row) && /total|sum/i.test(firstFilled(row))) file.skip(row);
+    else if (waiting.push(row) > 20) throw lineError(waiting[0], `expected data, got ${quoted(waiting[0].text)}`);
+  }
+  for (const row of waiting) {
+    file.skip(row);
+    file.notice(`line ${row.number} is skipped as a total or a footer: ${quoted(row.text)}`);
+  }
+  if (commentedOut > 0 && file.options.comments === undefined)
+    file.notice(
+      `skipped as comments: ${counted(commentedOut, 'line')} of data after # or %; if that starts a name, give --comments no`,
+    );
+}

@@ -1,0 +1,234 @@
+// Distance and adjacency matrices: square or triangular, with or without names along either side.
+import { InputError } from '../../model/errors.js';
+import { LIMITS } from '../../model/limits.js';
+import { coordinateColumns, endPairs, weightRank } from '../column-names.js';
+import { counted } from '../describe.js';
+import { addMatrix, checkMatrixSize } from '../matrix.js';
+import { ABSENT, isNumber, roughValue } from '../numbers.js';
+import { lineError, quoted } from '../text.js';
+import { plainName } from '../vertex-names.js';
+import { firstFilled, isFooter, TOTAL } from './body.js';
+import { isCounter, isUnique, MOST_TITLE_ROWS } from './header.js';
+import type { Row, Table } from './table.js';
+
+export interface MatrixShape {
+  header: Row | null;
+  /** The header's names for the columns of cells. */
+  names: string[] | null;
+  first: Row;
+  /** The column of the first cell. The rows' names, if they have any, are just before it. */
+  left: number;
+  hasRowNames: boolean;
+}
+
+const isBlank = (text: string = ''): boolean => ABSENT.test(text) || /^x$/i.test(text);
+const isCell = (text: string): boolean => isNumber(text) || isBlank(text);
+const isVoid = (text?: string): boolean => isBlank(text) || [0, Infinity].includes(roughValue(text));
+/** R puts an X before a column name that is a number, and a dot for a space. */
+const likeness = (name: string): string =>
+  plainName(name, 'point')
+    .toLowerCase()
+    .replace(/^[xv](?=\d)/, '')
+    .replaceAll('.', ' ');
+
+function isAside(row: Row, { names }: Pick<MatrixShape, 'names'>): boolean {
+  const start = firstFilled(row);
+  return (TOTAL.test(start) || isFooter(row)) && !names?.includes(start);
+}
+
+function isListHeader({ fields }: Row): boolean {
+  if (fields.length > 20 || fields.some(isNumber) || fields.length < 2) return false;
+  const hasAxes = coordinateColumns(fields, 'points') ?? coordinateColumns(fields, 'lat-lon');
+  return (
+    hasAxes !== null ||
+    (endPairs(fields)[0]?.sure && (fields[0] === '' || endPairs(fields)[0].columns.includes(0))) ||
+    (endPairs(fields).length > 0 && fields.slice(1).some((name) => weightRank(name) >= 0))
+  );
+}
+
+/** By how much each row is longer than the last, if that is always 1 or always −1. Otherwise 0. */
+function slope(lengths: number[]): number {
+  const step = lengths[1] - lengths[0];
+  return Math.abs(step) === 1 && lengths.every((length, row) => length === lengths[0] + step * row) ? step : 0;
+}
+
+function shapeOf(rows: Row[], hasHeader: boolean, hasRowNames: boolean): MatrixShape | null {
+  const body = rows.slice(Number(hasHeader));
+  if (body.length === 0) return null;
+  const header = hasHeader ? rows[0] : null;
+  const margin = Math.min(...rows.map(({ fields }) => fields.findIndex(Boolean)));
+  // A blank diagonal over an upper triangle is no margin.
+  const isDiagonal = !hasHeader && !hasRowNames && margin > 0 && body[1]?.fields[margin] === '';
+  const left = margin + Number(hasRowNames) - Number(isDiagonal);
+  let names = header?.fields.slice(margin) ?? null;
+  // The corner is blank, or has a label, or is left out, as R does.
+  const isCorner = (name: string): boolean =>
+    body.every(({ fields }) => likeness(fields[margin] ?? '') !== likeness(name));
+  const width = Math.max(...body.map(({ fields }) => fields.length));
+  if (names && hasRowNames && isNumber(names[0]) && margin + names.length >= width) return null;
+  if (names && hasRowNames && (names[0] === '' || (isCorner(names[0]) && margin + names.length >= width)))
+    names = names.slice(1);
+  if (names && names.length > 2 && TOTAL.test(names[names.length - 1])) names = names.slice(0, -1);
+  return { header, names, first: body[0], left, hasRowNames };
+}
+
+/** How well the sample bears a shape out. A doubtful one could as well be a few edges. */
+function evidence(table: Table, shape: MatrixShape): 'sure' | 'likely' | 'possible' | null {
+  const { names, left, hasRowNames, first } = shape;
+  const body = table.data.filter((row) => row.number >= first.number && !isAside(row, shape));
+  const end = names && shape.header && TOTAL.test(shape.header.fields.at(-1) ?? '') ? left + names.length : Infinity;
+  const cells = body.map(({ fields }) => fields.slice(left, Math.min(end, left + body.length + 1)));
+  const lengths = body.map(({ fields }) => Math.min(end, fields.length) - left);
+  const width = names?.length ?? Math.max(...lengths);
+  const rowNames = body.map(({ fields }) => likeness(fields[left - 1] ?? ''));
+  if (body.length < 2 || width < 2 || body.length > width + 1 || Math.max(...lengths) > width) return null;
+  if ((hasRowNames && !isUnique(rowNames)) || (names && (!isUnique(names) || names.includes('')))) return null;
+  if (names && names.every(isNumber) && !hasRowNames && !isCounter(names)) return null;
+  const columnNames = new Set(names?.map(likeness));
+  const namesAgree = hasRowNames && rowNames.every((name) => columnNames.has(name));
+  const misfits = cells.flat().filter((text) => !isCell(text)).length;
+  if (namesAgree && (width > 3 || !names?.every(isNumber)) && misfits < body.length) return 'sure';
+  if (misfits > (width > 4 ? 1 : 0) || (width < 3 && !cells.every((row, at) => isVoid(row[at])))) return null;
+  if (
+    table.file.options.format !== 'matrix' &&
+    table.sample.some((row) => row.number < first.number && isListHeader(row))
+  )
+    return null;
+
+  const isSquare = table.isWhole ? body.length === width : body.length <= width;
+  const isHollow = cells.every((row, at) => at >= width || isVoid(row[at]));
+  const everyPair = (holds: (upper?: string, lower?: string) => boolean): boolean =>
+    cells.every((row, u) => cells.every((other, v) => v <= u || holds(row[v], other[u])));
+  const isSymmetric = everyPair((upper, lower) => Object.is(roughValue(upper), roughValue(lower)));
+  const isHalf = everyPair((upper) => isBlank(upper)) || everyPair((_, lower) => isBlank(lower));
+  const isNarrow = width + Number(hasRowNames) <= 3;
+  if (slope(lengths) !== 0 && body.length > 2 && Math.min(...lengths) <= 1 + Number(!table.isWhole) * width)
+    return isHollow || body.length > 3 || hasRowNames || slope(lengths) < 0 ? 'sure' : 'likely';
+  if (isHollow && (isHalf || width > 4)) return isSquare || body.length > 2 || isHalf ? 'sure' : null;
+  if (!isSquare) return null;
+  if (isHollow && isSymmetric) return isNarrow && !namesAgree ? 'likely' : 'sure';
+  if (isHollow || isSymmetric) return isNarrow || (hasRowNames && width < 4 && !namesAgree) ? 'possible' : 'sure';
+  return null;
+}
+
+/** Null if the table is not a matrix. If it is said to be one, the plainest shape is taken where none is borne out. */
+export function findMatrix(table: Table): MatrixShape | null {
+  const { file, data } = table;
+  const isSaid = file.options.format === 'matrix';
+  const isNumbers = ({ fields }: Row): boolean =>
+    fields.length > 1 &&
+    fields.slice(1).every(isCell) &&
+    fields.slice(1).some(isNumber) &&
+    (fields.length > 2 || isCell(fields[0]));
+  const lastTop = Math.min(MOST_TITLE_ROWS, data.findIndex(isNumbers));
+  if (lastTop >= 0 && data[lastTop].fields.length > LIMITS.matrixRows + 2) checkMatrixSize(data[lastTop].fields.length);
+  let isPossible = false;
+  for (let top = 0; top <= lastTop; top++) {
+    for (const [hasHeader, hasRowNames] of [
+      [true, true],
+      [false, false],
+      [true, false],
+      [false, true],
+    ]) {
+      const shape = shapeOf(data.slice(top), hasHeader, hasRowNames);
+      const isCount = shape?.first.fields.length === 1 && roughValue(shape.first.fields[0]) === data.length - top - 1;
+      // A title is no header, though it may have as many words.
+      const isTitled =
+        hasHeader && !hasRowNames && data[top].fields.some(isNumber) && !data[top].fields.every(isNumber);
+      const found = shape && !isCount && !isTitled && evidence(table, shape);
+      if (found === 'likely' && !isSaid)
+        file.notice('the rows are read as a matrix; if they are edges, give --format edges');
+      if (found === 'sure' || found === 'likely' || (found && isSaid)) return shape;
+      isPossible ||= found === 'possible';
+    }
+  }
+  if (lastTop < 0 && isSaid) throw new InputError('the file has no rows of numbers, as a matrix has');
+  if (isPossible) file.notice('the rows are not read as a matrix; if they are one, give --format matrix');
+  if (!isSaid) return null;
+  const hasHeader = lastTop > 0 && data[lastTop - 1].fields.length >= data[lastTop].fields.length - 1;
+  const isCornered = data[lastTop].fields[0] === '' && Boolean(data[lastTop + 1]?.fields[0]);
+  const hasRowNames = isCornered || !isCell(firstFilled(data[lastTop]));
+  return shapeOf(data.slice(lastTop - Number(hasHeader && !isCornered)), hasHeader || isCornered, hasRowNames);
+}
+
+export function readMatrix(table: Table, shape: MatrixShape): void {
+  const { file } = table;
+  const { header, names, first, left, hasRowNames } = shape;
+  const end = names && TOTAL.test(header?.fields.at(-1) ?? '') ? left + names.length : Infinity;
+  const rows: Float64Array[] = [];
+  const places: number[] = [];
+  const rowNames: string[] = [];
+  for (const row of table.rows()) {
+    if (row.number === header?.number) continue;
+    if (row.isComment || row.number < first.number || (isAside(row, shape) && rows.length > 0)) {
+      file.skip(row);
+      continue;
+    }
+    const cells = row.fields.slice(left, end);
+    checkMatrixSize(Math.max(cells.length, rows.length + 1));
+    if (hasRowNames && !row.fields[left - 1]) throw lineError(row, 'the row has no name');
+    rowNames.push(row.fields[left - 1]);
+    places.push(row.number);
+    rows.push(Float64Array.from(cells, (text) => (isBlank(text) ? NaN : file.numbers.weight(text, row))));
+  }
+
+  const lengths = rows.map(({ length }) => length);
+  const step = rows.length > 1 ? slope(lengths) : 0;
+  const widest = Math.max(...lengths);
+  // A triangle without its diagonal lacks one row, unless that row has a name.
+  const lacksFirst =
+    step > 0 &&
+    !hasRowNames &&
+    lengths[0] === 1 &&
+    (names ? names.length > rows.length : rows.some((row) => row[row.length - 1] > 0));
+  const isUpper = rows.every((row, u) => row.subarray(0, u + 1).every(Number.isNaN));
+  const lacksLast = !hasRowNames && (step < 0 ? rows.some((row) => row[0] > 0) : isUpper && widest > rows.length);
+  if (lacksFirst) rows.unshift(new Float64Array());
+  if (lacksLast) rows.push(new Float64Array());
+  const n = rows.length;
+  const width = names?.length ?? widest;
+  if (
+    width > n ||
+    widest > n ||
+    (width < n && (names || (step === 0 && !isUpper && width < n - Number(table.separator !== ' ')))) ||
+    (step < 0 && lengths[lengths.length - 1] > 1)
+  )
+    throw new InputError(
+      `a matrix must be square, and this one has ${counted(n, 'row')} and ${counted(Math.max(width, widest), 'column')}`,
+    );
+  // Only separators can show that a cell is empty. A row that lacks them has lost cells.
+  const texts = new Map(step === 0 ? table.data.map((row) => [row.number, row.text]) : []);
+  const short =
+    step !== 0 || lacksLast
+      ? -1
+      : lengths.findIndex(
+          (length, u) =>
+            length < n &&
+            (table.separator === ' ' || (texts.get(places[u])?.split(table.separator).length ?? Infinity) < left + n),
+        );
+  if (short >= 0) throw lineError({ number: places[short] }, `expected ${n} cells, got ${lengths[short]}`);
+
+  const vertices = hasRowNames ? rowNames : (names ?? rows.map((_, v) => String(v + 1)));
+  const columnOf = columnOrder(vertices, hasRowNames ? names : null, (message) => file.notice(message));
+  const cell = (u: number, v: number): number => rows[u][columnOf[v] - (step < 0 ? n - rows[u].length : 0)] ?? NaN;
+  addMatrix(file, vertices, cell, 'no-edge');
+}
+
+/** Each vertex's column, for the columns may be in another order than the rows. */
+function columnOrder(vertices: string[], names: string[] | null, notice: (message: string) => void): number[] {
+  const inOrder = vertices.map((_, v) => v);
+  if (!names) return inOrder;
+  for (const key of [(name: string): string => name, likeness]) {
+    const columns = new Map(names.map((name, column) => [key(name), column]));
+    const order = vertices.map((name) => columns.get(key(name)) ?? -1);
+    if (!order.includes(-1) && new Set(order).size === order.length) return order;
+  }
+  const odd = vertices.findIndex((name, v) => name !== names[v]);
+  const isShuffled = vertices.some((name, v) => name !== names[v] && names.includes(name) && !isNumber(name));
+  if (isShuffled)
+    throw new InputError(`the rows and columns of the matrix have different names, such as ${quoted(vertices[odd])}`);
+  notice(
+    `rows and columns have different names, such as ${quoted(vertices[odd])} and ${quoted(names[odd])}; they are paired in order`,
+  );
+  return inOrder;
+}

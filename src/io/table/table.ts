@@ -1,0 +1,169 @@
+// A file of rows and columns: CSV, TSV or columns between spaces.
+import { coordinateColumns, endPairs } from '../column-names.js';
+import { splitter, type Splitter } from '../fields.js';
+import { type GraphFile, type SeparatorName, SEPARATORS } from '../graph-file.js';
+import { isNumber } from '../numbers.js';
+import { type Line, lineError } from '../text.js';
+
+export interface Row extends Line {
+  fields: string[];
+  /** A comment, or a ruled line. Its fields are those after the mark. */
+  isComment: boolean;
+}
+
+const SAMPLE = { lines: 200, leastLines: 30, characters: 100_000 };
+const MOST_LINES_IN_QUOTES = 50;
+const COMMENT = /^\s*(#+|%+|\/\/)\s*/;
+const RULED = /^[\s|:+]*[-=_]{3}[-=_\s|:+,;]*$|^"?sep=.?"?[,;\s]*$/i;
+const HASHTAG = /^[#%][^\s#%]/;
+/** A spreadsheet's error value is no comment. */
+const CELL_ERROR = /^#(n\/a|ref!|value!|name\?|div\/0!)/i;
+
+export function mostCommon(values: number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  // Titles come first and are narrow, so a tie goes to the larger value.
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+function sampleOf<Item extends Line>(items: Iterable<Item>): { sample: Item[]; isWhole: boolean } {
+  const sample: Item[] = [];
+  let [lines, characters] = [0, 0];
+  for (const item of items) {
+    const isFull = lines >= SAMPLE.lines || (lines >= SAMPLE.leastLines && characters > SAMPLE.characters);
+    if (isFull || sample.length === 10 * SAMPLE.lines) return { sample, isWhole: false };
+    sample.push(item);
+    if (!COMMENT.test(item.text)) lines++;
+    characters += item.text.length;
+  }
+  return { sample, isWhole: true };
+}
+
+/** How much a row, cut at this separator, looks like data. */
+function rowScore(fields: string[], separator: string, text: string): number {
+  if (fields.length < 2) return 0;
+  const score = fields.length > 2 && fields.some(isNumber) ? 4 : fields.every(isNumber) ? 3 : 1;
+  const unquoted = text.includes('"') ? fields.filter((field) => !text.includes(`"${field}"`)) : fields;
+  if (separator !== ' ')
+    return unquoted.some((field) => /[\t;]|^[\d.]+ +-?[\d.]+$/.test(field)) ? 0.375 * score : score;
+  // Names and titles hold spaces far more often than the other separators.
+  const cutWrongly = unquoted.filter(
+    (field) => /[,;|]/.test(field) && !isNumber(field) && !/^[([].*[\])]$/.test(field),
+  );
+  return cutWrongly.length === 1 || cutWrongly.some((field) => /[,;|]$/.test(field)) ? 0.3 : 0.6 * score;
+}
+
+function findSeparator(lines: Line[]): SeparatorName {
+  const names = Object.keys(SEPARATORS) as SeparatorName[];
+  const stated = /^"?sep=(.)/i.exec(lines[0]?.text ?? '')?.[1];
+  const data = lines.filter(({ text }) => !COMMENT.test(text));
+  const scores = names.map((name) => {
+    const separator = SEPARATORS[name];
+    if (separator === stated) return Infinity;
+    const split = splitter(separator);
+    const rows = (data.length > 1 ? data : lines).map(({ text }) => {
+      const fields = split(text);
+      return { text, fields: typeof fields === 'string' ? [] : fields };
+    });
+    const width = mostCommon(rows.map(({ fields }) => fields.length));
+    const isHeader = ({ fields }: { fields: string[] }): boolean =>
+      fields.length === width &&
+      width < 50 &&
+      (endPairs(fields)[0]?.sure || coordinateColumns(fields, 'points') !== null);
+    const total = rows.reduce(
+      (sum, { fields, text }) => sum + rowScore(fields, separator, text) * (fields.length === width ? 1 : 0.55),
+      0,
+    );
+    return separator !== ' ' && rows.slice(0, 5).some(isHeader) ? 3 * total : total;
+  });
+  return names[scores.indexOf(Math.max(...scores))];
+}
+
+export class Table {
+  readonly separator: string;
+  /** The first rows, comments among them, and those that are not comments. */
+  readonly sample: Row[];
+  readonly data: Row[];
+  /** Whether the sample is all of the file. */
+  readonly isWhole: boolean;
+  private readonly split: Splitter;
+  private hasHashtags = false;
+
+  constructor(readonly file: GraphFile) {
+    const lines = sampleOf(file.lines()).sample;
+    file.separator = file.options.separator ?? findSeparator(lines);
+    this.separator = SEPARATORS[file.separator];
+    file.numbers.presumeFrom(this.separator);
+    this.split = splitter(this.separator);
+    this.hasHashtags = !(file.options.comments ?? !this.namesAreHashtags(lines));
+    ({ sample: this.sample, isWhole: this.isWhole } = sampleOf(this.rows()));
+    this.data = this.sample.filter((row) => !row.isComment);
+  }
+
+  /** The rows that are not empty, read anew at each call. */
+  *rows(): Generator<Row> {
+    const lines = this.file.lines();
+    for (let next = lines.next(); !next.done; next = lines.next()) {
+      const { number, text } = next.value;
+      const mayBeMarked = text.charCodeAt(0) < 48 || /^[:=_|s]/.test(text);
+      if (mayBeMarked && (this.isComment(text) || RULED.test(text))) {
+        const fields = this.split(text.replace(COMMENT, ''));
+        yield { number, text, fields: typeof fields === 'string' ? [] : fields, isComment: true };
+        continue;
+      }
+      const first = this.split(text);
+      const fields = typeof first === 'string' ? this.fieldsOver(next.value, first, lines) : first;
+      if (!this.hasHashtags && text.includes('#')) this.dropRemark(fields);
+      if (fields.length > 0) yield { number, text, fields, isComment: false };
+    }
+  }
+
+  /** The rows from this one on that are not comments. */
+  *dataFrom({ number }: Row): Generator<Row> {
+    for (const row of this.rows()) if (row.number >= number && !row.isComment) yield row;
+  }
+
+  private isComment(text: string): boolean {
+    return COMMENT.test(text) && !(this.hasHashtags && HASHTAG.test(text.trimStart())) && !CELL_ERROR.test(text);
+  }
+
+  /** Whether # or % starts names here: it does so in the second column too, or in every row. */
+  private namesAreHashtags(lines: Line[]): boolean {
+    const rows = lines
+      .filter(({ text }) => !COMMENT.test(text) || HASHTAG.test(text))
+      .map(({ text }) => this.split(text))
+      .filter((fields) => typeof fields !== 'string' && fields.length > 1);
+    const isEveryRow = rows.length > 2 && rows.slice(1).every((fields) => HASHTAG.test(fields[0]));
+    return isEveryRow || rows.some((fields) => HASHTAG.test(fields[1]) && !CELL_ERROR.test(fields[1]));
+  }
+
+  /** Drops a comment that follows the data on its line. */
+  private dropRemark(fields: string[]): void {
+    const at = fields.findIndex(
+      (field, i) => i >= 2 && (this.separator === ' ' ? /^#/ : /^#\s/).test(field) && !CELL_ERROR.test(field),
+    );
+    if (at >= 0) fields.length = at;
+    const [last] = (fields.at(-1) ?? '').split(/\s#/);
+    if (fields.length > 1 && isNumber(last.trim())) fields[fields.length - 1] = last.trim();
+  }
+
+  /** Reads on until a quoted field is closed. */
+  private fieldsOver(line: Line, fault: 'unclosed' | 'malformed', lines: Iterator<Line>): string[] {
+    let { text, number } = line;
+    let fields: ReturnType<Splitter> = fault;
+    while (fields === 'unclosed' && number < line.number + MOST_LINES_IN_QUOTES) {
+      const next = lines.next();
+      if (next.done) break;
+      text += '\n'.repeat(next.value.number - number) + next.value.text;
+      number = next.value.number;
+      fields = this.split(text);
+    }
+    if (typeof fields !== 'string') return fields;
+    if (fault === 'unclosed') throw lineError(line, 'a quotation mark is not closed');
+    // As in the title "Alpine" roads, the marks are part of the text.
+    return line.text
+      .trim()
+      .split(this.separator === ' ' ? /\s+/ : this.separator)
+      .map((field) => field.trim());
+  }
+}
