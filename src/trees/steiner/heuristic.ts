@@ -1,27 +1,28 @@
 // An unbounded Steiner tree in near-linear time. It is light, but not proved lightest.
 import { ExactSum } from '../../math/exact-sum.js';
 import { drawn, philox } from '../../math/philox.js';
-import { spanningForest, type SparseGraph } from '../../model/sparse-graph.js';
+import { exp, ln } from '../../math/portable-math.js';
+import { spanningForest, type SparseGraph, treeOfEdges } from '../../model/sparse-graph.js';
 import { findHubs } from './hubs.js';
 import { CentreNetwork } from './network.js';
+import { reduced, type SteinerProblem, unreduced } from './reduce.js';
 import { findRegions } from './regions.js';
+import { STEINER } from './tuning.js';
+import { VertexAnnealer } from './vertex-annealer.js';
 
 export interface SteinerTree {
   edges: Int32Array;
   weight: number;
 }
 
-interface Candidate extends SteinerTree {
+export interface Candidate extends SteinerTree {
   /** The terminals, and the other vertices where the tree branches. */
   centres: Uint8Array;
 }
 
-const MOST_PASSES = 5;
-/** A pass that gains less than this share of the weight is the last. */
-const SMALL_GAIN = 1e-3;
-/** Restarts are for small graphs: their number times the edges stays below this. */
-const RESTART_EDGES = 50_000;
-const MOST_RESTARTS = 8;
+type Pause = () => Promise<void>;
+
+const STAGES_BETWEEN_PAUSES = 16;
 
 /** A tree less its leaves that are not terminals. */
 export function prunedTree(
@@ -51,11 +52,10 @@ export function prunedTree(
 }
 
 /** Reconnects the centres by shortest paths and adds hubs, again and again while that helps. */
-async function descend(
-  graph: SparseGraph,
-  isTerminal: Uint8Array,
+export async function descend(
+  { graph, isTerminal }: SteinerProblem,
   start: Uint8Array,
-  pause: () => Promise<void>,
+  pause: Pause,
 ): Promise<Candidate> {
   let best: Candidate | null = null;
   for (let pass = 1, centres = start; ; pass++) {
@@ -63,9 +63,9 @@ async function descend(
     await pause();
     const network = new CentreNetwork(graph, regions);
     const tree = prunedTree(graph, spanningForest(graph, network.onPaths), isTerminal);
-    const gained: boolean = !best || tree.weight < best.weight * (1 - SMALL_GAIN);
+    const gained: boolean = !best || tree.weight < best.weight * (1 - STEINER.smallGain);
     if (!best || tree.weight < best.weight) best = tree;
-    if (!gained || pass === MOST_PASSES) return best;
+    if (!gained || pass === STEINER.mostPasses) return best;
     await pause();
     centres = tree.centres.slice();
     for (const hub of findHubs(graph, regions, network)) centres[hub] = 1;
@@ -83,24 +83,60 @@ function shaken(centres: Uint8Array, isTerminal: Uint8Array, restart: number): U
   });
 }
 
+/** Anneals the tree's vertices from the temperature `from`, or 0, and returns a tree that is no heavier. */
+export async function annealed(
+  problem: SteinerProblem,
+  start: Candidate,
+  { work, from, seed }: { work: number; from: number; seed: number },
+  pause: Pause,
+): Promise<Candidate> {
+  const { graph, isTerminal } = problem;
+  if (isTerminal.every(Boolean)) return start;
+  const { coldest, movesPerStage } = STEINER.anneal;
+  const annealer = new VertexAnnealer(problem, treeOfEdges(graph, start.edges), seed);
+  const meanEdge = start.weight / start.edges.length;
+  for (let stage = 1; annealer.work < work; stage++) {
+    const temperature = from && meanEdge * from * exp((annealer.work / work) * ln(coldest / from));
+    for (let move = 0; move < movesPerStage && annealer.work < work; move++) annealer.move(temperature);
+    if (stage % STAGES_BETWEEN_PAUSES === 0) await pause();
+  }
+  const tree = prunedTree(graph, spanningForest(graph, annealer.bestMembers), isTerminal);
+  return tree.weight <= start.weight ? tree : start;
+}
+
 export interface SteinerOptions {
   /** Awaited between steps, so that long work can be stopped. */
-  pause: () => Promise<void>;
+  pause: Pause;
   /** Multiplies the number of restarts. */
   persistence?: number;
+}
+
+/** The local search alone, on a problem that has been reduced. */
+export async function searchedTree(
+  problem: SteinerProblem,
+  { pause, persistence = 1 }: SteinerOptions,
+): Promise<Candidate> {
+  const { graph, isTerminal } = problem;
+  let best = await descend(problem, isTerminal, pause);
+  const restarts = Math.floor(persistence * Math.min(STEINER.mostRestarts, STEINER.restartEdges / graph.low.length));
+  for (let restart = 0; restart < restarts && graph.n > 1; restart++) {
+    const tree = await descend(problem, shaken(best.centres, isTerminal, restart), pause);
+    if (tree.weight <= best.weight) best = tree;
+  }
+  return annealed(
+    problem,
+    best,
+    { work: STEINER.anneal.quenchWorkPerEdge * graph.low.length, from: 0, seed: 0 },
+    pause,
+  );
 }
 
 /** The graph must be connected. */
 export async function steinerTree(
   graph: SparseGraph,
   isTerminal: Uint8Array,
-  { pause, persistence = 1 }: SteinerOptions,
+  options: SteinerOptions,
 ): Promise<SteinerTree> {
-  let best = await descend(graph, isTerminal, isTerminal, pause);
-  const restarts = Math.floor(persistence * Math.min(MOST_RESTARTS, RESTART_EDGES / graph.low.length));
-  for (let restart = 0; restart < restarts; restart++) {
-    const tree = await descend(graph, isTerminal, shaken(best.centres, isTerminal, restart), pause);
-    if (tree.weight <= best.weight) best = tree;
-  }
-  return best;
+  const problem = await reduced(unreduced({ graph, isTerminal }), options.pause);
+  return prunedTree(graph, problem.expand((await searchedTree(problem, options)).edges), isTerminal);
 }

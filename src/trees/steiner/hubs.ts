@@ -2,6 +2,7 @@
 import type { SparseGraph } from '../../model/sparse-graph.js';
 import type { CentreNetwork } from './network.js';
 import type { Regions } from './regions.js';
+import { STEINER } from './tuning.js';
 
 interface Hub {
   vertex: number;
@@ -9,7 +10,7 @@ interface Hub {
   replaced: number[];
 }
 
-const MOST_SPOKES = 5;
+const MOST_SPOKES = STEINER.mostSpokes;
 
 /** The nearest few regions around one vertex, nearest first. */
 class Spokes {

@@ -12,6 +12,8 @@ export class CentreNetwork {
   readonly onPaths: Uint8Array;
   /** The length of each path, in the order taken. */
   readonly lengths: number[] = [];
+  /** The edge by which each path crosses from one region to the other. */
+  readonly bridges: number[] = [];
   private readonly mergedInto: Int32Array;
   private readonly mergedAt: Int32Array;
 
@@ -36,6 +38,7 @@ export class CentreNetwork {
       if (merged < 0) continue;
       this.mergedInto[merged] = sets.find(merged);
       this.mergedAt[merged] = this.lengths.push(length[rank]) - 1;
+      this.bridges.push(edge);
       for (const end of [low[edge], high[edge]]) {
         for (let v = end; v >= 0 && !this.onPaths[v]; v = toward[v]) this.onPaths[v] = 1;
       }

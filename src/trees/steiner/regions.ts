@@ -41,3 +41,10 @@ export function findRegions({ n, starts, arcHead, arcEdge, weight }: SparseGraph
   }
   return { centre, distance, toward };
 }
+
+/** The weights in the arcs' own order, where a scan of one vertex's arcs finds them together. */
+export function arcWeights({ arcEdge, weight }: SparseGraph): Float64Array {
+  const weights = new Float64Array(arcEdge.length);
+  for (let arc = 0; arc < arcEdge.length; arc++) weights[arc] = weight[arcEdge[arc]];
+  return weights;
+}
