@@ -1,6 +1,7 @@
 // The two integer programs: layered for a bound on depth, flows for a Steiner tree with none.
 import type { Instance } from '../../optimiser/instance.js';
 import type { LayeredDual } from '../../optimiser/layered-dual.js';
+import type { SteinerProblem } from '../../trees/steiner/reduce.js';
 import { Program, type Term } from './program.js';
 
 /** Beyond this HiGHS would run out of WebAssembly's memory, long before it proved anything. */
@@ -64,7 +65,7 @@ export function layeredProgram(
 }
 
 /** One unit flows from vertex 0 to each other terminal, along chosen arcs. Null if it is too large. */
-export function flowProgram({ graph: { n, low, high, weight }, isTerminal }: Instance): Program | null {
+export function flowProgram({ graph: { n, low, high, weight }, isTerminal }: SteinerProblem): Program | null {
   const sinks = [...isTerminal.keys()].filter((v) => v > 0 && isTerminal[v]);
   if (2 * low.length * (sinks.length + 1) > MOST_VARIABLES) return null;
   const program = new Program();

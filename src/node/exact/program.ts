@@ -3,12 +3,12 @@ import type { Highs, ModelData } from 'highs';
 /** A variable and its coefficient. */
 export type Term = [variable: number, coefficient: number];
 
-export interface Answer {
-  /** The search finished: `bound` is the optimum, or Infinity if nothing beats the cutoff. */
-  finished: boolean;
-  bound: number;
-  /** The graph edges of the best solution found, if there is one. */
-  edges: number[] | null;
+/** Called as HiGHS goes, since it may be cut off at any moment. */
+export interface SolverReports {
+  /** The graph edges of a better solution. */
+  solution(edges: number[]): void;
+  /** No solution within the cutoff costs less. */
+  bound(bound: number): void;
 }
 
 /** HiGHS's tolerances are absolute, so costs are scaled until the cutoff is about this large. */
@@ -42,11 +42,11 @@ export class Program {
     this.rowUpper.push(upper);
   }
 
-  /** Looks for a solution that costs at most `cutoff`, which is positive. */
-  solve(highs: Highs, cutoff: number, seconds: number): Answer {
+  /** Looks for the cheapest solution that costs at most `cutoff`, which is positive. False if HiGHS gave up. */
+  solve(highs: Highs, cutoff: number, reports: SolverReports): boolean {
     const { costs, edgeOf, rowLower, rowUpper } = this;
     const scale = 2 ** Math.round(Math.log2(SCALED_CUTOFF / cutoff));
-    const { modelStatus, variableType } = highs.constants;
+    const { callbackType, modelStatus, variableType } = highs.constants;
     const [numCols, numRows] = [costs.length, rowLower.length];
     const data: ModelData = {
       numCols,
@@ -62,24 +62,20 @@ export class Program {
     return highs.withModel(data, (model) => {
       model.options.set({
         output_flag: false,
-        time_limit: seconds,
         mip_rel_gap: 0,
         mip_abs_gap: 1e-7,
         objective_bound: cutoff * scale * (1 + 1e-6),
       });
-      model.run();
+      const reportSolution = (values: ArrayLike<number>): void =>
+        reports.solution(edgeOf.filter((edge, variable) => edge >= 0 && values[variable] > 0.5));
+      model.run({
+        [callbackType.mipImprovingSolution]: ({ data }) =>
+          void (data.mip_solution && reportSolution(data.mip_solution)),
+        [callbackType.mipInterrupt]: ({ data }) => void reports.bound((data.mip_dual_bound ?? -Infinity) / scale),
+      });
+      if (Number(model.info.get('primal_solution_status')) === FEASIBLE) reportSolution(model.getSolution().colValue);
       const status = model.getModelStatus();
-      if (status === modelStatus.infeasible) return { finished: true, bound: Infinity, edges: null };
-      const values =
-        Number(model.info.get('primal_solution_status')) === FEASIBLE ? model.getSolution().colValue : null;
-      return {
-        finished: status === modelStatus.optimal,
-        bound:
-          status === modelStatus.optimal || status === modelStatus.timeLimit
-            ? Number(model.info.get('mip_dual_bound')) / scale
-            : -Infinity,
-        edges: values && edgeOf.filter((edge, variable) => edge >= 0 && values[variable] > 0.5),
-      };
+      return status === modelStatus.optimal || status === modelStatus.infeasible;
     });
   }
 }
