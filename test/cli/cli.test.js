@@ -162,9 +162,9 @@ describe.runIf(process.platform === 'linux')('when stopped', () => {
         }
       });
 
-  async function stopped(signal) {
+  async function stopped(signal, milliseconds) {
     const TMPDIR = scratch();
-    const { child, ended } = start('run --n 500 --trials 1e6 --backend gpu --json', { env: { TMPDIR } });
+    const { child, output, ended } = start('run --n 500 --trials 1e6 --backend gpu --json', { env: { TMPDIR } });
     // The browser names its profile folder, and leads a process group that holds its helpers.
     const { group } = await vi.waitUntil(() => liveProcesses().find(({ command }) => command.includes(TMPDIR)), {
       timeout: 60_000,
@@ -172,7 +172,9 @@ describe.runIf(process.platform === 'linux')('when stopped', () => {
     const browserProcesses = () =>
       liveProcesses().filter((each) => each.group === group || each.command.includes(TMPDIR));
     await vi.waitUntil(() => browserProcesses().length > 3, { timeout: 60_000 });
-    await sleep(6000);
+    // The notice of a software adapter comes when the run begins. A GPU gives none, and is quicker.
+    await vi.waitUntil(() => /adapter/.test(output.stderr), { timeout: 20_000 }).catch(() => {});
+    await sleep(milliseconds);
     child.kill(signal);
     const result = await ended;
     await vi.waitUntil(() => browserProcesses().length === 0, { timeout: 10_000 });
@@ -180,12 +182,12 @@ describe.runIf(process.platform === 'linux')('when stopped', () => {
   }
 
   test('Ctrl-C prints the finished trials and leaves no browser', async () => {
-    const { code, stdout, stderr } = await stopped('SIGINT');
+    const { code, stdout, stderr } = await stopped('SIGINT', 4000);
     const result = JSON.parse(stdout);
     expect([code, result.interrupted]).toEqual([130, true]);
     expect(stderr).toMatch(/interrupted after [\d,]+ of 1,000,000 trials/);
     expect((await hoptreeJson(`run --n 500 --trials ${result.trials.length} --backend cpu`)).mean).toBe(result.mean);
   });
 
-  test('even SIGKILL leaves no browser', async () => expect((await stopped('SIGKILL')).stdout).toBe(''));
+  test('even SIGKILL leaves no browser', async () => expect((await stopped('SIGKILL', 500)).stdout).toBe(''));
 });

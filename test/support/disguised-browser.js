@@ -12,7 +12,8 @@ const kept = flags.filter(
   (flag) => !/^--(enable-gpu|use-angle|enable-features|.*vulkan|.*developer-features)/.test(flag),
 );
 const browser = spawn(real.path, [...kept, ...software], {
-  env: { ...process.env, ...real.env },
+  // The loader obeys these, and would hide SwiftShader.
+  env: { ...process.env, ...real.env, VK_LOADER_VENDOR_ID_FILTER: undefined, VK_LOADER_DEVICE_ID_FILTER: undefined },
   stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'],
 });
 appendFileSync(`${path}.log`, `${JSON.stringify({ pid: process.pid, flags, DRI_PRIME: process.env.DRI_PRIME })}\n`);
