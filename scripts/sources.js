@@ -7,7 +7,7 @@ export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 /** Holds the digest of the sources that dist/ was built from. It is written last. */
 export const STAMP = join(ROOT, 'dist/.sources');
 
-const SOURCES = /^(src|shaders|wasm|demo|scripts|vite\.config\.ts|tsconfig.*\.json|package\.json)$/;
+const SOURCES = /^(src|shaders|wasm|demo|vite\.config\.ts|tsconfig.*\.json|package\.json)$/;
 
 function filesUnder(path) {
   if (!statSync(join(ROOT, path), { throwIfNoEntry: false })?.isDirectory()) return [path];
@@ -18,7 +18,11 @@ function filesUnder(path) {
 
 export function sourceDigest() {
   const hash = createHash('sha256');
-  const tops = readdirSync(ROOT).filter((name) => SOURCES.test(name));
+  const builders = readdirSync(join(ROOT, 'scripts')).filter((name) => name.startsWith('build'));
+  const tops = [
+    ...readdirSync(ROOT).filter((name) => SOURCES.test(name)),
+    ...builders.map((name) => `scripts/${name}`),
+  ];
   for (const file of tops.flatMap(filesUnder).sort()) hash.update(`${file}\0`).update(readFileSync(join(ROOT, file)));
   return hash.digest('hex');
 }

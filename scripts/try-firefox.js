@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import puppeteer from 'puppeteer-core';
 import sirv from 'sirv';
-import { build, runnerImport } from 'vite';
+import { build, createServer } from 'vite';
 import { lavapipeVariables } from './deno/command.js';
 import { ROOT } from './sources.js';
 
@@ -25,9 +25,14 @@ const COMPARED = [
   { n: 200, depth: 4, tree: 'best', effort: 10 },
 ];
 
-const source = async (path) => (await runnerImport(join(ROOT, 'src', path), { configFile: false })).module;
-const { browserCandidates, launch } = await source('node/launch.ts');
-const { serveOnLoopback } = await source('node/loopback.ts');
+const sources = await createServer({
+  root: ROOT,
+  configFile: false,
+  optimizeDeps: { noDiscovery: true },
+  server: { middlewareMode: true, ws: false, watch: null },
+});
+const { browserCandidates, launch } = await sources.ssrLoadModule('/src/node/launch.ts');
+const { serveOnLoopback } = await sources.ssrLoadModule('/src/node/loopback.ts');
 const { run } = await import('../dist/node.js');
 
 async function makeSite(folder) {
@@ -55,7 +60,9 @@ async function runChecked(browser, origin, problems) {
 async function timeMst(browser, origin) {
   const [{ trials, device }] = await runChecked(browser, origin, [TIMED]);
   const seconds = Math.min(...trials.map((trial) => trial.seconds));
-  console.log(`MST, n = ${TIMED.n}: ${seconds.toFixed(2)} s in ${await browser.version()}, on ${device.adapter}`);
+  console.log(
+    `MST, n = ${TIMED.n}: ${seconds.toFixed(2)} s in ${await browser.version()}, on ${JSON.stringify(device)}`,
+  );
   return seconds;
 }
 
@@ -66,7 +73,10 @@ async function runDemo(browser, origin, screenshot) {
   await page.setViewport({ width: 1100, height: 1500 });
   const startedAt = performance.now();
   await page.goto(`${origin}/demo/?backend=gpu`);
+  const progress = () => page.$eval('#progress', (bar) => `The demo is ${Math.round(100 * bar.value)}% done.`);
+  const reporting = setInterval(async () => console.log(await progress().catch(String)), 20_000).unref();
   await page.waitForSelector('body[data-state=done], body[data-state=failed]', { timeout: DEMO_MILLISECONDS });
+  clearInterval(reporting);
   const seconds = (performance.now() - startedAt) / 1000;
   if (screenshot) await page.screenshot({ path: screenshot });
   const text = (id) => page.$eval(`#${id}`, (element) => element.textContent);
@@ -103,3 +113,4 @@ await using(firefox, async (browser) => {
   await runDemo(browser, origin, process.argv[2]);
 });
 server.close();
+await sources.close();
