@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { mendGlobalFolder } from './global-git-install.js';
+import { mendGlobalFolder, mendNpxCache } from './npm-repairs.js';
 import { isBuilt, ROOT } from './sources.js';
 
 function lacksAny(packages) {
@@ -24,7 +24,11 @@ function install() {
   step('installing the dependencies', `npm install ${here} ${what}`, [], { shell: true });
 }
 
+// npx hides this script's output, and does not recover from its failure. The command itself prepares a moment later.
+if (process.env.npm_command === 'exec' && process.env.npm_lifecycle_event === 'prepare') process.exit();
+
 mendGlobalFolder();
+mendNpxCache();
 const { dependencies, devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 const built = isBuilt();
 if (lacksAny(dependencies) || ((!built || process.argv[2] === '--with-tools') && lacksAny(devDependencies))) install();

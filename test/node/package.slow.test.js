@@ -1,6 +1,6 @@
 // The package as a user gets it, outside the checkout. Four of these build it from nothing, so they run side by side.
 import { exec } from 'node:child_process';
-import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { build, preview } from 'vite';
@@ -60,7 +60,9 @@ beforeAll(async () => {
 describe.concurrent('from nothing', { timeout: PATIENCE }, () => {
   test("npx works first in a clone, and so does each of the README's lines", async () => {
     const folder = await clone('readme');
-    expect((await runIn('readme')).device.backend).toBe('gpu');
+    const first = await shell(`npx hoptree ${JOB}`, folder);
+    expect(first.stderr).toMatch(/^hoptree: installing/);
+    expect(JSON.parse(first.stdout).device.backend).toBe('gpu');
     const lines = codeBlocks('README.md', 'sh').flatMap((code) => code.trim().split('\n'));
     expect(lines.length).toBeGreaterThan(3);
     // One would run these tests again, and one serves until it is stopped.
@@ -95,6 +97,17 @@ describe.concurrent('from nothing', { timeout: PATIENCE }, () => {
     const command = await installGlobally('cloned-global', `git+file://${REPOSITORY}`);
     expect(JSON.parse(await sh(`"${command}" ${JOB}`)).device.backend).toBe('gpu');
   });
+});
+
+test('npx recovers from a failed first try, once the clone is prepared', async () => {
+  const env = { npm_config_cache: scratch('npm-cache') };
+  const version = () => sh('npx hoptree --version', scratch('readme'), env).catch(() => 'broken');
+  await version();
+  const [entry] = readdirSync(scratch('npm-cache/_npx'));
+  for (const part of ['package.json', 'node_modules/.bin'])
+    rmSync(scratch('npm-cache/_npx', entry, part), { recursive: true });
+  await sh('npm run prepare', scratch('readme'), env);
+  expect(await version()).toMatch(/^\d/);
 });
 
 test.each([
