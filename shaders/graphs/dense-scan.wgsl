@@ -1,6 +1,5 @@
 // Lists the dense graph's edges in a range of keys. An item is one row of tiles within one block of columns.
-// A thread finds about one edge, so a workgroup gathers its edges and reserves room for them with one atomic.
-// import lib/item-range, lib/bits, lib/philox, lib/dense-keys, lib/byte-flags, lib/edge-list
+// import lib/append-edges, lib/bits, lib/philox, lib/dense-keys, lib/byte-flags, lib/edge-list
 
 struct Job {
   seedLow: u32,
@@ -21,29 +20,6 @@ struct Job {
 @group(0) @binding(2) var<storage, read_write> status: array<atomic<u32>>;
 @group(0) @binding(3) var<storage, read_write> edges: array<Edge>;
 
-const THREADS = 64u;
-const MOST_GATHERED = 256u;
-
-var<workgroup> gathered: array<Edge, MOST_GATHERED>;
-var<workgroup> found: atomic<u32>;
-var<workgroup> firstId: u32;
-
-// The count runs past the capacity, to report overflow.
-fn put(id: u32, edge: Edge) {
-  if (id < job.capacity) {
-    edges[id] = edge;
-  }
-}
-
-fn append(edge: Edge) {
-  let place = atomicAdd(&found, 1u);
-  if (place < MOST_GATHERED) {
-    gathered[place] = edge;
-  } else {
-    put(atomicAdd(&status[EDGE_COUNT], 1u), edge);
-  }
-}
-
 // Short blocks of columns are paired with long ones, so that the triangle makes a full rectangle.
 fn rowAndBlock(index: u32) -> vec2u {
   let pairRows = (job.blocks + 1u) * job.span;
@@ -53,7 +29,7 @@ fn rowAndBlock(index: u32) -> vec2u {
   return select(vec2u(row - shortRows, job.blocks - 1u - block), vec2u(row, block), row < shortRows);
 }
 
-fn scan(item: u32) {
+fn run(item: u32) {
   let fields = job;
   let seed = vec2u(fields.seedLow, fields.seedHigh);
   let slot = item / fields.itemsPerTrial;
@@ -117,22 +93,5 @@ fn scan(item: u32) {
     continuing {
       break if columnTile >= endTile;
     }
-  }
-}
-
-@compute @workgroup_size(64)
-fn main(@builtin(global_invocation_id) thread: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let item = itemRange.first + thread.x;
-  if (item < itemRange.end) {
-    scan(item);
-  }
-  workgroupBarrier();
-  let count = min(atomicLoad(&found), MOST_GATHERED);
-  if ((lane == 0u) & (count != 0u)) {
-    firstId = atomicAdd(&status[EDGE_COUNT], count);
-  }
-  workgroupBarrier();
-  for (var place = lane; place < count; place += THREADS) {
-    put(firstId + place, gathered[place]);
   }
 }

@@ -9,8 +9,8 @@ struct Edge {
 const EDGE_COUNT = 0u;
 const STALLED_SLAB = 1u;
 const STALLED_COUNT = 2u;
-const LIVE_ROUND = 3u;
-const TRIAL_MARKS = 4u;
+const LIVE_GROUPS = 3u;
+const TRIAL_MARKS = 40u;
 
 // False once a slab has stalled, or the latest marking found the trial to be one tree.
 fn wantsEdges(slot: u32, latestMark: u32) -> bool {

@@ -3,7 +3,8 @@
 // import lib/entry, lib/bits, lib/edge-list, lib/forest, lib/hang
 
 struct Job {
-  threads: u32,
+  stride: u32,
+  round: u32,
   band: u32,
 }
 
@@ -12,19 +13,21 @@ struct Job {
 @group(0) @binding(3) var<storage, read_write> links: array<atomic<u32>>;
 @group(0) @binding(4) var<storage, read> edges: array<Edge>;
 @group(0) @binding(5) var<storage, read> roots: array<vec2u>;
-@group(0) @binding(6) var<storage, read_write> alive: array<u32>;
+@group(0) @binding(6) var<storage, read_write> groups: array<vec2u>;
 @group(0) @binding(7) var<storage, read_write> parents: array<u32>;
 @group(0) @binding(8) var<storage, read_write> keys: array<u32>;
 @group(0) @binding(9) var<storage, read_write> bands: array<atomic<u32>>;
 
-fn run(thread: u32) {
-  var bits = alive[thread];
-  if (bits == 0u) {
+fn run(item: u32) {
+  if (item >= atomicLoad(&status[LIVE_GROUPS + job.round])) {
     return;
   }
+  let at = (job.round & 1u) * job.stride + item;
+  let group = groups[at];
+  var bits = group.y;
   var lost = bits;
   loop {
-    let id = thread + lowestBit(bits) * job.threads;
+    let id = group.x + lowestBit(bits) * job.stride;
     let ends = roots[id];
     let wonLow = atomicLoad(&links[ends.x]) == OFFERED + id;
     let wonHigh = atomicLoad(&links[ends.y]) == OFFERED + id;
@@ -47,5 +50,5 @@ fn run(thread: u32) {
       break if bits == 0u;
     }
   }
-  alive[thread] = lost;
+  groups[at].y = lost;
 }

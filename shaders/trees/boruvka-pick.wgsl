@@ -1,15 +1,13 @@
 // First half of a Borůvka round: each edge that still joins two components offers itself to both.
-// Thread t has the edges t, t + threads, and so on, and a word of `alive` with a bit for each. So the
-// host need not know how many edges there are, and dropping one takes no atomic.
+// An item is a group of up to 32 edges, `stride` apart: its first edge, and a bit for each that is alive.
+// Groups with an edge left are listed for the next round, in the other half of `groups`.
 // import lib/entry, lib/bits, lib/edge-list, lib/forest
 
 struct Job {
-  threads: u32,
+  stride: u32,
   capacity: u32,
   lowKey: u32,
   highKey: u32,
-  // Rounds are numbered on from slab to slab.
-  firstRound: u32,
   round: u32,
 }
 
@@ -18,7 +16,7 @@ struct Job {
 @group(0) @binding(3) var<storage, read_write> links: array<atomic<u32>>;
 @group(0) @binding(4) var<storage, read> edges: array<Edge>;
 @group(0) @binding(5) var<storage, read_write> roots: array<vec2u>;
-@group(0) @binding(6) var<storage, read_write> alive: array<u32>;
+@group(0) @binding(6) var<storage, read_write> groups: array<vec2u>;
 
 // A strict order, or ties would make cycles. Equal edges are repeated arrivals of one pair.
 fn precedes(key: u32, id: u32, otherId: u32) -> bool {
@@ -46,13 +44,13 @@ fn offer(root: Root, key: u32, id: u32) {
   }
 }
 
-// The thread's edges that lie in the range of keys. It has none if the list overflowed.
-fn edgesInRange(thread: u32) -> u32 {
+// A new group's edges that lie in the range of keys. It has none if the list overflowed.
+fn edgesInRange(first: u32) -> u32 {
   let count = atomicLoad(&status[EDGE_COUNT]);
   let end = select(0u, count, (count <= job.capacity) & (atomicLoad(&status[STALLED_SLAB]) == 0u));
   var bits = 0u;
   var bit = 1u;
-  for (var id = thread; id < end; id += job.threads) {
+  for (var id = first; id < end; id += job.stride) {
     let key = edges[id].key;
     bits |= select(0u, bit, (key >= job.lowKey) & (key <= job.highKey));
     bit += bit;
@@ -60,21 +58,21 @@ fn edgesInRange(thread: u32) -> u32 {
   return bits;
 }
 
-fn run(thread: u32) {
-  let isFirst = job.round == job.firstRound;
-  var bits = 0u;
+fn run(item: u32) {
+  let isFirst = job.round == 0u;
+  var group = vec2u(item, 0u);
   if (isFirst) {
-    bits = edgesInRange(thread);
-    alive[thread] = bits;
-  } else {
-    bits = alive[thread];
+    group.y = edgesInRange(item);
+  } else if (item < atomicLoad(&status[LIVE_GROUPS + job.round - 1u])) {
+    group = groups[(~job.round & 1u) * job.stride + item];
   }
+  var bits = group.y;
   if (bits == 0u) {
     return;
   }
   var kept = 0u;
   loop {
-    let id = thread + lowestBit(bits) * job.threads;
+    let id = group.x + lowestBit(bits) * job.stride;
     var ends: vec2u;
     if (isFirst) {
       ends = vec2u(edges[id].low, edges[id].high);
@@ -95,8 +93,7 @@ fn run(thread: u32) {
       break if bits == 0u;
     }
   }
-  alive[thread] = kept;
-  if (kept != 0u && atomicLoad(&status[LIVE_ROUND]) != job.round) {
-    atomicStore(&status[LIVE_ROUND], job.round);
+  if (kept != 0u) {
+    groups[(job.round & 1u) * job.stride + atomicAdd(&status[LIVE_GROUPS + job.round], 1u)] = vec2u(group.x, kept);
   }
 }

@@ -14,10 +14,13 @@ struct Job {
 
 fn run(item: u32) {
   let count = atomicLoad(&status[EDGE_COUNT]);
-  let unfinished = (count > job.capacity) | (atomicLoad(&status[LIVE_ROUND]) == job.lastRound);
+  let unfinished = (count > job.capacity) | (atomicLoad(&status[LIVE_GROUPS + job.lastRound]) != 0u);
   if (unfinished & (atomicLoad(&status[STALLED_SLAB]) == 0u)) {
     atomicStore(&status[STALLED_SLAB], job.slab + 1u);
     atomicStore(&status[STALLED_COUNT], count);
   }
   atomicStore(&status[EDGE_COUNT], count * job.keepsList);
+  for (var round = 0u; round <= job.lastRound; round++) {
+    atomicStore(&status[LIVE_GROUPS + round], 0u);
+  }
 }

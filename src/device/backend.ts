@@ -15,6 +15,12 @@ export interface Span {
   words?: number;
 }
 
+/** A word on the device that says how many items there are. */
+export interface Count {
+  buffer: Words;
+  index: number;
+}
+
 /** The words of some spans, lent without a copy. */
 export interface Readback {
   parts: Uint32Array[];
@@ -59,8 +65,8 @@ export interface Backend {
   copyWord(from: Words, fromIndex: number, to: Words, toIndex: number): void;
   isCompiled(kernel: Kernel): boolean;
   compile(kernel: Kernel): Promise<void>;
-  /** Runs the kernel on items `first` to `end` − 1. */
-  dispatch(kernel: Kernel, job: object, first: number, end: number): void;
+  /** Runs the kernel on items `first` to `end` − 1. With a `count`, whole workgroups past it are not started. */
+  dispatch(kernel: Kernel, job: object, first: number, end: number, count?: Count): void;
   submit(): void;
   /** Submits, and fetches the spans in one round trip. On the CPU the parts are the buffers themselves. */
   read(spans: Required<Span>[]): Promise<Readback>;

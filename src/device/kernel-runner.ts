@@ -1,5 +1,5 @@
 // What an algorithm holds instead of a backend: it cuts kernels to the pacer's size, and owns the buffers.
-import type { Backend, Kernel, Readback, Span, Words } from './backend.js';
+import type { Backend, Count, Kernel, Readback, Span, Words } from './backend.js';
 import type { Pacer } from './pacer.js';
 import { yieldNowAndThen } from './yield.js';
 
@@ -24,6 +24,14 @@ export interface RunnerOptions {
   onLastRead?: () => void;
   /** One to add to, shared with other runners. */
   profile?: Profile;
+}
+
+/** Items that only the device has counted. The kernel must still compare its item with the count. */
+export interface Counted {
+  count: Count;
+  most: number;
+  /** For pacing. */
+  likely: number;
 }
 
 /** Borrows the words that were read. It must not call the runner. */
@@ -112,33 +120,25 @@ export class Runner {
    * Runs a kernel on `items` items, each costing about `itemCost` Philox calls. It waits only if the queue is full.
    * `maySkip` says that the device may find nothing to do, so that a quick finish tells nothing of its speed.
    */
-  async run<Job extends object>(
-    kernel: Kernel<Job>,
-    job: NoInfer<Job>,
-    items: number,
-    itemCost: number,
-    maySkip: boolean = false,
-  ): Promise<void> {
+  async run<Job extends object>(kernel: Kernel<Job>, job: NoInfer<Job>, items: number | Counted, itemCost: number, maySkip: boolean = false): Promise<void> {
     const { backend, pacer, profile, options } = this;
-    if (items > 0 && !backend.isCompiled(kernel)) await this.compile(kernel);
+    const { likely, most, count } = typeof items === 'number' ? { likely: items, most: items, count: undefined } : items;
+    if (most > 0 && !backend.isCompiled(kernel)) await this.compile(kernel);
     const fewest = Math.max(1, Math.min(WIDE_DISPATCH, UNCUT_COST / itemCost));
-    for (let first = 0; first < items;) {
-      const left = items - first;
+    for (let first = 0; first < most; ) {
+      const left = Math.min(most, Math.ceil(likely)) - first;
       const parts = Math.min(Math.ceil((left * itemCost) / this.budget(kernel)), Math.floor(left / fewest));
-      const count = Math.ceil(left / Math.max(1, parts));
-      const cost = count * itemCost;
+      const end = parts > 1 ? first + Math.ceil(left / parts) : most;
+      const cost = Math.min(left, end - first) * itemCost;
       if (pacer.overfills(kernel.name, cost)) this.submit();
       const startedAt = this.now();
       pacer.add(kernel.name, cost, maySkip);
-      backend.dispatch(kernel, job, first, first + count);
+      backend.dispatch(kernel, job, first, end, count);
       profile.dispatches++;
       if (pacer.full || options.profiling) await this.drain();
-      profile.longestSubmissionSeconds = Math.max(
-        profile.longestSubmissionSeconds,
-        this.charge(kernel.name, startedAt),
-      );
+      profile.longestSubmissionSeconds = Math.max(profile.longestSubmissionSeconds, this.charge(kernel.name, startedAt));
       options.onWork?.(cost);
-      first += count;
+      first = end;
     }
   }
 

@@ -13,10 +13,10 @@ export const Status = {
   /** The number + 1 of the first slab that could not be finished, or 0. */
   stalledSlab: 1,
   stalledCount: 2,
-  /** The latest Borůvka round that had work. */
-  liveRound: 3,
+  /** From here, for each Borůvka round: how many groups of edges it left alive. */
+  liveGroups: 3,
   /** From here, for each trial: the latest marking that found it unfinished. */
-  trialMarks: 4,
+  trialMarks: 40,
 } as const;
 
 /** A larger slab is taken in parts, so that the largest trials fit the CPU's 4 GiB. */

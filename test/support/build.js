@@ -2,5 +2,5 @@ import { execSync } from 'node:child_process';
 
 /** The browser, the workers and the command line all run built files. */
 export default function build() {
-  execSync('npm run --silent build', { stdio: 'inherit', env: { ...process.env, NODE_ENV: 'production' } });
+  execSync('node scripts/prepare.js', { stdio: 'inherit' });
 }

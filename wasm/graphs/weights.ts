@@ -21,26 +21,42 @@ function times(a: v128, b: v128): v128 {
   return f64x2.mul(a, b);
 }
 
-/** constant + x × rest: one step of Horner's rule. */
-function horner(constant: f64, x: v128, rest: v128): v128 {
-  return plus(both(constant), times(x, rest));
-}
-
 /** 2^52 + k has the whole number k in its low bits. */
 const WHOLE = 4503599627370496.0;
 
+/** The logarithm's constants are loaded, because V8 rebuilds a vector constant each time that it is used. */
+const LN_CONSTANTS = memory.data<f64>([
+  1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19, 1.0 / 21,
+  1, 1.4142135623730951, WHOLE, WHOLE + 1023, LN2_HIGH, LN2_LOW, 8.98846567431158e307,
+]);
+const ONE = 10;
+const SQRT2 = 11;
+const BITS_OF_WHOLE = 12;
+const WHOLE_AND_BIAS = 13;
+const HIGH = 14;
+const LOW = 15;
+const TWO_TO_1023 = 16;
+
+function constant(index: i32): v128 {
+  return v128.load64_splat(LN_CONSTANTS + 8 * index);
+}
+
+/** By Horner's rule, with every other constant from `first`. */
+function series(first: i32, zz: v128): v128 {
+  const tail = plus(constant(first + 4), times(zz, plus(constant(first + 6), times(zz, constant(first + 8)))));
+  return plus(constant(first), times(zz, plus(constant(first + 2), times(zz, tail))));
+}
+
 function ln(x: v128): v128 {
-  const biased = i64x2.shr_u(times(x, both(Math.SQRT2)), 52);
-  const exponent = minus(v128.or(biased, both(WHOLE)), both(WHOLE + 1023));
-  const mantissa = times(x, i64x2.shl(i64x2.sub(i64x2.splat(2046), biased), 52));
-  const s = f64x2.div(minus(mantissa, both(1)), plus(mantissa, both(1)));
+  const biased = i64x2.shr_u(times(x, constant(SQRT2)), 52);
+  const exponent = minus(v128.or(biased, constant(BITS_OF_WHOLE)), constant(WHOLE_AND_BIAS));
+  const mantissa = times(x, i64x2.sub(constant(TWO_TO_1023), i64x2.shl(biased, 52)));
+  const s = f64x2.div(minus(mantissa, constant(ONE)), plus(mantissa, constant(ONE)));
   const z = times(s, s);
   const zz = times(z, z);
-  const odd = horner(1.0 / 3, zz, horner(1.0 / 7, zz, horner(1.0 / 11, zz, horner(1.0 / 15, zz, both(1.0 / 19)))));
-  const even = horner(1.0 / 5, zz, horner(1.0 / 9, zz, horner(1.0 / 13, zz, horner(1.0 / 17, zz, both(1.0 / 21)))));
   const twice = plus(s, s);
-  const small = plus(times(twice, plus(times(z, odd), times(zz, even))), times(exponent, both(LN2_LOW)));
-  return plus(times(exponent, both(LN2_HIGH)), plus(twice, small));
+  const small = plus(times(twice, plus(times(z, series(0, zz)), times(zz, series(1, zz)))), times(exponent, constant(LOW)));
+  return plus(times(exponent, constant(HIGH)), plus(twice, small));
 }
 
 function log1p(x: v128): v128 {
@@ -54,11 +70,11 @@ function expm1(x: v128): v128 {
   const up = f64x2.ceil(quotient);
   const k = minus(up, v128.and(both(1), f64x2.gt(minus(up, both(0.5)), quotient)));
   const r = minus(minus(x, times(k, both(LN2_HIGH))), times(k, both(LN2_LOW)));
-  let series = both(0);
-  for (let term = 14.0; term >= 1; term--) series = times(f64x2.div(r, both(term)), plus(both(1), series));
+  let sum = both(0);
+  for (let term = 14.0; term >= 1; term--) sum = times(f64x2.div(r, both(term)), plus(both(1), sum));
   // 2^−1023 comes out as 0, which the subtraction of 1 hides.
   const power = i64x2.shl(plus(f64x2.pmin(f64x2.pmax(k, both(-1023)), both(1024)), both(WHOLE + 1023)), 52);
-  return plus(times(power, series), minus(power, both(1)));
+  return plus(times(power, sum), minus(power, both(1)));
 }
 
 function uniformsAt(keys: usize, index: u32): v128 {
@@ -83,11 +99,14 @@ export function keysToArrivalTimes(count: u32, n: f64, firstBand: f64, keys: usi
   }
 }
 
+/** In three short loops, of which a processor overlaps more steps than of one long one. */
 export function keysToOfferTimes(count: u32, rate: f64, keys: usize, values: usize): void {
   if (ASC_FEATURE_SIMD) {
-    for (let index: u32 = 0; index < count; index += 2) {
-      v128.store(values + 8 * index, f64x2.div(f64x2.neg(ln(minus(both(1), uniformsAt(keys, index)))), both(rate)));
-    }
+    const end = values + 8 * count;
+    for (let index: u32 = 0; index < count; index += 2) v128.store(values + 8 * index, minus(both(1), uniformsAt(keys, index)));
+    for (let at = values; at < end; at += 16) v128.store(at, ln(v128.load(at)));
+    const negatedRate = both(-rate);
+    for (let at = values; at < end; at += 16) v128.store(at, f64x2.div(v128.load(at), negatedRate));
   }
 }
 

@@ -1,6 +1,6 @@
 import { DeviceError, messageOf } from '../../model/errors.js';
 import type { DeviceInfo } from '../../model/result.js';
-import { type Backend, fieldOf, type Kernel, type Readback, type Span, type Words } from '../backend.js';
+import { type Backend, type Count, fieldOf, type Kernel, kernel, type Readback, type Span, type Words } from '../backend.js';
 import { describeAdapter, requestDevice } from './device.js';
 import { ErrorWatch } from './error-watch.js';
 import { type Dispatch, type Pipeline, Recording, UNIFORM_BYTES } from './recording.js';
@@ -10,6 +10,8 @@ import { shaderSource } from './shader-source.js';
 interface GpuWords extends Words {
   buffer: GPUBuffer;
 }
+
+const sizeDispatch = kernel('device/size-dispatch');
 
 /** A binding must hold at least one element of its array. */
 const SMALLEST_BUFFER_WORDS = 16;
@@ -24,6 +26,7 @@ export class GpuBackend implements Backend {
   private readonly watch: ErrorWatch;
   private readonly pipelines = new Map<string, Pipeline>();
   private readonly uniforms: GPUBuffer;
+  private readonly workgroups: GpuWords;
   /** Oldest first. */
   private readonly spareStaging: GPUBuffer[] = [];
   private recording = new Recording();
@@ -39,6 +42,7 @@ export class GpuBackend implements Backend {
     this.maxBufferWords = Math.min(2 ** 31 - 1, Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize) / 4));
     this.watch = new ErrorWatch(device);
     this.uniforms = this.createBuffer(UNIFORM_BYTES, GPUBufferUsage.UNIFORM);
+    this.workgroups = { length: 4, buffer: this.createBuffer(16, GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT) };
   }
 
   /** `hardwareShaders` gives SwiftShader the shaders that every other adapter gets, so that they can be tested. */
@@ -107,16 +111,23 @@ export class GpuBackend implements Backend {
     const compiled = { ...reflected, pipeline, bindings };
     await this.warmUp(compiled);
     this.pipelines.set(path, compiled);
+    if (!this.isCompiled(sizeDispatch)) await this.compile(sizeDispatch);
   }
 
-  dispatch({ name, path }: Kernel, job: object, first: number, end: number): void {
+  dispatch({ name, path }: Kernel, job: object, first: number, end: number, count?: Count): void {
     const pipeline = this.pipelines.get(path);
     if (!pipeline) throw new Error(`internal error: ${name} was not compiled`);
     const numbers = pipeline.fields.map((field) => fieldOf(name, job, field) as number);
     const buffers = pipeline.buffers.map((slot) => (fieldOf(name, job, slot.name) as GpuWords).buffer);
     const most = pipeline.workgroupSize * this.device.limits.maxComputeWorkgroupsPerDimension;
     for (let from = first; from < end; from += most) {
-      this.record({ pipeline, buffers, numbers, first: from, end: Math.min(end, from + most) });
+      const range = { first: from, end: Math.min(end, from + most) };
+      if (count) {
+        const { workgroups } = this;
+        const { workgroupSize } = pipeline;
+        this.dispatch(sizeDispatch, { ...range, counts: count.buffer, index: count.index, workgroupSize, workgroups }, 0, 1);
+      }
+      this.record({ pipeline, buffers, numbers, ...range, indirect: count && this.workgroups.buffer });
     }
   }
 
@@ -169,6 +180,7 @@ export class GpuBackend implements Backend {
   close(): void {
     this.reset();
     this.uniforms.destroy();
+    this.workgroups.buffer.destroy();
     if (this.ownsDevice) this.device.destroy();
   }
 

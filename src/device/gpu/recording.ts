@@ -11,6 +11,8 @@ export interface Dispatch {
   numbers: number[];
   first: number;
   end: number;
+  /** Holds the number of workgroups, if the device decides it. */
+  indirect?: GPUBuffer;
 }
 
 /** A clear or a copy, which cannot go inside a compute pass. */
@@ -65,13 +67,14 @@ export class Recording {
         command(encoder);
         continue;
       }
-      const { pipeline, numbers, first, end } = command;
+      const { pipeline, numbers, first, end, indirect } = command;
       uniformWords.set([first, end], offset / 4);
       uniformWords.set(numbers, (offset + SLOT_BYTES) / 4);
       pass ??= encoder.beginComputePass();
       pass.setPipeline(pipeline.pipeline);
       pass.setBindGroup(0, bindGroupOf(command), [offset, offset + SLOT_BYTES]);
-      pass.dispatchWorkgroups(Math.max(1, Math.ceil((end - first) / pipeline.workgroupSize)));
+      if (indirect) pass.dispatchWorkgroupsIndirect(indirect, 0);
+      else pass.dispatchWorkgroups(Math.max(1, Math.ceil((end - first) / pipeline.workgroupSize)));
       offset += DISPATCH_BYTES;
     }
     pass?.end();
