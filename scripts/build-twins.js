@@ -45,6 +45,7 @@ async function compile(entries, flags) {
       '--runtime',
       'stub',
       '--noAssert',
+      '--debug',
       '--use',
       'abort=',
       '-o',
@@ -60,6 +61,8 @@ async function compile(entries, flags) {
     module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt | MutableGlobals);
   binaryen.setOptimizeLevel(flags.includes('simd') ? 3 : 1);
   binaryen.setShrinkLevel(0);
+  // Keeps the functions' names for profilers.
+  binaryen.setDebugInfo(true);
   binaryen.setFlexibleInlineMaxSize(LARGEST_INLINED);
   module.optimize();
   return module;

@@ -13,7 +13,7 @@ export type Keys = { keys: Uint32Array } & (
 );
 
 /** Values are converted this many at a time, which keeps them in cache from one step to the next. */
-export const BLOCK_VALUES = 4096;
+export const BLOCK_VALUES = 1024;
 
 export interface Workbench {
   heap: Heap;

@@ -42,6 +42,10 @@ export class ExactSum {
     for (const part of [...other.rest, other.low, other.high]) this.add(part);
   }
 
+  subtractSum(other: ExactSum): void {
+    for (const part of [...other.rest, other.low, other.high]) this.add(-part);
+  }
+
   get value(): number {
     const parts = [...this.rest];
     absorb(parts, this.low);

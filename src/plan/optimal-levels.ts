@@ -39,9 +39,16 @@ function bestInCorridor(problem: GreedyProblem, choices: number[][]): Plan {
         const placed = group[0].total;
         if (total <= placed || total >= problem.n) continue;
         const scaledMean = innerLevelMean(problem, placed, group[0].size, total - placed) * group[0].size;
-        const meanVia = (path: Path): number => path.mean + scaledMean / path.size;
-        const before = group.reduce((best, path) => (meanVia(path) < meanVia(best) ? path : best));
-        paths.push({ total, size: total - placed, mean: meanVia(before), before });
+        let before = group[0];
+        let mean = before.mean + scaledMean / before.size;
+        for (let index = 1; index < group.length; index++) {
+          const via = group[index].mean + scaledMean / group[index].size;
+          if (via < mean) {
+            before = group[index];
+            mean = via;
+          }
+        }
+        paths.push({ total, size: total - placed, mean, before });
       }
       if (paths.length > 0) next.push(paths);
     }
@@ -49,9 +56,11 @@ function bestInCorridor(problem: GreedyProblem, choices: number[][]): Plan {
   }
   let best: Path | null = null;
   let mean = Infinity;
-  for (const path of groups.flat()) {
-    const finished = path.mean + lastLevelMean(problem, path.total, path.size);
-    if (finished < mean) [best, mean] = [path, finished];
+  for (const group of groups) {
+    for (const path of group) {
+      const finished = path.mean + lastLevelMean(problem, path.total, path.size);
+      if (finished < mean) [best, mean] = [path, finished];
+    }
   }
   const totals: number[] = [];
   for (let path = best; path; path = path.before) totals.unshift(path.total);
@@ -62,7 +71,9 @@ function corridor(n: number, totals: number[], width: number, steps: number): nu
   return totals.slice(1).map((total, i) => {
     const room = Math.min(total - totals[i], (totals[i + 2] ?? n) - total);
     const step = Math.max(1, Math.floor(room * width));
-    return Array.from({ length: 2 * steps + 1 }, (_, place) => total + (place - steps) * step);
+    const choices: number[] = [];
+    for (let place = -steps; place <= steps; place++) choices.push(total + place * step);
+    return choices;
   });
 }
 

@@ -18,7 +18,7 @@ const pairName = ({ u, v }) => `${u},${v}`;
 describe('slicing obeys Lemma 3.1', () => {
   function expectLemma(parents, mostDiameter) {
     const tree = { parent: Int32Array.from(parents), weight: new Float64Array(parents.length) };
-    const { count, pieceOf } = slice(tree, mostDiameter);
+    const [{ count, pieceOf }] = slice([tree], mostDiameter);
     const inside = Array.from({ length: count }, () => []);
     const sizes = new Array(count).fill(0);
     for (const edge of edgesOfTree(tree)) if (pieceOf[edge.u] === pieceOf[edge.v]) inside[pieceOf[edge.u]].push(edge);
@@ -168,7 +168,7 @@ test.each([null, 0.05, 0.4])("the dense spliced tree is the paper's, with split 
     const hops = distancesFrom(0, base);
     const parent = new Int32Array(n).fill(-1);
     for (const { u, v } of base) parent[hops.get(u) > hops.get(v) ? u : v] = hops.get(u) > hops.get(v) ? v : u;
-    const { count, pieceOf } = slice({ parent }, 3);
+    const [{ count, pieceOf }] = slice([{ parent }], 3);
 
     const expected = base.filter(({ u, v }) => pieceOf[u] === pieceOf[v]);
     const joined = new Set([pieceOf[0]]);

@@ -47,21 +47,32 @@ function series(first: i32, zz: v128): v128 {
   return plus(constant(first), times(zz, plus(constant(first + 2), times(zz, tail))));
 }
 
-function ln(x: v128): v128 {
-  const biased = i64x2.shr_u(times(x, constant(SQRT2)), 52);
-  const exponent = minus(v128.or(biased, constant(BITS_OF_WHOLE)), constant(WHOLE_AND_BIAS));
-  const mantissa = times(x, i64x2.sub(constant(TWO_TO_1023), i64x2.shl(biased, 52)));
-  const s = f64x2.div(minus(mantissa, constant(ONE)), plus(mantissa, constant(ONE)));
-  const z = times(s, s);
-  const zz = times(z, z);
-  const twice = plus(s, s);
-  const small = plus(times(twice, plus(times(z, series(0, zz)), times(zz, series(1, zz)))), times(exponent, constant(LOW)));
-  return plus(times(exponent, constant(HIGH)), plus(twice, small));
-}
+/** BLOCK_VALUES of src/graphs/draws.ts, and a spare pair. */
+const BLOCK_BYTES = 8 * 1024 + 16;
+const EXPONENTS = memory.data(BLOCK_BYTES, 64);
+const SERIES = memory.data(BLOCK_BYTES, 64);
+const LOGARITHMS = memory.data(BLOCK_BYTES, 64);
 
-function log1p(x: v128): v128 {
-  const sum = plus(both(1), x);
-  return v128.bitselect(x, times(ln(sum), f64x2.div(x, minus(sum, both(1)))), f64x2.eq(sum, both(1)));
+/** Takes logarithms in place. A processor overlaps far more steps of three short loops than of one long one. */
+function lnOfEach(bytes: u32, values: usize): void {
+  for (let at: u32 = 0; at < bytes; at += 16) {
+    const x = v128.load(values + at);
+    const biased = i64x2.shr_u(times(x, constant(SQRT2)), 52);
+    const mantissa = times(x, i64x2.sub(constant(TWO_TO_1023), i64x2.shl(biased, 52)));
+    v128.store(EXPONENTS + at, minus(v128.or(biased, constant(BITS_OF_WHOLE)), constant(WHOLE_AND_BIAS)));
+    v128.store(values + at, f64x2.div(minus(mantissa, constant(ONE)), plus(mantissa, constant(ONE))));
+  }
+  for (let at: u32 = 0; at < bytes; at += 16) {
+    const z = times(v128.load(values + at), v128.load(values + at));
+    const zz = times(z, z);
+    v128.store(SERIES + at, plus(times(z, series(0, zz)), times(zz, series(1, zz))));
+  }
+  for (let at: u32 = 0; at < bytes; at += 16) {
+    const twice = plus(v128.load(values + at), v128.load(values + at));
+    const exponent = v128.load(EXPONENTS + at);
+    const small = plus(times(twice, v128.load(SERIES + at)), times(exponent, constant(LOW)));
+    v128.store(values + at, plus(times(exponent, constant(HIGH)), plus(twice, small)));
+  }
 }
 
 function expm1(x: v128): v128 {
@@ -99,20 +110,27 @@ export function keysToArrivalTimes(count: u32, n: f64, firstBand: f64, keys: usi
   }
 }
 
-/** In three short loops, of which a processor overlaps more steps than of one long one. */
 export function keysToOfferTimes(count: u32, rate: f64, keys: usize, values: usize): void {
   if (ASC_FEATURE_SIMD) {
     const end = values + 8 * count;
     for (let index: u32 = 0; index < count; index += 2) v128.store(values + 8 * index, minus(both(1), uniformsAt(keys, index)));
-    for (let at = values; at < end; at += 16) v128.store(at, ln(v128.load(at)));
+    lnOfEach(8 * count, values);
     const negatedRate = both(-rate);
     for (let at = values; at < end; at += 16) v128.store(at, f64x2.div(v128.load(at), negatedRate));
   }
 }
 
+/** −log1p(−u). The uniform of a key is never so small that 1 − u rounds to 1. */
 export function uniformsToExp(count: u32, values: usize): void {
   if (ASC_FEATURE_SIMD) {
-    for (let at = values; at < values + 8 * count; at += 16) v128.store(at, f64x2.neg(log1p(f64x2.neg(v128.load(at)))));
+    const bytes: u32 = 8 * count;
+    for (let at: u32 = 0; at < bytes; at += 16) v128.store(LOGARITHMS + at, minus(constant(ONE), v128.load(values + at)));
+    lnOfEach(bytes, LOGARITHMS);
+    for (let at: u32 = 0; at < bytes; at += 16) {
+      const uniform = v128.load(values + at);
+      const rounded = minus(minus(constant(ONE), uniform), constant(ONE));
+      v128.store(values + at, times(v128.load(LOGARITHMS + at), f64x2.div(uniform, rounded)));
+    }
   }
 }
 

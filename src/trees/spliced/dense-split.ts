@@ -86,10 +86,6 @@ export class DenseSplit implements SplicedWeights {
     return splice(this.batch, new SecondPartOffers(this.batch, sliced, this.splits), sliced, roots);
   }
 
-  ownDraws(bases: Tree[]): Promise<Float64Array[]> {
-    return Promise.resolve(bases.map((base) => base.weight));
-  }
-
   /** The edges of this mean degree under w′, whose weights are scaled to Exp(1). */
   private async lightFirstParts(degree: number): Promise<SortedEdges[]> {
     const { batch, splits } = this;

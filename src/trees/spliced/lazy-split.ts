@@ -1,9 +1,10 @@
 // On the lazy graph the arrivals are w′, slowed to rate 1 − ε, and the offers are w″.
 import { kernel, type Words } from '../../device/backend.js';
-import { drawsOf } from '../../graphs/draws.js';
 import { LazyEdges } from '../../graphs/lazy-edges.js';
 import { type Batch, drawFields, type DrawFields, perTrial } from '../../graphs/trial-batch.js';
+import { KEY_COUNT } from '../../math/philox.js';
 import type { Scale } from '../../model/laws.js';
+import { keyToExponential } from '../../model/lazy-graph.js';
 import { lazyUnseenPart, type Split } from '../../model/split.js';
 import type { Tree } from '../../model/tree.js';
 import { visitEdges } from '../steiner/candidates.js';
@@ -46,38 +47,36 @@ export class LazySplit implements SplicedWeights {
     const horizon = (slot: number): number => bandsSeen[slot] / n;
 
     // Past the bands that the base tree saw, w′ is memoryless and is drawn afresh.
-    const all = edges.flat();
-    const indexAt = new Int32Array(n * batch.trials);
     const parentAt = new Int32Array(n * batch.trials).fill(-1);
-    let watching = new Int32Array(all.length);
-    let index = 0;
+    const watched: { id: number; bands: number }[] = [];
     edges.forEach((list, slot) => {
       for (const edge of list) {
-        const lateFirst =
-          horizon(slot) / (1 - epsilon) + lazyUnseenPart(this.splits[slot], 'first', edge.vertex, edge.parent);
+        const lateFirst = horizon(slot) / (1 - epsilon) + lazyUnseenPart(this.splits[slot], 'first', edge.vertex, edge.parent);
         edge.draw = Math.min(edge.draw / epsilon, lateFirst);
-        watching[index] = slot * n + edge.vertex;
         parentAt[slot * n + edge.vertex] = edge.parent;
-        indexAt[slot * n + edge.vertex] = index++;
+        watched.push({ id: slot * n + edge.vertex, bands: edge.draw * (1 - epsilon) * n });
       }
     });
     // Within them it is looked up, among the arrivals at vertices whose edge could still get lighter.
-    const watched = (band: number): Int32Array => {
+    const watchedIn = (band: number): Int32Array => {
+      const ids = new Int32Array(watched.length);
       let count = 0;
-      for (const id of watching) if (all[indexAt[id]].draw * (1 - epsilon) * n > band) watching[count++] = id;
-      return (watching = watching.subarray(0, count));
+      for (const { id, bands } of watched) if (bands > band) ids[count++] = id;
+      return ids.subarray(0, count);
     };
+    const firstTimes = new Map<number, number>();
     const bands = bandsSeen.reduce((most, count) => Math.max(most, count), 0);
-    await visitEdges(n, this.arrivals.arrivalsAt(bands, watched), (slot, u, v, time) => {
+    await visitEdges(n, this.arrivals.arrivalsAt(bands, watchedIn), (slot, u, v, time) => {
       const child = parentAt[slot * n + u] === v ? u : parentAt[slot * n + v] === u ? v : -1;
-      if (child < 0 || time >= horizon(slot)) return;
-      const edge = all[indexAt[slot * n + child]];
-      edge.draw = Math.min(edge.draw, time / (1 - epsilon));
+      if (child >= 0 && time < horizon(slot)) firstTimes.set(slot * n + child, Math.min(time, firstTimes.get(slot * n + child) ?? time));
+    });
+    edges.forEach((list, slot) => {
+      for (const edge of list) edge.draw = Math.min(edge.draw, (firstTimes.get(slot * n + edge.vertex) ?? Infinity) / (1 - epsilon));
     });
     return edges;
   }
 
-  async ownDraws(bases: Tree[]): Promise<Float64Array[]> {
+  async takeOwnDraws(bases: Tree[]): Promise<void> {
     const { batch } = this;
     const { runner } = batch;
     const { n } = batch.spec;
@@ -85,12 +84,17 @@ export class LazySplit implements SplicedWeights {
     bases.forEach(({ parent }, slot) => parents.set(parent, slot * n));
     const words = runner.upload(parents);
     await runner.run(secondParts, { ...drawFields(batch), n, words }, words.length, 1.5);
-    const keys = await runner.read(words, words.length);
-    runner.release(words);
-    return bases.map(({ weight }, slot) => {
-      const draws = drawsOf({ of: 'offers', keys: keys.subarray(slot * n, (slot + 1) * n), rate: this.epsilon });
-      for (let v = 0; v < n; v++) draws[v] = Math.min(draws[v], weight[v]);
-      return draws;
+    await runner.borrow([{ buffer: words }], ([keys]) => {
+      bases.forEach((base, slot) => lowerTo(base, keys.subarray(slot * n, (slot + 1) * n), this.epsilon));
     });
+    runner.release(words);
+  }
+}
+
+/** Lowers each edge's draw to its w″, which has this key and rate. */
+function lowerTo({ weight }: Tree, keys: Uint32Array, rate: number): void {
+  for (let v = 0; v < keys.length; v++) {
+    // A time is at least its uniform, and nearly all are far too late to matter.
+    if (keys[v] < 2 * KEY_COUNT * rate * weight[v]) weight[v] = Math.min(weight[v], keyToExponential(keys[v]) / rate);
   }
 }

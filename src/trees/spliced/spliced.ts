@@ -15,14 +15,6 @@ import { type Pieces, slice } from './slice.js';
 import { splice, type SpliceEdge } from './splice.js';
 import type { SplicedWeights } from './weights.js';
 
-interface Parts {
-  base: Tree;
-  /** The graph's own draw of each vertex's edge in `base`. */
-  ownDraws: Float64Array;
-  pieces: Pieces;
-  splices: SpliceEdge[];
-}
-
 function weightsFor(batch: Batch): SplicedWeights {
   if (batch.spec.graph === 'lazy') return new LazySplit(batch);
   if (batch.spec.split !== null) return new DenseSplit(batch);
@@ -30,7 +22,6 @@ function weightsFor(batch: Batch): SplicedWeights {
     scale: 'uniform',
     baseTrees: () => unboundedTrees(batch, new DenseEdges(batch)),
     splice: (sliced, roots) => splice(batch, new DensePieceOffers(batch, sliced), sliced, roots),
-    ownDraws: (bases) => Promise.resolve(bases.map((base) => base.weight)),
   };
 }
 
@@ -41,13 +32,12 @@ function farEndOfRootEdge({ parent, weight }: Tree): number {
   return farEnd;
 }
 
-/** Cuts the base tree between pieces, and hangs each piece from its splice edge. Its weights are draws. */
-function rehang({ base, ownDraws, pieces: { pieceOf }, splices }: Parts): Tree {
-  const [parent, weight] = [base.parent.slice(), ownDraws.slice()];
+/** Cuts a tree between pieces, and hangs each piece from its splice edge, in place. */
+function rehang({ parent, weight }: Tree, { pieceOf }: Pieces, splices: SpliceEdge[]): void {
   for (const edge of splices) {
     // The path from the representative to the piece's top is turned round, and the top's old edge is dropped.
     const piece = pieceOf[edge.vertex];
-    for (let v = edge.vertex, above = edge.parent, { draw } = edge; pieceOf[v] === piece;) {
+    for (let v = edge.vertex, above = edge.parent, { draw } = edge; pieceOf[v] === piece; ) {
       const next = parent[v];
       const nextDraw = weight[v];
       parent[v] = above;
@@ -57,42 +47,17 @@ function rehang({ base, ownDraws, pieces: { pieceOf }, splices }: Parts): Tree {
       draw = nextDraw;
     }
   }
-  return { parent, weight };
 }
 
-/** The draws of the edges of a tree, but for those of the `skipped` vertices. */
-function drawsOfEdges({ parent, weight }: Tree, skipped?: Uint8Array): Float64Array {
-  const draws = new Float64Array(parent.length);
-  let count = 0;
-  for (let v = 0; v < parent.length; v++) if (parent[v] >= 0 && !skipped?.[v]) draws[count++] = weight[v];
-  return draws.subarray(0, count);
-}
-
-type Sums = Record<'weight' | 'forestWeight' | 'spliceWeight' | 'baseWeight', number>;
-
-/** Adds up the parts' weights. A tree that is kept gets its weights and representatives. */
-async function weigh(batch: Batch, weigher: Weigher, { base, splices }: Parts, tree: Tree): Promise<Sums> {
-  const [forest, spliced, whole, before] = [new ExactSum(), new ExactSum(), new ExactSum(), new ExactSum()];
-  const isRepresentative = new Uint8Array(batch.spec.n);
-  const spliceDraws = new Float64Array(splices.length);
-  splices.forEach(({ vertex, draw }, edge) => {
-    isRepresentative[vertex] = 1;
-    spliceDraws[edge] = draw;
-  });
-  const keptDraws = drawsOfEdges(tree, isRepresentative);
-  await weigher.add(keptDraws, forest, batch.keepTrees ? keptDraws : undefined);
-  await weigher.add(spliceDraws, spliced, spliceDraws);
-  await weigher.add(drawsOfEdges(base), before);
-  await weigher.finish();
-  if (batch.keepTrees) {
-    for (let v = 0, edge = 0; v < tree.parent.length; v++)
-      tree.weight[v] = tree.parent[v] >= 0 && !isRepresentative[v] ? keptDraws[edge++] : 0;
-    splices.forEach(({ vertex }, edge) => (tree.weight[vertex] = spliceDraws[edge]));
-    tree.representatives = Int32Array.from(splices, (edge) => edge.vertex).sort();
+/** Adds up the weights of a tree of draws, by runs of vertices that have an edge. They go to `weights`, if given. */
+async function weighEdges(weigher: Weigher, { parent, weight }: Tree, weights?: Float64Array): Promise<ExactSum> {
+  const sum = new ExactSum();
+  for (let first = 1, end = 1; first < parent.length; first = end + 1) {
+    end = parent.indexOf(-1, first);
+    if (end < 0) end = parent.length;
+    if (end > first) await weigher.add(weight.subarray(first, end), sum, weights?.subarray(first, end));
   }
-  whole.addSum(forest);
-  whole.addSum(spliced);
-  return { weight: whole.value, forestWeight: forest.value, spliceWeight: spliced.value, baseWeight: before.value };
+  return sum;
 }
 
 function numberThroughBatch(parent: Int32Array, vertexZero: number, words: Uint32Array): void {
@@ -105,20 +70,25 @@ export async function buildSplicedTrees(batch: Batch): Promise<Built[]> {
   if (!mostDiameter) return buildGreedyTrees(batch);
   const weights = weightsFor(batch);
   const bases = await weights.baseTrees();
-  const sliced = bases.map((base) => slice(base, mostDiameter));
+  const sliced = slice(bases, mostDiameter);
   const roots = bases.map((base) => (greedyProblem(spec).rootEdge ? [0, farEndOfRootEdge(base)] : [0]));
   const splices = await weights.splice(sliced, roots);
-  const ownDraws = await weights.ownDraws(bases);
 
   const weigher = new Weigher(batch, weights.scale);
+  const baseSums: ExactSum[] = [];
+  for (const base of bases) baseSums.push(await weighEdges(weigher, base));
+  await weights.takeOwnDraws?.(bases);
   const parentWords = new Uint32Array(spec.n * batch.trials);
-  const built: { sums: Sums; tree: Tree | null }[] = [];
-  for (const [slot, base] of bases.entries()) {
-    const parts = { base, ownDraws: ownDraws[slot], pieces: sliced[slot], splices: splices[slot] };
-    const tree = rehang(parts);
+  const sums: Record<'whole' | 'spliced', ExactSum>[] = [];
+  for (const [slot, tree] of bases.entries()) {
+    rehang(tree, sliced[slot], splices[slot]);
     numberThroughBatch(tree.parent, slot * spec.n, parentWords);
-    built.push({ sums: await weigh(batch, weigher, parts, tree), tree: batch.keepTrees ? tree : null });
+    const spliced = new ExactSum();
+    await weigher.add(new Float64Array(splices[slot].map((edge) => edge.draw)), spliced);
+    sums.push({ spliced, whole: await weighEdges(weigher, tree, batch.keepTrees ? tree.weight : undefined) });
   }
+  await weigher.finish();
+
   const parents = runner.upload(parentWords);
   const mostChildren = MOST_MST_CHILDREN + sliced.reduce((most, { count }) => Math.max(most, count), 0);
   const shapeWords = await measureShapes(
@@ -129,8 +99,11 @@ export async function buildSplicedTrees(batch: Batch): Promise<Built[]> {
   );
   const shapes = await runner.borrow([{ buffer: shapeWords }], ([words]) => shapesIn(words));
   runner.release(parents, shapeWords);
-  return built.map(({ sums: { weight, ...sums }, tree }, slot) => ({
-    fields: { weight, ...shapes[slot], pieces: sliced[slot].count, ...sums },
-    tree,
-  }));
+  return sums.map(({ whole, spliced }, slot) => {
+    const weight = whole.value;
+    whole.subtractSum(spliced);
+    const parts = { forestWeight: whole.value, spliceWeight: spliced.value, baseWeight: baseSums[slot].value };
+    const tree = batch.keepTrees ? { ...bases[slot], representatives: Int32Array.from(splices[slot], (edge) => edge.vertex).sort() } : null;
+    return { fields: { weight, ...shapes[slot], pieces: sliced[slot].count, ...parts }, tree };
+  });
 }

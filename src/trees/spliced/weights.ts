@@ -12,8 +12,8 @@ export interface SplicedWeights {
   baseTrees(): Promise<Tree[]>;
   /** The splice edges, each with the graph's own draw. */
   splice(sliced: Pieces[], roots: number[][]): Promise<SpliceEdge[][]>;
-  /** For each vertex of each base tree, the graph's own draw for the edge to its parent. */
-  ownDraws(bases: Tree[]): Promise<Float64Array[]>;
+  /** Gives the base trees' edges the graph's own draws, if they were chosen by others. */
+  takeOwnDraws?(bases: Tree[]): Promise<void>;
 }
 
 export function splitOf({ spec, firstTrial }: Batch, slot: number): Split {
