@@ -1,4 +1,4 @@
-// Draws one band of the lazy graph's arrivals, and lists those with an end that is not settled.
+// Draws one band of the lazy graph's arrivals, and lists those with at most `settledEnds` settled ends.
 // Late bands fall almost wholly inside the giant component, and its bit for each vertex stays in cache.
 // import lib/entry, lib/bits, lib/philox, lib/edge-list
 
@@ -12,6 +12,7 @@ struct Job {
   highKey: u32,
   capacity: u32,
   latestMark: u32,
+  settledEnds: u32,
   band: u32,
   firstCount: u32,
   itemsPerTrial: u32,
@@ -49,7 +50,7 @@ fn run(item: u32) {
   loop {
     let edge = arrival(fields, slot, index);
     let inRange = (edge.key >= fields.lowKey) & (edge.key <= fields.highKey);
-    kept |= select(0u, bit, inRange & ((settledBit(edge.low) & settledBit(edge.high)) == 0u));
+    kept |= select(0u, bit, inRange & (settledBit(edge.low) + settledBit(edge.high) <= fields.settledEnds));
     bit += bit;
     index++;
     continuing {

@@ -1,14 +1,20 @@
 // The cases of `hoptree bench`. Every ratio compares figures from one run on one adapter.
 import type { Profile } from '../device/kernel-runner.js';
-import { collect, type CollectOptions } from '../engine/collect.js';
+import { collect, type Collected, type CollectOptions } from '../engine/collect.js';
 import type { Engine } from '../engine/engine.js';
 import { greedyProblem, type Problem, type Spec } from '../model/spec.js';
+import type { BrowserEngine } from '../node/browser-engine.js';
 import { expectedLevels } from '../plan/theory/greedy-moments.js';
 
 export interface Timing {
   /** The best of a few whole trials. */
   seconds: number;
-  /** From one more trial, which waits after every submission. `host` is the rest of that trial. */
+  /** The mean over those trials, but for the first, of the time that no GPU could shorten. */
+  hostSeconds: number;
+  /** The most in any of those. */
+  readbacks: number;
+  submissions: number;
+  /** From one more trial, which waits after every dispatch. `host` is the rest of that trial. */
   breakdown: Profile['seconds'] & { host: number };
   longestSubmissionSeconds: number;
   peakBufferBytes: number;
@@ -17,8 +23,8 @@ export interface Timing {
 export interface RateRow {
   name: string;
   edgesPerSecond: number;
-  /** The least multiple of the bare Philox rate that we aim for. */
-  target: number | null;
+  /** A field of format 1 that is no longer filled in. */
+  target: null;
 }
 
 export interface BatchingRow {
@@ -39,10 +45,22 @@ const REPEATS = 3;
 const PHILOX_CALLS_PER_THREAD = 512;
 const PHILOX_SECONDS = 0.5;
 
+/** The processor time, in seconds, of the process in which a browser's engine runs. Its adapter runs in another. */
+export async function pageClock({ page }: BrowserEngine): Promise<() => Promise<number>> {
+  const session = await page.createCDPSession();
+  await session.send('Performance.enable');
+  return async () => {
+    const { metrics } = await session.send('Performance.getMetrics');
+    return metrics.find(({ name }) => name === 'ProcessTime')?.value ?? NaN;
+  };
+}
+
 export class Bench {
+  /** Without a `hostClock`, host time is what is left of a trial that waits after every dispatch. */
   constructor(
     private readonly engine: Engine,
     private readonly signal: AbortSignal,
+    private readonly hostClock?: () => Promise<number>,
   ) {}
 
   /** Calls a second of a bare Philox loop. */
@@ -66,15 +84,22 @@ export class Bench {
   async time(problem: Problem, options: CollectOptions = {}): Promise<Timing & { spec: Spec }> {
     const once = (trial: number, profiling: boolean): ReturnType<typeof collect> =>
       collect(this.engine, { ...problem, firstTrial: trial }, { ...options, profiling, signal: this.signal });
-    const seconds: number[] = [];
-    for (let trial = 0; trial < REPEATS; trial++) seconds.push((await once(trial, false)).trials[0].seconds);
+    const first = await once(0, false);
+    const clockBefore = await this.hostClock?.();
+    const warm: Collected[] = [];
+    for (let trial = 1; trial < REPEATS; trial++) warm.push(await once(trial, false));
+    const clocked = this.hostClock && ((await this.hostClock()) - (clockBefore ?? NaN)) / warm.length;
+    const most = (count: 'readbacks' | 'submissions'): number => Math.max(...warm.map((run) => run.profile?.[count] ?? NaN));
     const { spec, trials, profile } = await once(0, true);
     if (!profile) throw new Error('internal error: a profiled job returned no profile');
     const host = Object.values(profile.seconds).reduce((rest, part) => rest - part, trials[0].seconds);
     const { longestSubmissionSeconds, peakBufferBytes } = profile;
     return {
       spec,
-      seconds: Math.min(...seconds),
+      seconds: Math.min(...[first, ...warm].map((run) => run.trials[0].seconds)),
+      hostSeconds: clocked ?? host,
+      readbacks: most('readbacks'),
+      submissions: most('submissions'),
       breakdown: { ...profile.seconds, host },
       longestSubmissionSeconds,
       peakBufferBytes,
@@ -85,14 +110,14 @@ export class Bench {
     const mst = await this.time({ n, graph: 'dense' });
     const edges = (n * (n - 1)) / 2;
     const rows: RateRow[] = [
-      { name: 'MST, whole trial', edgesPerSecond: edges / mst.seconds, target: 8 },
+      { name: 'MST, whole trial', edgesPerSecond: edges / mst.seconds, target: null },
       { name: 'MST, scan kernel', edgesPerSecond: edges / (mst.breakdown.denseScan ?? NaN), target: null },
     ];
     const timings: ScalingRow[] = [{ name: 'dense MST', n, ...mst }];
     for (const depth of [2, 3, 6]) {
       const greedy = await this.time({ n, depth, graph: 'dense' });
       const edgesPerSecond = reducedEdges(greedy.spec) / (greedy.breakdown.denseReduce ?? NaN);
-      rows.push({ name: `min-reduction, depth ${depth}`, edgesPerSecond, target: 2.5 });
+      rows.push({ name: `min-reduction, depth ${depth}`, edgesPerSecond, target: null });
       timings.push({ name: `dense greedy, depth ${depth}`, n, ...greedy });
     }
     return { rows, timings };

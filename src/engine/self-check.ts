@@ -36,6 +36,7 @@ const TWIN_CASES: [name: string, problem: Problem, options?: CollectOptions][] =
   ['lazy MST', { n: 100_003, graph: 'lazy' }],
   ['lazy greedy tree', { n: 100_003, diameter: 9, terminals: 70_000, graph: 'lazy' }],
   ['spliced tree', { n: 1999, depth: 12, tree: 'spliced', split: 0.3 }],
+  ['lazy spliced tree', { n: 20_003, diameter: 25, tree: 'spliced', graph: 'lazy' }],
   ['optimised tree', { n: 999, depth: 5, terminals: 700, tree: 'best', effort: 30 }],
 ];
 
@@ -57,8 +58,11 @@ async function philoxFailure(engine: Engine): Promise<string | null> {
 }
 
 function twinFailure(actual: Collected, expected: Collected): string | null {
-  for (const [index, { weight }] of expected.trials.entries()) {
-    if (actual.trials[index].weight !== weight) return `weight ${actual.trials[index].weight}, expected ${weight}`;
+  for (const [index, trial] of expected.trials.entries()) {
+    for (const field of ['weight', 'depth', 'diameter', 'lowerBound'] as const) {
+      const value = actual.trials[index][field];
+      if (value !== trial[field]) return `${field} ${value}, expected ${trial[field]}`;
+    }
     const vertex = expected.trees[index].parent.findIndex((parent, v) => parent !== actual.trees[index].parent[v]);
     if (vertex >= 0) return `vertex ${vertex} has another parent`;
   }

@@ -1,5 +1,5 @@
 // From kernels' keys to draws, in bulk.
-import { type Block, Heap } from '../device/wasm/heap.js';
+import { Heap } from '../device/wasm/heap.js';
 import { keyToUniform } from '../math/philox.js';
 import { arrivalTime, keyToExponential } from '../model/lazy-graph.js';
 
@@ -15,10 +15,10 @@ export type Keys = { keys: Uint32Array } & (
 /** Values are converted this many at a time, which keeps them in cache from one step to the next. */
 export const BLOCK_VALUES = 1024;
 
+/** The functions of wasm/graphs/weights.ts, and the arrays that they work on. */
 export interface Workbench {
-  heap: Heap;
-  /** The arguments that functions of wasm/graphs/weights.ts share. */
-  blocks: Record<'keys' | 'bands' | 'values' | 'parts', Block>;
+  /** Null without SIMD. */
+  vectorised: Heap['functions'] | null;
   keys: Uint32Array;
   bands: Uint8Array;
   values: Float64Array;
@@ -31,12 +31,11 @@ let shared: Workbench | undefined;
 export function workbench(): Workbench {
   if (shared) return shared;
   const heap = new Heap();
-  const [keys, bands, values, parts] = [BLOCK_VALUES, BLOCK_VALUES / 4, 2 * BLOCK_VALUES, 8].map((words) =>
-    heap.allocate(words),
-  );
+  const sizes = [BLOCK_VALUES, BLOCK_VALUES / 4, 2 * BLOCK_VALUES, 8];
+  const [keys, bands, values, parts] = sizes.map((words) => heap.allocate(words));
+  heap.call('useWorkbench', { keys, bands, values, parts });
   return (shared = {
-    heap,
-    blocks: { keys, bands, values, parts },
+    vectorised: heap.simd ? heap.functions : null,
     keys: heap.view(keys, Uint32Array),
     bands: heap.view(bands, Uint8Array),
     values: heap.view(values, Float64Array),
@@ -54,18 +53,20 @@ export function drawAt(source: Keys, index: number): number {
 
 /** Leaves in the workbench's `values` the draws of up to BLOCK_VALUES keys. */
 export function drawBlock(source: Keys, first: number, count: number): void {
-  const { heap, blocks, keys, bands, values } = workbench();
-  if (!heap.simd) {
+  const { vectorised, keys, bands, values } = workbench();
+  if (!vectorised) {
     for (let index = 0; index < count; index++) values[index] = drawAt(source, first + index);
     return;
   }
   keys.set(source.keys.subarray(first, first + count));
-  if (source.of === 'dense edges') heap.call('keysToUniforms', blocks, count);
-  else if (source.of === 'offers') heap.call('keysToOfferTimes', blocks, count, source.rate);
-  else {
-    if (typeof source.bands === 'number') bands.fill(0, 0, count);
-    else bands.set(source.bands.subarray(first, first + count));
-    heap.call('keysToArrivalTimes', blocks, count, source.n, typeof source.bands === 'number' ? source.bands : 0);
+  if (source.of === 'dense edges') vectorised.keysToUniforms(count);
+  else if (source.of === 'offers') vectorised.keysToOfferTimes(count, source.rate);
+  else if (typeof source.bands === 'number') {
+    bands.fill(0, 0, count);
+    vectorised.keysToArrivalTimes(count, source.n, source.bands);
+  } else {
+    bands.set(source.bands.subarray(first, first + count));
+    vectorised.keysToArrivalTimes(count, source.n, 0);
   }
 }
 

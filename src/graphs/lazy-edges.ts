@@ -12,7 +12,7 @@ const lazyArrivals = kernel<
   DrawFields &
     ListFields &
     KeyRange &
-    Record<'n' | 'band' | 'firstCount' | 'itemsPerTrial' | 'arrivalsPerItem', number> & { arrivalCounts: Words }
+    Record<'n' | 'band' | 'settledEnds' | 'firstCount' | 'itemsPerTrial' | 'arrivalsPerItem', number> & { arrivalCounts: Words }
 >('graphs/lazy-arrivals');
 
 /** A vertex's band is stored in a byte. A graph is connected by then, unless an event of probability e^−100 has happened. */
@@ -63,26 +63,31 @@ export class LazyEdges implements EdgeSource {
     return { of: 'arrivals', keys, bands, n: this.batch.spec.n };
   }
 
-  /** The arrivals of the first bands that touch a watched vertex, or all of them. The watched may only get fewer. */
-  async *arrivalsAt(bands: number, watched: ((band: number) => Int32Array) | null): AsyncGenerator<EdgeChunk> {
+  /**
+   * The arrivals of the first bands that have at least `ends` watched ends, or all of them.
+   * From band to band, the watched may only get fewer.
+   */
+  async *arrivalsAt(bands: number, watched: ((band: number) => Int32Array) | null, ends: 1 | 2 = 1): AsyncGenerator<EdgeChunk> {
     const { runner, spec, trials } = this.batch;
     const list = new EdgeList(this.batch);
-    for (let band = 0; band < bands;) {
+    let uploaded: Int32Array | undefined;
+    for (let band = 0; band < bands; ) {
       const vertices = watched?.(band);
       if (vertices?.length === 0) break;
-      if (vertices) {
+      if (vertices && vertices !== uploaded) {
         const ignored = new Uint32Array(list.fields.settled.length).fill(0xffffffff);
-        for (const id of vertices) ignored[id >>> 5] &= ~(1 << id);
+        for (const id of (uploaded = vertices)) ignored[id >>> 5] &= ~(1 << id);
         runner.write(list.fields.settled, ignored);
       }
-      const share = vertices ? Math.min(1, (2 * vertices.length) / (spec.n * trials)) : 1;
+      const watchedShare = vertices ? vertices.length / (spec.n * trials) : 1;
+      const share = ends === 2 ? watchedShare ** 2 : Math.min(1, 2 * watchedShare);
       // Bands with few edges share a readback. The watched may soon be done, so their groups grow slowly.
       const fitting = Math.floor(EDGES_PER_READBACK / (1 + (share * spec.n * trials) / 2));
-      const together = clamp(fitting, 1, vertices ? 1 + Math.floor(band / 2) : bands);
-      const { slabs, arrivalCounts } = this.slabs(band, Math.min(bands, band + together), () => share);
+      const together = clamp(fitting, 1, vertices ? Math.max(LATER_BANDS, band) : bands);
+      const { slabs, arrivalCounts } = this.slabs(band, Math.min(bands, band + together), () => share, 2 - ends);
       yield* list.fetch(this, slabs);
-      band += together;
       runner.release(arrivalCounts);
+      band += together;
     }
     runner.release(...list.buffers);
   }
@@ -91,6 +96,7 @@ export class LazyEdges implements EdgeSource {
     firstBand: number,
     endBand: number,
     listedShare: (band: number) => number,
+    settledEnds: number = 1,
   ): { slabs: Slab[]; arrivalCounts: Words } {
     const { batch } = this;
     const { runner, trials, firstTrial } = batch;
@@ -102,7 +108,7 @@ export class LazyEdges implements EdgeSource {
     const arrivals = (trials * n) / 2;
     const arrivalsPerItem = clamp(Math.floor(arrivals / WIDE_DISPATCH), 4, 32);
     const itemsPerTrial = Math.ceil(counts.reduce((most, count) => Math.max(most, count), 0) / arrivalsPerItem);
-    const fields = { ...drawFields(batch), n, arrivalCounts, arrivalsPerItem, itemsPerTrial };
+    const fields = { ...drawFields(batch), n, settledEnds, arrivalCounts, arrivalsPerItem, itemsPerTrial };
     const slabs = Array.from({ length: endBand - firstBand }, (_, row): Slab => {
       const band = firstBand + row;
       const itemCost = arrivalsPerItem * (1.5 + 1.5 * listedShare(band));

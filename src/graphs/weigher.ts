@@ -32,7 +32,7 @@ export class Weigher {
   /** Adds the weights to `sum`, and puts them in `weights` if that is given. It may be `source` itself. */
   async add(source: Keys | Float64Array, sum: ExactSum, weights?: Float64Array): Promise<void> {
     const law = this.batch.spec.weights;
-    if (law !== 'custom' && workbench().heap.simd) {
+    if (law !== 'custom' && workbench().vectorised) {
       addVectorised(source, VECTOR_LAWS[law][this.scale], sum, weights);
       return;
     }
@@ -56,15 +56,15 @@ export class Weigher {
 }
 
 function addVectorised(source: Keys | Float64Array, law: string | null, sum: ExactSum, weights?: Float64Array): void {
-  const { heap, blocks, values, parts } = workbench();
+  const { vectorised, values, parts } = workbench();
   const length = 'of' in source ? source.keys.length : source.length;
   for (let first = 0; first < length; first += BLOCK_VALUES) {
     const count = Math.min(BLOCK_VALUES, length - first);
     if ('of' in source) drawBlock(source, first, count);
     else values.set(source.subarray(first, first + count));
-    if (law) heap.call(law, blocks, count);
+    if (law) vectorised?.[law](count);
     weights?.set(values.subarray(0, count), first);
-    const addends = heap.call('sumExactly', blocks, count) ? parts : values.subarray(0, count);
+    const addends = vectorised?.sumExactly(count) ? parts : values.subarray(0, count);
     for (let index = 0; index < addends.length; index++) sum.add(addends[index]);
   }
 }

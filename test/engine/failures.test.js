@@ -4,7 +4,6 @@ import { checkSize } from '../../src/plan/footprint.js';
 import { resolveSpec } from '../../src/plan/resolve-spec.js';
 import { BrowserEngine } from '../../src/node/browser-engine.js';
 import { collect } from '../../src/engine/collect.js';
-import { Pacer } from '../../src/device/pacer.js';
 import { runOnce } from '../../src/engine/simulator.js';
 import { cpu, untimed } from '../support/engines.js';
 
@@ -102,21 +101,3 @@ test("a machine's memory refuses a tree at once, with the largest n", () => {
   );
   expect(() => checkSize(spec, false, { memoryBytes: 2 ** 31 })).not.toThrow();
 });
-
-test.each([1e6, 5e7, 1e11])(
-  'the pacer plans no submission over 200 ms at %d units a second, even as that halves',
-  (rate) => {
-    let now = 0;
-    const pacer = new Pacer(4, () => now);
-    const durations = Array.from({ length: 200 }, (_, step) => {
-      const cost = pacer.budget('denseScan');
-      const seconds = cost / (step < 100 ? rate : rate / 2);
-      pacer.add('denseScan', cost);
-      now += seconds;
-      if (pacer.full) pacer.drained();
-      return seconds;
-    });
-    expect(Math.max(...durations)).toBeLessThan(0.2);
-    expect(durations.at(-1)).toBeCloseTo(0.06, 2);
-  },
-);

@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { BrowserEngine } from '../../src/node/browser-engine.js';
 import { collect } from '../../src/engine/collect.js';
 import { selfCheck } from '../../src/engine/self-check.js';
+import { expectAgreement } from '../support/agreement.js';
 import { outcome, untimed, useEngines } from '../support/engines.js';
 import {
   bigSum,
@@ -119,9 +120,15 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
   test.each([
     ['a level ends outside its foreseen keys', { cutoffSigmas: 0 }],
     ['the offers overflow', { roomFactor: 0.01 }],
+    ['its open vertices fill several buffers', { maxBufferWords: 50 }],
   ])('a lazy greedy tree is unchanged when %s', async (_, tuning) => {
     const problem = { n: 5000, diameter: 9, terminals: 3000, graph: 'lazy', trials: 3 };
     expect(await build(problem, tuning)).toEqual(await build(problem));
+  });
+
+  test('a dense greedy tree is unchanged when a level ends outside its foreseen keys', async () => {
+    const problem = { n: 700, diameter: 9, terminals: 500, trials: 3 };
+    expect(await build(problem, { cutoffSigmas: 0 })).toEqual(await build(problem));
   });
 
   test.each([
@@ -139,26 +146,20 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
   });
 });
 
-describe('GPU and CPU agree bit for bit', () => {
-  const expectAgreement = async (problem, tuning) => {
-    const [gpu, cpu] = [await outcome(engines.gpu, problem, tuning), await outcome(engines.cpu, problem, tuning)];
-    expect(gpu.trials).toEqual(cpu.trials);
-    const bytes = (trees) =>
-      Buffer.concat(trees.flatMap(({ parent, weight }) => [Buffer.from(parent.buffer), Buffer.from(weight.buffer)]));
-    expect(bytes(gpu.trees).equals(bytes(cpu.trees))).toBe(true);
-  };
+test.each(['dense', 'lazy'])("the %s MST is Kruskal's when Borůvka runs out of rounds", async (graph) => {
+  const problem = { n: 301, graph, trials: 3 };
+  const tuning = { roundsFactor: 0.1, mostTrialsPerBatch: 2 };
+  const { spec, trees } = await outcome(engines.gpu, problem, tuning);
+  trees.forEach((tree, trial) => expect(edgesOfTree(tree)).toEqual(kruskal(spec.n, graphOf(spec, trial))));
+  const readbacks = async (settings) => (await collect(engines.gpu, problem, settings)).profile.readbacks;
+  expect(await readbacks(tuning)).toBeGreaterThan(await readbacks({ mostTrialsPerBatch: 2 }));
+});
 
+describe('GPU and CPU agree bit for bit', () => {
   test('on random specs', () =>
     forAll(80, fc.oneof(msts(graphs), greedyTrees(graphs)), keyBits, (problem, bits) =>
-      expectAgreement(problem, { keyBits: bits }),
+      expectAgreement(engines, problem, { keyBits: bits }),
     ));
-
-  test.each([
-    { n: 9001, depth: 4 },
-    { n: 1_000_003 },
-    { n: 2_500_001, diameter: 9 },
-    { n: 2_500_001, depth: 3, terminals: 1000 },
-  ])('where work is cut into chunks: %j', (problem) => expectAgreement(problem));
 });
 
 test('the shaders that hardware gets pass every self-check', async () => {

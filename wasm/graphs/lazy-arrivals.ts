@@ -26,6 +26,7 @@ export function lazyArrivals(
   highKey: u32,
   capacity: u32,
   latestMark: u32,
+  settledEnds: u32,
   band: u32,
   firstCount: u32,
   itemsPerTrial: u32,
@@ -44,7 +45,7 @@ export function lazyArrivals(
       const count = min(LONGEST_RUN, endIndex - index);
       philoxRun(firstTrial + slot, band, STREAM_ARRIVAL, index, count);
       findEnds(count, slot * n, n);
-      const kept = keepUnsettled(count, settled);
+      const kept = keepUnsettled(count, settled, settledEnds);
       for (let each: u32 = 0; each < kept; each++) {
         const call = get(KEPT, each);
         const key = get(WORDS_2, call) & keyMask;
@@ -68,11 +69,11 @@ function findEnds(count: u32, vertexZero: u32, n: u32): void {
 }
 
 /** A short loop with no branch, so that its cache misses overlap. */
-function keepUnsettled(count: u32, settled: usize): u32 {
+function keepUnsettled(count: u32, settled: usize, settledEnds: u32): u32 {
   let kept: u32 = 0;
   for (let call: u32 = 0; call < count; call++) {
     set(KEPT, kept, call);
-    kept += 1 - (bitOf(settled, get(WORDS_0, call)) & bitOf(settled, get(WORDS_1, call)));
+    kept += u32(bitOf(settled, get(WORDS_0, call)) + bitOf(settled, get(WORDS_1, call)) <= settledEnds);
   }
   return kept;
 }

@@ -5,6 +5,19 @@
 const LN2_HIGH = 11629079.0 / 16777216.0;
 const LN2_LOW = 5.7699990475432854e-8;
 
+let keysArea: usize = 0;
+let bandsArea: usize = 0;
+let valuesArea: usize = 0;
+let partsArea: usize = 0;
+
+/** Names the arrays that the other functions work on. Each takes the first `count` of them. */
+export function useWorkbench(keys: usize, bands: usize, values: usize, parts: usize): void {
+  keysArea = keys;
+  bandsArea = bands;
+  valuesArea = values;
+  partsArea = parts;
+}
+
 function both(value: f64): v128 {
   return f64x2.splat(value);
 }
@@ -95,14 +108,19 @@ function uniformsAt(keys: usize, index: u32): v128 {
   );
 }
 
-export function keysToUniforms(count: u32, keys: usize, values: usize): void {
+export function keysToUniforms(count: u32): void {
   if (ASC_FEATURE_SIMD) {
+    const keys = keysArea;
+    const values = valuesArea;
     for (let index: u32 = 0; index < count; index += 2) v128.store(values + 8 * index, uniformsAt(keys, index));
   }
 }
 
-export function keysToArrivalTimes(count: u32, n: f64, firstBand: f64, keys: usize, bands: usize, values: usize): void {
+export function keysToArrivalTimes(count: u32, n: f64, firstBand: f64): void {
   if (ASC_FEATURE_SIMD) {
+    const keys = keysArea;
+    const bands = bandsArea;
+    const values = valuesArea;
     for (let index: u32 = 0; index < count; index += 2) {
       const band = f64x2.convert_low_i32x4_s(i32x4.extend_low_i16x8_u(v128.load8x8_u(bands + index)));
       v128.store(values + 8 * index, f64x2.div(plus(plus(both(firstBand), band), uniformsAt(keys, index)), both(n)));
@@ -110,8 +128,10 @@ export function keysToArrivalTimes(count: u32, n: f64, firstBand: f64, keys: usi
   }
 }
 
-export function keysToOfferTimes(count: u32, rate: f64, keys: usize, values: usize): void {
+export function keysToOfferTimes(count: u32, rate: f64): void {
   if (ASC_FEATURE_SIMD) {
+    const keys = keysArea;
+    const values = valuesArea;
     const end = values + 8 * count;
     for (let index: u32 = 0; index < count; index += 2) v128.store(values + 8 * index, minus(both(1), uniformsAt(keys, index)));
     lnOfEach(8 * count, values);
@@ -121,8 +141,9 @@ export function keysToOfferTimes(count: u32, rate: f64, keys: usize, values: usi
 }
 
 /** −log1p(−u). The uniform of a key is never so small that 1 − u rounds to 1. */
-export function uniformsToExp(count: u32, values: usize): void {
+export function uniformsToExp(count: u32): void {
   if (ASC_FEATURE_SIMD) {
+    const values = valuesArea;
     const bytes: u32 = 8 * count;
     for (let at: u32 = 0; at < bytes; at += 16) v128.store(LOGARITHMS + at, minus(constant(ONE), v128.load(values + at)));
     lnOfEach(bytes, LOGARITHMS);
@@ -134,23 +155,26 @@ export function uniformsToExp(count: u32, values: usize): void {
   }
 }
 
-export function uniformsToPareto(count: u32, values: usize): void {
+export function uniformsToPareto(count: u32): void {
   if (ASC_FEATURE_SIMD) {
+    const values = valuesArea;
     for (let at = values; at < values + 8 * count; at += 16)
       v128.store(at, f64x2.div(v128.load(at), minus(both(1), v128.load(at))));
   }
 }
 
-export function timesToUniform(count: u32, values: usize): void {
+export function timesToUniform(count: u32): void {
   if (ASC_FEATURE_SIMD) {
+    const values = valuesArea;
     for (let at = values; at < values + 8 * count; at += 16) {
       v128.store(at, f64x2.pmin(f64x2.neg(expm1(f64x2.neg(v128.load(at)))), both(1 - f64.EPSILON / 2)));
     }
   }
 }
 
-export function timesToPareto(count: u32, values: usize): void {
+export function timesToPareto(count: u32): void {
   if (ASC_FEATURE_SIMD) {
+    const values = valuesArea;
     for (let at = values; at < values + 8 * count; at += 16) v128.store(at, expm1(v128.load(at)));
   }
 }
@@ -161,8 +185,10 @@ function roundingError(a: v128, b: v128, sum: v128): v128 {
 }
 
 /** Leaves in `parts` four numbers whose sum is exactly that of the values. False if four could not hold it. */
-export function sumExactly(count: u32, values: usize, parts: usize): bool {
+export function sumExactly(count: u32): bool {
   if (ASC_FEATURE_SIMD) {
+    const values = valuesArea;
+    const parts = partsArea;
     store<f64>(values + 8 * count, 0);
     let high = both(0);
     let low = both(0);

@@ -21,7 +21,8 @@ export function pieceOffers(
   seedHigh: u32,
   firstTrial: u32,
   keyMask: u32,
-  stride: u32,
+  n: u32,
+  mostPieces: u32,
   level: u32,
   highKey: u32,
   findsVertex: u32,
@@ -29,16 +30,18 @@ export function pieceOffers(
   lightest: usize,
 ): void {
   useSeed(seedLow, seedHigh);
-  const quads = stride / 4;
+  const quads = (n + 3) / 4;
   for (let item = first; item < end && !findsVertex;) {
     const count = min(LONGEST_RUN, min(end - item, quads - (item % quads)));
-    philoxRun(firstTrial + item / quads, level, STREAM_OFFER, item % quads, count);
-    for (let vertex: u32 = 0; vertex < 4 * count; vertex++) {
-      const key = get(WORDS_0, (vertex & 3) * LONGEST_RUN + (vertex >> 2)) & keyMask;
-      const id: u32 = 4 * item + vertex;
-      if (key > highKey || i32(get(pieceOf, id)) < 0) continue;
-      const held = at(lightest, 2 * get(pieceOf, id));
-      const offer = max((u64(get(held, 0)) << 32) | get(held, 1), (u64(~key) << 32) | ~id);
+    const slot = item / quads;
+    const firstVertex = (item % quads) * 4;
+    philoxRun(firstTrial + slot, level, STREAM_OFFER, item % quads, count);
+    for (let vertex = firstVertex; vertex < min(n, firstVertex + 4 * count); vertex++) {
+      const key = get(WORDS_0, (vertex & 3) * LONGEST_RUN + ((vertex - firstVertex) >> 2)) & keyMask;
+      const piece = get(pieceOf, slot * n + vertex);
+      if (key > highKey || i32(piece) < 0) continue;
+      const held = at(lightest, 2 * (slot * mostPieces + piece));
+      const offer = max((u64(get(held, 0)) << 32) | get(held, 1), (u64(~key) << 32) | ~vertex);
       set(held, 0, u32(offer >> 32));
       set(held, 1, u32(offer));
     }

@@ -3,14 +3,16 @@ import { openEngine } from '../../engine/backend-choice.js';
 import { describeDevice, formatSeconds } from '../../io/describe.js';
 import { formatCount, oneOf } from '../../model/checks.js';
 import { type DeviceInfo, FORMAT } from '../../model/result.js';
+import { BrowserEngine } from '../../node/browser-engine.js';
 import { nodePlatform } from '../../node/platform.js';
-import { type BatchingRow, Bench, type RateRow, type ScalingRow } from '../measurements.js';
+import { type BatchingRow, Bench, pageClock, type RateRow, type ScalingRow } from '../measurements.js';
 import { addDeviceOptions, type DeviceFlags, simulatorOptions } from '../options.js';
 import { printJson, printLines } from '../output.js';
 import { table } from '../table.js';
 import { interruption, notice } from '../terminal.js';
 
-const PARTS = ['dense', 'batching', 'lazy'] as const;
+const PARTS = ['dense', 'batching', 'lazy', 'spliced'] as const;
+const SHARES_SHOWN = 3;
 
 interface BenchFlags extends DeviceFlags {
   json?: boolean;
@@ -59,17 +61,21 @@ async function measure(bench: Bench, device: DeviceInfo, parts: readonly string[
         report.timings.push({ name, n, ...(await bench.time({ ...problem, n, graph: 'lazy' })) });
     }
   }
+  if (parts.includes('spliced')) {
+    notice('measuring the spliced tree');
+    const n = quick ? 1e4 : 1e6;
+    report.timings.push({ name: 'lazy spliced, depth 16', n, ...(await bench.time({ n, depth: 16, tree: 'spliced', graph: 'lazy' })) });
+  }
   // A browser is busy just after it starts, and a low R would flatter every ratio.
   return { ...report, philoxCallsPerSecond: Math.max(report.philoxCallsPerSecond, await bench.philoxRate()) };
 }
 
 function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, timings }: Report): string[] {
   const millions = (rate: number): string => `${(rate / 1e6).toFixed(1)} M`;
-  const rateRows = rates.map(({ name, edgesPerSecond, target }) => [
+  const rateRows = rates.map(({ name, edgesPerSecond }) => [
     name,
     millions(edgesPerSecond),
     `${(edgesPerSecond / philoxCallsPerSecond).toFixed(2)} R`,
-    target === null ? '' : `${target} R`,
   ]);
   const batchingRows = batching.map((row) => {
     const [together, alone] = [row.batchedSeconds / row.trials, row.singleSeconds / row.singleTrials];
@@ -80,16 +86,23 @@ function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, tim
       `${(alone / together).toFixed(1)}×`,
     ];
   });
-  const timingRows = timings.map(({ name, n, seconds, breakdown, peakBufferBytes, longestSubmissionSeconds }) => {
+  const timingRows = timings.map((row) => [
+    row.name,
+    formatCount(row.n),
+    formatSeconds(row.seconds),
+    formatSeconds(row.hostSeconds),
+    formatCount(row.readbacks),
+    formatCount(row.submissions),
+  ]);
+  const shareRows = timings.map(({ name, n, breakdown, peakBufferBytes, longestSubmissionSeconds }) => {
     const total = Object.values(breakdown).reduce((sum, part) => sum + part, 0);
-    const shares = Object.entries(breakdown).map(([part, time]) => `${part} ${Math.round((100 * time) / total)}%`);
+    const largest = Object.entries(breakdown).sort((a, b) => b[1] - a[1]).slice(0, SHARES_SHOWN);
     return [
       name,
       formatCount(n),
-      formatSeconds(seconds),
       `${(peakBufferBytes / 1048576).toFixed(1)} MiB`,
       formatSeconds(longestSubmissionSeconds),
-      shares.join(', '),
+      largest.map(([part, time]) => `${part} ${Math.round((100 * time) / total)}%`).join(', '),
     ];
   });
   const section = (alignment: string, header: string[], rows: string[][]): string[] =>
@@ -97,9 +110,10 @@ function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, tim
   return [
     describeDevice(device),
     `Bare Philox loop: R = ${millions(philoxCallsPerSecond)} calls/s`,
-    ...section('lrrr', [`dense, n = ${formatCount(denseN)}`, 'edges/s', 'ratio', 'target'], rateRows),
+    ...section('lrr', [`dense, n = ${formatCount(denseN)}`, 'edges/s', 'ratio'], rateRows),
     ...section('lrrr', ['n = 100', 'batched', 'one at a time', 'gain'], batchingRows),
-    ...section('lrrrrl', ['trial', 'n', 'time', 'buffers', 'longest submission', 'where the time goes'], timingRows),
+    ...section('lrrrrr', ['trial', 'n', 'time', 'host time', 'readbacks', 'submits'], timingRows),
+    ...section('lrrrl', ['trial', 'n', 'buffers', 'longest dispatch', 'largest shares of the time'], shareRows),
   ];
 }
 
@@ -109,16 +123,19 @@ async function benchCommand(flags: BenchFlags): Promise<void> {
   const options = simulatorOptions({ threads: 1, ...flags });
   const signal = interruption();
   const engine = await openEngine(nodePlatform(options), options);
-  const report = await measure(new Bench(engine, signal), engine.device, parts, flags.quick === true).finally(() =>
-    engine.close(),
-  );
-  await (flags.json ? printJson(report) : printLines(reportText(report)));
+  try {
+    const bench = new Bench(engine, signal, engine instanceof BrowserEngine ? await pageClock(engine) : undefined);
+    const report = await measure(bench, engine.device, parts, flags.quick === true);
+    await (flags.json ? printJson(report) : printLines(reportText(report)));
+  } finally {
+    await engine.close();
+  }
 }
 
 export function addBenchCommand(program: Command): void {
-  addDeviceOptions(program.command('bench').description('measure each kernel against a bare Philox loop'))
+  addDeviceOptions(program.command('bench').description('measure trials, their host time and their kernels on this device'))
     .option('--only <parts>', `some of ${PARTS.join(',')}`)
-    .option('--quick', 'use small sizes, to which the targets do not apply')
+    .option('--quick', 'use small sizes')
     .option('--json', 'print one JSON object')
     .action(benchCommand);
 }

@@ -99,6 +99,11 @@ export class Heap {
       const value = index < leading.length ? leading[index] : fieldOf<Block>(name, fields, field);
       return typeof value === 'number' ? value : value.address;
     });
-    return (this.program as unknown as Record<string, (...values: number[]) => number>)[name](...values);
+    return this.functions[name](...values);
+  }
+
+  /** The functions of wasm/ by position, for calls too small to bear the cost of `call`. */
+  get functions(): Record<string, (...values: number[]) => number> {
+    return this.program as unknown as Record<string, (...values: number[]) => number>;
   }
 }

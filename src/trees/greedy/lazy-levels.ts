@@ -16,12 +16,12 @@ interface Chunk {
   words: number;
 }
 
-const lazyLevel = kernel<
+const lazyOffers = kernel<
   DrawFields &
     Chunk &
     Output &
     Record<'level' | 'limit' | 'sureKey' | 'highKey' | 'takesAll' | 'room' | 'poolRoom' | 'parents', number>
->('trees/lazy-level');
+>('trees/lazy-offers');
 const setBits = kernel<{ firstBit: number; listed: Words; bits: Words }>('trees/set-bits');
 
 /** Half of the smallest binding that WebGPU allows. A trial with more words has a batch to itself. */
@@ -94,7 +94,7 @@ export class LazyLevels {
     let overflowed = false;
     const produce = async (index: number): Promise<Span[]> => {
       runner.clear(output.counts);
-      await runner.run(lazyLevel, { ...job, ...chunks[index] }, trials * chunks[index].words, itemCost);
+      await runner.run(lazyOffers, { ...job, ...chunks[index] }, trials * chunks[index].words, itemCost);
       return spans;
     };
     const use = async ([counts, keys, edges, pool]: Uint32Array[]): Promise<void> => {

@@ -2,6 +2,7 @@
 import { kernel, type Words } from '../../device/backend.js';
 import { LazyEdges } from '../../graphs/lazy-edges.js';
 import { type Batch, drawFields, type DrawFields, perTrial } from '../../graphs/trial-batch.js';
+import { concatenate } from '../../math/arrays.js';
 import { KEY_COUNT } from '../../math/philox.js';
 import type { Scale } from '../../model/laws.js';
 import { keyToExponential } from '../../model/lazy-graph.js';
@@ -47,31 +48,29 @@ export class LazySplit implements SplicedWeights {
     const horizon = (slot: number): number => bandsSeen[slot] / n;
 
     // Past the bands that the base tree saw, w′ is memoryless and is drawn afresh.
-    const parentAt = new Int32Array(n * batch.trials).fill(-1);
-    const watched: { id: number; bands: number }[] = [];
+    const edgeAt = new Int32Array(n * batch.trials);
+    const watched = new Int32Array(edges.reduce((count, list, slot) => count + list.length + roots[slot].length, 0));
+    let count = 0;
+    let latest = 0;
     edges.forEach((list, slot) => {
-      for (const edge of list) {
+      for (const root of roots[slot]) watched[count++] = slot * n + root;
+      list.forEach((edge, index) => {
         const lateFirst = horizon(slot) / (1 - epsilon) + lazyUnseenPart(this.splits[slot], 'first', edge.vertex, edge.parent);
         edge.draw = Math.min(edge.draw / epsilon, lateFirst);
-        parentAt[slot * n + edge.vertex] = edge.parent;
-        watched.push({ id: slot * n + edge.vertex, bands: edge.draw * (1 - epsilon) * n });
-      }
+        latest = Math.max(latest, Math.min(horizon(slot), edge.draw * (1 - epsilon)));
+        watched[count++] = slot * n + edge.vertex;
+        edgeAt[slot * n + edge.vertex] = index + 1;
+      });
     });
-    // Within them it is looked up, among the arrivals at vertices whose edge could still get lighter.
-    const watchedIn = (band: number): Int32Array => {
-      const ids = new Int32Array(watched.length);
-      let count = 0;
-      for (const { id, bands } of watched) if (bands > band) ids[count++] = id;
-      return ids.subarray(0, count);
-    };
-    const firstTimes = new Map<number, number>();
-    const bands = bandsSeen.reduce((most, count) => Math.max(most, count), 0);
-    await visitEdges(n, this.arrivals.arrivalsAt(bands, watchedIn), (slot, u, v, time) => {
-      const child = parentAt[slot * n + u] === v ? u : parentAt[slot * n + v] === u ? v : -1;
-      if (child >= 0 && time < horizon(slot)) firstTimes.set(slot * n + child, Math.min(time, firstTimes.get(slot * n + child) ?? time));
-    });
-    edges.forEach((list, slot) => {
-      for (const edge of list) edge.draw = Math.min(edge.draw, (firstTimes.get(slot * n + edge.vertex) ?? Infinity) / (1 - epsilon));
+    // Within them it is looked up. Both ends of a splice edge are representatives or roots.
+    const arrivals = this.arrivals.arrivalsAt(Math.ceil(latest * n), () => watched, 2);
+    await visitEdges(n, arrivals, (slot, u, v, time) => {
+      const lower = (child: number, parent: number): void => {
+        const edge = edges[slot][edgeAt[slot * n + child] - 1] as SpliceEdge | undefined;
+        if (edge?.parent === parent && time < horizon(slot)) edge.draw = Math.min(edge.draw, time / (1 - epsilon));
+      };
+      lower(u, v);
+      lower(v, u);
     });
     return edges;
   }
@@ -80,9 +79,7 @@ export class LazySplit implements SplicedWeights {
     const { batch } = this;
     const { runner } = batch;
     const { n } = batch.spec;
-    const parents = new Uint32Array(n * batch.trials);
-    bases.forEach(({ parent }, slot) => parents.set(parent, slot * n));
-    const words = runner.upload(parents);
+    const words = runner.upload(concatenate(bases.map(({ parent }) => new Uint32Array(parent.buffer))));
     await runner.run(secondParts, { ...drawFields(batch), n, words }, words.length, 1.5);
     await runner.borrow([{ buffer: words }], ([keys]) => {
       bases.forEach((base, slot) => lowerTo(base, keys.subarray(slot * n, (slot + 1) * n), this.epsilon));

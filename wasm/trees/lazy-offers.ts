@@ -61,7 +61,7 @@ function drawRanks(trial: u32, level: u32, parents: u32, edges: usize, first: u3
   }
 }
 
-export function lazyLevel(
+export function lazyOffers(
   first: u32,
   end: u32,
   seedLow: u32,
