@@ -1,11 +1,32 @@
-// hoptree beside what users would otherwise run. Needs g++, and Python with NumPy and SciPy.
-// Usage: node bench/compare.js [dense] [mst] [greedy] [huge]
+// hoptree beside what users would otherwise run. Needs g++, Mesa's lavapipe, and Python with NumPy and SciPy.
+// Usage: node bench/compare.js [dense] [mst] [greedy] [spliced] [backends] [huge]
+// With BASELINE set to the folder of another built hoptree, its host time and backends are measured too.
 import { join } from 'node:path';
 import { theory } from '../dist/index.js';
-import { hoptree, measure, native, printTable, python, runParts, scratch } from './measure.js';
+import { denoCommand } from '../scripts/deno/command.js';
+import { here, measure, native, printTable, python, runParts } from './measure.js';
 
-const SIZES = [1e5, 1e6, 1e7];
+const SIZES = [1e6, 1e7];
+const BUILDS = { hoptree: here('..'), ...(process.env.BASELINE && { baseline: process.env.BASELINE }) };
 const mebibytes = (bytes) => (bytes / 2 ** 20).toFixed(0);
+
+/** For a build's folder and the options of `run`, the command that runs them. */
+const BACKENDS = {
+  SwiftShader: (build, options) => [process.execPath, ...runWords(build, `${options} --backend gpu`)],
+  lavapipe: (build, options) => denoCommand(...runWords(build, `${options} --backend gpu`)),
+  'CPU, 1 thread': (build, options) => [process.execPath, ...runWords(build, `${options} --backend cpu --threads 1`)],
+};
+
+function runWords(build, options) {
+  return [join(build, 'dist/cli.js'), 'run', ...options.split(' '), '--json'];
+}
+
+const hostOnly = (build, problem) => [
+  process.execPath,
+  here('host.js'),
+  join(build, 'dist/node.js'),
+  JSON.stringify(problem),
+];
 
 /** Memory beyond what the same program holds for a trivial problem. */
 async function beyondIdle(command, n, idleN = 100) {
@@ -13,11 +34,20 @@ async function beyondIdle(command, n, idleN = 100) {
   return { ...busy, bytes: Math.max(0, busy.peakBytes - idle.peakBytes) };
 }
 
-function ours(options, trials = 3) {
-  return {
-    'hoptree, WebGPU': (n) => hoptree(`run --n ${n} ${options} --trials ${trials} --backend gpu`),
-    'hoptree, CPU, 1 thread': (n) => hoptree(`run --n ${n} ${options} --trials ${trials} --backend cpu --threads 1`),
-  };
+function ours(problem) {
+  const options = Object.entries(problem)
+    .map(([name, value]) => `--${name} ${value}`)
+    .join(' ');
+  return Object.fromEntries([
+    ...Object.entries(BACKENDS).map(([name, command]) => [
+      name,
+      (n) => command(BUILDS.hoptree, `--n ${n} ${options} --trials 3`),
+    ]),
+    ...Object.entries(BUILDS).map(([name, build]) => [
+      `host alone, ${name}`,
+      (n) => hostOnly(build, { ...problem, n }),
+    ]),
+  ]);
 }
 
 /** Ratios are against the first method. */
@@ -26,47 +56,68 @@ async function compare(title, sizes, methods) {
   for (const n of sizes) {
     let first;
     for (const [name, command] of Object.entries(methods)) {
-      const result = await beyondIdle(command, n);
+      const result = name.startsWith('host') ? await measure(command(n)) : await beyondIdle(command, n);
       first ??= result;
+      const { trials, seconds, bytes } = result;
       rows.push([
         n,
         name,
-        result.trials[0].weight.toFixed(4),
-        result.seconds.toFixed(3),
-        (first.seconds / result.seconds).toFixed(2),
-        mebibytes(result.bytes),
+        trials[0].weight.toFixed(4),
+        seconds.toFixed(3),
+        (seconds / first.seconds).toFixed(3),
+        bytes === undefined ? '' : mebibytes(bytes),
       ]);
     }
   }
-  printTable(title, ['n', 'method', 'weight', 'seconds', 'speed, first = 1', 'MiB beyond idle'], rows);
+  printTable(title, ['n', 'method', 'weight', 'seconds', 'time, first = 1', 'MiB beyond idle'], rows);
+}
+
+/** The mean time of a trial, leaving out the first quarter, in which code and budgets warm up. */
+async function backends() {
+  const columns = Object.entries(BUILDS).flatMap(([name, build]) =>
+    Object.entries(BACKENDS)
+      .filter(([backend]) => name === 'hoptree' || backend !== 'lavapipe')
+      .map(([backend, command]) => [`${name}, ${backend}`, (options) => command(build, options)]),
+  );
+  const rows = [];
+  for (const options of [
+    '--n 100 --trials 4000',
+    '--n 100 --depth 3 --trials 4000',
+    '--n 1e4 --trials 12',
+    '--n 1e4 --depth 3 --trials 12',
+    '--n 3e4 --trials 4',
+    '--n 3e4 --depth 3 --trials 4',
+    '--n 1e4 --depth 12 --tree spliced --trials 4',
+    '--n 1e5 --trials 12',
+    '--n 1e6 --trials 4',
+    '--n 1e7 --depth 5 --trials 4',
+    '--n 1e6 --depth 16 --tree spliced --trials 4',
+  ]) {
+    const row = [options.replace(/ --trials.*/, '')];
+    for (const [, command] of columns) {
+      const { trials } = await measure(command(options));
+      const warm = trials.slice(trials.length / 4);
+      row.push(((1000 * warm.reduce((sum, trial) => sum + trial.seconds, 0)) / warm.length).toPrecision(3));
+    }
+    rows.push(row);
+  }
+  printTable('Milliseconds a trial', ['run', ...columns.map(([name]) => name.replace(', ', '\n'))], rows);
 }
 
 async function huge() {
   const rows = [];
   for (const [name, n, options] of [
-    ['MST, tree written', 1e7, `--tree-out ${join(scratch, 'tree.csv')}`],
-    ['greedy, depth 5, tree written', 1e8, '--depth 5 --tree-out /dev/null'],
-    ['greedy, depth 5, weights only', 1e9, '--depth 5'],
+    ['MST', 1e8, ''],
+    ['greedy, depth 5, tree written', 1e8, ' --depth 5 --tree-out /dev/null'],
+    ['greedy, depth 5, weights only', 1e9, ' --depth 5'],
   ]) {
-    const { seconds, bytes, peakBytes, mean, expected } = await beyondIdle(
-      (size) => hoptree(`run --n ${size} ${options} --graph lazy --backend gpu`),
-      n,
-    );
-    rows.push([
-      name,
-      n,
-      mean.toFixed(5),
-      expected?.toFixed(5) ?? '',
-      seconds.toFixed(1),
-      mebibytes(peakBytes),
-      (bytes / n).toFixed(1),
-    ]);
+    for (const backend of ['SwiftShader', 'CPU, 1 thread']) {
+      const command = (size) => BACKENDS[backend](BUILDS.hoptree, `--n ${size} --graph lazy${options}`);
+      const { seconds, bytes, mean } = await beyondIdle(command, n);
+      rows.push([name, n, backend, mean, seconds.toFixed(1), mebibytes(bytes), (bytes / n).toFixed(1)]);
+    }
   }
-  printTable(
-    'Largest runs, on WebGPU',
-    ['run', 'n', 'weight', 'exact mean', 'seconds', 'MiB in all', 'bytes a vertex'],
-    rows,
-  );
+  printTable('Largest runs', ['run', 'n', 'backend', 'weight', 'seconds', 'MiB beyond idle', 'bytes a vertex'], rows);
 }
 
 await runParts({
@@ -74,18 +125,19 @@ await runParts({
     compare('MST of the dense graph', [8000], {
       'SciPy, dense matrix': (n) => python('scipy_dense', n),
       'NumPy Prim': (n) => python('numpy_prim', n),
-      ...ours('--graph dense'),
+      ...ours({ graph: 'dense' }),
     }),
-  mst: () =>
-    compare('MST of the lazy graph', SIZES, {
-      'SciPy, 10n lightest edges': (n) => python('scipy_sparse', n),
-      'C++ Kruskal': native('kruskal'),
-      ...ours('--graph lazy'),
-    }),
+  mst: async () => {
+    await compare('MST of the lazy graph', SIZES, { 'C++ Kruskal': native('kruskal'), ...ours({ graph: 'lazy' }) });
+    await compare('SciPy on the 10n lightest edges', [1e6], { SciPy: (n) => python('scipy_sparse', n) });
+  },
   greedy: () =>
     compare('Greedy tree of the lazy graph, depth 5, weights only', SIZES, {
       'NumPy sampler': (n) => python('numpy_greedy', n, ...theory({ n, depth: 5 }).spec.levelSizes),
-      ...ours('--graph lazy --depth 5'),
+      ...ours({ graph: 'lazy', depth: 5 }),
     }),
+  spliced: () =>
+    compare('Spliced tree of the lazy graph, depth 16', [1e6], ours({ graph: 'lazy', tree: 'spliced', depth: 16 })),
+  backends,
   huge,
 });

@@ -1,12 +1,13 @@
 // Runs a program that prints hoptree's JSON, and watches its memory. Linux only.
 import { execFileSync, spawn } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import Table from 'cli-table3';
+import { descendants } from './processes.js';
 
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const SAMPLE_MILLISECONDS = 100;
 
 export const scratch = mkdtempSync(join(tmpdir(), 'hoptree-bench-'));
@@ -14,22 +15,7 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
 /** The resident memory of a process and its descendants. Shared pages count once for each. */
 function residentBytes(root) {
-  const processes = readdirSync('/proc')
-    .filter(Number)
-    .flatMap((pid) => {
-      try {
-        const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-        return [{ pid: Number(pid), parent: Number(fields[1]), bytes: 4096 * Number(fields[21]) }];
-      } catch {
-        return [];
-      }
-    });
-  const below = (pid) =>
-    processes.reduce(
-      (sum, each) => sum + (each.pid === pid ? each.bytes : each.parent === pid ? below(each.pid) : 0),
-      0,
-    );
-  return below(root);
+  return descendants(root).reduce((sum, { bytes }) => sum + bytes, 0);
 }
 
 /** The program's JSON, with its best trial's `seconds` and its `peakBytes`. */

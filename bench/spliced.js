@@ -1,4 +1,4 @@
-// The tables of docs/trees.md. Usage: node bench/spliced.js [excess] [crossover] [speed] [steiner]
+// The tables of docs/trees.md. Usage: node bench/spliced.js [excess] [crossover] [steiner]
 import { createSimulator, theory } from '../dist/node.js';
 import { hoptree, measure, printTable, runParts } from './measure.js';
 
@@ -60,24 +60,6 @@ async function crossover() {
   }
 }
 
-async function speed() {
-  const rows = [];
-  for (const backend of ['gpu', 'cpu']) {
-    const time = async (options) =>
-      (await measure(hoptree(`run --n 1e6 --trials 3 --threads 1 --backend ${backend}${options}`))).seconds;
-    const mst = await time('');
-    for (const depth of [8, 16, 40]) {
-      const seconds = await time(` --tree spliced --depth ${depth}`);
-      rows.push([backend, depth, mst.toFixed(2), seconds.toFixed(2), (seconds / mst).toFixed(2)]);
-    }
-  }
-  printTable(
-    'Lazy spliced tree against its MST, n = 10^6',
-    ['backend', 'depth', 'MST, s', 'spliced, s', 'ratio'],
-    rows,
-  );
-}
-
 async function steiner() {
   const n = 1e6;
   const rows = [];
@@ -98,4 +80,4 @@ async function steiner() {
   );
 }
 
-await runParts({ excess, crossover, speed, steiner }).finally(() => simulator.close());
+await runParts({ excess, crossover, steiner }).finally(() => simulator.close());

@@ -89,7 +89,8 @@ export class Bench {
     const warm: Collected[] = [];
     for (let trial = 1; trial < REPEATS; trial++) warm.push(await once(trial, false));
     const clocked = this.hostClock && ((await this.hostClock()) - (clockBefore ?? NaN)) / warm.length;
-    const most = (count: 'readbacks' | 'submissions'): number => Math.max(...warm.map((run) => run.profile?.[count] ?? NaN));
+    const most = (count: 'readbacks' | 'submissions'): number =>
+      Math.max(...warm.map((run) => run.profile?.[count] ?? NaN));
     const { spec, trials, profile } = await once(0, true);
     if (!profile) throw new Error('internal error: a profiled job returned no profile');
     const host = Object.values(profile.seconds).reduce((rest, part) => rest - part, trials[0].seconds);

@@ -39,8 +39,8 @@ export type Borrower<Result> = (parts: Uint32Array[]) => Result | Promise<Result
 
 /** Enough threads to fill a large GPU. */
 export const WIDE_DISPATCH = 32_768;
-/** Work up to this cost is not cut into narrow dispatches, whatever the budget. Any adapter does it in time. */
-export const UNCUT_COST = 20 * WIDE_DISPATCH;
+/** Any adapter does a wide dispatch of such items in time, so they stay wide whatever the budget. */
+const LEAST_ITEM_COST = 20;
 const WORDS_PER_READ = 1 << 21;
 
 export function emptyProfile(): Profile {
@@ -111,23 +111,32 @@ export class Runner {
     this.release(...this.buffers);
   }
 
-  /** The cost of this kernel that fits in one submission. */
-  budget({ name }: Kernel): number {
-    return this.pacer.budget(name);
+  /** The most that an item of this kernel may cost if its dispatches are to stay wide. */
+  wideItemCost({ name }: Kernel): number {
+    return Math.max(LEAST_ITEM_COST, this.pacer.budget(name) / WIDE_DISPATCH);
   }
 
   /**
    * Runs a kernel on `items` items, each costing about `itemCost` Philox calls. It waits only if the queue is full.
    * `maySkip` says that the device may find nothing to do, so that a quick finish tells nothing of its speed.
    */
-  async run<Job extends object>(kernel: Kernel<Job>, job: NoInfer<Job>, items: number | Counted, itemCost: number, maySkip: boolean = false): Promise<void> {
+  async run<Job extends object>(
+    kernel: Kernel<Job>,
+    job: NoInfer<Job>,
+    items: number | Counted,
+    itemCost: number,
+    maySkip: boolean = false,
+  ): Promise<void> {
     const { backend, pacer, profile, options } = this;
-    const { likely, most, count } = typeof items === 'number' ? { likely: items, most: items, count: undefined } : items;
+    const { likely, most, count } =
+      typeof items === 'number' ? { likely: items, most: items, count: undefined } : items;
     if (most > 0 && !backend.isCompiled(kernel)) await this.compile(kernel);
-    const fewest = Math.max(1, Math.min(WIDE_DISPATCH, UNCUT_COST / itemCost));
-    for (let first = 0; first < most; ) {
+    const fewest = this.onGpu
+      ? Math.max(1, Math.min(WIDE_DISPATCH, (WIDE_DISPATCH * this.wideItemCost(kernel)) / itemCost))
+      : 1;
+    for (let first = 0; first < most;) {
       const left = Math.min(most, Math.ceil(likely)) - first;
-      const parts = Math.min(Math.ceil((left * itemCost) / this.budget(kernel)), Math.floor(left / fewest));
+      const parts = Math.min(Math.ceil((left * itemCost) / pacer.budget(kernel.name)), Math.floor(left / fewest));
       const end = parts > 1 ? first + Math.ceil(left / parts) : most;
       const cost = Math.min(left, end - first) * itemCost;
       if (pacer.overfills(kernel.name, cost)) this.submit();
@@ -136,7 +145,10 @@ export class Runner {
       backend.dispatch(kernel, job, first, end, count);
       profile.dispatches++;
       if (pacer.full || options.profiling) await this.drain();
-      profile.longestSubmissionSeconds = Math.max(profile.longestSubmissionSeconds, this.charge(kernel.name, startedAt));
+      profile.longestSubmissionSeconds = Math.max(
+        profile.longestSubmissionSeconds,
+        this.charge(kernel.name, startedAt),
+      );
       options.onWork?.(cost);
       first = end;
     }

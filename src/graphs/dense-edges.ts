@@ -1,5 +1,5 @@
 import { kernel, type Kernel } from '../device/backend.js';
-import { type Runner, UNCUT_COST, WIDE_DISPATCH } from '../device/kernel-runner.js';
+import { type Runner, WIDE_DISPATCH } from '../device/kernel-runner.js';
 import { KEY_COUNT, MAX_KEY } from '../math/philox.js';
 import { type Scale, timeToUniform } from '../model/laws.js';
 import { firstScanShare } from '../plan/cost.js';
@@ -14,12 +14,14 @@ const denseScan = kernel<
 
 /** The most tiles for one thread. It is one run of the twins' Philox calls. */
 const LONGEST_SPAN = 512;
+/** What a thread spends before its first tile. */
+export const THREAD_COST = 4;
 
 /** Tiles for one thread, each costing `tileCost`: on a GPU, few enough that a dispatch is wide and yet not long. */
 export function tilesPerThread(runner: Runner, of: Kernel, tiles: number, tileCost: number): number {
   if (!runner.onGpu) return LONGEST_SPAN;
-  const affordable = Math.max(UNCUT_COST, runner.budget(of)) / tileCost;
-  return clamp(Math.floor(Math.min(tiles, affordable) / WIDE_DISPATCH), 1, LONGEST_SPAN);
+  const affordable = (runner.wideItemCost(of) - THREAD_COST) / tileCost;
+  return clamp(Math.floor(Math.min(tiles / WIDE_DISPATCH, affordable)), 1, LONGEST_SPAN);
 }
 
 /** The dense graph's edges, a range of keys at a time. */
@@ -67,7 +69,13 @@ export class DenseEdges implements EdgeSource {
         const span = Math.ceil(tiles / blocks);
         const itemsPerTrial = (blocks / 2) * (blocks + 1) * span;
         const job = { ...drawFields(batch), ...list, n, lowKey, highKey, itemsPerTrial, span, blocks };
-        return runner.run(denseScan, job, trials * itemsPerTrial, span * tileCost, scannedTrials < trials);
+        return runner.run(
+          denseScan,
+          job,
+          trials * itemsPerTrial,
+          THREAD_COST + span * tileCost,
+          scannedTrials < trials,
+        );
       },
     };
   }

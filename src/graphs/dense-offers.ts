@@ -1,7 +1,7 @@
 import { kernel, type Words } from '../device/backend.js';
 import { WIDE_DISPATCH } from '../device/kernel-runner.js';
 import { KEY_COUNT } from '../math/philox.js';
-import { tilesPerThread } from './dense-edges.js';
+import { THREAD_COST, tilesPerThread } from './dense-edges.js';
 import { type Batch, clamp, drawFields, type DrawFields } from './trial-batch.js';
 import { wordsFor } from './vertex-set.js';
 
@@ -21,7 +21,6 @@ export const NO_PARENT = 0xffffffff;
 const QUAD_WORDS = 8;
 /** One thread combines a quad's lanes. */
 const MOST_LANES = 4096;
-const THREAD_COST = 4;
 
 /** Where a vertex's key is in `offers` and in `floors`. Its parent is four words on. */
 export function offerAt(id: number): number {

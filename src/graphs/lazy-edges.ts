@@ -12,7 +12,9 @@ const lazyArrivals = kernel<
   DrawFields &
     ListFields &
     KeyRange &
-    Record<'n' | 'band' | 'settledEnds' | 'firstCount' | 'itemsPerTrial' | 'arrivalsPerItem', number> & { arrivalCounts: Words }
+    Record<'n' | 'band' | 'settledEnds' | 'firstCount' | 'itemsPerTrial' | 'arrivalsPerItem', number> & {
+      arrivalCounts: Words;
+    }
 >('graphs/lazy-arrivals');
 
 /** A vertex's band is stored in a byte. A graph is connected by then, unless an event of probability e^−100 has happened. */
@@ -67,11 +69,15 @@ export class LazyEdges implements EdgeSource {
    * The arrivals of the first bands that have at least `ends` watched ends, or all of them.
    * From band to band, the watched may only get fewer.
    */
-  async *arrivalsAt(bands: number, watched: ((band: number) => Int32Array) | null, ends: 1 | 2 = 1): AsyncGenerator<EdgeChunk> {
+  async *arrivalsAt(
+    bands: number,
+    watched: ((band: number) => Int32Array) | null,
+    ends: 1 | 2 = 1,
+  ): AsyncGenerator<EdgeChunk> {
     const { runner, spec, trials } = this.batch;
     const list = new EdgeList(this.batch);
     let uploaded: Int32Array | undefined;
-    for (let band = 0; band < bands; ) {
+    for (let band = 0; band < bands;) {
       const vertices = watched?.(band);
       if (vertices?.length === 0) break;
       if (vertices && vertices !== uploaded) {

@@ -4,7 +4,9 @@ import { Heap } from '../../src/device/wasm/heap.js';
 import { DeviceError } from '../../src/index.js';
 
 test('blocks start as zeros and never overlap, in any order of taking and giving back', () => {
-  const steps = fc.array(fc.record({ words: fc.nat(40_000), frees: fc.option(fc.nat(), { freq: 2 }) }), { size: 'medium' });
+  const steps = fc.array(fc.record({ words: fc.nat(40_000), frees: fc.option(fc.nat(), { freq: 2 }) }), {
+    size: 'medium',
+  });
   const check = (plan) => {
     const heap = new Heap();
     const held = [];
@@ -15,7 +17,8 @@ test('blocks start as zeros and never overlap, in any order of taking and giving
       heap.view(block, Uint32Array).fill(mark + 1);
       held.push({ block, mark });
     });
-    for (const { block, mark } of held) expect(heap.view(block, Uint32Array).every((word) => word === mark + 1)).toBe(true);
+    for (const { block, mark } of held)
+      expect(heap.view(block, Uint32Array).every((word) => word === mark + 1)).toBe(true);
   };
   fc.assert(fc.property(steps, check), { seed: 5, numRuns: 15 });
 });

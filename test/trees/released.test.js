@@ -7,7 +7,10 @@ import { digestOf } from '../support/tree-digest.js';
 
 const engines = useEngines();
 const fixture = readFileSync(new URL('../fixtures/format-1-trees.jsonl', import.meta.url), 'utf8');
-const released = fixture.trim().split('\n').map((line) => JSON.parse(line));
+const released = fixture
+  .trim()
+  .split('\n')
+  .map((line) => JSON.parse(line));
 
 test.each(['gpu', 'cpu'])('every seed keeps its trees on the %s', async (backend) => {
   expect(released).toHaveLength(36);

@@ -84,18 +84,16 @@ const splicedProblems = fc.integer({ min: 2, max: 130 }).chain((n) =>
     })),
 );
 
-const steinerProblems = fc
-  .integer({ min: 3, max: 130 })
-  .chain((n) =>
-    fc.record({
-      n: fc.constant(n),
-      terminals: fc.integer({ min: 2, max: n - 1 }),
-      graph: fc.constantFrom('dense', 'lazy'),
-      weights: fc.constantFrom('exp', 'pareto'),
-      seed: fc.nat(),
-      trials: fc.constant(2),
-    }),
-  );
+const steinerProblems = fc.integer({ min: 3, max: 130 }).chain((n) =>
+  fc.record({
+    n: fc.constant(n),
+    terminals: fc.integer({ min: 2, max: n - 1 }),
+    graph: fc.constantFrom('dense', 'lazy'),
+    weights: fc.constantFrom('exp', 'pareto'),
+    seed: fc.nat(),
+    trials: fc.constant(2),
+  }),
+);
 
 describe('every output', () => {
   async function expectValid(problem) {

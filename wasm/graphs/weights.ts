@@ -39,8 +39,23 @@ const WHOLE = 4503599627370496.0;
 
 /** The logarithm's constants are loaded, because V8 rebuilds a vector constant each time that it is used. */
 const LN_CONSTANTS = memory.data<f64>([
-  1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19, 1.0 / 21,
-  1, 1.4142135623730951, WHOLE, WHOLE + 1023, LN2_HIGH, LN2_LOW, 8.98846567431158e307,
+  1.0 / 3,
+  1.0 / 5,
+  1.0 / 7,
+  1.0 / 9,
+  1.0 / 11,
+  1.0 / 13,
+  1.0 / 15,
+  1.0 / 17,
+  1.0 / 19,
+  1.0 / 21,
+  1,
+  1.4142135623730951,
+  WHOLE,
+  WHOLE + 1023,
+  LN2_HIGH,
+  LN2_LOW,
+  8.98846567431158e307,
 ]);
 const ONE = 10;
 const SQRT2 = 11;
@@ -133,7 +148,8 @@ export function keysToOfferTimes(count: u32, rate: f64): void {
     const keys = keysArea;
     const values = valuesArea;
     const end = values + 8 * count;
-    for (let index: u32 = 0; index < count; index += 2) v128.store(values + 8 * index, minus(both(1), uniformsAt(keys, index)));
+    for (let index: u32 = 0; index < count; index += 2)
+      v128.store(values + 8 * index, minus(both(1), uniformsAt(keys, index)));
     lnOfEach(8 * count, values);
     const negatedRate = both(-rate);
     for (let at = values; at < end; at += 16) v128.store(at, f64x2.div(v128.load(at), negatedRate));
@@ -145,7 +161,8 @@ export function uniformsToExp(count: u32): void {
   if (ASC_FEATURE_SIMD) {
     const values = valuesArea;
     const bytes: u32 = 8 * count;
-    for (let at: u32 = 0; at < bytes; at += 16) v128.store(LOGARITHMS + at, minus(constant(ONE), v128.load(values + at)));
+    for (let at: u32 = 0; at < bytes; at += 16)
+      v128.store(LOGARITHMS + at, minus(constant(ONE), v128.load(values + at)));
     lnOfEach(bytes, LOGARITHMS);
     for (let at: u32 = 0; at < bytes; at += 16) {
       const uniform = v128.load(values + at);

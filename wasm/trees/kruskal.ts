@@ -84,7 +84,7 @@ function sortBucket(bucket: usize, count: u32, lowKey: u32, shift: u32, sorted: 
 
 function fetchLinks(edges: usize, count: u32, links: usize): void {
   for (let id: u32 = 0; id < count; id++) store<u64>(WALKERS + 8 * id, load<u64>(edges + EDGE_BYTES * id));
-  for (let walking: u32 = 2 * count; walking > 0; ) {
+  for (let walking: u32 = 2 * count; walking > 0;) {
     let left: u32 = 0;
     for (let each: u32 = 0; each < walking; each++) set(WALKERS, each, get(links, get(WALKERS, each)));
     for (let each: u32 = 0; each < walking; each++) {
@@ -138,8 +138,18 @@ function unite(edges: usize, count: u32, links: usize): u32 {
 
 /** An item is a bucket. `edges` has been dealt out, so it serves as room for sorting. */
 export function kruskal(
-  first: u32, end: u32, lowKey: u32, shift: u32, band: u32, edges: usize, bucketEnds: usize, dealt: usize,
-  links: usize, parents: usize, keys: usize, bands: usize,
+  first: u32,
+  end: u32,
+  lowKey: u32,
+  shift: u32,
+  band: u32,
+  edges: usize,
+  bucketEnds: usize,
+  dealt: usize,
+  links: usize,
+  parents: usize,
+  keys: usize,
+  bands: usize,
 ): u32 {
   let touched: u32 = 0;
   for (let bucket = first; bucket < end; bucket++) {

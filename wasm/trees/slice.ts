@@ -42,7 +42,7 @@ function reroot(count: u32, parent: usize, order: usize, root: u32, onPath: usiz
     set(order, kept, v);
     kept += 1 - load<u8>(onPath + v);
   }
-  for (let v = root, below = NONE; v != NONE; ) {
+  for (let v = root, below = NONE; v != NONE;) {
     const above = get(parent, v);
     set(parent, v, below);
     set(order, --count, v);

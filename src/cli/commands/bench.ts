@@ -64,7 +64,11 @@ async function measure(bench: Bench, device: DeviceInfo, parts: readonly string[
   if (parts.includes('spliced')) {
     notice('measuring the spliced tree');
     const n = quick ? 1e4 : 1e6;
-    report.timings.push({ name: 'lazy spliced, depth 16', n, ...(await bench.time({ n, depth: 16, tree: 'spliced', graph: 'lazy' })) });
+    report.timings.push({
+      name: 'lazy spliced, depth 16',
+      n,
+      ...(await bench.time({ n, depth: 16, tree: 'spliced', graph: 'lazy' })),
+    });
   }
   // A browser is busy just after it starts, and a low R would flatter every ratio.
   return { ...report, philoxCallsPerSecond: Math.max(report.philoxCallsPerSecond, await bench.philoxRate()) };
@@ -96,7 +100,9 @@ function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, tim
   ]);
   const shareRows = timings.map(({ name, n, breakdown, peakBufferBytes, longestSubmissionSeconds }) => {
     const total = Object.values(breakdown).reduce((sum, part) => sum + part, 0);
-    const largest = Object.entries(breakdown).sort((a, b) => b[1] - a[1]).slice(0, SHARES_SHOWN);
+    const largest = Object.entries(breakdown)
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, SHARES_SHOWN);
     return [
       name,
       formatCount(n),
@@ -133,7 +139,9 @@ async function benchCommand(flags: BenchFlags): Promise<void> {
 }
 
 export function addBenchCommand(program: Command): void {
-  addDeviceOptions(program.command('bench').description('measure trials, their host time and their kernels on this device'))
+  addDeviceOptions(
+    program.command('bench').description('measure trials, their host time and their kernels on this device'),
+  )
     .option('--only <parts>', `some of ${PARTS.join(',')}`)
     .option('--quick', 'use small sizes')
     .option('--json', 'print one JSON object')

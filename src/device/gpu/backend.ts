@@ -1,6 +1,15 @@
 import { DeviceError, messageOf } from '../../model/errors.js';
 import type { DeviceInfo } from '../../model/result.js';
-import { type Backend, type Count, fieldOf, type Kernel, kernel, type Readback, type Span, type Words } from '../backend.js';
+import {
+  type Backend,
+  type Count,
+  fieldOf,
+  type Kernel,
+  kernel,
+  type Readback,
+  type Span,
+  type Words,
+} from '../backend.js';
 import { describeAdapter, requestDevice } from './device.js';
 import { ErrorWatch } from './error-watch.js';
 import { type Dispatch, type Pipeline, Recording, UNIFORM_BYTES } from './recording.js';
@@ -125,7 +134,12 @@ export class GpuBackend implements Backend {
       if (count) {
         const { workgroups } = this;
         const { workgroupSize } = pipeline;
-        this.dispatch(sizeDispatch, { ...range, counts: count.buffer, index: count.index, workgroupSize, workgroups }, 0, 1);
+        this.dispatch(
+          sizeDispatch,
+          { ...range, counts: count.buffer, index: count.index, workgroupSize, workgroups },
+          0,
+          1,
+        );
       }
       this.record({ pipeline, buffers, numbers, ...range, indirect: count && this.workgroups.buffer });
     }

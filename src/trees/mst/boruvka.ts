@@ -47,7 +47,13 @@ export class Boruvka implements Merger {
       const maySkip = round > 0 || slab.degrees[0] >= 2;
       const before = round === 0 ? Status.edgeCount : Status.liveGroups + round - 1;
       await runner.run(boruvkaPick, { ...job, round }, countAt(before), (PICK_COST * edges) / likely, maySkip);
-      await runner.run(boruvkaHook, { ...job, round }, countAt(Status.liveGroups + round), (HOOK_COST * edges) / likely, maySkip);
+      await runner.run(
+        boruvkaHook,
+        { ...job, round },
+        countAt(Status.liveGroups + round),
+        (HOOK_COST * edges) / likely,
+        maySkip,
+      );
     }
     return rounds - 1;
   }

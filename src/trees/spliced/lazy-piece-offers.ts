@@ -8,7 +8,9 @@ import type { Pieces } from './slice.js';
 import { OFFER_WORDS, type PieceOffers, type SpliceEdge, type SpliceLevel } from './splice.js';
 
 const pieceOffers = kernel<
-  DrawFields & Record<'n' | 'mostPieces' | 'level' | 'highKey' | 'findsVertex', number> & Record<'pieceOf' | 'lightest', Words>
+  DrawFields &
+    Record<'n' | 'mostPieces' | 'level' | 'highKey' | 'findsVertex', number> &
+    Record<'pieceOf' | 'lightest', Words>
 >('trees/piece-offers');
 
 /** On the lazy graph the device reduces vertices' offers to pieces', so the host sees nothing for each vertex. */

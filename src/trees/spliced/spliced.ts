@@ -37,7 +37,7 @@ function rehang({ parent, weight }: Tree, { pieceOf }: Pieces, splices: SpliceEd
   for (const edge of splices) {
     // The path from the representative to the piece's top is turned round, and the top's old edge is dropped.
     const piece = pieceOf[edge.vertex];
-    for (let v = edge.vertex, above = edge.parent, { draw } = edge; pieceOf[v] === piece; ) {
+    for (let v = edge.vertex, above = edge.parent, { draw } = edge; pieceOf[v] === piece;) {
       const next = parent[v];
       const nextDraw = weight[v];
       parent[v] = above;
@@ -103,7 +103,9 @@ export async function buildSplicedTrees(batch: Batch): Promise<Built[]> {
     const weight = whole.value;
     whole.subtractSum(spliced);
     const parts = { forestWeight: whole.value, spliceWeight: spliced.value, baseWeight: baseSums[slot].value };
-    const tree = batch.keepTrees ? { ...bases[slot], representatives: Int32Array.from(splices[slot], (edge) => edge.vertex).sort() } : null;
+    const tree = batch.keepTrees
+      ? { ...bases[slot], representatives: Int32Array.from(splices[slot], (edge) => edge.vertex).sort() }
+      : null;
     return { fields: { weight, ...shapes[slot], pieces: sliced[slot].count, ...parts }, tree };
   });
 }

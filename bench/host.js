@@ -1,0 +1,29 @@
+// What no GPU can shorten: the processor time of the page's own process in a trial on WebGPU. Needs Linux.
+// Usage: node bench/host.js LIBRARY PROBLEM. It prints JSON like a rival's, for compare.js.
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { descendants } from './processes.js';
+
+const TRIALS = 3;
+const TICKS_PER_SECOND = 100;
+
+function pageSeconds() {
+  const pages = descendants(process.pid).filter(({ pid }) =>
+    readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('--type=renderer'),
+  );
+  return pages.reduce((sum, { ticks }) => sum + ticks, 0) / TICKS_PER_SECOND;
+}
+
+const [library, problemText] = process.argv.slice(2);
+const problem = JSON.parse(problemText);
+const simulator = await (await import(pathToFileURL(library))).createSimulator({ backend: 'gpu' });
+// A first trial compiles the shaders, and warms the host's code.
+await simulator.run({ ...problem, n: Math.min(problem.n, 1e6), firstTrial: TRIALS });
+const trials = [];
+for (let firstTrial = 0; firstTrial < TRIALS; firstTrial++) {
+  const before = pageSeconds();
+  const { mean } = await simulator.run({ ...problem, firstTrial });
+  trials.push({ weight: mean, seconds: pageSeconds() - before });
+}
+await simulator.close();
+console.log(JSON.stringify({ trials }));
