@@ -217,7 +217,10 @@ export class GpuBackend implements Backend {
   /** Some drivers compile on first use. An empty range makes them do it now, off the clock. */
   private async warmUp(pipeline: Pipeline): Promise<void> {
     const buffers = pipeline.buffers.map(() => this.allocate(0).buffer);
-    this.record({ pipeline, buffers, numbers: pipeline.fields.map(() => 0), first: 0, end: 0 });
+    const empty = { pipeline, buffers, numbers: pipeline.fields.map(() => 0), first: 0, end: 0 };
+    this.record(empty);
+    // The browser checks indirect sizes with a shader of its own.
+    if (this.pipelines.size === 0) this.record({ ...empty, indirect: this.workgroups.buffer });
     for (const buffer of buffers) this.recording.destroyWhenDone(buffer);
     await this.finish();
   }
