@@ -9,12 +9,13 @@ import { summaryRows } from '../experiments/tables.js';
 import { CellTally, type Summary } from '../experiments/tally.js';
 import { describeDevice } from '../io/describe.js';
 import { oneOf } from '../model/checks.js';
+import { InputError } from '../model/errors.js';
 import { FORMAT } from '../model/result.js';
 import type { Problem } from '../model/spec.js';
-import { checkSimulatorOptions, nodePlatform } from '../node/platform.js';
+import { nodePlatform } from '../node/platform.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 import { type DeviceFlags, simulatorOptions } from './options.js';
-import { checkOurs, checkWritable, printJson, printLines, writeWhole } from './output.js';
+import { checkOurs, checkWritable, claimOutput, printJson, printLines, writeWhole } from './output.js';
 import { runWithProgress } from './run-with-progress.js';
 import { table } from './table.js';
 import { interruption, notice } from './terminal.js';
@@ -54,16 +55,17 @@ async function thresholdCurves(measure: MeasureRecords, preset: Preset): Promise
 export async function reproduce({ preset: presetName, html, out, json, ...device }: ReproduceFlags): Promise<void> {
   const preset = PRESETS[oneOf('preset', presetName, Object.keys(PRESETS) as (keyof typeof PRESETS)[])];
   const options = simulatorOptions(device);
-  checkSimulatorOptions(options);
+  const platform = nodePlatform(options);
   if (out !== undefined) checkWritable(out);
-  checkWritable(html, [out]);
+  if (json && html === '-') throw new InputError('--json and --html - both need standard output');
+  claimOutput(html, [out]);
   checkOurs(html, PAGE_START);
 
   const records = new Map<string, TrialRecord[]>();
   const laboratory = await Laboratory.open(out, {
     signal: interruption(),
     onNotice: notice,
-    openSimulator: () => openSimulator(nodePlatform(options), options),
+    openSimulator: () => openSimulator(platform, options, []),
     onRecord(key, record) {
       const list = records.get(key) ?? [];
       list[record.trial] = record;

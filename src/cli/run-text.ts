@@ -102,6 +102,9 @@ export function runText({ spec, revision, device, trials }: RunResult): string[]
       trials.length > 1 ? ['mean weight', weight, errorRemark] : ['weight', weight, ''],
       ...theoryRows(spec, theory),
       ...detailRows(trials),
+      ...(spec.tree === 'mst' && trials.every((trial) => trial.optimal)
+        ? [['lightest path', 'proved optimal', '']]
+        : []),
     ]),
     ...redrawNote(trials),
   ];

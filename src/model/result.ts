@@ -38,7 +38,7 @@ export interface Trial {
   diameter?: number;
   /** For `best`: no tree within the bound, on the whole graph, is lighter than this. */
   lowerBound?: number;
-  /** For `best`: true only if it is proved that no tree within the bound is lighter. */
+  /** For `best`, and for a path between two terminals: true only if it is proved that no tree within the bound is lighter. */
   optimal?: boolean;
   /** For `best` under a diameter bound: no tree round the same centre is lighter than this. */
   centreBound?: number;

@@ -1,150 +1,119 @@
-// The optimiser on a random graph: its light edges, its MST, and all the edges at one centre.
-import type { EdgeSource } from '../graphs/edge-source.js';
-import { graphEdges } from '../graphs/graph-edges.js';
+// The optimiser on a trial's random graph.
 import type { Batch, Built } from '../graphs/trial-batch.js';
-import { keyToUniform, splitSeed } from '../math/philox.js';
-import { denseKey } from '../model/dense-graph.js';
-import { EdgeGatherer, type SortedEdges, type SparseGraph, treeOfEdges, withArcs } from '../model/sparse-graph.js';
-import { depthBound, greedyProblem, type Spec } from '../model/spec.js';
+import { exactSum } from '../math/exact-sum.js';
+import type { Trial } from '../model/result.js';
+import type { Found, SearchWatcher } from '../model/search-watcher.js';
+import { type SparseGraph, treeOfEdges } from '../model/sparse-graph.js';
+import type { Spec } from '../model/spec.js';
 import { shapeOf, type Tree } from '../model/tree.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 import { buildGreedyTrees } from '../trees/greedy/greedy.js';
-import { edgeSource } from '../trees/mst/mst.js';
 import { buildSplicedTrees } from '../trees/spliced/spliced.js';
-import { candidateEdges, drawAtDegree } from '../trees/steiner/candidates.js';
-import { terminalFlags } from '../trees/steiner/unbounded.js';
-import { addCentreEdges } from './centre-edges.js';
-import { byLightEdges, ROOT } from './centres.js';
-import { edgeCentre, type Instance, solutionOf } from './instance.js';
-import { optimise } from './optimise.js';
-import { candidateDegree, centreBands, COMPLETE_N } from './plan-candidates.js';
+import type { Centre, Instance } from './instance.js';
+import { optimise, type Optimised, type SearchOptions } from './optimise.js';
+import { exactRandomTree } from './random/exact.js';
+import { heldGraph } from './random/held-edges.js';
+import { type EdgePlan, planEdges } from './random/plan.js';
+import { rankCentres } from './random/rank-centres.js';
+import { TrialGraph } from './random/trial-graph.js';
+import { EDGES } from './tuning.js';
 
-/** Each trial's greedy and spliced trees. On the lazy graph those belong to other graphs. */
-async function rivalTrees(batch: Batch): Promise<Tree[][]> {
-  if (batch.spec.graph === 'lazy') return [];
-  const { n, terminals, depth, diameter, seed, graph } = batch.spec;
+type Result = Found & Pick<Trial, 'centreBound' | 'agreesBelow'>;
+
+/** The trial's greedy and spliced trees. On the lazy graph those belong to other graphs. */
+async function rivalTrees(batch: Batch): Promise<Built[]> {
+  const { n, terminals, depth, diameter, seed, graph, weights } = batch.spec;
+  if (graph === 'lazy') return [];
   const withSpec = (tree: Spec['tree']): Batch => ({
     ...batch,
     keepTrees: true,
-    spec: resolveSpec({ n, terminals, depth, diameter, seed, graph, tree }),
+    spec: { ...resolveSpec({ n, terminals, depth, diameter, seed, graph, tree }), weights },
   });
   const spliced = withSpec('spliced');
-  const kinds = [
-    await buildGreedyTrees(withSpec('greedy')),
-    ...(spliced.spec.slice ? [await buildSplicedTrees(spliced)] : []),
+  return [
+    ...(await buildGreedyTrees(withSpec('greedy'))),
+    ...(spliced.spec.slice ? await buildSplicedTrees(spliced) : []),
   ];
-  return kinds[0].map((_, slot) => kinds.flatMap((built) => built[slot].tree ?? []));
 }
 
-function edgeBetween({ starts, arcHead, arcEdge }: SparseGraph, u: number, v: number): number {
-  const [from, to] = starts[u + 1] - starts[u] <= starts[v + 1] - starts[v] ? [u, v] : [v, u];
-  return arcEdge[arcHead.indexOf(to, starts[from])];
+function centreIn({ starts, arcHead, arcEdge }: SparseGraph, roots: number[]): Centre {
+  return { roots, edge: roots.length === 2 ? arcEdge[arcHead.indexOf(roots[1], starts[roots[0]])] : -1 };
 }
 
-function childrenOf({ parent }: Tree): number[] {
-  return [...parent.keys()].filter((v) => parent[v] >= 0);
+function resultOf({ instance, edges, weight, lowerBound, centreBound }: Optimised): Result {
+  return { tree: treeOfEdges(instance.graph, edges), weight, lowerBound, centreBound };
 }
 
-async function toInstance(
-  batch: Batch,
-  source: EdgeSource,
-  edges: SortedEdges,
-  omittedDraw: number | null,
-): Promise<Instance> {
+/** On the lazy graph it starts again, searching more bands, for as long as the tree has a stand-in and that is affordable. */
+async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: SearchOptions): Promise<Result> {
+  const { n, diameter } = graph.batch.spec;
+  const latest = (await graph.mst()).weight.reduce((most, draw) => Math.max(most, draw));
+  const fewest = Math.max(plan.listed, plan.shared, Math.floor(n * latest) + 1);
+  const most = Math.max(fewest, Math.floor((2 * EDGES.mostCentreArrivals) / n));
+  for (let bands = Math.min(most, Math.max(fewest, plan.centre)); ; bands = Math.min(most, 4 * bands)) {
+    const firstStandIns = new WeakMap<Instance, number>();
+    const at = async ({ roots }: Pick<Centre, 'roots'>): Promise<{ instance: Instance; centre: Centre }> => {
+      const { instance, firstStandIn } = await heldGraph(graph, plan, roots, bands);
+      firstStandIns.set(instance, firstStandIn);
+      return { instance, centre: centreIn(instance.graph, roots) };
+    };
+    if (diameter !== null) await graph.keep(Math.max(plan.listed, plan.shared));
+    const instance = diameter === null ? (await at({ roots: [0] })).instance : await graph.light(plan.shared);
+    const found = await optimise(instance, { ...options, centres: { ranked: rankCentres(instance), at } });
+
+    const firstStandIn = firstStandIns.get(found.instance) ?? Infinity;
+    const cutShort = graph.batch.spec.graph === 'lazy' && bands < plan.centre;
+    if (!cutShort && found.edges.every((edge) => edge < firstStandIn)) return resultOf(found);
+    if (bands === most) return { ...resultOf(found), agreesBelow: await graph.weightAt(bands) };
+  }
+}
+
+async function bestTree(batch: Batch, watcher?: SearchWatcher): Promise<Result> {
+  const { spec, runner, maxBufferWords } = batch;
+  const graph = new TrialGraph(batch);
+  const plan = planEdges(spec);
+  const rivals = await rivalTrees(batch);
+  for (const { fields, tree } of rivals) if (tree) watcher?.tree(fields.weight, () => tree);
+
+  const exact = await exactRandomTree(graph, plan.least);
+  if (exact) {
+    const weight = exactSum(exact.tree.weight);
+    return { ...exact, weight, lowerBound: weight };
+  }
+  const options = { runner, effort: spec.effort ?? 0, maxBufferWords, watcher };
+  let best =
+    spec.n <= EDGES.wholeN
+      ? resultOf(await optimise(await graph.whole(), options))
+      : await searchHeldEdges(graph, plan, options);
+  for (const { fields, tree } of rivals) {
+    if (tree && fields.weight < best.weight)
+      best = { tree: { parent: tree.parent, weight: tree.weight }, weight: fields.weight, lowerBound: best.lowerBound };
+  }
+  return best;
+}
+
+/** Under a diameter bound the depth counts from the centre. */
+function shapeWithin({ diameter }: Spec, tree: Tree): Pick<Trial, 'depth' | 'diameter'> {
+  const shape = shapeOf(tree);
+  if (diameter === null) return shape;
+  return { ...shape, depth: diameter % 2 === 1 ? Math.floor(shape.diameter / 2) : Math.ceil(shape.diameter / 2) };
+}
+
+export async function buildBestTrees(batch: Batch, watcher?: SearchWatcher): Promise<Built[]> {
   const { spec } = batch;
-  const weights = new Float64Array(edges.weight.length + 1);
-  weights.set(edges.weight);
-  weights[edges.weight.length] = omittedDraw ?? edges.weight[0];
-  await batch.weigh(weights, source.scale);
-  return {
-    graph: withArcs({ ...edges, weight: weights.subarray(0, -1) }),
-    isTerminal: terminalFlags(spec),
-    omittedWeight: omittedDraw === null ? Infinity : weights[edges.weight.length],
-    depth: depthBound(spec) ?? 0,
-    centre: spec.diameter === null ? 'root' : greedyProblem(spec).rootEdge ? 'edge' : 'vertex',
-  };
-}
-
-/** A small graph is held whole, so that every centre can be tried. */
-function wholeGraph({ n, seed, graph }: Spec, trial: number): SortedEdges {
-  const edges = new EdgeGatherer(n);
-  // Under these laws a weight is its draw.
-  for (const { u, v, weight } of graphEdges({
-    n,
-    seed,
-    graph,
-    trial,
-    weights: graph === 'dense' ? 'uniform' : 'exp',
-  })) {
-    weight.forEach((draw, i) => edges.add(u[i], v[i], draw));
-  }
-  return edges.sorted();
-}
-
-async function workingGraph(
-  batch: Batch,
-  source: EdgeSource,
-  slot: number,
-  light: SortedEdges,
-  rivals: Tree[],
-): Promise<{ instance: Instance; roots: number[] }> {
-  const { spec } = batch;
-  const trial = batch.firstTrial + slot;
-  const omittedDraw = drawAtDegree(source, spec.n, candidateDegree(spec));
-  let { roots } = ROOT;
-  if (spec.diameter !== null) {
-    const sparse = await toInstance(batch, source, light, omittedDraw);
-    const [best] = byLightEdges(sparse);
-    roots = sparse.centre === 'edge' ? edgeCentre(sparse.graph, best).roots : [best];
-  }
-  const edges = new EdgeGatherer(spec.n);
-  light.weight.forEach((draw, edge) => edges.add(light.low[edge], light.high[edge], draw));
-  for (const tree of rivals) {
-    for (const v of childrenOf(tree))
-      edges.add(tree.parent[v], v, keyToUniform(denseKey(splitSeed(spec.seed), trial, tree.parent[v], v)));
-  }
-  const bandsSeen = Math.ceil(spec.n * light.weight[light.weight.length - 1]);
-  await addCentreEdges(batch, trial, roots, Math.max(centreBands(spec), bandsSeen), edges);
-  return { instance: await toInstance(batch, source, edges.sorted(), omittedDraw), roots };
-}
-
-export async function buildBestTrees(batch: Batch): Promise<Built[]> {
-  const { spec, runner } = batch;
-  const source = edgeSource(batch);
-  const rivalsBySlot = await rivalTrees(batch);
-  const lightBySlot = spec.n <= COMPLETE_N ? null : await candidateEdges(batch, source, candidateDegree(spec));
   const built: Built[] = [];
   for (let slot = 0; slot < batch.trials; slot++) {
-    const rivalsHere = rivalsBySlot.at(slot) ?? [];
-    const { instance, roots } = lightBySlot
-      ? await workingGraph(batch, source, slot, lightBySlot[slot], rivalsHere)
-      : { instance: await toInstance(batch, source, wholeGraph(spec, batch.firstTrial + slot), null), roots: null };
-    const { graph } = instance;
-    const rivals = rivalsHere.map((tree) =>
-      solutionOf(
-        graph,
-        Int32Array.from(childrenOf(tree), (v) => edgeBetween(graph, tree.parent[v], v)),
-      ),
-    );
-    const centre = roots
-      ? { roots, edge: roots.length === 2 ? edgeBetween(graph, roots[0], roots[1]) : -1 }
-      : undefined;
-    const { edges, weight, lowerBound } = await optimise(instance, {
-      runner,
-      effort: spec.effort ?? 0,
-      rivals,
-      centre,
-    });
-
-    const tree = treeOfEdges(graph, edges);
-    const shape = shapeOf(tree);
-    const depth =
-      spec.diameter === null
-        ? shape.depth
-        : instance.centre === 'edge'
-          ? Math.floor(shape.diameter / 2)
-          : Math.ceil(shape.diameter / 2);
-    built.push({ fields: { weight, lowerBound, ...shape, depth }, tree: batch.keepTrees ? tree : null });
+    const one = { ...batch, firstTrial: batch.firstTrial + slot, trials: 1 };
+    const { tree, weight, lowerBound, centreBound = lowerBound, agreesBelow } = await bestTree(one, watcher);
+    const fields = {
+      weight,
+      lowerBound,
+      optimal: lowerBound >= weight,
+      ...(spec.diameter === null ? {} : { centreBound: Math.max(centreBound, lowerBound) }),
+      ...(agreesBelow === undefined ? {} : { agreesBelow }),
+      ...shapeWithin(spec, tree),
+    };
+    built.push({ fields, tree: batch.keepTrees ? tree : null });
   }
   return built;
 }

@@ -1,12 +1,27 @@
 import { ExactSum } from '../math/exact-sum.js';
 import type { SparseGraph } from '../model/sparse-graph.js';
 
+/** Omitted edges that are too many to hold, but can be gone through. None of them is at the centre. */
+export interface ListedEdges {
+  /** The least weight of an omitted edge that is not listed either. */
+  limit: number;
+  /** A terminal with a price above this would gain from listed edges. */
+  largestPrice: number;
+  /** At least those that are lighter than `weight`, with two ends for each. */
+  below(weight: number): AsyncIterable<{ ends: Uint32Array; weights: Float64Array }>;
+}
+
 /** A tree problem on a connected graph. Vertex 0 is a terminal, and the root of a depth bound. */
 export interface Instance {
   graph: SparseGraph;
   isTerminal: Uint8Array;
   /** The least weight of an edge that exists but is not in `graph`; Infinity if there is none. */
   omittedWeight: number;
+  /** A closer figure for each vertex: no omitted edge at it weighs less. */
+  omittedAt?: Float64Array;
+  /** For a graph that was made for one centre: its edges that are lighter than this are all held, and true. */
+  omittedAtCentre?: number;
+  listed?: ListedEdges;
   /** The most levels below the centre. */
   depth: number;
   /** What level 0 is: vertex 0, any vertex, or any edge. */
@@ -25,6 +40,37 @@ export interface Solution {
 }
 
 export const UNREACHED = 0x3fffffff;
+
+export interface Bracketed extends Solution {
+  lowerBound: number;
+}
+
+export function terminalCount({ isTerminal }: Pick<Instance, 'isTerminal'>): number {
+  let count = 0;
+  for (let v = 0; v < isTerminal.length; v++) count += isTerminal[v];
+  return count;
+}
+
+/** The size of the layered model, which sets the cost of a pass over it. */
+export function layeredEdges({ graph, depth }: Instance): number {
+  return graph.low.length * depth;
+}
+
+/** Each vertex's lightest edge to a root, or −1. A root has none. */
+export function rootEdges({ n, starts, arcHead, arcEdge }: SparseGraph, roots: readonly number[]): Int32Array {
+  const edges = new Int32Array(n).fill(-1);
+  for (const root of roots) {
+    for (let arc = starts[root]; arc < starts[root + 1]; arc++)
+      if (edges[arcHead[arc]] < 0 || arcEdge[arc] < edges[arcHead[arc]]) edges[arcHead[arc]] = arcEdge[arc];
+  }
+  for (const root of roots) edges[root] = -1;
+  return edges;
+}
+
+/** A weight that every edge can lose without changing which tree is lightest, so that integers resolve the rest. */
+export function commonWeight(instance: Instance): number {
+  return terminalCount(instance) === instance.graph.n ? instance.graph.weight[0] : 0;
+}
 
 export function solutionOf({ weight }: SparseGraph, edges: Int32Array): Solution {
   const sum = new ExactSum();

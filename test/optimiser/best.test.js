@@ -54,21 +54,19 @@ const bounds = fc.oneof(
   fc.record({ diameter: fc.integer({ min: 2, max: 7 }) }),
 );
 const randomProblems = (min, max) =>
-  fc
-    .integer({ min, max })
-    .chain((n) =>
-      fc
-        .tuple(
-          bounds,
-          fc.record({
-            terminals: fc.oneof(fc.constant(n), fc.integer({ min: 2, max: n })),
-            graph: fc.constantFrom('dense', 'lazy'),
-            weights: fc.constantFrom('exp', 'uniform', 'pareto'),
-            seed: fc.nat(),
-          }),
-        )
-        .map(([bound, rest]) => ({ n, tree: 'best', ...bound, ...rest })),
-    );
+  fc.integer({ min, max }).chain((n) =>
+    fc
+      .tuple(
+        bounds,
+        fc.record({
+          terminals: fc.oneof(fc.constant(n), fc.integer({ min: 2, max: n })),
+          graph: fc.constantFrom('dense', 'lazy'),
+          weights: fc.constantFrom('exp', 'uniform', 'pareto'),
+          seed: fc.nat(),
+        }),
+      )
+      .map(([bound, rest]) => ({ n, tree: 'best', ...bound, ...rest })),
+  );
 
 describe('on random graphs', () => {
   test('brute force lies between the bound and the tree', () =>
@@ -92,8 +90,6 @@ describe('on random graphs', () => {
         trials: [trial],
         trees: [tree],
       } = await outcome(cpu, problem);
-      // A lazy star takes edges too heavy to have been searched for, so they are not the export's.
-      fc.pre(spec.graph === 'dense' || (spec.depth ?? spec.diameter >> 1) > 1);
       const edges = graphOf(spec);
       expectTree(edgesOfTree(tree), edges, spec, trial.weight);
       // Any tree of the whole graph will do to refute a bound. This one comes from all edges and many centres.
@@ -133,6 +129,13 @@ describe('on random graphs', () => {
     expect(await outcome(engines.gpu, problem)).toEqual(await outcome(cpu, problem));
   });
 
+  test('buffers that chunk give the same tree and bound', async () => {
+    const problem = { n: 900, depth: 5, terminals: 700, graph: 'lazy', tree: 'best', effort: 8 };
+    const whole = await outcome(cpu, problem);
+    for (const engine of [cpu, engines.gpu])
+      expect(await outcome(engine, problem, { maxBufferWords: 16_000 })).toEqual(whole);
+  });
+
   test('with few terminals, a heavy path that max-sum leaves is exchanged', async () => {
     const {
       trials: [trial],
@@ -161,23 +164,21 @@ describe("on users' graphs", () => {
     fc.integer({ min: 1, max: 999 }).map((k) => k / 7),
   ];
   // Connected, with loops and repeated edges.
-  const problems = fc
-    .tuple(fc.integer({ min: 2, max: 7 }), fc.constantFrom(...weightKinds))
-    .chain(([n, weight]) =>
-      fc
-        .tuple(
-          fc.array(fc.tuple(fc.nat(), weight), { minLength: n - 1, maxLength: n - 1 }),
-          fc.array(fc.record({ u: fc.nat(n - 1), v: fc.nat(n - 1), weight }), { maxLength: 12, size: 'max' }),
-          fc.integer({ min: 2, max: n }),
-          fc.oneof(bounds, bounds, fc.constantFrom({}, { diameter: 1 })),
-        )
-        .map(([spine, extra, terminals, bound]) => ({
-          n,
-          edges: [...spine.map(([pick, w], i) => ({ u: pick % (i + 1), v: i + 1, weight: w })), ...extra],
-          terminals,
-          ...bound,
-        })),
-    );
+  const problems = fc.tuple(fc.integer({ min: 2, max: 7 }), fc.constantFrom(...weightKinds)).chain(([n, weight]) =>
+    fc
+      .tuple(
+        fc.array(fc.tuple(fc.nat(), weight), { minLength: n - 1, maxLength: n - 1 }),
+        fc.array(fc.record({ u: fc.nat(n - 1), v: fc.nat(n - 1), weight }), { maxLength: 12, size: 'max' }),
+        fc.integer({ min: 2, max: n }),
+        fc.oneof(bounds, bounds, fc.constantFrom({}, { diameter: 1 })),
+      )
+      .map(([spine, extra, terminals, bound]) => ({
+        n,
+        edges: [...spine.map(([pick, w], i) => ({ u: pick % (i + 1), v: i + 1, weight: w })), ...extra],
+        terminals,
+        ...bound,
+      })),
+  );
 
   const check =
     (options) =>
@@ -222,14 +223,15 @@ describe("on users' graphs", () => {
     const notices = [];
     // So little effort leaves HiGHS a gap that it cannot close in time on any machine.
     const problem = { edges: graphOf({ n: 400 }), depth: 4, effort: 5 };
-    const [start, result] = [
-      await solve(problem, onCpu),
-      await solve(problem, { ...onCpu, exact: true, timeLimit: 0.5, onNotice: (text) => notices.push(text) }),
-    ];
+    const startedAt = performance.now();
+    const start = await solve(problem, onCpu);
+    // The limit covers the search too, so it leaves that time to finish.
+    const timeLimit = 1 + Math.ceil((3 * (performance.now() - startedAt)) / 1000);
+    const result = await solve(problem, { ...onCpu, exact: true, timeLimit, onNotice: (text) => notices.push(text) });
     expect(result).toMatchObject({ optimal: false, edges: { length: 399 } });
     expect(result.weight).toBeLessThanOrEqual(start.weight);
     expect(result.lowerBound).toBeGreaterThanOrEqual(start.lowerBound);
-    expect(notices).toEqual([expect.stringMatching(/time limit of 0.5 s ran out/)]);
+    expect(notices).toEqual([expect.stringContaining(`time limit of ${timeLimit} s ran out`)]);
   });
 
   test('a grid whose bound is only just feasible gets a tree', async () => {

@@ -8,7 +8,7 @@ import { CellTally, compareCells } from '../../experiments/tally.js';
 import { counted } from '../../io/describe.js';
 import { InputError } from '../../model/errors.js';
 import { FORMAT } from '../../model/result.js';
-import { checkOurs, checkWritable, printJson, printLines, replaceFile, writeWhole } from '../output.js';
+import { checkOurs, claimOutput, printJson, printLines, replaceFile, writeWhole } from '../output.js';
 import { table } from '../table.js';
 import { notice } from '../terminal.js';
 
@@ -60,7 +60,9 @@ function tallyIntoCsv(paths: string[], csv: string): Promise<CellTally[]> {
 async function reportCommand(paths: string[], { csv, html, json }: ReportFlags): Promise<void> {
   if (csv !== undefined && html !== undefined && resolve(csv) === resolve(html))
     throw new InputError('the CSV and the HTML need different files');
-  for (const output of [csv, html]) if (output !== undefined) checkWritable(output, paths);
+  if (json && (csv === '-' || html === '-'))
+    throw new InputError('--json and an output of - both need standard output');
+  for (const output of [csv, html]) if (output !== undefined) claimOutput(output, paths);
   if (csv !== undefined) checkOurs(csv, CSV_START);
   // The chart library takes a while to load.
   if (html !== undefined) checkOurs(html, (await import('../../experiments/page.js')).PAGE_START);

@@ -8,15 +8,15 @@ import { formatCount, oneOf, wholeNumber } from '../../model/checks.js';
 import { InputError } from '../../model/errors.js';
 import { LAW_NAMES } from '../../model/laws.js';
 import { LIMITS } from '../../model/limits.js';
-import { GRAPH_KINDS, TREE_KINDS } from '../../model/spec.js';
-import { checkSimulatorOptions, nodePlatform } from '../../node/platform.js';
+import { GRAPH_KINDS, type Spec, TREE_KINDS } from '../../model/spec.js';
+import { nodePlatform } from '../../node/platform.js';
 import {
   addDeviceOptions,
   type DeviceFlags,
   numberOption,
   parseLevels,
   parseNumber,
-  simulatorOptions,
+  splitDeviceFlags,
 } from '../options.js';
 import { checkWritable } from '../output.js';
 import { runWithProgress } from '../run-with-progress.js';
@@ -68,19 +68,10 @@ function namesOption(name: string, choices: readonly string[]): Option {
   return listOption(name, `any of ${choices.join(',')}`, (_, item) => oneOf(name, item, choices));
 }
 
-async function sweepCommand({
-  out,
-  trials = 1,
-  shard = { index: 0, count: 1 },
-  backend,
-  browser,
-  threads,
-  ...grid
-}: SweepFlags): Promise<void> {
+async function sweepCommand({ out, trials = 1, shard = { index: 0, count: 1 }, ...flags }: SweepFlags): Promise<void> {
   wholeNumber('trials', trials, 1, LIMITS.trials);
-  const options = simulatorOptions({ backend, browser, threads });
+  const [options, grid] = splitDeviceFlags(flags);
   const platform = nodePlatform(options);
-  checkSimulatorOptions(options);
   checkWritable(out);
   const skipped: string[] = [];
   const cells = expandGrid(grid, (cell, reason) => skipped.push(`${cell}: ${reason}`));
@@ -101,10 +92,10 @@ async function sweepCommand({
   const laboratory = await Laboratory.open(out, {
     signal,
     onNotice: notice,
-    openSimulator: () => openSimulator(platform, options),
+    openSimulator: () => openSimulator(platform, options, runs),
   });
   const blocks = [...shardBlocks(cells, trials, shard)].filter(({ cell }) => fits[cell]);
-  const runs = blocks.flatMap(({ cell, first, end }) => laboratory.missing(cells[cell], first, end));
+  const runs: Spec[] = blocks.flatMap(({ cell, first, end }) => laboratory.missing(cells[cell], first, end));
   const present =
     blocks.reduce((sum, { first, end }) => sum + end - first, 0) - runs.reduce((sum, spec) => sum + spec.trials, 0);
   let saved = 0;

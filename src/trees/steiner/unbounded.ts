@@ -8,8 +8,10 @@ import { type SortedEdges, treeOfEdges, withArcs } from '../../model/sparse-grap
 import type { Spec } from '../../model/spec.js';
 import { shapeOf, type Tree } from '../../model/tree.js';
 import { buildMsts, edgeSource, spanningTrees } from '../mst/mst.js';
-import { candidateEdges } from './candidates.js';
+import { candidateEdges, drawAtDegree } from './candidates.js';
 import { steinerTree } from './heuristic.js';
+
+const MOST_PATH_EDGES = 12_000_000;
 
 /** Terminals lie about ln(n/m)/n apart, and an edge much heavier than that is of no use. */
 export function steinerDegree({ n, terminals }: Spec): number {
@@ -28,6 +30,35 @@ export async function steinerTreeOfDraws(batch: Batch, edges: SortedEdges, scale
     pause: () => batch.runner.pause(),
   });
   return treeOfEdges(edges, found.edges);
+}
+
+/**
+ * The lightest path between two terminals, or null if proving it takes too many edges. It looks among more and more of
+ * them, until it has them all or any other is too heavy to be on a lighter path.
+ */
+async function lightestPath(batch: Batch, scale: Scale, firstEdges: SortedEdges, first: Tree): Promise<Tree | null> {
+  const { n } = batch.spec;
+  for (let [degree, edges, path] = [steinerDegree(batch.spec), firstEdges, first]; ;) {
+    const source = edgeSource(batch);
+    const limits = Float64Array.of(drawAtDegree(source, n, degree));
+    await batch.weigh(limits, scale);
+    const weight = await weighTree(batch, { parent: path.parent, weight: path.weight.slice() }, scale);
+    if (weight <= limits[0] || edges.low.length === (n * (n - 1)) / 2) return path;
+    if (n * (degree *= 2) > 2 * MOST_PATH_EDGES) return null;
+    [edges] = await candidateEdges(batch, source, degree);
+    path = await steinerTreeOfDraws(batch, edges, scale);
+  }
+}
+
+async function steinerTrees(batch: Batch, source: EdgeSource): Promise<{ tree: Tree; optimal: boolean }[]> {
+  const found: { tree: Tree; optimal: boolean }[] = [];
+  for (const [slot, edges] of (await candidateEdges(batch, source, steinerDegree(batch.spec))).entries()) {
+    const tree = await steinerTreeOfDraws(batch, edges, source.scale);
+    const alone = { ...batch, firstTrial: batch.firstTrial + slot, trials: 1 };
+    const path = batch.spec.terminals === 2 ? await lightestPath(alone, source.scale, edges, tree) : null;
+    found.push({ tree: path ?? tree, optimal: path !== null });
+  }
+  return found;
 }
 
 /** Each trial's unbounded tree, with draws for weights. */
@@ -55,9 +86,10 @@ export async function buildUnboundedTrees(batch: Batch): Promise<Built[]> {
   if (batch.spec.terminals === batch.spec.n) return buildMsts(batch);
   const source = edgeSource(batch);
   const built: Built[] = [];
-  for (const tree of await unboundedTrees(batch, source)) {
+  for (const { tree, optimal } of await steinerTrees(batch, source)) {
     const weight = await weighTree(batch, tree, source.scale);
-    built.push({ fields: { weight, ...shapeOf(tree), heuristic: true }, tree: batch.keepTrees ? tree : null });
+    const fields = { weight, ...shapeOf(tree), heuristic: true as const, ...(optimal && { optimal }) };
+    built.push({ fields, tree: batch.keepTrees ? tree : null });
   }
   return built;
 }

@@ -1,13 +1,11 @@
-import { sortedIndices } from '../math/sort.js';
-import { optimalLevels } from '../plan/optimal-levels.js';
-import type { Centre, Instance } from './instance.js';
-
-/** More levels than this hardly make the greedy tree lighter. */
-const MOST_LEVELS = 8;
+import { sortedIndices } from '../../math/sort.js';
+import { optimalLevels } from '../../plan/optimal-levels.js';
+import type { Centre, Instance } from '../instance.js';
+import { SEARCH } from '../tuning.js';
 
 export function greedySizes({ graph, isTerminal, depth, centre }: Instance): number[] {
   const terminals = isTerminal.reduce((sum, flag) => sum + flag, 0);
-  return optimalLevels({ n: graph.n, terminals, rootEdge: centre === 'edge' }, Math.min(depth, MOST_LEVELS));
+  return optimalLevels({ n: graph.n, terminals, rootEdge: centre === 'edge' }, Math.min(depth, SEARCH.greedyLevels));
 }
 
 /** The labels of the paper's greedy tree, grown on the graph's own edges. */

@@ -1,12 +1,8 @@
 // Replaces the edge or the bare path above a vertex by a lighter path, whose vertices move up to make room for it.
 // No move of a single label can do that.
 import FlatQueue from 'flatqueue';
-import type { SparseGraph } from '../model/sparse-graph.js';
-
-/** A search gives up after this many arcs, so that a dense graph cannot make it slow. */
-const MOST_ARCS = 4000;
-/** With few terminals there are few bare paths, and their searches share this many passes over the graph. */
-const SHARED_PASSES = 10;
+import type { SparseGraph } from '../../model/sparse-graph.js';
+import { SEARCH } from '../tuning.js';
 
 export interface Labelled {
   graph: SparseGraph;
@@ -65,7 +61,13 @@ function follow(tree: Labelled, end: Step | null): void {
 
 /** Takes the cheapest detour from a vertex in the tree, and says whether there was one. */
 export function takeDetour(tree: Labelled, start: number): boolean {
-  const end = cheapestDetour(tree, start, tree.label[start], tree.arcWeight[tree.parentArc[start]], MOST_ARCS);
+  const end = cheapestDetour(
+    tree,
+    start,
+    tree.label[start],
+    tree.arcWeight[tree.parentArc[start]],
+    SEARCH.mostDetourArcs,
+  );
   follow(tree, end);
   return end !== null;
 }
@@ -79,7 +81,7 @@ export function exchangeBarePaths(tree: Labelled, isTerminal: Uint8Array, depth:
   for (const arc of parentArc) if (arc >= 0) children[arcHead[arc]]++;
   const isInner = (v: number): boolean => parentArc[v] >= 0 && !isTerminal[v] && children[v] === 1;
   const lowerEnds = [...label.keys()].filter((v) => parentArc[v] >= 0 && !isInner(v));
-  const mostArcs = Math.max(MOST_ARCS, (SHARED_PASSES * arcHead.length) / lowerEnds.length);
+  const mostArcs = Math.max(SEARCH.mostDetourArcs, (SEARCH.sharedDetourPasses * arcHead.length) / lowerEnds.length);
 
   for (const start of lowerEnds) {
     const removed: { vertex: number; level: number; arc: number }[] = [];

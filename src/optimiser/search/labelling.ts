@@ -1,12 +1,9 @@
 // A depth label for each vertex fixes a tree: every vertex takes its lightest edge to a smaller label.
+import { type Centre, hopsFrom, type Instance, type Solution, solutionOf } from '../instance.js';
+import { SEARCH } from '../tuning.js';
 import { exchangeBarePaths, type Labelled, takeDetour } from './detour.js';
-import { type Centre, hopsFrom, type Instance, type Solution, solutionOf } from './instance.js';
 
 const NO_ARC = -1;
-/** In mean edges of the tree. */
-const HEAVY_EDGE = 4;
-/** After a gain of this share the mean has fallen, and more edges count as heavy. */
-const LARGE_GAIN = 0.1;
 
 /** The trees of one centre, as labellings. A label above the depth leaves the vertex out. */
 export class Labelling {
@@ -65,13 +62,13 @@ export class Labelling {
     const { labelled, label, parentArc, arcWeight } = this;
     for (let tree = this.decode(wanted); ;) {
       const { weight, edges } = tree;
-      const heavy = (HEAVY_EDGE * weight) / edges.length;
+      const heavy = (SEARCH.heavyEdge * weight) / edges.length;
       let changed = false;
       for (let v = 0; v < label.length; v++)
         if (label[v] > 1 && parentArc[v] !== NO_ARC && arcWeight[parentArc[v]] > heavy && takeDetour(labelled, v))
           changed = true;
       if (changed) tree = this.decode(label);
-      if (tree.weight >= (1 - LARGE_GAIN) * weight) return tree;
+      if (tree.weight >= (1 - SEARCH.largeGain) * weight) return tree;
     }
   }
 

@@ -1,0 +1,28 @@
+// An item is a vertex. It counts the walks that reach it at any depth, and clears its flows for the next step.
+// import lib/entry, optimiser/lib/dual
+
+struct Job {
+  n: u32,
+  levels: u32,
+  step: u32,
+  // The terminals' total drops this many bits, to fit a word.
+  shift: u32,
+}
+
+@group(0) @binding(1) var<uniform> job: Job;
+@group(0) @binding(2) var<storage, read> vertices: array<DualVertex>;
+@group(0) @binding(3) var<storage, read_write> flows: array<u32>;
+@group(0) @binding(4) var<storage, read_write> coverage: array<u32>;
+@group(0) @binding(5) var<storage, read_write> totals: array<Totals>;
+
+fn run(v: u32) {
+  var covered = 0u;
+  for (var at = v; at < job.levels * job.n; at += job.n) {
+    covered = min(LARGEST_FLOW, covered + min(LARGEST_FLOW, flows[at]));
+    flows[at] = 0u;
+  }
+  coverage[v] = covered;
+  if (vertices[v].largestPrice > 0) {
+    atomicAdd(&totals[job.step].covered, covered >> job.shift);
+  }
+}

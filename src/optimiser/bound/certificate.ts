@@ -1,0 +1,192 @@
+// The proof of a lower bound from any prices, in double precision. See docs/best.md for the argument.
+//
+// An arc u → v at depth h has a profit: v's price, less the weight, plus the positive profits of v's arcs at depth
+// h + 1 (except the one back to u). No tree weighs less than the sum of the prices, less the positive profits of
+// entering. That is all that has to be right for the bound to hold: the kernels only choose the prices.
+import { ExactSum } from '../../math/exact-sum.js';
+import type { SparseGraph } from '../../model/sparse-graph.js';
+import { type ListedEdges, rootEdges } from '../instance.js';
+import type { Layers } from './layers.js';
+
+/** Far more than the rounding error of the sums, as a share of their terms. */
+const ROUNDING_MARGIN = 1e-11;
+/** Losses are kept in single precision, and must not be rounded up or overflow. */
+const SINGLE_MARGIN = 1 - 1e-6;
+const LARGEST_SINGLE = 1e30;
+
+type Pause = () => Promise<void>;
+
+/** One level up. Arc 2e leads to edge e's larger end, and arc 2e + 1 back. `gains` holds the deeper level's at first. */
+function climb(
+  { low, high, weight }: SparseGraph,
+  here: Float64Array,
+  above: Float64Array,
+  gains: Float64Array,
+  losses: Float32Array | null,
+  lossScale: number,
+): void {
+  for (let edge = 0; edge < low.length; edge++) {
+    const toHigh = here[high[edge]] - weight[edge] - gains[2 * edge + 1];
+    const toLow = here[low[edge]] - weight[edge] - gains[2 * edge];
+    above[low[edge]] += gains[2 * edge] = toHigh > 0 ? toHigh : 0;
+    above[high[edge]] += gains[2 * edge + 1] = toLow > 0 ? toLow : 0;
+    if (!losses) continue;
+    losses[2 * edge] = toHigh > 0 ? 0 : Math.min(LARGEST_SINGLE, -toHigh * lossScale);
+    losses[2 * edge + 1] = toLow > 0 ? 0 : Math.min(LARGEST_SINGLE, -toLow * lossScale);
+  }
+}
+
+/** Walks may turn back along these edges, which can only lower the bound. */
+async function climbListed(listed: ListedEdges, here: Float64Array, above: Float64Array): Promise<void> {
+  const climbChunk = (ends: Uint32Array, weights: Float64Array): void => {
+    for (let end = 0; end < ends.length; end++) {
+      const profit = here[ends[end]] - weights[end >> 1];
+      if (profit > 0) above[ends[end ^ 1]] += profit;
+    }
+  };
+  for await (const { ends, weights } of listed.below(here[largestTwo(here)[0]])) climbChunk(ends, weights);
+}
+
+/** The least surcharge of reaching each vertex one level down. It lowers each edge's entry in `least` on the way. */
+function descend(
+  { low, high }: SparseGraph,
+  reach: Float64Array,
+  losses: Float32Array,
+  unit: number,
+  least: Float64Array,
+): Float64Array {
+  const next = new Float64Array(reach.length).fill(Infinity);
+  for (let edge = 0; edge < low.length; edge++) {
+    const toHigh = reach[low[edge]] + losses[2 * edge] * unit;
+    const toLow = reach[high[edge]] + losses[2 * edge + 1] * unit;
+    if (toHigh < next[high[edge]]) next[high[edge]] = toHigh;
+    if (toLow < next[low[edge]]) next[low[edge]] = toLow;
+    if (toHigh < least[edge]) least[edge] = toHigh;
+    if (toLow < least[edge]) least[edge] = toLow;
+  }
+  return next;
+}
+
+function largestTwo(values: Float64Array): number[] {
+  let [first, second] = values[0] >= values[1] ? [0, 1] : [1, 0];
+  for (let v = 2; v < values.length; v++) {
+    if (values[v] > values[first]) [first, second] = [v, first];
+    else if (values[v] > values[second]) second = v;
+  }
+  return [first, second];
+}
+
+export class Certificate {
+  /** No tree round the centre, or round any if there is none, is lighter. */
+  bound = -Infinity;
+  /** The bound before anything enters at depth 1. */
+  private beforeEntering = -Infinity;
+  /** Each vertex's price, and the gains below it, at depth 1. */
+  private top: Float64Array;
+  /** How far each arc's profit is below 0, at each depth from 2, in units of `lossUnit`. */
+  private readonly losses: Float32Array[] = [];
+  private lossUnit = 1;
+
+  private constructor(
+    private readonly layers: Layers,
+    readonly prices: Float64Array,
+  ) {
+    this.top = prices;
+  }
+
+  /** A price above 0 is lowered to 0 unless its vertex is a terminal. `rated` prepares for the surcharges. */
+  static async of(layers: Layers, prices: Float64Array, rated: boolean, pause: Pause): Promise<Certificate> {
+    const { isTerminal } = layers.instance;
+    const allowed = prices.map((price, v) => (isTerminal[v] ? price : Math.min(0, price)));
+    const certificate = new Certificate(layers, allowed);
+    await certificate.prove(rated, pause);
+    return certificate;
+  }
+
+  /** For a certificate with no centre: the bound on the trees round one, whose edge weighs `edgeWeight`. */
+  boundAt(roots: readonly number[], edgeWeight: number): number {
+    const profit = roots.reduce((sum, root) => sum + this.top[root], 0);
+    const margin = ROUNDING_MARGIN * roots.reduce((sum, root) => sum + Math.abs(this.top[root]), edgeWeight);
+    return Math.max(this.bound, this.beforeEntering - profit + edgeWeight - margin || 0);
+  }
+
+  /** For a certificate with no centre: the bound on the trees round any edge that weighs at least this. */
+  boundAtEdgesFrom(weight: number): number {
+    return weight === Infinity ? weight : this.boundAt(largestTwo(this.top), weight);
+  }
+
+  /**
+   * No tree that has `edge` leading down to `head` at `depth` weighs less than the bound plus the surcharge, and none
+   * has an arc that is not visited. Where edges are omitted that is only a guide.
+   */
+  visitSurcharges(visit: (depth: number, edge: number, head: number, surcharge: number) => void): void {
+    const { graph } = this.layers.instance;
+    let reach = this.entryLosses();
+    rootEdges(graph, this.layers.centre?.roots ?? []).forEach((edge, v) => edge >= 0 && visit(1, edge, v, reach[v]));
+    const ends = [graph.low, graph.high];
+    this.losses.forEach((losses, index) => {
+      const next = new Float64Array(reach.length).fill(Infinity);
+      for (let arc = 0; arc < losses.length; arc++) {
+        const head = ends[~arc & 1][arc >> 1];
+        const surcharge = reach[ends[arc & 1][arc >> 1]] + losses[arc] * this.lossUnit;
+        if (surcharge === Infinity || this.top[head] === -Infinity) continue;
+        next[head] = Math.min(next[head], surcharge);
+        visit(index + 2, arc >> 1, head, surcharge);
+      }
+      reach = next;
+    });
+  }
+
+  /** Each edge's least surcharge below depth 1, in either direction. */
+  edgeSurcharges(): Float64Array {
+    const { graph } = this.layers.instance;
+    const least = new Float64Array(graph.low.length).fill(Infinity);
+    let reach = this.entryLosses();
+    for (const losses of this.losses) reach = descend(graph, reach, losses, this.lossUnit, least);
+    return least;
+  }
+
+  private entryLosses(): Float64Array {
+    return this.top.map((value, v) => Math.max(0, this.layers.rootWeight[v] - value));
+  }
+
+  private async prove(rated: boolean, pause: Pause): Promise<void> {
+    const { instance, centre, levels, centreSize, rootWeight, omittedWeight } = this.layers;
+    const { graph, listed } = instance;
+    const bound = new ExactSum();
+    let magnitude = 0;
+    const add = (term: number): void => {
+      bound.add(term);
+      magnitude += Math.abs(term);
+    };
+    const proved = (): number => (magnitude < Infinity ? bound.value - ROUNDING_MARGIN * magnitude : -Infinity);
+
+    // No arc leads into a root.
+    const prices = this.prices.slice();
+    for (const root of centre?.roots ?? []) prices[root] = -Infinity;
+    for (let v = 0; v < graph.n; v++) if (prices[v] !== -Infinity) add(prices[v]);
+    if (centre && centre.edge >= 0) add(graph.weight[centre.edge]);
+    this.lossUnit = magnitude || 1;
+
+    const gains = new Float64Array(2 * graph.low.length);
+    let values = prices;
+    for (let depth = levels; depth >= 2; depth--) {
+      if (depth === 2)
+        for (let v = 0; v < graph.n; v++) if (values[v] > omittedWeight[v]) add(omittedWeight[v] - values[v]);
+      const above = prices.slice();
+      const losses = rated ? new Float32Array(gains.length) : null;
+      climb(graph, values, above, gains, losses, SINGLE_MARGIN / this.lossUnit);
+      if (losses) this.losses.unshift(losses);
+      if (listed) await climbListed(listed, values, above);
+      values = above;
+      await pause();
+    }
+    this.top = values;
+    this.beforeEntering = proved();
+
+    const profits = values.map((value, v) => value - rootWeight[v]);
+    if (!centre) for (const v of largestTwo(profits).slice(0, centreSize)) add(-profits[v]);
+    else for (let v = 0; v < graph.n; v++) if (!(profits[v] <= 0)) add(-profits[v]);
+    this.bound = proved();
+  }
+}

@@ -1,0 +1,25 @@
+import { CpuBackend } from '../device/cpu/backend.js';
+import { Runner } from '../device/kernel-runner.js';
+import { Pacer } from '../device/pacer.js';
+import { SMALLEST_ON_GPU } from './tuning.js';
+
+/** Where one run of kernels takes place. */
+export interface Device {
+  runner: Runner;
+  maxBufferWords: number;
+  /** Awaited after each step, with the share that is done. It throws if the job was aborted. */
+  onStep(done: number): Promise<void>;
+}
+
+let twins: CpuBackend | undefined;
+
+/** Gives `use` the device, or the CPU twins if the work is too little for a GPU. The answer is the same. */
+export async function onSuitableDevice<Result>(
+  device: Device,
+  work: number,
+  use: (device: Device) => Promise<Result>,
+): Promise<Result> {
+  if (!device.runner.onGpu || work >= SMALLEST_ON_GPU) return use(device);
+  const runner = new Runner((twins ??= new CpuBackend()), new Pacer(1));
+  return use({ ...device, runner }).finally(() => runner.releaseAll());
+}

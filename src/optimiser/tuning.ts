@@ -1,0 +1,147 @@
+// Every number that tunes the bound and the search at a centre. Changing one changes results: raise REVISION with it.
+// None depends on the device. Work is counted in layered edges: edges × depth.
+
+/** A problem this small runs on the CPU twins even beside a GPU, where each dispatch would cost more than its work. */
+export const SMALLEST_ON_GPU = 20_000;
+
+export const BOUND = {
+  stepsPerEffort: 1.3,
+  /** Up to this much work a problem gets more steps, and is proved every few of them so that it can stop early. */
+  small: { work: 60_000, stepsPerEffort: 3, stepsBetweenProofs: 20 },
+  /** From this much work, a watcher is told of this many bounds on the way. */
+  long: { work: 20_000_000, reports: 2 },
+  /** Past these the layered model is not tried. Its values must fit the 128 MiB that every device can bind. */
+  mostWork: 150_000_000,
+  mostValues: 1 << 25,
+  deepest: 100,
+  /** Deeper than this it seldom beats the bound for any depth, so it may cost only this much work. */
+  deep: { depth: 24, mostWork: 10_000_000 },
+
+  /** A terminal's first price lies this far from its lightest edge toward the tree's weight for each terminal. */
+  firstPrice: 0.4,
+  /** The width of max(0, ·)'s rounded corner, in the tree's weight for each terminal. It falls geometrically. */
+  firstWidth: 0.2,
+  /** The last width is this divided by the steps, within the range. */
+  lastWidthTimesSteps: 1.6,
+  lastWidthRange: [0.004, 0.06],
+  /** An arc above more terminals than this moves them all, so its corner is wider, by this power of their number. */
+  narrowBranch: 4,
+  wideningPower: 0.5,
+  /** The same for the choice among centres. */
+  centreWideningPower: 0.8,
+  /** In widths. */
+  stride: 0.07,
+  momentum: 0.9,
+} as const;
+
+export const SEARCH = {
+  /** Max-sum looks no deeper than this much below the shallowest feasible tree. */
+  usefulDepth: 24,
+  /** The local search's twin has room for this many labels. */
+  deepest: 1000,
+  mostMessageWords: 1 << 28,
+  /** Candidate edges for each vertex: the lightest, and those that the bound rates best. Shallow trees need more. */
+  lightPerVertex: 2.5,
+  ratedPerVertex: (depth: number): number => Math.max(3.5, 30 / depth),
+  /** With no bound to rate them, this many times as many of the lightest. */
+  unratedFactor: 2,
+  fewestCandidates: 400,
+
+  /** The kernels' integers divide a typical edge into this many steps. */
+  stepsPerEdge: 256,
+  /** Messages have 16 bits, so steps grow with the tree's heaviest edge, up to this many times. */
+  heaviestEdgeSteps: 16_384,
+  mostCoarsening: 4,
+  /** Bits of noise on each weight: enough to break ties at first, and to go another way in later attempts. */
+  noiseBits: { first: 2, later: 5 },
+  sweepsPerEffort: 1.5,
+  /** The feedback of a whole run adds up to this multiple of a vertex's preferences. It rises quadratically. */
+  reinforcement: 1,
+
+  /** Labels are decoded this many times, evenly over the last two thirds of the sweeps. */
+  decodings: { small: 16, large: 5 },
+  /** Rounds of local search after each. */
+  rounds: 6,
+  /** Up to this many arcs the host mends every decoding. On a larger graph it mends the lightest. */
+  mostArcsMended: 100_000,
+  /** In mean edges of the tree: a detour is sought round an edge heavier than this. */
+  heavyEdge: 4,
+  /** After a gain of this share the mean has fallen, and more edges count as heavy. */
+  largeGain: 0.1,
+  /** A search for a detour gives up after this many arcs, so that a dense graph cannot make it slow. */
+  mostDetourArcs: 4000,
+  /** With few terminals there are few bare paths, and their searches share this many passes over the graph. */
+  sharedDetourPasses: 10,
+  exchangePasses: 5,
+  /** More levels than this hardly make the greedy tree lighter. */
+  greedyLevels: 8,
+
+  /** Small graphs get annealing on the host, of about this many arcs for each unit of effort. */
+  annealArcsPerEffort: 30_000,
+  mostAnnealSweepsPerEffort: 10,
+  /** A small graph gets more attempts, up to this much work, if its caller allows them. */
+  attemptWork: 50_000,
+  /** A centre is bounded and searched again if the search made the best tree this many times lighter. */
+  rescaleGain: 2,
+  /** Up to this depth the unbounded Steiner tree and its bound are of no use, and sought only among this many edges. */
+  steiner: { depth: 10, mostEdges: 30_000 },
+  /** Up to this many arcs, the first tree is the best of several. */
+  mostArcsSketched: 100_000,
+  sketchSweeps: 3,
+} as const;
+
+/** Which edges of a random graph are drawn. A degree d stands for the edges up to d/n. */
+export const EDGES = {
+  /** Up to this n the whole graph is held. */
+  wholeN: 64,
+  /** Every vertex has its edges up to this degree, plus ln(n / terminals). */
+  leastDegree: 11,
+  /** A level's edges are drawn up to this multiple of the greedy tree's mean edge there. */
+  secondLevelReach: 12,
+  lowerLevelReach: 7,
+  /** And up to this multiple of the weight of a shortest path with that many edges, which few terminals take. */
+  pathReach: 2,
+  /** The vertices that may be at level 1: this multiple of the greedy level, and a few more. */
+  firstLevel: { factor: 4, extra: 50 },
+  /** A vertex may be at a lower level if it is within this share of the reach from one that may be above it. */
+  upperShare: 0.5,
+  /** When more than this share of the vertices may be at a level, all of them get its edges. */
+  mostUpperShare: 0.3,
+  /** Caps: on a reach as an Exp(1) time, on the edges held for a level, and on those that are only gone through. */
+  heaviestDraw: 4,
+  mostDrawnForLevel: 20_000_000,
+  mostListed: 700_000_000,
+  /** Up to this many listed edges are kept in memory, and more are drawn again for each pass. */
+  mostKept: 4_000_000,
+  /** On the lazy graph, at most this many arrivals are searched for a centre's edges. Later ones are drawn afresh. */
+  mostCentreArrivals: 600_000_000,
+  /** A tree of one level, or a path, is solved exactly if that needs no more edges than this. */
+  mostExact: 2_100_000,
+  /** Every star is weighed if that takes no more draws than this. */
+  mostStarDraws: 500_000_000,
+  /** And every double star, in this many steps. */
+  mostDoubleStarSteps: 15_000_000_000,
+  /** With more terminals than this, a tree of one level is never lighter than the edges that would be left out. */
+  mostTerminalsAmongLight: 6,
+} as const;
+
+/** The choice of a centre in a random graph, under a diameter bound. */
+export const CENTRES = {
+  /** The bound for all centres at once sees the edges up to this multiple of a root's greedy level 1, within the cap. */
+  sharedReach: 1.5,
+  mostSharedWork: 6_000_000,
+  /** With up to this many terminals, centres are ranked by their paths to them. With more, by their light edges. */
+  mostTerminalsForPaths: 64,
+  mostPathWork: 200_000_000,
+  /** Work for each unit of effort. A centre's own bound costs its layered edges, and an overhead. */
+  boundWorkPerEffort: 30_000,
+  searchWorkPerEffort: 6_000,
+  overhead: 2_000,
+  /** Centres are listed for up to this many arcs, since each may take a pass over the graph. */
+  mostListingWork: 100_000_000,
+  /** The first bound of each centre has this share of the effort. */
+  screening: 0.25,
+  /** Where not every centre can be bounded, at most this many are. */
+  mostScreened: 32,
+  mostSearched: 16,
+} as const;

@@ -1,0 +1,25 @@
+import { add, at, get, set } from '../lib/words';
+import { COVERED, LARGEST_FLOW, LARGEST_PRICE, vertexField } from './lib/dual';
+
+export function dualCover(
+  first: u32,
+  end: u32,
+  n: u32,
+  levels: u32,
+  step: u32,
+  shift: u32,
+  vertices: usize,
+  flows: usize,
+  coverage: usize,
+  totals: usize,
+): void {
+  let total: u32 = 0;
+  for (let v = first; v < end; v++) {
+    let covered: u32 = 0;
+    for (let index = v; index < levels * n; index += n) covered += min(LARGEST_FLOW, get(flows, index));
+    set(coverage, v, min(LARGEST_FLOW, covered));
+    if (vertexField(vertices, v, LARGEST_PRICE) > 0) total += min(LARGEST_FLOW, covered) >> shift;
+  }
+  for (let level: u32 = 0; level < levels; level++) memory.fill(at(flows, level * n + first), 0, (end - first) << 2);
+  add(totals, step * 3 + COVERED, total);
+}

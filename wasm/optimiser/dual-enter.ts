@@ -1,0 +1,45 @@
+import { add, at, get, set } from '../lib/words';
+import {
+  ENTERED,
+  FLOW_BITS,
+  OMITTED_WEIGHT,
+  ROOT_WEIGHT,
+  SLOPE_BITS,
+  slopeOf,
+  TOP_PROFIT,
+  VALUE_OFFSET,
+  valueOf,
+  vertexField,
+} from './lib/dual';
+
+export function dualEnter(
+  first: u32,
+  end: u32,
+  n: u32,
+  step: u32,
+  phase: u32,
+  centreSize: u32,
+  width: i32,
+  inverse: u32,
+  secondWidth: i32,
+  secondInverse: u32,
+  vertices: usize,
+  values: usize,
+  flows: usize,
+  totals: usize,
+): void {
+  const total = at(totals, step * 3);
+  const toll = centreSize > 0 ? i32(get(total, TOP_PROFIT)) - VALUE_OFFSET - (width >> 1) : 0;
+  const entered = max<u32>(1, get(total, ENTERED));
+  for (let v = first; v < end; v++) {
+    const profit = valueOf(get(values, v)) - vertexField(vertices, v, ROOT_WEIGHT);
+    const slope = slopeOf(profit - toll, width, inverse);
+    if (phase == 0) set(total, TOP_PROFIT, max(get(total, TOP_PROFIT), u32(max(0, profit + VALUE_OFFSET))));
+    else if (phase == 1) add(total, ENTERED, slope);
+    else {
+      set(flows, v, centreSize > 0 ? ((centreSize * slope) << FLOW_BITS) / entered : slope << (FLOW_BITS - SLOPE_BITS));
+      const omittedProfit = valueOf(get(values, n + v)) - vertexField(vertices, v, OMITTED_WEIGHT);
+      set(flows, n + v, slopeOf(omittedProfit, secondWidth, secondInverse) << (FLOW_BITS - SLOPE_BITS));
+    }
+  }
+}
