@@ -83,6 +83,7 @@ async function backends() {
   for (const options of [
     '--n 100 --trials 4000',
     '--n 100 --depth 3 --trials 4000',
+    '--n 100 --depth 3 --graph lazy --trials 20000',
     '--n 1e4 --trials 12',
     '--n 1e4 --depth 3 --trials 12',
     '--n 3e4 --trials 4',

@@ -1,7 +1,7 @@
 // Finds the lightest edge, up to highKey, from each vertex of an open quad to a share of a level. A quad has
 // several threads, its lanes, so that a dispatch is wide; dense-gather.wgsl combines them. A lane takes its
 // columns over several passes, so that a thread is short.
-// import lib/entry, lib/bits, lib/philox, lib/dense-keys, lib/byte-flags, lib/quads
+// import lib/entry, lib/hits, lib/philox, lib/dense-keys, lib/byte-flags, lib/quads
 
 struct Job {
   seedLow: u32,
@@ -72,7 +72,7 @@ fn promisingAfter(tile: vec4u, limits: Limits, columnQuad: u32) -> bool {
   return ((flagsInAnyWord(tile, limits.asWords) & sideOf(columnQuad).bytes) | limits.forced) != 0u;
 }
 
-// A bit for each of up to 32 columns whose tile may hold a better edge. Threads then make their second calls together.
+// A bit for each of up to 32 columns whose tile may hold a better edge.
 fn promising(keys: TileKeys, rowTile: u32, rowAsLow: vec4u, rowAsHigh: vec4u, limits: Limits, first: u32, end: u32) -> u32 {
   var hits = 0u;
   var bit = 1u;
@@ -148,11 +148,18 @@ fn run(item: u32) {
     loop {
       // A high limit falls fast, so it is looked at again sooner.
       let limits = limitsOf(found.keys, rows, fields.keyMask);
-      let pause = min(end, index + select(32u, 4u, limits.forced != 0u));
-      var hits = promising(keys, rowTile, rowAsLow, rowAsHigh, limits, index, pause);
-      if (hits != 0u) {
+      let pause = min(end, index + select(MOST_HITS, 4u, limits.forced != 0u));
+      var hits = noHits(index);
+      loop {
+        hits = withWord(hits, promising(keys, rowTile, rowAsLow, rowAsHigh, limits, index, min(pause, index + 32u)));
+        index = min(pause, index + 32u);
+        continuing {
+          break if index >= pause;
+        }
+      }
+      if (anyHit(hits)) {
         loop {
-          let columnQuad = columns[index + lowestBit(hits)];
+          let columnQuad = columns[takeHit(&hits)];
           let lowTile = min(rowTile, columnQuad & TILE_BITS);
           let highTile = max(rowTile, columnQuad & TILE_BITS);
           let tile = drawTile(seed, trial, lowTile, highTile);
@@ -172,13 +179,11 @@ fn run(item: u32) {
               break if cells == 0u;
             }
           }
-          hits &= hits - 1u;
           continuing {
-            break if hits == 0u;
+            break if !anyHit(hits);
           }
         }
       }
-      index = pause;
       continuing {
         break if index >= end;
       }

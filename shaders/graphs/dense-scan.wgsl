@@ -1,5 +1,5 @@
 // Lists the dense graph's edges in a range of keys. An item is one row of tiles within one block of columns.
-// import lib/append-edges, lib/bits, lib/philox, lib/dense-keys, lib/byte-flags, lib/edge-list
+// import lib/append-edges, lib/hits, lib/philox, lib/dense-keys, lib/byte-flags, lib/edge-list
 
 struct Job {
   seedLow: u32,
@@ -29,6 +29,24 @@ fn rowAndBlock(index: u32) -> vec2u {
   return select(vec2u(row - shortRows, job.blocks - 1u - block), vec2u(row, block), row < shortRows);
 }
 
+// A bit for each of up to 32 tiles that has a competitive byte.
+fn promising(keys: TileKeys, rowShare: vec4u, headroom: vec4u, firstTile: u32, count: u32) -> u32 {
+  var word = 0u;
+  var bit = 1u;
+  var tile = firstTile;
+  loop {
+    let tiles = finishTiles(keys, rowShare ^ highShare(keys, tile), rowShare ^ highShare(keys, tile + 1u));
+    word |= select(0u, bit, flagsInAnyWord(tiles[0], headroom) != 0u);
+    word |= select(0u, bit + bit, flagsInAnyWord(tiles[1], headroom) != 0u);
+    bit *= 4u;
+    tile += 2u;
+    continuing {
+      break if tile >= firstTile + count;
+    }
+  }
+  return word & lowBits(count);
+}
+
 fn run(item: u32) {
   let fields = job;
   let seed = vec2u(fields.seedLow, fields.seedHigh);
@@ -44,33 +62,27 @@ fn run(item: u32) {
   }
   let limit = ((fields.highKey | ~fields.keyMask) >> 24u) + 1u;
   let headroom = vec4u((128u - min(limit, 128u)) * EACH_BYTE);
-  let forced = select(0u, ALL_FLAGS, limit > 128u);
+  let forced = select(0u, 0xffffffffu, limit > 128u);
   let keys = tileKeys(seed, trial);
   let rowShare = lowShare(keys, rowTile);
 
   // Loops test at their end: SwiftShader runs the body of a `while` once more than needed.
   loop {
-    // Tiles with a competitive byte are noted, 32 at a time, so that threads make their second calls together.
-    let firstTile = columnTile;
-    let pause = min(endTile, firstTile + 32u);
-    var hits = 0u;
-    var bit = 1u;
+    var hits = noHits(columnTile);
+    let pause = min(endTile, columnTile + MOST_HITS);
     loop {
-      let tiles = finishTiles(keys, rowShare ^ highShare(keys, columnTile), rowShare ^ highShare(keys, columnTile + 1u));
-      hits |= select(0u, bit, (flagsInAnyWord(tiles[0], headroom) | forced) != 0u);
-      hits |= select(0u, bit + bit, (flagsInAnyWord(tiles[1], headroom) | forced) != 0u);
-      bit *= 4u;
-      columnTile += 2u;
+      let count = min(32u, pause - columnTile);
+      hits = withWord(hits, promising(keys, rowShare, headroom, columnTile, count) | (lowBits(count) & forced));
+      columnTile += count;
       continuing {
         break if columnTile >= pause;
       }
     }
-    hits &= lowBits(pause - firstTile);
-    if (hits != 0u) {
+    if (anyHit(hits)) {
       loop {
-        let hitTile = firstTile + lowestBit(hits);
+        let hitTile = takeHit(&hits);
         let tile = drawTile(seed, trial, rowTile, hitTile);
-        var cells = packFlags(flagBelow(tile, headroom) | vec4u(forced));
+        var cells = packFlags(flagBelow(tile, headroom) | vec4u(forced & ALL_FLAGS));
         loop {
           let cell = lowestBit(cells);
           let low = 4u * rowTile + (cell & 3u);
@@ -84,9 +96,8 @@ fn run(item: u32) {
             break if cells == 0u;
           }
         }
-        hits &= hits - 1u;
         continuing {
-          break if hits == 0u;
+          break if !anyHit(hits);
         }
       }
     }

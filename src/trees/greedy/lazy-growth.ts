@@ -34,37 +34,37 @@ class LazyGrowth {
 
   /** False if the level did not end where it was foreseen to. */
   async grow(step: Step, isLast: boolean): Promise<boolean> {
-    const { batch, grown } = this;
     this.above = this.newest.map((level) => level.list(step.parents));
     // The root edge's far end joins vertex 0 in level 0.
     if (step.level > 0) this.newest = this.emptyLevels();
-    for (const { levels } of grown) levels.push({ size: 0, sum: new ExactSum() });
+    for (const { levels } of this.grown) levels.push({ size: 0, sum: new ExactSum() });
     const pools = await this.device.draw(step, isLast, (slot, keys, edges) => this.take(step, slot, keys, edges));
     if (!pools) return false;
 
-    const seed = splitSeed(batch.spec.seed);
-    const chosen: Uint32Array[] = [];
-    for (const [slot, { levels }] of step.size === null ? [] : grown.entries()) {
-      const winners = lightestOf(
-        pools[slot],
-        2,
-        (step.size ?? 0) - levels[levels.length - 1].size,
-        (a, b) => pools[slot][a] - pools[slot][b],
-      );
-      if (!winners) return false;
-      const keys = new Uint32Array(winners.length / 2);
-      const vertices = new Uint32Array(keys.length);
-      for (let at = 0; at < keys.length; at++) {
-        vertices[at] = winners[2 * at];
-        keys[at] = winners[2 * at + 1];
-        if (batch.keepTrees)
-          winners[2 * at + 1] = drawParentRank(seed, batch.firstTrial + slot, step.level, vertices[at], step.parents);
-      }
-      await this.take(step, slot, keys, winners);
-      chosen.push(vertices);
-    }
-    if (!isLast) await this.device.close(chosen);
+    if (step.size !== null && !(await this.fillFromPools(step, step.size, pools, isLast))) return false;
     await this.weigher.finish();
+    return true;
+  }
+
+  private async fillFromPools(step: Step, size: number, pools: Uint32Array[], isLast: boolean): Promise<boolean> {
+    const { batch, device } = this;
+    const seed = splitSeed(batch.spec.seed);
+    const most = pools.reduce((sum, pool) => sum + pool.length / 2, 0);
+    const [keys, ids] = [new Uint32Array(most), new Uint32Array(most)];
+    let count = 0;
+    for (const [slot, pool] of pools.entries()) {
+      const { levels } = this.grown[slot];
+      const winners = lightestOf(pool, 2, size - levels[levels.length - 1].size, (a, b) => pool[a] - pool[b]);
+      if (!winners) return false;
+      for (let at = 0; at < winners.length; at += 2, count++) {
+        ids[count] = slot * device.stride + winners[at];
+        keys[count] = winners[at + 1];
+        if (batch.keepTrees)
+          winners[at + 1] = drawParentRank(seed, batch.firstTrial + slot, step.level, winners[at], step.parents);
+      }
+      await this.take(step, slot, keys.subarray(count - winners.length / 2, count), winners);
+    }
+    if (!isLast) await device.close(ids.subarray(0, count));
     return true;
   }
 

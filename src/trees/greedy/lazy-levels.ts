@@ -31,6 +31,8 @@ const KEYS_PER_CHUNK = 1 << 20;
 
 /** The device's side of lazy greedy trees: which vertices are in them, and the offers of the others. */
 export class LazyLevels {
+  /** Vertex v of the trial in a slot has the number slot × stride + v. */
+  readonly stride: number;
   private readonly closed: Words[] = [];
   private readonly output: Output;
   private readonly wordsPerTrial: number;
@@ -39,6 +41,7 @@ export class LazyLevels {
   constructor(private readonly batch: Batch) {
     const { runner, spec, trials } = batch;
     this.wordsPerTrial = wordsFor(spec.n);
+    this.stride = 32 * this.wordsPerTrial;
     this.wordsPerBuffer = Math.min(WORDS_PER_BUFFER, batch.maxBufferWords);
     for (let left = this.wordsPerTrial; left > 0; left -= this.wordsPerBuffer) {
       this.closed.push(runner.allocate(trials * Math.min(left, this.wordsPerBuffer)));
@@ -97,25 +100,23 @@ export class LazyLevels {
       await runner.run(lazyOffers, { ...job, ...chunks[index] }, trials * chunks[index].words, itemCost);
       return spans;
     };
-    const use = async ([counts, keys, edges, pool]: Uint32Array[]): Promise<void> => {
+    const use = async ([counts, keys, edges, lentPool]: Uint32Array[]): Promise<void> => {
+      const pool = lentPool.slice();
       for (let slot = 0; slot < trials; slot++) {
         const [taken, pooled] = [counts[2 * slot], counts[2 * slot + 1]];
         if ((overflowed ||= taken > room || pooled > poolRoom)) return;
-        if (pooled > 0) pools[slot].push(pool.slice(2 * slot * poolRoom, 2 * (slot * poolRoom + pooled)));
+        if (pooled > 0) pools[slot].push(pool.subarray(2 * slot * poolRoom, 2 * (slot * poolRoom + pooled)));
         if (taken > 0)
           await take(slot, keys.subarray(slot * room, slot * room + taken), edges.subarray(2 * slot * room));
       }
     };
     await runner.stream(chunks.length, produce, use, isLast);
-    return overflowed ? null : pools.map(concatenate);
+    return overflowed ? null : takesAll ? [] : pools.map(concatenate);
   }
 
-  /** Closes the vertices that the host chose, given for each trial. */
-  async close(chosen: Uint32Array[]): Promise<void> {
+  /** Closes the vertices that the host chose. */
+  async close(ids: Uint32Array): Promise<void> {
     const { runner } = this.batch;
-    const ids = concatenate(
-      chosen.map((vertices, slot) => vertices.map((vertex) => 32 * this.wordsPerTrial * slot + vertex)),
-    );
     for (const [index, bits] of this.closed.entries()) {
       const firstBit = 32 * this.wordsPerBuffer * index;
       const listed = runner.upload(

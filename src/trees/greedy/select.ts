@@ -1,26 +1,6 @@
-/** The value that would stand at `rank` if `values` were sorted. Reorders them. */
-function valueAtRank(values: Uint32Array, rank: number): number {
-  for (let low = 0, high = values.length - 1; low < high;) {
-    const pivot = values[rank];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i > j) break;
-      const swapped = values[i];
-      values[i++] = values[j];
-      values[j--] = swapped;
-    }
-    if (j < rank) low = i;
-    if (rank < i) high = j;
-  }
-  return values[rank];
-}
-
 /**
- * The `count` lightest of some records of `width` words, or null if there is no such number of them.
- * A record's second word is its key. `tieOrder` compares two records with equal keys, by where they start.
+ * Moves the `count` lightest of some records of `width` words to the front, and returns them; or null if there is no
+ * such number of them. A record's second word is its key. `tieOrder` compares two with equal keys, by where they start.
  */
 export function lightestOf(
   records: Uint32Array,
@@ -28,22 +8,30 @@ export function lightestOf(
   count: number,
   tieOrder: (a: number, b: number) => number,
 ): Uint32Array | null {
-  const keys = new Uint32Array(records.length / width);
-  if (count < 0 || count > keys.length) return null;
-  const selected = new Uint32Array(width * count);
-  if (count === 0) return selected;
-  for (let i = 0; i < keys.length; i++) keys[i] = records[width * i + 1];
-  const lastKey = valueAtRank(keys, count - 1);
-  const tied: number[] = [];
-  let filled = 0;
-  const take = (at: number): void => {
-    for (let word = 0; word < width; word++) selected[filled++] = records[at + word];
-  };
-  for (let at = 0; at < records.length; at += width) {
-    if (records[at + 1] < lastKey) take(at);
-    else if (records[at + 1] === lastKey) tied.push(at);
+  const boundary = width * count;
+  if (boundary < 0 || boundary > records.length) return null;
+  // Quickselect. Keys are random, so the middle record is as good a pivot as any.
+  for (let first = 0, end = records.length; first < boundary && boundary < end;) {
+    const pivot = end - width;
+    swap(records, width, first + width * Math.floor((end - first) / (2 * width)), pivot);
+    const pivotKey = records[pivot + 1];
+    let lighterEnd = first;
+    for (let at = first; at < pivot; at += width) {
+      if (records[at + 1] > pivotKey || (records[at + 1] === pivotKey && tieOrder(at, pivot) > 0)) continue;
+      swap(records, width, at, lighterEnd);
+      lighterEnd += width;
+    }
+    swap(records, width, lighterEnd, pivot);
+    if (lighterEnd < boundary) first = lighterEnd + width;
+    else end = lighterEnd;
   }
-  tied.sort(tieOrder);
-  for (let i = 0; filled < selected.length; i++) take(tied[i]);
-  return selected;
+  return records.subarray(0, boundary);
+}
+
+function swap(records: Uint32Array, width: number, a: number, b: number): void {
+  for (let word = 0; word < width; word++) {
+    const held = records[a + word];
+    records[a + word] = records[b + word];
+    records[b + word] = held;
+  }
 }
