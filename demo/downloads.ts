@@ -41,8 +41,9 @@ function toCsv({ cells, device }: Results): string {
 function toJson({ cells, device, format }: Results): string {
   const started = [...cells.values()].filter(({ trials }) => trials.length > 0);
   return JSON.stringify(
-    started.map(({ known: { spec, expected, asymptotic }, trials }) => ({
+    started.map(({ known: { spec, expected, asymptotic }, revision, trials }) => ({
       format,
+      revision,
       spec: { ...spec, trials: trials.length },
       device,
       trials,

@@ -18,7 +18,7 @@ export type Report =
   | { kind: 'device'; device: DeviceInfo; notices: string[] }
   | { kind: 'cell'; cell: Cell }
   | { kind: 'skipped'; reason: string }
-  | { kind: 'trials'; name: string; format: number; trials: Trial[]; tree?: Tree }
+  | { kind: 'trials'; name: string; format: number; revision?: number; trials: Trial[]; tree?: Tree }
   | { kind: 'progress'; fraction: number }
   | { kind: 'ended'; error: string | null };
 

@@ -7,6 +7,7 @@ import type { DeviceInfo, Tree, Trial } from 'hoptree';
 export interface CellResult extends Cell {
   trials: Trial[];
   tree?: Tree;
+  revision?: number;
 }
 
 /** What one run has produced so far. */
@@ -34,6 +35,7 @@ export class Results {
     if (!cell) return;
     this.format = report.format;
     cell.trials = cell.trials.concat(report.trials);
+    cell.revision = report.revision;
     cell.tree ??= report.tree;
   }
 }

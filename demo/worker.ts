@@ -78,10 +78,11 @@ async function compute(settings: Settings, send: Send, signal: AbortSignal): Pro
       try {
         const {
           format,
+          revision,
           trials: finished,
           tree,
         } = await device.run({ ...cell.known.spec, firstTrial, trials }, { signal, keepTree, onProgress });
-        send({ kind: 'trials', name: cell.name, format, trials: finished, tree });
+        send({ kind: 'trials', name: cell.name, format, revision, trials: finished, tree });
         done += trials;
       } catch (error) {
         // A tree that is only there for comparison may be too large for this device.

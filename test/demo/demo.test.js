@@ -167,6 +167,7 @@ test("controls change the run; its numbers are the command line's; its URL bring
       .map((row) => Number(row.weight)),
   ).toEqual(weights);
   expect(JSON.parse(saved.json)[0]).toMatchObject({ spec: result.spec, trials: weights.map((weight) => ({ weight })) });
+  expect(JSON.parse(saved.json)[0].revision).toBe(result.revision);
   expect(saved.svg).toMatch(/^<svg xmlns=.*sliced and spliced/s);
 
   const summary = await text('summary');
