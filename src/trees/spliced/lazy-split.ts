@@ -48,7 +48,7 @@ export class LazySplit implements SplicedWeights {
     const horizon = (slot: number): number => bandsSeen[slot] / n;
 
     // Past the bands that the base tree saw, w′ is memoryless and is drawn afresh.
-    const edgeAt = new Int32Array(n * batch.trials);
+    const edgeOfPiece = sliced.map(({ count }) => new Int32Array(count).fill(-1));
     const watched = new Int32Array(edges.reduce((count, list, slot) => count + list.length + roots[slot].length, 0));
     let count = 0;
     let latest = 0;
@@ -60,18 +60,20 @@ export class LazySplit implements SplicedWeights {
         edge.draw = Math.min(edge.draw / epsilon, lateFirst);
         latest = Math.max(latest, Math.min(horizon(slot), edge.draw * (1 - epsilon)));
         watched[count++] = slot * n + edge.vertex;
-        edgeAt[slot * n + edge.vertex] = index + 1;
+        edgeOfPiece[slot][sliced[slot].pieceOf[edge.vertex]] = index;
       });
     });
     // Within them it is looked up. Both ends of a splice edge are representatives or roots.
     const arrivals = this.arrivals.arrivalsAt(Math.ceil(latest * n), () => watched, 2);
+    const lower = (slot: number, child: number, parent: number, time: number): void => {
+      const index = edgeOfPiece[slot][sliced[slot].pieceOf[child]];
+      const edge = index >= 0 ? edges[slot][index] : null;
+      if (edge?.vertex === child && edge.parent === parent) edge.draw = Math.min(edge.draw, time / (1 - epsilon));
+    };
     await visitEdges(n, arrivals, (slot, u, v, time) => {
-      const lower = (child: number, parent: number): void => {
-        const edge = edges[slot][edgeAt[slot * n + child] - 1] as SpliceEdge | undefined;
-        if (edge?.parent === parent && time < horizon(slot)) edge.draw = Math.min(edge.draw, time / (1 - epsilon));
-      };
-      lower(u, v);
-      lower(v, u);
+      if (time >= horizon(slot)) return;
+      lower(slot, u, v, time);
+      lower(slot, v, u, time);
     });
     return edges;
   }
