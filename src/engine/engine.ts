@@ -8,7 +8,6 @@ import type { Found } from '../model/search-watcher.js';
 import type { Spec } from '../model/spec.js';
 import type { Tree } from '../model/tree.js';
 import type { GraphTask } from '../optimiser/graph-problem.js';
-import type { Bracketed } from '../optimiser/optimise.js';
 import type { Standing } from './standing.js';
 
 /** Plain data, so that it can be sent to a page or a worker. */
@@ -41,7 +40,7 @@ export interface SearchSink {
 }
 
 export interface Searched {
-  found: Bracketed | Found;
+  found: Found;
   seconds: number;
 }
 

@@ -26,8 +26,6 @@ const BUILDERS: Record<TreeKind, (batch: Batch, watcher?: SearchWatcher) => Prom
   best: buildBestTrees,
 };
 
-const search: (runner: Runner, task: GraphTask, watcher: SearchWatcher) => Promise<Searched['found']> = searchGraph;
-
 /** Batches grow until they take this long, so results come steadily and an interruption loses little. */
 const BATCH_SECONDS = 0.5;
 const FIRST_BATCH_COST = 1e6;
@@ -59,7 +57,7 @@ export class LocalEngine implements Engine {
       const runner = new Runner(this.backend, this.pacer, { signal });
       const reporter = new Reporter((best) => standing?.(best), Boolean(standing && (signal ?? deadline)), deadline);
       const startedAt = runner.now();
-      const found = await search(runner, task, reporter).finally(() => {
+      const found = await searchGraph(runner, task, reporter).finally(() => {
         reporter.close();
         runner.releaseAll();
       });

@@ -127,10 +127,6 @@ function describeTree({ task, names }: PreparedGraph, found: Tree): Pick<SolveRe
   };
 }
 
-function asFound(task: GraphTask, found: Bracketed | Found): Found {
-  return 'tree' in found ? found : { ...found, tree: treeOfEdges(task.edges, found.edges) };
-}
-
 /** The same tree by the numbers of its edges, which must all be in the task's list. */
 function asBracketed({ edges: { low, high } }: GraphTask, { tree: { parent }, weight, lowerBound }: Found): Bracketed {
   const edges = low.map((_, edge) => edge).filter((e) => parent[low[e]] === high[e] || parent[high[e]] === low[e]);
@@ -235,7 +231,7 @@ class Attempt {
       try {
         const searched = await unlessAborted(engine.search(task, { signal, deadline, standing }), signal);
         this.seconds = searched?.seconds ?? (performance.now() - startedAt) / 1000;
-        return searched && asFound(task, searched.found);
+        return searched?.found ?? null;
       } catch (error) {
         if (signal?.aborted) return null;
         if (retried || options.device || !(error instanceof DeviceLostError)) throw error;
@@ -255,7 +251,8 @@ class Attempt {
     const ticker = setInterval(() => watcher.progress((performance.now() - startedAt) / allowed), 250);
     this.standing = { ...NO_STANDING, weight: found.weight, lowerBound: found.lowerBound };
     try {
-      return asFound(task, await prove(task, asBracketed(task, found), { signal, watcher }));
+      const { edges, weight, lowerBound } = await prove(task, asBracketed(task, found), { signal, watcher });
+ return { tree: treeOfEdges(task.edges, edges), weight, lowerBound };
     } finally {
       clearInterval(ticker);
       watcher.close();

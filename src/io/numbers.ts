@@ -16,7 +16,7 @@ const INFINITE = /^\+?(inf|infinity|∞)$/i;
 export const ABSENT = /^(|[-–—?]|na|nan|#?n\/a|null|none|<na>)$/i;
 
 function valueUnder(mark: DecimalMark, text: string): number {
-  const signed = text.replace('\u2212', '-');
+  const signed = text.replace('\u2212', '-').replace(/[，．０-９]/g, (wide) => wide.normalize('NFKC'));
   if (!FORMS[mark].test(signed)) return NaN;
   return Number(
     mark === 'point' ? signed.replace(/[^\d.e+-]/gi, '') : signed.replace(/[^\d,e+-]/gi, '').replace(',', '.'),

@@ -2,11 +2,12 @@
 import { endPairs } from '../column-names.js';
 import { counted } from '../describe.js';
 import { isNumber } from '../numbers.js';
-import { lineError, quoted } from '../text.js';
+import { quoted } from '../text.js';
 import type { Row, Table } from './table.js';
 
 export const TOTAL =
   /^((grand|sub)[ -]?)?(totals?|totale|sum|summe|somme|suma|gesamt|all|average|mean|count|σ)(:| .*)?$/i;
+const MOST_FOOTERS = 20;
 const FOOTER = /^([[(]\d+ rows\b|(sources?|notes?|quelle):|(end|eof)\W*$)/i;
 
 export function firstFilled({ fields }: Row): string {
@@ -60,11 +61,11 @@ export function walkBody(table: Table, body: Body, take: (row: Row) => void): vo
       file.skip(row);
       if (row.isComment && /^\s*[#%]\S/.test(row.text) && row.fields.length === first.fields.length && isComplete(row))
         commentedOut++;
-    } else if (!mayBeAside(row)) {
+    } else if (row.number === first.number || waiting.length > MOST_FOOTERS || !mayBeAside(row)) {
       while (waiting.length > 0) take(waiting.shift() as Row);
       take(row);
     } else if (TOTAL.test(firstFilled(row)) && !isComplete(row) && /total|sum/i.test(firstFilled(row))) file.skip(row);
-    else if (waiting.push(row) > 20) throw lineError(waiting[0], `expected data, got ${quoted(waiting[0].text)}`);
+    else waiting.push(row);
   }
   for (const row of waiting) {
     file.skip(row);

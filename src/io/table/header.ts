@@ -47,18 +47,22 @@ function columnsOf(rows: Row[], names: string[] = []): Column[] {
 }
 
 function withoutAsides(rows: Row[]): Row[] {
-  const kept = rows.filter((row, at) => at < rows.length - 3 || !(isFooter(row) || TOTAL.test(firstFilled(row))));
+  const kept = [...rows];
+  const isAside = (row: Row): boolean => isFooter(row) || TOTAL.test(firstFilled(row));
+  const isStart = (row: Row): boolean => row.fields.length > 1 && row.fields.some(isNumber);
+  const least = Math.max(1 + rows.findIndex(isStart), rows.length - 3, 1);
+  while (kept.length > least && isAside(kept[kept.length - 1])) kept.pop();
   const lead = (row?: Row): number => row?.fields.findIndex(Boolean) ?? 0;
   // A total with no label.
   if (kept.length > 1 && lead(kept.at(-1)) > lead(kept.at(-2)) + 1) kept.pop();
-  return kept.length > 0 ? kept : rows;
+  return kept;
 }
 
 /** Whether a later row, which is no copy of this one, has one of these names. It may read all of the file. */
 function recurs(table: Table, row: Row, names: string[], columns: number[]): boolean {
   for (const { number, fields } of table.dataFrom(row)) {
     const isNamed = columns.some((column) => fields[column] !== '' && names.includes(fields[column]));
-    if (isNamed && number > row.number && fields.join() !== row.fields.join()) return true;
+    if (isNamed && number > row.number && (fields.join() !== row.fields.join() || fields.some(isNumber))) return true;
   }
   return false;
 }
@@ -194,7 +198,8 @@ function isNumericHeading(table: Table, rows: Row[]): boolean {
   };
   if (isAsWide && values[0] === '0' && values.length > 1 && isCounter(values)) {
     if (row.fields[0] === '' && rest[0].fields[0] !== '') return true;
-    const isRepeated = rest.some(({ fields }) => fields[0] === '0' && fields[1] === '1');
+    // pandas writes a point in every real number, so there a bare 2 is no weight.
+    const isRepeated = rest.some(({ fields }) => fields[0] === '0' && fields[1] === '1') && rest.every(({ fields }) => /\.\d/.test(fields[2] ?? ''));
     const isOdd = rest.every(({ fields }) => /\.\d/.test(fields[0]));
     if (separator !== ' ' || values.length > 2) return doubt('a header of column numbers', isRepeated || isOdd);
   }
@@ -225,7 +230,8 @@ export function findLayout(table: Table): Layout {
   let header = findKnownHeader(table);
   const isRepeat = (row: Row): boolean => row.fields.join() === header?.fields.join() && !row.fields.some(isNumber);
   let rows = withoutAsides(data.filter((row) => row.number > (header?.number ?? 0) && !isRepeat(row)));
-  if (rows.length === 0) throw new InputError('the file has no data');
+  const isLoneHeader = data.length === 1 && data[0].fields.length > 2 && !data[0].fields.some(isNumber);
+  if (rows.length === 0 || isLoneHeader) throw new InputError('the file has no data');
   const known = header;
   const above = data.filter(({ number }) => number < (known?.number ?? 0));
   const hasEdgeAbove = above.some(
@@ -244,7 +250,7 @@ export function findLayout(table: Table): Layout {
     const columns = columnsOf(later, known ? namesOf(table, known, later) : []);
     const isSkipped =
       (isMatrixMarket && skipped === 0) ||
-      (!known && isNumericHeading(table, rows)) ||
+      (!header && isNumericHeading(table, rows)) ||
       isPreamble(table, row, columns, known !== null);
     if (!isSkipped) break;
     rows = rest;
@@ -260,5 +266,9 @@ export function findLayout(table: Table): Layout {
   }
   const names = header ? namesOf(table, header, rows) : [];
   const columns = columnsOf(rows, names);
-  return { header, rows, columns, width: names.length || (columns.at(-1)?.index ?? 0) + 1 };
+  // Beyond the header, digits could be the decimals of the last column.
+  const isUnnamed = ({ isNumeric, values }: Column): boolean =>
+    Boolean(header?.text.trimEnd().endsWith(table.separator)) && (!isNumeric || isCounter(values));
+  const last = columns.findLast((column) => !header || column.name !== '' || isUnnamed(column));
+  return { header, rows, columns, width: Math.max(names.length, (last?.index ?? 0) + 1) };
 }

@@ -21,6 +21,23 @@ export interface MatrixShape {
   hasRowNames: boolean;
 }
 
+interface Traits {
+  rows: number;
+  width: number;
+  /** Cells that are neither numbers nor blank. */
+  misfits: number;
+  namesAgree: boolean;
+  isSquare: boolean;
+  /** The diagonal is zero or blank. */
+  isHollow: boolean;
+  isSymmetric: boolean;
+  /** One side of the diagonal is blank. */
+  isHalf: boolean;
+  slope: number;
+  /** The rows have the shape of edges too. */
+  fitsList: boolean;
+}
+
 const isBlank = (text: string = ''): boolean => ABSENT.test(text) || /^x$/i.test(text);
 const isCell = (text: string): boolean => isNumber(text) || isBlank(text);
 const isVoid = (text?: string): boolean => isBlank(text) || [0, Infinity].includes(roughValue(text));
@@ -33,7 +50,13 @@ const likeness = (name: string): string =>
 
 function isAside(row: Row, { names }: Pick<MatrixShape, 'names'>): boolean {
   const start = firstFilled(row);
-  return (TOTAL.test(start) || isFooter(row)) && !names?.includes(start);
+  const isUnits = row.fields[0] === '' && !row.fields.some((field) => isNumber(field) || names?.includes(field));
+  return (TOTAL.test(start) || isFooter(row) || (isUnits && !row.fields.every(isBlank))) && !names?.includes(start);
+}
+
+/** The column after the last cell, where a column of totals follows. */
+function cellsEnd({ header, names, left }: MatrixShape): number {
+  return names && TOTAL.test(header?.fields.at(-1) ?? '') ? left + names.length : Infinity;
 }
 
 function isListHeader({ fields }: Row): boolean {
@@ -54,6 +77,7 @@ function slope(lengths: number[]): number {
 
 function shapeOf(rows: Row[], hasHeader: boolean, hasRowNames: boolean): MatrixShape | null {
   const body = rows.slice(Number(hasHeader));
+  if (hasHeader && body.length > 1 && isAside(body[0], { names: rows[0].fields })) body.shift();
   if (body.length === 0) return null;
   const header = hasHeader ? rows[0] : null;
   const margin = Math.min(...rows.map(({ fields }) => fields.findIndex(Boolean)));
@@ -72,43 +96,57 @@ function shapeOf(rows: Row[], hasHeader: boolean, hasRowNames: boolean): MatrixS
   return { header, names, first: body[0], left, hasRowNames };
 }
 
-/** How well the sample bears a shape out. A doubtful one could as well be a few edges. */
-function evidence(table: Table, shape: MatrixShape): 'sure' | 'likely' | 'possible' | null {
+/** What the sample's cells look like under a shape. Null if it cannot be that shape at all. */
+function traitsOf(table: Table, shape: MatrixShape): Traits | null {
   const { names, left, hasRowNames, first } = shape;
   const body = table.data.filter((row) => row.number >= first.number && !isAside(row, shape));
-  const end = names && shape.header && TOTAL.test(shape.header.fields.at(-1) ?? '') ? left + names.length : Infinity;
-  const cells = body.map(({ fields }) => fields.slice(left, Math.min(end, left + body.length + 1)));
-  const lengths = body.map(({ fields }) => Math.min(end, fields.length) - left);
+  const lengths = body.map(({ fields }) => Math.min(cellsEnd(shape), fields.length) - left);
+  const cells = body.map(({ fields }, at) => fields.slice(left, left + Math.min(lengths[at], body.length + 1)));
   const width = names?.length ?? Math.max(...lengths);
   const rowNames = body.map(({ fields }) => likeness(fields[left - 1] ?? ''));
-  if (body.length < 2 || width < 2 || body.length > width + 1 || Math.max(...lengths) > width) return null;
-  if ((hasRowNames && !isUnique(rowNames)) || (names && (!isUnique(names) || names.includes('')))) return null;
-  if (names && names.every(isNumber) && !hasRowNames && !isCounter(names)) return null;
+  if (body[0] !== first || body.length < 2 || body.length > width + 1) return null;
+  if (width < 2 || Math.max(...lengths) > width || (hasRowNames && !isUnique(rowNames))) return null;
+  if (names && (!isUnique(names) || names.includes(''))) return null;
   const columnNames = new Set(names?.map(likeness));
-  const namesAgree = hasRowNames && rowNames.every((name) => columnNames.has(name));
-  const misfits = cells.flat().filter((text) => !isCell(text)).length;
-  if (namesAgree && (width > 3 || !names?.every(isNumber)) && misfits < body.length) return 'sure';
-  if (misfits > (width > 4 ? 1 : 0) || (width < 3 && !cells.every((row, at) => isVoid(row[at])))) return null;
-  if (
-    table.file.options.format !== 'matrix' &&
-    table.sample.some((row) => row.number < first.number && isListHeader(row))
-  )
-    return null;
-
-  const isSquare = table.isWhole ? body.length === width : body.length <= width;
-  const isHollow = cells.every((row, at) => at >= width || isVoid(row[at]));
+  const agreeing = hasRowNames ? rowNames.filter((name) => columnNames.has(name)).length : 0;
+  const namesAgree = agreeing >= Math.max(2, body.length - Number(body.length > 3));
+  // Numbers are names only if the rows have them too, or if they count the columns.
+  if (names?.some(isNumber) && !namesAgree && !isCounter(names)) return null;
   const everyPair = (holds: (upper?: string, lower?: string) => boolean): boolean =>
     cells.every((row, u) => cells.every((other, v) => v <= u || holds(row[v], other[u])));
-  const isSymmetric = everyPair((upper, lower) => Object.is(roughValue(upper), roughValue(lower)));
-  const isHalf = everyPair((upper) => isBlank(upper)) || everyPair((_, lower) => isBlank(lower));
-  const isNarrow = width + Number(hasRowNames) <= 3;
-  if (slope(lengths) !== 0 && body.length > 2 && Math.min(...lengths) <= 1 + Number(!table.isWhole) * width)
-    return isHollow || body.length > 3 || hasRowNames || slope(lengths) < 0 ? 'sure' : 'likely';
-  if (isHollow && (isHalf || width > 4)) return isSquare || body.length > 2 || isHalf ? 'sure' : null;
-  if (!isSquare) return null;
-  if (isHollow && isSymmetric) return isNarrow && !namesAgree ? 'likely' : 'sure';
-  if (isHollow || isSymmetric) return isNarrow || (hasRowNames && width < 4 && !namesAgree) ? 'possible' : 'sure';
-  return null;
+  return {
+    rows: body.length,
+    width,
+    misfits: cells[0].every(isCell) || cells[0].some(isNumber) ? cells.flat().filter((text) => !isCell(text)).length : Infinity,
+    namesAgree,
+    isSquare: table.isWhole ? body.length === width : body.length <= width,
+    isHollow: cells.every((row, at) => isVoid(row[at]) || !isCell(row[at])),
+    isSymmetric: everyPair((upper, lower) => Object.is(roughValue(upper), roughValue(lower))),
+    isHalf: everyPair((upper) => isBlank(upper)) || everyPair((_, lower) => isBlank(lower)),
+    slope: body.length > 2 && (Math.min(...lengths) <= 1 || !table.isWhole) ? slope(lengths) : 0,
+    fitsList: table.data.every(({ number, fields }) => number < first.number || fields.length === first.fields.length) && first.fields.length <= 3,
+  };
+}
+
+/** How well the sample bears a shape out. Less than sure, it could as well be a few edges. */
+function evidence(table: Table, shape: MatrixShape): 'sure' | 'likely' | 'possible' | null {
+  const traits = traitsOf(table, shape);
+  if (!traits) return null;
+  const { rows, width, misfits, namesAgree, isSquare, isHollow, isSymmetric, isHalf, fitsList } = traits;
+  const hasWords = !shape.names?.every(isNumber);
+  if (namesAgree && (!fitsList || isSymmetric) && (width > 3 || hasWords) && misfits < rows) return 'sure';
+  const isSaid = table.file.options.format === 'matrix';
+  if (!isSaid && table.sample.some((row) => row.number < shape.first.number && isListHeader(row))) return null;
+  if (misfits > Number(width > 3)) return null;
+  if (fitsList) {
+    if (shape.hasRowNames && !namesAgree && (shape.names || isNumber(shape.first.fields[0]))) return null;
+    if (isSquare && isHollow && isSymmetric) return namesAgree ? 'sure' : 'likely';
+    return isSquare && (isHollow || (isSymmetric && width > 2)) ? 'possible' : null;
+  }
+  if (traits.slope !== 0) return isHollow || rows > 3 || shape.hasRowNames || traits.slope < 0 ? 'sure' : 'likely';
+  if (isHollow && (isHalf || (width > 4 && rows > 2))) return 'sure';
+  if (!isSquare || !(isHollow || isSymmetric)) return null;
+  return (isHollow && isSymmetric) || width > 3 || namesAgree ? 'sure' : 'possible';
 }
 
 /** Null if the table is not a matrix. If it is said to be one, the plainest shape is taken where none is borne out. */
@@ -154,13 +192,13 @@ export function findMatrix(table: Table): MatrixShape | null {
 export function readMatrix(table: Table, shape: MatrixShape): void {
   const { file } = table;
   const { header, names, first, left, hasRowNames } = shape;
-  const end = names && TOTAL.test(header?.fields.at(-1) ?? '') ? left + names.length : Infinity;
+  const end = cellsEnd(shape);
   const rows: Float64Array[] = [];
   const places: number[] = [];
   const rowNames: string[] = [];
   for (const row of table.rows()) {
     if (row.number === header?.number) continue;
-    if (row.isComment || row.number < first.number || (isAside(row, shape) && rows.length > 0)) {
+    if (row.isComment || row.number < first.number || isAside(row, shape)) {
       file.skip(row);
       continue;
     }
@@ -208,6 +246,8 @@ export function readMatrix(table: Table, shape: MatrixShape): void {
         );
   if (short >= 0) throw lineError({ number: places[short] }, `expected ${n} cells, got ${lengths[short]}`);
 
+  if (!header && !hasRowNames && Number.isNaN(rows[0][0]) && rows[1]?.[1] === 0)
+    file.notice(`line ${first.number} starts with an empty cell, but is read as weights, not as names`);
   const vertices = hasRowNames ? rowNames : (names ?? rows.map((_, v) => String(v + 1)));
   const columnOf = columnOrder(vertices, hasRowNames ? names : null, (message) => file.notice(message));
   const cell = (u: number, v: number): number => rows[u][columnOf[v] - (step < 0 ? n - rows[u].length : 0)] ?? NaN;

@@ -82,6 +82,7 @@ export function isOrPoints(table: Table): boolean {
   const width = valuesOf(points[0]).length;
   if (!isCounts(count, 1) || !isNumbers(points[0], width) || width < 2 || width > 3) return false;
   const [n, fractions] = [Number(valuesOf(count)[0]), points.some((row) => isFraction(valuesOf(row)[0]))];
+  if (n === 0 || (n > 1 && points.length > 1 && !isNumbers(points[1], width))) return false;
   // Two or three rows of as many numbers, from a zero on, are a matrix.
   if (n === width && points.every((row, at) => Number(valuesOf(row)[at]) === 0)) return false;
   if (fractions || width === 3) return fractions;

@@ -14,7 +14,7 @@ export interface Row extends Line {
 const SAMPLE = { lines: 200, leastLines: 30, characters: 100_000 };
 const MOST_LINES_IN_QUOTES = 50;
 const COMMENT = /^\s*(#+|%+|\/\/)\s*/;
-const RULED = /^[\s|:+]*[-=_]{3}[-=_\s|:+,;]*$|^"?sep=.?"?[,;\s]*$/i;
+const RULED = /^```|^[\s|:+]*[-=_]{3}[-=_\s|:+,;]*$|^"?sep=.?"?[,;\s]*$/i;
 const HASHTAG = /^[#%][^\s#%]/;
 /** A spreadsheet's error value is no comment. */
 const CELL_ERROR = /^#(n\/a|ref!|value!|name\?|div\/0!)/i;
@@ -105,7 +105,7 @@ export class Table {
     const lines = this.file.lines();
     for (let next = lines.next(); !next.done; next = lines.next()) {
       const { number, text } = next.value;
-      const mayBeMarked = text.charCodeAt(0) < 48 || /^[:=_|s]/.test(text);
+      const mayBeMarked = text.charCodeAt(0) < 48 || /^[:=_|s`]/.test(text);
       if (mayBeMarked && (this.isComment(text) || RULED.test(text))) {
         const fields = this.split(text.replace(COMMENT, ''));
         yield { number, text, fields: typeof fields === 'string' ? [] : fields, isComment: true };
