@@ -252,7 +252,7 @@ class Attempt {
     this.standing = { ...NO_STANDING, weight: found.weight, lowerBound: found.lowerBound };
     try {
       const { edges, weight, lowerBound } = await prove(task, asBracketed(task, found), { signal, watcher });
- return { tree: treeOfEdges(task.edges, edges), weight, lowerBound };
+      return { tree: treeOfEdges(task.edges, edges), weight, lowerBound };
     } finally {
       clearInterval(ticker);
       watcher.close();

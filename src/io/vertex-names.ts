@@ -21,6 +21,18 @@ export function plainName(name: string, mark: DecimalMark): string {
   return plain === '' ? '0' : sign + plain;
 }
 
+/** The value of at most seven plain digits, or −1. */
+function smallNumber(name: string): number {
+  if (name.length > 7 || name === '' || (name.length > 1 && name[0] === '0')) return -1;
+  let value = 0;
+  for (let at = 0; at < name.length; at++) {
+    const digit = name.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
 /** A slice of a string keeps all of that string alive. */
 function detached(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);
@@ -32,20 +44,19 @@ export class VertexNames {
   /** Of the vertices that were first named in another way than by plain digits. */
   private readonly spellings: string[] = [];
 
+  /** One more than the vertex that a small number names. It is several times as fast as a look-up by text. */
+  private bySmallNumber = new Int32Array(1024);
+
   constructor(
     private readonly numbers: { mark: DecimalMark },
     private readonly onNew: (name: string) => void,
   ) {}
 
   vertex(name: string): number {
-    const { table } = this;
-    const plain = table.numbers.get(name) ?? plainName(name, this.numbers.mark);
-    if (typeof plain === 'number') return plain;
-    const known = plain === name ? undefined : table.numbers.get(plain);
-    if (known !== undefined) return known;
-    this.onNew(name);
-    if (plain !== name) this.spellings[table.names.length] = detached(name);
-    return table.vertex(detached(plain));
+    const small = smallNumber(name);
+    if (small < 0) return this.byName(name);
+    if (small >= this.bySmallNumber.length) this.bySmallNumber = new Int32Array(2 * small);
+    return (this.bySmallNumber[small] ||= this.byName(name) + 1) - 1;
   }
 
   has(name: string): boolean {
@@ -71,6 +82,17 @@ export class VertexNames {
       ...(absent ? [`${quoted(words[0])} is read as a vertex, not as a missing value`] : []),
       ...lookalikes(words),
     ];
+  }
+
+  private byName(name: string): number {
+    const { table } = this;
+    const plain = table.numbers.get(name) ?? plainName(name, this.numbers.mark);
+    if (typeof plain === 'number') return plain;
+    const known = plain === name ? undefined : table.numbers.get(plain);
+    if (known !== undefined) return known;
+    this.onNew(name);
+    if (plain !== name) this.spellings[table.names.length] = detached(name);
+    return table.vertex(detached(plain));
   }
 }
 

@@ -2,7 +2,20 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 
-const WORDS = ['Bern', 'Zürich', 'New York', 'a, b', 'say "x"', 'two\nlines', '東京', '007', 'A-1', "l'eau", 'x;y', 'R&D <1>'];
+const WORDS = [
+  'Bern',
+  'Zürich',
+  'New York',
+  'a, b',
+  'say "x"',
+  'two\nlines',
+  '東京',
+  '007',
+  'A-1',
+  "l'eau",
+  'x;y',
+  'R&D <1>',
+];
 
 /** Connected, on the vertices 0 to n − 1, with no pair twice. */
 export const graphs = fc
@@ -17,9 +30,12 @@ export const graphs = fc
     for (let v = 1; v < n; v++)
       for (let u = 0; u < v; u++) {
         const at = (v * (v - 1)) / 2 + u;
-        if (u === draws[v] % v || draws[20 + at] % 100 < density) edges.push([u, v, (1 + (draws[90 + at] % 5000)) / unit]);
+        if (u === draws[v] % v || draws[20 + at] % 100 < density)
+          edges.push([u, v, (1 + (draws[90 + at] % 5000)) / unit]);
       }
-    const points = Array.from({ length: n }, (_, v) => [v, v + n].map((at) => ((draws[at] % 16_000) - 8000 + 0.5) / 100));
+    const points = Array.from({ length: n }, (_, v) =>
+      [v, v + n].map((at) => ((draws[at] % 16_000) - 8000 + 0.5) / 100),
+    );
     return { n, edges, points };
   });
 
@@ -38,7 +54,7 @@ export const manners = fc.record({
 });
 
 export function saved(lines, { title, blankRows, lineEnd, encoding, gzip }) {
-  const text = [...(title ? ['Network of the north'] : []), ...lines, ''].join(blankRows ? '\n\n' : '\n');
+  const text = [...(title ? ['Northern network'] : []), ...lines, ''].join(blankRows ? '\n\n' : '\n');
   const marked = `${encoding === 'utf8' ? '' : '\ufeff'}${text.replaceAll('\n', lineEnd)}`;
   const bytes = Buffer.from(marked, encoding === 'utf16le' ? encoding : 'utf8');
   return gzip ? gzipSync(bytes) : bytes;
@@ -76,30 +92,49 @@ export const WRITERS = {
   'an edge list': ({ edges }, manner, name = freeName(manner)) => ({
     format: 'edges',
     name,
-    lines: list(['source', 'target', 'weight'], edges.map(([u, v, weight]) => [name(u), name(v), weight]), manner),
+    lines: list(
+      ['source', 'target', 'weight'],
+      edges.map(([u, v, weight]) => [name(u), name(v), weight]),
+      manner,
+    ),
   }),
   'a bare edge list': ({ edges }, manner, name = freeName(manner)) => ({
     format: 'edges',
     name,
-    lines: table(edges.map(([u, v, weight]) => [name(u), name(v), weight]), manner),
+    lines: table(
+      edges.map(([u, v, weight]) => [name(u), name(v), weight]),
+      manner,
+    ),
   }),
   'a list with no weights': ({ edges }, manner, name = freeName(manner)) => ({
     format: 'edges',
     holds: 'pairs',
     name,
-    lines: list(['from', 'to'], edges.map(([u, v]) => [name(u), name(v)]), manner),
+    lines: list(
+      ['from', 'to'],
+      edges.map(([u, v]) => [name(u), name(v)]),
+      manner,
+    ),
   }),
   points: ({ points }, manner, name = freeName(manner)) => ({
     format: 'points',
     holds: 'points',
     name,
-    lines: list(['name', 'x', 'y'], points.map((at, v) => [name(v), ...at]), manner),
+    lines: list(
+      ['name', 'x', 'y'],
+      points.map((at, v) => [name(v), ...at]),
+      manner,
+    ),
   }),
   places: ({ points }, manner, name = freeName(manner)) => ({
     format: 'lat-lon',
     holds: 'points',
     name,
-    lines: list(['lon', 'lat', 'id'], points.map(([north, east], v) => [east, north, name(v)]), manner),
+    lines: list(
+      ['lon', 'lat', 'id'],
+      points.map(([north, east], v) => [east, north, name(v)]),
+      manner,
+    ),
   }),
   'a named matrix': (graph, manner, name = freeName(manner)) => {
     const rows = cells(graph, manner.index ? 'inf' : 0).map((row, u) => [name(u), ...row]);
@@ -108,7 +143,10 @@ export const WRITERS = {
   'a bare matrix': (graph, manner) => ({
     format: 'matrix',
     name: fromOne,
-    lines: table(cells(graph, 0).map((row, u) => (manner.index ? row.slice(0, u + 1) : row)), manner),
+    lines: table(
+      cells(graph, 0).map((row, u) => (manner.index ? row.slice(0, u + 1) : row)),
+      manner,
+    ),
   }),
   NetworkX: ({ edges }, { separator }) => ({
     format: 'networkx',
@@ -123,7 +161,9 @@ export const WRITERS = {
       '<key id="a" for="node" attr.name="weight" attr.type="int"/><key id="b" for="edge" attr.name="weight" attr.type="double"/>',
       '<graph edgedefault="undirected">',
       ...Array.from({ length: n }, (_, v) => `<node id="${xml(name(v))}"><data key="a">9</data></node>`),
-      ...edges.map(([u, v, w]) => `<edge source="${xml(name(u))}" target="${xml(name(v))}"><data key="b">${w}</data></edge>`),
+      ...edges.map(
+        ([u, v, w]) => `<edge source="${xml(name(u))}" target="${xml(name(v))}"><data key="b">${w}</data></edge>`,
+      ),
       '</graph></graphml>',
     ],
   }),
@@ -143,9 +183,17 @@ export const WRITERS = {
   },
   'a TSPLIB matrix': (graph, manner) => {
     const layout = manner.index ? 'LOWER_DIAG_ROW' : 'FULL_MATRIX';
-    const head = [['DIMENSION:', graph.n], ['EDGE_WEIGHT_TYPE:', 'EXPLICIT'], ['EDGE_WEIGHT_FORMAT:', layout]];
+    const head = [
+      ['DIMENSION:', graph.n],
+      ['EDGE_WEIGHT_TYPE:', 'EXPLICIT'],
+      ['EDGE_WEIGHT_FORMAT:', layout],
+    ];
     const rows = cells(graph, 'inf').map((row, u) => (manner.index ? row.slice(0, u + 1) : row));
-    return { format: 'tsplib', name: fromOne, lines: spaced([...head, ['EDGE_WEIGHT_SECTION'], ...rows, ['EOF']], manner) };
+    return {
+      format: 'tsplib',
+      name: fromOne,
+      lines: spaced([...head, ['EDGE_WEIGHT_SECTION'], ...rows, ['EOF']], manner),
+    };
   },
   "OR-Library's Steiner layout": ({ n, edges }, manner) => ({
     format: 'or-steiner',

@@ -23,7 +23,9 @@ const hasFractions = ({ values, isNumeric }: Column): boolean => isNumeric && va
 function namedAxes(columns: Column[], wanted?: string): Choice | null {
   for (const format of ['lat-lon', 'points'] as const) {
     const axes = coordinateColumns(namesIn(columns), format)?.map((at) => columns[at]);
-    const isOffered = axes?.slice(0, 2).every(({ isNumeric, values }) => isNumeric || !values.some(Boolean) || wanted || format === 'lat-lon');
+    const isOffered = axes
+      ?.slice(0, 2)
+      .every(({ isNumeric, values }) => isNumeric || !values.some(Boolean) || wanted || format === 'lat-lon');
     if (axes && isOffered && (wanted ?? format) === format) return { format, columns: axes };
   }
   return null;
@@ -66,7 +68,10 @@ function withoutIndex(file: GraphFile, { columns, header }: Layout): Column[] {
 
 function withWeight(file: GraphFile, ends: Column[], columns: Column[]): Choice {
   const others = columns
-    .filter((column) => !ends.includes(column) && (column.values.some((value) => /\d/.test(value)) || weightRank(column.name) >= 0))
+    .filter(
+      (column) =>
+        !ends.includes(column) && (column.values.some((value) => /\d/.test(value)) || weightRank(column.name) >= 0),
+    )
     .map((column) => ({ column, name: label(column), isNumeric: column.isNumeric }));
   const weight = chooseWeight(file, others, labels(ends));
   return { format: 'edges', columns: weight ? [...ends, weight.column] : ends };
@@ -93,7 +98,10 @@ function looksLikePoints(columns: Column[]): boolean {
   const [first, second] = columns;
   const distinct = new Set([...first.values, ...second.values]).size;
   return (
-    (first.isNumeric || columns.length > 2) && hasFractions(second) && columns.slice(1).every(({ isNumeric }) => isNumeric) && distinct > first.values.length + 1
+    (first.isNumeric || columns.length > 2) &&
+    hasFractions(second) &&
+    columns.slice(1).every(({ isNumeric }) => isNumeric) &&
+    distinct > first.values.length + 1
   );
 }
 
@@ -169,8 +177,17 @@ export function chooseColumns(file: GraphFile, layout: Layout): Choice {
       file.notice(
         `the rows are read as points, and ${quoted(weights[0].name)} is ignored; for edges, give --format edges`,
       );
-    else if (axes.format === 'points' && axes.columns.length === 2 && columns.length === 3 && columns[2].isNumeric && axes.columns[0] === columns[0] && !axes.columns.some(hasFractions))
-      file.notice(`the rows are read as points; if they are edges that weigh ${quoted(label(columns[2]))}, give --format edges`);
+    else if (
+      axes.format === 'points' &&
+      axes.columns.length === 2 &&
+      columns.length === 3 &&
+      columns[2].isNumeric &&
+      axes.columns[0] === columns[0] &&
+      !axes.columns.some(hasFractions)
+    )
+      file.notice(
+        `the rows are read as points; if they are edges that weigh ${quoted(label(columns[2]))}, give --format edges`,
+      );
     return axes;
   }
   if (axes)

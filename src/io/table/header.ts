@@ -199,7 +199,9 @@ function isNumericHeading(table: Table, rows: Row[]): boolean {
   if (isAsWide && values[0] === '0' && values.length > 1 && isCounter(values)) {
     if (row.fields[0] === '' && rest[0].fields[0] !== '') return true;
     // pandas writes a point in every real number, so there a bare 2 is no weight.
-    const isRepeated = rest.some(({ fields }) => fields[0] === '0' && fields[1] === '1') && rest.every(({ fields }) => /\.\d/.test(fields[2] ?? ''));
+    const isRepeated =
+      rest.some(({ fields }) => fields[0] === '0' && fields[1] === '1') &&
+      rest.every(({ fields }) => /\.\d/.test(fields[2] ?? ''));
     const isOdd = rest.every(({ fields }) => /\.\d/.test(fields[0]));
     if (separator !== ' ' || values.length > 2) return doubt('a header of column numbers', isRepeated || isOdd);
   }

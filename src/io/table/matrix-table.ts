@@ -4,7 +4,7 @@ import { LIMITS } from '../../model/limits.js';
 import { coordinateColumns, endPairs, weightRank } from '../column-names.js';
 import { counted } from '../describe.js';
 import { addMatrix, checkMatrixSize } from '../matrix.js';
-import { ABSENT, isNumber, roughValue } from '../numbers.js';
+import { ABSENT, isFraction, isNumber, roughValue } from '../numbers.js';
 import { lineError, quoted } from '../text.js';
 import { plainName } from '../vertex-names.js';
 import { firstFilled, isFooter, TOTAL } from './body.js';
@@ -18,6 +18,8 @@ export interface MatrixShape {
   first: Row;
   /** The column of the first cell. The rows' names, if they have any, are just before it. */
   left: number;
+  /** The column after the last cell, if others follow. */
+  end: number;
   hasRowNames: boolean;
 }
 
@@ -50,13 +52,9 @@ const likeness = (name: string): string =>
 
 function isAside(row: Row, { names }: Pick<MatrixShape, 'names'>): boolean {
   const start = firstFilled(row);
-  const isUnits = row.fields[0] === '' && !row.fields.some((field) => isNumber(field) || names?.includes(field));
+  const isUnits =
+    row.fields[0] === '' && !row.fields.some((field) => isNumber(field) || (field && names?.includes(field)));
   return (TOTAL.test(start) || isFooter(row) || (isUnits && !row.fields.every(isBlank))) && !names?.includes(start);
-}
-
-/** The column after the last cell, where a column of totals follows. */
-function cellsEnd({ header, names, left }: MatrixShape): number {
-  return names && TOTAL.test(header?.fields.at(-1) ?? '') ? left + names.length : Infinity;
 }
 
 function isListHeader({ fields }: Row): boolean {
@@ -89,18 +87,31 @@ function shapeOf(rows: Row[], hasHeader: boolean, hasRowNames: boolean): MatrixS
   const isCorner = (name: string): boolean =>
     body.every(({ fields }) => likeness(fields[margin] ?? '') !== likeness(name));
   const width = Math.max(...body.map(({ fields }) => fields.length));
-  if (names && hasRowNames && isNumber(names[0]) && margin + names.length >= width) return null;
+  if (names && hasRowNames && margin + names.length >= width && names[0] !== '') {
+    // A row of cells is no header, though a symmetric matrix's first row is its first column too.
+    if (
+      isCell(names[0]) ||
+      (!isCorner(names[0]) && margin + names.length === width && rows.every((row) => row.fields.length === width))
+    )
+      return null;
+  }
   if (names && hasRowNames && (names[0] === '' || (isCorner(names[0]) && margin + names.length >= width)))
     names = names.slice(1);
-  if (names && names.length > 2 && TOTAL.test(names[names.length - 1])) names = names.slice(0, -1);
-  return { header, names, first: body[0], left, hasRowNames };
+  // Columns of totals or remarks may follow the last vertex.
+  const isExtra = (name: string, column: number): boolean =>
+    TOTAL.test(name) ||
+    (hasRowNames && column - left >= body.length && body.some(({ fields }) => !isCell(fields[column] ?? '')) && !body.some(({ fields }) => isNumber(fields[column])));
+  const named = names?.length;
+  while (names && names.length > 2 && isExtra(names[names.length - 1], left + names.length - 1)) names.pop();
+  const end = names && names.length !== named ? left + names.length : Infinity;
+  return { header, names, first: body[0], left, end, hasRowNames };
 }
 
 /** What the sample's cells look like under a shape. Null if it cannot be that shape at all. */
 function traitsOf(table: Table, shape: MatrixShape): Traits | null {
   const { names, left, hasRowNames, first } = shape;
   const body = table.data.filter((row) => row.number >= first.number && !isAside(row, shape));
-  const lengths = body.map(({ fields }) => Math.min(cellsEnd(shape), fields.length) - left);
+  const lengths = body.map(({ fields }) => Math.min(shape.end, fields.length) - left);
   const cells = body.map(({ fields }, at) => fields.slice(left, left + Math.min(lengths[at], body.length + 1)));
   const width = names?.length ?? Math.max(...lengths);
   const rowNames = body.map(({ fields }) => likeness(fields[left - 1] ?? ''));
@@ -110,6 +121,13 @@ function traitsOf(table: Table, shape: MatrixShape): Traits | null {
   const columnNames = new Set(names?.map(likeness));
   const agreeing = hasRowNames ? rowNames.filter((name) => columnNames.has(name)).length : 0;
   const namesAgree = agreeing >= Math.max(2, body.length - Number(body.length > 3));
+  const areOddNumbers =
+    !namesAgree &&
+    hasRowNames &&
+    slope(lengths) !== 0 &&
+    rowNames.some((_, at) => isNumber(body[at].fields[left - 1])) &&
+    !isCounter(rowNames);
+  if (areOddNumbers || (names?.every(isNumber) && names.some(isFraction))) return null;
   // Numbers are names only if the rows have them too, or if they count the columns.
   if (names?.some(isNumber) && !namesAgree && !isCounter(names)) return null;
   const everyPair = (holds: (upper?: string, lower?: string) => boolean): boolean =>
@@ -117,14 +135,19 @@ function traitsOf(table: Table, shape: MatrixShape): Traits | null {
   return {
     rows: body.length,
     width,
-    misfits: cells[0].every(isCell) || cells[0].some(isNumber) ? cells.flat().filter((text) => !isCell(text)).length : Infinity,
+    misfits:
+      cells[0].every(isCell) || cells[0].some(isNumber)
+        ? cells.flat().filter((text) => !isCell(text)).length
+        : Infinity,
     namesAgree,
     isSquare: table.isWhole ? body.length === width : body.length <= width,
     isHollow: cells.every((row, at) => isVoid(row[at]) || !isCell(row[at])),
     isSymmetric: everyPair((upper, lower) => Object.is(roughValue(upper), roughValue(lower))),
     isHalf: everyPair((upper) => isBlank(upper)) || everyPair((_, lower) => isBlank(lower)),
     slope: body.length > 2 && (Math.min(...lengths) <= 1 || !table.isWhole) ? slope(lengths) : 0,
-    fitsList: table.data.every(({ number, fields }) => number < first.number || fields.length === first.fields.length) && first.fields.length <= 3,
+    fitsList:
+      table.data.every(({ number, fields }) => number < first.number || fields.length === first.fields.length) &&
+      first.fields.length <= 3,
   };
 }
 
@@ -134,7 +157,8 @@ function evidence(table: Table, shape: MatrixShape): 'sure' | 'likely' | 'possib
   if (!traits) return null;
   const { rows, width, misfits, namesAgree, isSquare, isHollow, isSymmetric, isHalf, fitsList } = traits;
   const hasWords = !shape.names?.every(isNumber);
-  if (namesAgree && (!fitsList || isSymmetric) && (width > 3 || hasWords) && misfits < rows) return 'sure';
+  if (namesAgree && (!fitsList || (isSymmetric && isSquare)) && (width > 3 || hasWords) && misfits < rows)
+    return 'sure';
   const isSaid = table.file.options.format === 'matrix';
   if (!isSaid && table.sample.some((row) => row.number < shape.first.number && isListHeader(row))) return null;
   if (misfits > Number(width > 3)) return null;
@@ -191,8 +215,7 @@ export function findMatrix(table: Table): MatrixShape | null {
 
 export function readMatrix(table: Table, shape: MatrixShape): void {
   const { file } = table;
-  const { header, names, first, left, hasRowNames } = shape;
-  const end = cellsEnd(shape);
+  const { header, names, first, left, end, hasRowNames } = shape;
   const rows: Float64Array[] = [];
   const places: number[] = [];
   const rowNames: string[] = [];
@@ -248,6 +271,8 @@ export function readMatrix(table: Table, shape: MatrixShape): void {
 
   if (!header && !hasRowNames && Number.isNaN(rows[0][0]) && rows[1]?.[1] === 0)
     file.notice(`line ${first.number} starts with an empty cell, but is read as weights, not as names`);
+  if (header && !hasRowNames && table.separator === ' ' && !/"|\d/.test(header.text) && file.options.skip === undefined)
+    file.notice(`line ${header.number} is read as names; if it is a title, give --skip ${header.number}`);
   const vertices = hasRowNames ? rowNames : (names ?? rows.map((_, v) => String(v + 1)));
   const columnOf = columnOrder(vertices, hasRowNames ? names : null, (message) => file.notice(message));
   const cell = (u: number, v: number): number => rows[u][columnOf[v] - (step < 0 ? n - rows[u].length : 0)] ?? NaN;
