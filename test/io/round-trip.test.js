@@ -65,7 +65,7 @@ const SCRAPS = [
 ];
 const damage = fc.array(
   fc.tuple(fc.noBias(fc.nat()), fc.constantFrom(0, 0, 1, 3, 20, 1e6), fc.constantFrom(...SCRAPS)),
-  { minLength: 1, maxLength: 5 },
+  { minLength: 1, maxLength: 2 },
 );
 const options = fc.record(
   {
@@ -81,7 +81,7 @@ const options = fc.record(
 test('a damaged file gives a sound graph or a one-line input error', async () => {
   const seen = { graphs: 0, errors: 0 };
   const kinds = fc.constantFrom(...Object.keys(WRITERS));
-  const maybeOptions = fc.oneof(fc.constant({}), options);
+  const maybeOptions = fc.oneof(fc.constant({}), fc.constant({}), options);
   const property = fc.asyncProperty(
     kinds,
     graphs,

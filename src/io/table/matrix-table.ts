@@ -54,7 +54,7 @@ function isAside(row: Row, { names }: Pick<MatrixShape, 'names'>): boolean {
   const start = firstFilled(row);
   const isUnits =
     row.fields[0] === '' && !row.fields.some((field) => isNumber(field) || (field && names?.includes(field)));
-  return (TOTAL.test(start) || isFooter(row) || (isUnits && !row.fields.every(isBlank))) && !names?.includes(start);
+  return (TOTAL.test(start) || isFooter(row) || (isUnits && row.fields.some((field) => field === '-' || !isBlank(field)))) && !names?.includes(start);
 }
 
 function isListHeader({ fields }: Row): boolean {
@@ -100,7 +100,10 @@ function shapeOf(rows: Row[], hasHeader: boolean, hasRowNames: boolean): MatrixS
   // Columns of totals or remarks may follow the last vertex.
   const isExtra = (name: string, column: number): boolean =>
     TOTAL.test(name) ||
-    (hasRowNames && column - left >= body.length && body.some(({ fields }) => !isCell(fields[column] ?? '')) && !body.some(({ fields }) => isNumber(fields[column])));
+    (hasRowNames &&
+      column - left >= body.length &&
+      body.some(({ fields }) => !isCell(fields[column] ?? '')) &&
+      !body.some(({ fields }) => isNumber(fields[column])));
   const named = names?.length;
   while (names && names.length > 2 && isExtra(names[names.length - 1], left + names.length - 1)) names.pop();
   const end = names && names.length !== named ? left + names.length : Infinity;
