@@ -55,7 +55,7 @@ export class LocalEngine implements Engine {
   search(task: GraphTask, { signal, deadline, standing }: SearchSink = {}): Promise<Searched> {
     return this.asJob(async () => {
       const runner = new Runner(this.backend, this.pacer, { signal });
-      const reporter = new Reporter((best) => standing?.(best), Boolean(standing && (signal ?? deadline)), deadline);
+      const reporter = new Reporter((best) => standing?.(best), standing !== undefined, deadline);
       const startedAt = runner.now();
       const found = await searchGraph(runner, task, reporter).finally(() => {
         reporter.close();

@@ -34,7 +34,7 @@ function smallNumber(name: string): number {
 }
 
 /** A slice of a string keeps all of that string alive. */
-function detached(text: string): string {
+export function detached(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);
 }
 

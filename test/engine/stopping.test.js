@@ -13,8 +13,8 @@ const LONG = { edges: EDGES, depth: 5, effort: 1e5 };
 
 function expectTree({ edges, weight, lowerBound, depth, diameter }, problem) {
   const weights = new Map(problem.edges.map((edge) => [[edge.u, edge.v].sort().join(), edge.weight]));
-  const reached = new Set([edges[0].u]);
-  for (const { u, v } of edges) if (reached.has(u)) reached.add(v);
+  const reached = new Set([Number(edges[0].u)]);
+  for (const { u, v } of edges) if (reached.has(Number(u))) reached.add(Number(v));
   expect(reached.size).toBe(edges.length + 1);
   expect((problem.terminals ?? problem.edges.map(({ v }) => v)).filter((v) => !reached.has(v))).toEqual([]);
   expect(edges.reduce((sum, { u, v }) => sum + weights.get([u, v].sort().join()), 0)).toBeCloseTo(weight, 9);
@@ -57,7 +57,10 @@ test.each([{ depth: 5 }, { diameter: 9 }, { diameter: 8, terminals: [3, 14, 159]
 
 test('a limit that is not reached changes nothing', async () => {
   const problem = { edges: edgesOf({ n: 70 }), depth: 3, effort: 10 };
-  const [free, limited] = [await solve(problem, { backend: 'cpu' }), await solve(problem, { backend: 'cpu', timeLimit: 1e5 })];
+  const [free, limited] = [
+    await solve(problem, { backend: 'cpu' }),
+    await solve(problem, { backend: 'cpu', timeLimit: 1e5 }),
+  ];
   expect({ ...limited, seconds: 0 }).toEqual({ ...free, seconds: 0 });
 });
 

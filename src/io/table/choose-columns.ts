@@ -1,35 +1,14 @@
 // Whether a table lists edges or points, and in which columns.
 import { InputError } from '../../model/errors.js';
-import { chooseWeight, coordinateColumns, endPairs, weightRank, wordsOf } from '../column-names.js';
+import { chooseWeight, endPairs, weightRank, wordsOf } from '../column-names.js';
 import type { GraphFile } from '../graph-file.js';
-import { DIGITS, isFraction, roughValue } from '../numbers.js';
+import { DIGITS } from '../numbers.js';
 import { lineError, quoted } from '../text.js';
-import { type Column, isCounter, isUnique, type Layout } from './header.js';
+import { type Choice, type Column, hasFractions, isCounter, isUnique, label, labels, namesIn } from './columns.js';
+import type { Layout } from './layout.js';
+import { axesFor, looksLikePoints, namedAxes, unnamedAxes } from './point-columns.js';
 
-export interface Choice {
-  format: 'edges' | 'points' | 'lat-lon';
-  /** The ends and perhaps the weight, or the coordinates. */
-  columns: Column[];
-}
-
-export function label({ name, index }: Column): string {
-  return name || String(index + 1);
-}
-
-const labels = (columns: Column[]): string => columns.map(label).join();
-const namesIn = (columns: Column[]): string[] => columns.map(({ name }) => name);
-const hasFractions = ({ values, isNumeric }: Column): boolean => isNumeric && values.some(isFraction);
-
-function namedAxes(columns: Column[], wanted?: string): Choice | null {
-  for (const format of ['lat-lon', 'points'] as const) {
-    const axes = coordinateColumns(namesIn(columns), format)?.map((at) => columns[at]);
-    const isOffered = axes
-      ?.slice(0, 2)
-      .every(({ isNumeric, values }) => isNumeric || !values.some(Boolean) || wanted || format === 'lat-lon');
-    if (axes && isOffered && (wanted ?? format) === format) return { format, columns: axes };
-  }
-  return null;
-}
+const isNamedWeight = ({ name }: Column): boolean => weightRank(name) >= 0;
 
 function givenColumns(wanted: (string | number)[], { columns, header }: Layout): Column[] {
   const byName = (name: string): Column | undefined =>
@@ -69,40 +48,11 @@ function withoutIndex(file: GraphFile, { columns, header }: Layout): Column[] {
 function withWeight(file: GraphFile, ends: Column[], columns: Column[]): Choice {
   const others = columns
     .filter(
-      (column) =>
-        !ends.includes(column) && (column.values.some((value) => /\d/.test(value)) || weightRank(column.name) >= 0),
+      (column) => !ends.includes(column) && (column.values.some((value) => /\d/.test(value)) || isNamedWeight(column)),
     )
     .map((column) => ({ column, name: label(column), isNumeric: column.isNumeric }));
   const weight = chooseWeight(file, others, labels(ends));
   return { format: 'edges', columns: weight ? [...ends, weight.column] : ends };
-}
-
-/** The coordinates of a table that does not name them. */
-function unnamedAxes(columns: Column[], format: Choice['format']): Column[] {
-  const numeric = columns.filter(({ isNumeric }) => isNumeric);
-  const [first] = numeric;
-  const isName = (): boolean =>
-    first === columns[0] &&
-    isUnique(first.values) &&
-    !hasFractions(first) &&
-    (isCounter(first.values) || numeric.slice(1).every(hasFractions));
-  const axes = numeric.length > 2 && isName() ? numeric.slice(1) : numeric;
-  if (axes.length === 2 || (axes.length === 3 && format === 'points')) return axes;
-  throw new InputError(
-    `the coordinates are not clear among ${axes.length} columns of numbers; name them with --columns`,
-  );
-}
-
-/** Fractions in a vertex's place are coordinates, unless they come back often enough to join a graph. */
-function looksLikePoints(columns: Column[]): boolean {
-  const [first, second] = columns;
-  const distinct = new Set([...first.values, ...second.values]).size;
-  return (
-    (first.isNumeric || columns.length > 2) &&
-    hasFractions(second) &&
-    columns.slice(1).every(({ isNumeric }) => isNumeric) &&
-    distinct > first.values.length + 1
-  );
 }
 
 /** Notices for a table of edges with no telling header, where the same numbers could mean something else. */
@@ -150,6 +100,57 @@ function byPosition(file: GraphFile, layout: Layout, columns: Column[]): Choice 
   return withWeight(file, [first, second], columns);
 }
 
+/** The points that the header names, unless it names edges more surely. */
+function pointsByName(file: GraphFile, layout: Layout, columns: Column[]): Choice | null {
+  const pairs = endPairs(namesIn(columns));
+  const axes = file.options.format || pairs[0]?.sure ? null : namedAxes(layout.columns);
+  if (!axes) return null;
+  const isWhole = !axes.columns.some(hasFractions);
+  const weight = columns.find(isNamedWeight);
+  if (weight && (pairs.length > 0 || (columns.length === 3 && isWhole))) {
+    file.notice(`the rows are read as edges; if ${labels(axes.columns)} are coordinates, give --format ${axes.format}`);
+    return null;
+  }
+  const flat = axes.format === 'lat-lon' && namedAxes(layout.columns, 'points');
+  if (flat) file.notice(`latitude and longitude are read; for ${labels(flat.columns)}, give --format points`);
+  const third = columns.length === 3 && isWhole && !axes.columns.includes(columns[2]) ? columns[2] : undefined;
+  const unused = weight ?? third;
+  if (unused?.isNumeric)
+    file.notice(
+      `the rows are read as points; if they are edges that weigh ${quoted(label(unused))}, give --format edges`,
+    );
+  return axes;
+}
+
+/** The edges whose ends, or at least whose weight, the header names. */
+function edgesByName(file: GraphFile, columns: Column[]): Choice | null {
+  const others = columns.filter((column) => !isNamedWeight(column));
+  const hasWeight = others.length < columns.length;
+  // Names such as V1 and V2 at the front say no more than their places do.
+  const isTelling = (ends: Column[]): boolean =>
+    ends[0] === columns[0] ? columns.length > 3 && !/\d/.test(ends[0].name) : !ends.some(hasFractions);
+  const [ends, rival] = endPairs(namesIn(columns)).flatMap(({ sure, columns: at }) => {
+    const pair = at.map((i) => columns[i]);
+    return sure || hasWeight || isTelling(pair) ? [pair] : [];
+  });
+  const passedOver = ends ? (rival ?? []) : others.slice(2);
+  if (!ends && !hasWeight) return null;
+  if (!ends && others.length < 2) {
+    if (columns.length > 2) return null;
+    throw new InputError(`an edge needs two vertices, and the only columns are ${quoted(labels(columns))}`);
+  }
+  const chosen = ends ?? others.slice(0, 2);
+  if (passedOver.length > 0)
+    file.notice(
+      `${quoted(labels(chosen))} are read as the ends, not ${quoted(labels(passedOver))}; --columns picks others`,
+    );
+  return withWeight(
+    file,
+    chosen,
+    columns.filter((column) => !passedOver.includes(column)),
+  );
+}
+
 export function chooseColumns(file: GraphFile, layout: Layout): Choice {
   const { format, columns: wanted } = file.options;
   const pointFormat = format === 'points' || format === 'lat-lon' ? format : undefined;
@@ -158,82 +159,7 @@ export function chooseColumns(file: GraphFile, layout: Layout): Choice {
     const axes = format ? null : namedAxes(columns);
     return axes?.columns.length === columns.length ? axes : { format: pointFormat ?? 'edges', columns };
   }
-  if (pointFormat) {
-    const named = namedAxes(layout.columns, pointFormat) ?? namedAxes(layout.columns);
-    // In a map's x and y, x is the longitude.
-    const axes = named && named.format !== pointFormat ? [named.columns[1], named.columns[0]] : named?.columns;
-    return { format: pointFormat, columns: axes ?? unnamedAxes(layout.columns, pointFormat) };
-  }
-
+  if (pointFormat) return { format: pointFormat, columns: axesFor(layout.columns, pointFormat) };
   const columns = withoutIndex(file, layout);
-  const pairs = endPairs(namesIn(columns)).map(({ sure, columns: at }) => ({ sure, ends: at.map((i) => columns[i]) }));
-  const weights = columns.filter(({ name }) => weightRank(name) >= 0);
-  const axes = format || pairs[0]?.sure ? null : namedAxes(layout.columns);
-  const isWeightedPair = weights.length > 0 && (pairs.length > 0 || columns.length === 3);
-  if (axes && (!isWeightedPair || (pairs.length === 0 && axes.columns.some(hasFractions)))) {
-    const flat = axes.format === 'lat-lon' && namedAxes(layout.columns, 'points');
-    if (flat) file.notice(`latitude and longitude are read; for ${labels(flat.columns)}, give --format points`);
-    if (weights.length > 0)
-      file.notice(
-        `the rows are read as points, and ${quoted(weights[0].name)} is ignored; for edges, give --format edges`,
-      );
-    else if (
-      axes.format === 'points' &&
-      axes.columns.length === 2 &&
-      columns.length === 3 &&
-      columns[2].isNumeric &&
-      axes.columns[0] === columns[0] &&
-      !axes.columns.some(hasFractions)
-    )
-      file.notice(
-        `the rows are read as points; if they are edges that weigh ${quoted(label(columns[2]))}, give --format edges`,
-      );
-    return axes;
-  }
-  if (axes)
-    file.notice(`the rows are read as edges; if ${labels(axes.columns)} are coordinates, give --format ${axes.format}`);
-
-  const [pair, rival] = pairs.filter(
-    ({ sure, ends }) =>
-      sure ||
-      weights.length > 0 ||
-      (ends[0] === columns[0] ? columns.length > 3 && !/\d/.test(ends[0].name) : !ends.some(hasFractions)),
-  );
-  if (pair) {
-    if (rival && !rival.ends.some((end) => pair.ends.includes(end)))
-      file.notice(
-        `${quoted(labels(pair.ends))} are read as the ends, not ${quoted(labels(rival.ends))}; --columns picks others`,
-      );
-    return withWeight(
-      file,
-      pair.ends,
-      columns.filter((column) => !rival?.ends.includes(column)),
-    );
-  }
-  const others = columns.filter((column) => !weights.includes(column));
-  if (weights.length > 0 && others.length === 1 && columns.length === 2)
-    throw new InputError(`an edge needs two vertices, and the only columns are ${quoted(labels(columns))}`);
-  if (weights.length === 0 || others.length < 2) return byPosition(file, layout, columns);
-  if (others.length > 2)
-    file.notice(`${quoted(labels(others.slice(0, 2)))} are read as the ends; --columns picks others`);
-  return withWeight(file, others.slice(0, 2), columns);
-}
-
-/** The column that names the points: one that says so, or else the first whose values are all different. */
-export function nameColumn({ columns, header }: Layout, axes: Column[]): Column | null {
-  const others = columns.filter((column) => !axes.includes(column) && column.values.every(Boolean));
-  const isCalled = ({ name }: Column): boolean =>
-    /\b(id|name|label|node|vertex|point|city|station|site)\b/.test(wordsOf(name));
-  const mayName = (column: Column): boolean =>
-    isUnique(column.values) &&
-    (!column.isNumeric ||
-      (column.index < axes[0].index && column.values.every((value) => Number.isInteger(roughValue(value)))));
-  const possible = others.filter(mayName);
-  return (
-    others.find((column) => isCalled(column) && isUnique(column.values)) ??
-    possible.find(({ name }) => name !== '' || !header) ??
-    possible.at(0) ??
-    others.find(({ name }) => /^(name|id|label)$/.test(wordsOf(name))) ??
-    null
-  );
+  return pointsByName(file, layout, columns) ?? edgesByName(file, columns) ?? byPosition(file, layout, columns);
 }

@@ -2,8 +2,10 @@
 import { counted } from '../describe.js';
 import { lineError, quoted } from '../text.js';
 import { walkBody } from './body.js';
-import { type Choice, chooseColumns, label, nameColumn } from './choose-columns.js';
-import { findLayout, type Layout } from './header.js';
+import { chooseColumns } from './choose-columns.js';
+import { type Choice, label } from './columns.js';
+import { findLayout, type Layout } from './layout.js';
+import { nameColumn } from './point-columns.js';
 import type { Row, Table } from './table.js';
 
 function checkWidth({ file }: Table, { width, header }: Layout, row: Row): void {

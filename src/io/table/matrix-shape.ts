@@ -1,14 +1,13 @@
-// Distance and adjacency matrices: square or triangular, with or without names along either side.
+// Whether a table is a matrix: square or triangular, with or without names along either side.
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import { coordinateColumns, endPairs, weightRank } from '../column-names.js';
-import { counted } from '../describe.js';
-import { addMatrix, checkMatrixSize } from '../matrix.js';
+import { checkMatrixSize } from '../matrix.js';
 import { ABSENT, isFraction, isNumber, roughValue } from '../numbers.js';
-import { lineError, quoted } from '../text.js';
 import { plainName } from '../vertex-names.js';
 import { firstFilled, isFooter, TOTAL } from './body.js';
-import { isCounter, isUnique, MOST_TITLE_ROWS } from './header.js';
+import { isCounter, isUnique } from './columns.js';
+import { MOST_TITLE_ROWS } from './header.js';
 import type { Row, Table } from './table.js';
 
 export interface MatrixShape {
@@ -40,21 +39,24 @@ interface Traits {
   fitsList: boolean;
 }
 
-const isBlank = (text: string = ''): boolean => ABSENT.test(text) || /^x$/i.test(text);
+export const isBlank = (text: string = ''): boolean => ABSENT.test(text) || /^x$/i.test(text);
 const isCell = (text: string): boolean => isNumber(text) || isBlank(text);
 const isVoid = (text?: string): boolean => isBlank(text) || [0, Infinity].includes(roughValue(text));
 /** R puts an X before a column name that is a number, and a dot for a space. */
-const likeness = (name: string): string =>
+export const likeness = (name: string): string =>
   plainName(name, 'point')
     .toLowerCase()
     .replace(/^[xv](?=\d)/, '')
     .replaceAll('.', ' ');
 
-function isAside(row: Row, { names }: Pick<MatrixShape, 'names'>): boolean {
+export function isAside(row: Row, { names }: Pick<MatrixShape, 'names'>): boolean {
   const start = firstFilled(row);
   const isUnits =
     row.fields[0] === '' && !row.fields.some((field) => isNumber(field) || (field && names?.includes(field)));
-  return (TOTAL.test(start) || isFooter(row) || (isUnits && row.fields.some((field) => field === '-' || !isBlank(field)))) && !names?.includes(start);
+  return (
+    (TOTAL.test(start) || isFooter(row) || (isUnits && row.fields.some((field) => field === '-' || !isBlank(field)))) &&
+    !names?.includes(start)
+  );
 }
 
 function isListHeader({ fields }: Row): boolean {
@@ -68,7 +70,7 @@ function isListHeader({ fields }: Row): boolean {
 }
 
 /** By how much each row is longer than the last, if that is always 1 or always −1. Otherwise 0. */
-function slope(lengths: number[]): number {
+export function slope(lengths: number[]): number {
   const step = lengths[1] - lengths[0];
   return Math.abs(step) === 1 && lengths.every((length, row) => length === lengths[0] + step * row) ? step : 0;
 }
@@ -214,89 +216,4 @@ export function findMatrix(table: Table): MatrixShape | null {
   const isCornered = data[lastTop].fields[0] === '' && Boolean(data[lastTop + 1]?.fields[0]);
   const hasRowNames = isCornered || !isCell(firstFilled(data[lastTop]));
   return shapeOf(data.slice(lastTop - Number(hasHeader && !isCornered)), hasHeader || isCornered, hasRowNames);
-}
-
-export function readMatrix(table: Table, shape: MatrixShape): void {
-  const { file } = table;
-  const { header, names, first, left, end, hasRowNames } = shape;
-  const rows: Float64Array[] = [];
-  const places: number[] = [];
-  const rowNames: string[] = [];
-  for (const row of table.rows()) {
-    if (row.number === header?.number) continue;
-    if (row.isComment || row.number < first.number || isAside(row, shape)) {
-      file.skip(row);
-      continue;
-    }
-    const cells = row.fields.slice(left, end);
-    checkMatrixSize(Math.max(cells.length, rows.length + 1));
-    if (hasRowNames && !row.fields[left - 1]) throw lineError(row, 'the row has no name');
-    rowNames.push(row.fields[left - 1]);
-    places.push(row.number);
-    rows.push(Float64Array.from(cells, (text) => (isBlank(text) ? NaN : file.numbers.weight(text, row))));
-  }
-
-  const lengths = rows.map(({ length }) => length);
-  const step = rows.length > 1 ? slope(lengths) : 0;
-  const widest = Math.max(...lengths);
-  // A triangle without its diagonal lacks one row, unless that row has a name.
-  const lacksFirst =
-    step > 0 &&
-    !hasRowNames &&
-    lengths[0] === 1 &&
-    (names ? names.length > rows.length : rows.some((row) => row[row.length - 1] > 0));
-  const isUpper = rows.every((row, u) => row.subarray(0, u + 1).every(Number.isNaN));
-  const lacksLast = !hasRowNames && (step < 0 ? rows.some((row) => row[0] > 0) : isUpper && widest > rows.length);
-  if (lacksFirst) rows.unshift(new Float64Array());
-  if (lacksLast) rows.push(new Float64Array());
-  const n = rows.length;
-  const width = names?.length ?? widest;
-  if (
-    width > n ||
-    widest > n ||
-    (width < n && (names || (step === 0 && !isUpper && width < n - Number(table.separator !== ' ')))) ||
-    (step < 0 && lengths[lengths.length - 1] > 1)
-  )
-    throw new InputError(
-      `a matrix must be square, and this one has ${counted(n, 'row')} and ${counted(Math.max(width, widest), 'column')}`,
-    );
-  // Only separators can show that a cell is empty. A row that lacks them has lost cells.
-  const texts = new Map(step === 0 ? table.data.map((row) => [row.number, row.text]) : []);
-  const short =
-    step !== 0 || lacksLast
-      ? -1
-      : lengths.findIndex(
-          (length, u) =>
-            length < n &&
-            (table.separator === ' ' || (texts.get(places[u])?.split(table.separator).length ?? Infinity) < left + n),
-        );
-  if (short >= 0) throw lineError({ number: places[short] }, `expected ${n} cells, got ${lengths[short]}`);
-
-  if (!header && !hasRowNames && Number.isNaN(rows[0][0]) && rows[1]?.[1] === 0)
-    file.notice(`line ${first.number} starts with an empty cell, but is read as weights, not as names`);
-  if (header && !hasRowNames && table.separator === ' ' && !/"|\d/.test(header.text) && file.options.skip === undefined)
-    file.notice(`line ${header.number} is read as names; if it is a title, give --skip ${header.number}`);
-  const vertices = hasRowNames ? rowNames : (names ?? rows.map((_, v) => String(v + 1)));
-  const columnOf = columnOrder(vertices, hasRowNames ? names : null, (message) => file.notice(message));
-  const cell = (u: number, v: number): number => rows[u][columnOf[v] - (step < 0 ? n - rows[u].length : 0)] ?? NaN;
-  addMatrix(file, vertices, cell, 'no-edge');
-}
-
-/** Each vertex's column, for the columns may be in another order than the rows. */
-function columnOrder(vertices: string[], names: string[] | null, notice: (message: string) => void): number[] {
-  const inOrder = vertices.map((_, v) => v);
-  if (!names) return inOrder;
-  for (const key of [(name: string): string => name, likeness]) {
-    const columns = new Map(names.map((name, column) => [key(name), column]));
-    const order = vertices.map((name) => columns.get(key(name)) ?? -1);
-    if (!order.includes(-1) && new Set(order).size === order.length) return order;
-  }
-  const odd = vertices.findIndex((name, v) => name !== names[v]);
-  const isShuffled = vertices.some((name, v) => name !== names[v] && names.includes(name) && !isNumber(name));
-  if (isShuffled)
-    throw new InputError(`the rows and columns of the matrix have different names, such as ${quoted(vertices[odd])}`);
-  notice(
-    `rows and columns have different names, such as ${quoted(vertices[odd])} and ${quoted(names[odd])}; they are paired in order`,
-  );
-  return inOrder;
 }
