@@ -161,6 +161,7 @@ describe('matrices', () =>
     ['NaN,3,5,6\n3,0,4,7\n5,4,0,8\n6,7,8,0\n', FOUR, /read as weights, not as names/],
     [',X,Y,Z,Remarks\nX,0,3,5,new\nY,3,0,4,\nZ,5,4,0,old\n', XYZ],
     ['Our road map\n0 3 5\n3 0 4\n5 4 0\n', 'Our-road:3 Our-map:5 road-map:4', /title.*--skip 1/],
+    [',X,Y,All\nX,0,3,5\nY,3,0,4\nAll,5,4,0\n', 'X-Y:3 X-All:5 Y-All:4'],
     ['from/to,X,Y,Z\nX,-,3,5\nY,3,-,4\nZ,5,4,-\n', XYZ],
     ['"X" "Y" "Z"\n"X" 0 3 5\n"Y" 3 0 4\n"Z" 5 4 0\n', XYZ],
     [',Z,X,Y\nX,5,0,3\nY,4,3,0\nZ,0,5,4\n', XYZ],

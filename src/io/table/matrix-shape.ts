@@ -75,41 +75,45 @@ export function slope(lengths: number[]): number {
   return Math.abs(step) === 1 && lengths.every((length, row) => length === lengths[0] + step * row) ? step : 0;
 }
 
+/** The header less its corner, which is blank, or has a label, or is left out, as R does. Null if it is a row of cells. */
+function withoutCorner(header: string[], body: string[][]): string[] | null {
+  const [corner] = header;
+  if (corner === '') return header.slice(1);
+  if (body.some((fields) => fields.length > header.length)) return header;
+  // A symmetric matrix's first row is its first column too, just as names would be.
+  if (isCell(corner)) return null;
+  if (body.every(([name = '']) => likeness(name) !== likeness(corner))) return header.slice(1);
+  return body.every((fields) => fields.length === header.length) ? null : header;
+}
+
+/** Whether a last column holds totals or remarks. A vertex that is called Total is at no distance from itself. */
+function isExtraColumn(name: string, column: number, body: Row[], isPastRows: boolean): boolean {
+  const own = body.find((row) => firstFilled(row) === name);
+  if (TOTAL.test(name)) return !own || !isVoid(own.fields[column]);
+  const values = body.map(({ fields }) => fields[column] ?? '');
+  return isPastRows && !values.some(isNumber) && !values.every(isBlank);
+}
+
 function shapeOf(rows: Row[], hasHeader: boolean, hasRowNames: boolean): MatrixShape | null {
   const body = rows.slice(Number(hasHeader));
   if (hasHeader && body.length > 1 && isAside(body[0], { names: rows[0].fields })) body.shift();
   if (body.length === 0) return null;
-  const header = hasHeader ? rows[0] : null;
   const margin = Math.min(...rows.map(({ fields }) => fields.findIndex(Boolean)));
   // A blank diagonal over an upper triangle is no margin.
   const isDiagonal = !hasHeader && !hasRowNames && margin > 0 && body[1]?.fields[margin] === '';
   const left = margin + Number(hasRowNames) - Number(isDiagonal);
-  let names = header?.fields.slice(margin) ?? null;
-  // The corner is blank, or has a label, or is left out, as R does.
-  const isCorner = (name: string): boolean =>
-    body.every(({ fields }) => likeness(fields[margin] ?? '') !== likeness(name));
-  const width = Math.max(...body.map(({ fields }) => fields.length));
-  if (names && hasRowNames && margin + names.length >= width && names[0] !== '') {
-    // A row of cells is no header, though a symmetric matrix's first row is its first column too.
-    if (
-      isCell(names[0]) ||
-      (!isCorner(names[0]) && margin + names.length === width && rows.every((row) => row.fields.length === width))
-    )
-      return null;
+  if (!hasHeader) return { header: null, names: null, first: body[0], left, end: Infinity, hasRowNames };
+
+  const [top, ...below] = [rows[0], ...body].map(({ fields }) => fields.slice(margin));
+  const names = hasRowNames ? withoutCorner(top, below) : top;
+  if (!names) return null;
+  let end = Infinity;
+  for (let last = names.length - 1; last > 1; last--) {
+    if (!isExtraColumn(names[last], left + last, body, hasRowNames && last >= body.length)) break;
+    names.pop();
+    end = left + last;
   }
-  if (names && hasRowNames && (names[0] === '' || (isCorner(names[0]) && margin + names.length >= width)))
-    names = names.slice(1);
-  // Columns of totals or remarks may follow the last vertex.
-  const isExtra = (name: string, column: number): boolean =>
-    TOTAL.test(name) ||
-    (hasRowNames &&
-      column - left >= body.length &&
-      body.some(({ fields }) => !isCell(fields[column] ?? '')) &&
-      !body.some(({ fields }) => isNumber(fields[column])));
-  const named = names?.length;
-  while (names && names.length > 2 && isExtra(names[names.length - 1], left + names.length - 1)) names.pop();
-  const end = names && names.length !== named ? left + names.length : Infinity;
-  return { header, names, first: body[0], left, end, hasRowNames };
+  return { header: rows[0], names, first: body[0], left, end, hasRowNames };
 }
 
 /** What the sample's cells look like under a shape. Null if it cannot be that shape at all. */
