@@ -5,7 +5,7 @@
 export const SMALLEST_ON_GPU = 20_000;
 
 export const BOUND = {
-  stepsPerEffort: 1.3,
+  stepsPerEffort: 1.5,
   /** Up to this much work a problem gets more steps, and is proved every few of them so that it can stop early. */
   small: { work: 60_000, stepsPerEffort: 3, stepsBetweenProofs: 20 },
   /** From this much work, a watcher is told of this many bounds on the way. */
@@ -77,7 +77,7 @@ export const SEARCH = {
   greedyLevels: 8,
 
   /** Small graphs get annealing on the host, of about this many arcs for each unit of effort. */
-  annealArcsPerEffort: 30_000,
+  annealArcsPerEffort: 10_000,
   mostAnnealSweepsPerEffort: 10,
   /** A small graph gets more attempts, up to this much work, if its caller allows them. */
   attemptWork: 50_000,
@@ -103,6 +103,8 @@ export const EDGES = {
   pathReach: 2,
   /** The vertices that may be at level 1: this multiple of the greedy level, and a few more. */
   firstLevel: { factor: 4, extra: 50 },
+  /** A root's true edges are needed up to this multiple of that number: the bound values a few vertices that highly. */
+  centreReach: 2.5,
   /** A vertex may be at a lower level if it is within this share of the reach from one that may be above it. */
   upperShare: 0.5,
   /** When more than this share of the vertices may be at a level, all of them get its edges. */
@@ -114,7 +116,7 @@ export const EDGES = {
   /** Up to this many listed edges are kept in memory, and more are drawn again for each pass. */
   mostKept: 4_000_000,
   /** On the lazy graph, at most this many arrivals are searched for a centre's edges. Later ones are drawn afresh. */
-  mostCentreArrivals: 600_000_000,
+  mostCentreArrivals: 2_000_000_000,
   /** A tree of one level, or a path, is solved exactly if that needs no more edges than this. */
   mostExact: 2_100_000,
   /** Every star is weighed if that takes no more draws than this. */

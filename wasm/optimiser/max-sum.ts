@@ -21,13 +21,19 @@ export function maxSum(
   summaries: usize,
   absentBias: usize,
   labels: usize,
-): void {
+): i32 {
   const sentTo = home ? messages : elsewhere;
+  let touched = 0;
   for (let v = firstVertex + first; v < firstVertex + end; v++) {
     const vertex = at(vertices, v * 4);
     const firstArc = int(vertex, FIRST_ARC);
     const endArc = int(vertex, END_ARC);
     const row = at(summaries, (v - pageVertex) * quads * 16);
+    // WebAssembly has no prefetch. Reading the messages to be rewritten lets their cache misses overlap.
+    for (let arc = firstArc; arc < endArc; arc++) {
+      const reverse = int(arcs, arc * 3 + REVERSE) - firstTarget;
+      touched ^= int(sentTo, select(reverse, 0, u32(reverse) < targets) * quads * 4);
+    }
     if (home) {
       const incoming = at(messages, firstArc * quads * 4);
       const absent = int(vertex, ABSENT_COST) + (int(absentBias, v) >> 8);
@@ -51,4 +57,5 @@ export function maxSum(
       else send(row, incoming, outgoing, quads, int(arcs, arc * 3 + WEIGHT), absent);
     }
   }
+  return touched;
 }

@@ -69,7 +69,7 @@ export function planEdges(spec: Spec): EdgePlan {
     last: reaches.at(-1) ?? least,
     deeper: lower.length + 1 < depth,
     listed,
-    centre: Math.max(listed, shared, Math.ceil(firstLevel / roots.size)),
+    centre: Math.max(listed, shared, Math.ceil((EDGES.centreReach * firstLevel) / roots.size)),
     shared,
   };
 }
