@@ -1,15 +1,20 @@
-// The optimiser: quality, proved gap and time. Usage: node bench/best.js [depths] [diameters] [effort] [highs] [large] [known]
-import { writeFileSync } from 'node:fs';
+// The optimiser: quality, proved gap and time. Usage: node bench/best.js [PART]...
+// The parts are named at the end. Weights and bounds are the same on every backend, so most parts use the CPU.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { graphEdges } from '../dist/index.js';
+import { createSimulator, graphEdges } from '../dist/node.js';
 import { dataPath, dataRows, noSharedData } from '../test/support/shared-data.js';
 import { hoptree, measure, native, printTable, runParts, scratch } from './measure.js';
+import { descendants } from './processes.js';
 
 const N = 1e4;
 const NATIVE_DEGREE = 16;
+const WARM_TRIALS = 3;
+const TICKS_PER_SECOND = 100;
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const percent = (share) => `${(100 * share).toFixed(2)}%`;
 const gap = ({ weight, lowerBound }) => 1 - lowerBound / weight;
+const centreGap = ({ weight, centreBound }) => 1 - centreBound / weight;
 const best = async (options) => {
   const result = await measure(hoptree(`run --tree best ${options}`));
   return { ...result.trials[0], peakBytes: result.peakBytes };
@@ -34,19 +39,20 @@ async function overSeeds(n, bound, values) {
   for (const value of values) {
     const trials = [];
     for (let seed = 1; seed <= 5; seed++)
-      trials.push(await best(`--n ${n} --${bound} ${value} --seed ${seed} --backend gpu`));
+      trials.push(await best(`--n ${n} --${bound} ${value} --seed ${seed} --backend cpu`));
     const meanOf = (field) => mean(trials.map((trial) => trial[field]));
     rows.push([
       value,
       meanOf('weight').toFixed(4),
       meanOf('lowerBound').toFixed(4),
       percent(Math.max(...trials.map(gap))),
+      ...(bound === 'diameter' ? [percent(Math.max(...trials.map(centreGap)))] : []),
       meanOf('seconds').toFixed(1),
     ]);
   }
   printTable(
-    `n = ${n}, default effort, seeds 1 to 5, on WebGPU`,
-    [bound, 'weight', 'lower bound', 'largest gap', 'seconds'],
+    `n = ${n}, default effort, seeds 1 to 5, on one CPU thread`,
+    [bound, 'weight', 'lower bound', 'largest gap', ...(bound === 'diameter' ? ['at its centre'] : []), 'seconds'],
     rows,
   );
 }
@@ -54,16 +60,21 @@ async function overSeeds(n, bound, values) {
 const depths = () => overSeeds(N, 'depth', [3, 4, 6, 8, 12]);
 const diameters = () => overSeeds(2000, 'diameter', [6, 7, 12, 16]);
 
-async function effort() {
+function rivalAtDepth8() {
   const [rootEdges] = graphEdges({ n: N });
   const file = writeEdges('light.txt', [...graphEdges({ n: N, below: NATIVE_DEGREE / N }), rootEdges]);
   const rival = native('max-sum');
+  return (sweeps) => fastestOfThree(() => measure(rival(file, N, 8, sweeps)));
+}
+
+async function effort() {
+  const rival = rivalAtDepth8();
   const rows = [];
-  for (const sweeps of [25, 50, 100, 200]) {
-    const ours = await fastestOfThree(() => best(`--n ${N} --depth 8 --effort ${sweeps} --backend gpu`));
-    const theirs = await fastestOfThree(() => measure(rival(file, N, 8, sweeps)));
+  for (const value of [25, 50, 100, 200]) {
+    const ours = await best(`--n ${N} --depth 8 --effort ${value} --backend cpu`);
+    const theirs = await rival(value);
     rows.push([
-      sweeps,
+      value,
       ours.weight.toFixed(4),
       ours.lowerBound.toFixed(4),
       ours.seconds.toFixed(2),
@@ -73,9 +84,40 @@ async function effort() {
     ]);
   }
   printTable(
-    'n = 10,000, depth 8, seed 1',
-    ['sweeps', 'weight', 'lower bound', 'WebGPU, s', 'C++ weight', 'C++, s', 'ratio'],
+    'n = 10,000, depth 8, seed 1, dense graph, one trial from a cold start',
+    ['effort', 'weight', 'lower bound', 'CPU, s', 'C++ weight', 'C++, s', 'ratio'],
     rows,
+  );
+}
+
+/** The seconds that Chromium's renderers have used. The page runs in one of them, and the adapter does not. */
+function rendererSeconds(root) {
+  const isRenderer = ({ pid }) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('--type=renderer');
+  return (
+    descendants(root)
+      .filter(isRenderer)
+      .reduce((sum, { ticks }) => sum + ticks, 0) / TICKS_PER_SECOND
+  );
+}
+
+/** Whole trials and the host's share, after one trial to warm up. */
+async function speed() {
+  const rival = (await rivalAtDepth8()(100)).seconds;
+  const rows = [['C++ max-sum, 100 sweeps', rival]];
+  for (const backend of ['cpu', 'gpu']) {
+    const simulator = await createSimulator({ backend, threads: 1 });
+    const problem = { n: N, depth: 8, tree: 'best', graph: 'lazy' };
+    await simulator.run(problem);
+    const before = rendererSeconds(process.pid);
+    const { trials } = await simulator.run({ ...problem, firstTrial: 1, trials: WARM_TRIALS });
+    rows.push([`whole trial, ${simulator.device.adapter}`, mean(trials.map((trial) => trial.seconds))]);
+    if (backend === 'gpu') rows.push(['its host time', (rendererSeconds(process.pid) - before) / WARM_TRIALS]);
+    await simulator.close();
+  }
+  printTable(
+    'n = 10,000, depth 8, lazy graph',
+    ['', 'seconds', 'over C++'],
+    rows.map(([name, seconds]) => [name, seconds.toFixed(2), (seconds / rival).toFixed(2)]),
   );
 }
 
@@ -103,21 +145,23 @@ async function highs() {
   );
 }
 
-async function large() {
-  const idle = await best('--n 100 --depth 8 --backend gpu');
+async function withMemory(title, problems) {
+  const idle = await best('--n 10 --depth 2 --backend cpu');
   const rows = [];
-  for (const n of [1e4, 1e5]) {
-    const trial = await best(`--n ${n} --depth 8 --graph lazy --backend gpu`);
-    rows.push([
-      n,
-      trial.weight.toFixed(4),
-      percent(gap(trial)),
-      trial.seconds.toFixed(1),
-      ((trial.peakBytes - idle.peakBytes) / 2 ** 20).toFixed(0),
-    ]);
+  for (const problem of problems) {
+    const { spec, trials, peakBytes } = await measure(hoptree(`run --tree best ${problem} --graph lazy --backend cpu`));
+    const [trial] = trials;
+    const bytes = ((peakBytes - idle.peakBytes) / spec.n).toFixed(0);
+    rows.push([problem, trial.weight.toFixed(4), percent(gap(trial)), trial.seconds.toFixed(1), bytes]);
   }
-  printTable('Lazy graph, depth 8, on WebGPU', ['n', 'weight', 'gap', 'seconds', 'MiB beyond idle'], rows);
+  printTable(title, ['', 'weight', 'gap', 'seconds', 'bytes a vertex'], rows);
 }
+
+const large = () =>
+  withMemory('Lazy graph, seed 1, on one CPU thread', [
+    ...[4, 6, 8].map((depth) => `--n 1e5 --depth ${depth}`),
+    '--n 1e6 --depth 8',
+  ]);
 
 async function known() {
   if (noSharedData) throw new Error('the known optima are read from ../shared/data, which is missing');
@@ -147,4 +191,4 @@ async function known() {
   printTable('Instances with known optima', ['set', 'instances', 'optimum found', 'mean excess', 'largest'], rows);
 }
 
-await runParts({ depths, diameters, effort, highs, large, known });
+await runParts({ depths, diameters, effort, speed, highs, large, known });

@@ -27,8 +27,10 @@ function sweep(name, ...grids) {
     .trimEnd()
     .split('\n')
     .map((line) => JSON.parse(line));
+  const latest = records.reduce((most, { revision = 1 }) => Math.max(most, revision), 1);
   return (wanted) =>
     records
+      .filter((record) => record.spec.tree !== 'best' || record.revision === latest)
       .filter(({ spec }) => Object.entries(wanted).every(([option, value]) => spec[option] === value))
       .sort((a, b) => a.trial - b.trial);
 }

@@ -2,7 +2,9 @@
 import { formatCount } from '../model/checks.js';
 import { InputError } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
-import { isGreedy, type Spec } from '../model/spec.js';
+import { depthBound, greedyProblem, isGreedy, type Spec } from '../model/spec.js';
+import { optimalLevels } from './optimal-levels.js';
+import { greedyMoments } from './theory/greedy-moments.js';
 
 export interface Capacity {
   memoryBytes?: number;
@@ -17,10 +19,47 @@ interface Needs {
   what: string;
 }
 
+/** What src/optimiser holds, rounded up. test/optimiser/memory.slow.test.js checks it against real runs. */
+const BEST = {
+  /** The heavier a tree's edges, the more are held: these for each vertex, and more for each 1/n of its mean edge. */
+  edges: { least: 3, perMeanEdge: 3.5, atDepthTwo: 70, most: 30_000_000 },
+  bytesPerEdge: 130,
+  bytesPerEdgeAndLevel: 14,
+  /** Max-sum's share: for each vertex, and for each of its levels. */
+  bytesPerVertex: 700,
+  bytesPerLevel: 80,
+  mostLevels: 32,
+  /** Edges that are only gone through are kept, up to this many bytes. */
+  kept: { bytesPerMeanEdge: 700, mostBytes: 200e6 },
+  /** Under a diameter bound there are graphs for several centres, and one for them all. */
+  centres: { factor: 1.7, mostSharedBytes: 700e6, sharedBytesPerPair: 300 },
+  threadBytes: 60e6,
+};
+
+function bestBytes(spec: Spec): number {
+  const { n, terminals } = spec;
+  const levels = Math.min(BEST.mostLevels, depthBound(spec) ?? 1);
+  const problem = greedyProblem(spec);
+  // With one level there are only the centre's edges.
+  const meanEdge =
+    levels < 2 ? 1 : (n * greedyMoments(problem, optimalLevels(problem, Math.min(8, levels))).mean) / terminals;
+  const { least, perMeanEdge, atDepthTwo, most } = BEST.edges;
+  const perVertex = Math.min(least + perMeanEdge * meanEdge, levels === 2 ? atDepthTwo : n / 2);
+  const edges = Math.min(n * perVertex, most + least * n);
+  const atOneCentre =
+    edges * (BEST.bytesPerEdge + BEST.bytesPerEdgeAndLevel * levels) +
+    n * (BEST.bytesPerVertex + BEST.bytesPerLevel * levels) +
+    Math.min(BEST.kept.mostBytes, BEST.kept.bytesPerMeanEdge * meanEdge * n);
+  if (spec.diameter === null) return BEST.threadBytes + atOneCentre;
+  const { factor, mostSharedBytes, sharedBytesPerPair } = BEST.centres;
+  return BEST.threadBytes + factor * atOneCentre + Math.min(mostSharedBytes, (sharedBytesPerPair * n * n) / 2);
+}
+
 function needsOf(spec: Spec, keepTree: boolean): Needs {
   if (isGreedy(spec) && !keepTree && spec.graph === 'lazy')
     return { bytesPerVertex: 0.25, largestN: LIMITS.lazyWeightsN, what: 'the lazy graph' };
-  if (spec.tree === 'best') return { bytesPerVertex: 10_000, largestN: LIMITS.bestN, what: 'tree best' };
+  if (spec.tree === 'best')
+    return { bytesPerVertex: bestBytes(spec) / spec.n, largestN: LIMITS.bestN, what: 'tree best' };
   if (!isGreedy(spec) && spec.terminals < spec.n)
     return { bytesPerVertex: 1500, largestN: LIMITS.steinerN, what: 'the Steiner heuristic' };
   if (spec.slice) return { bytesPerVertex: 200, largestN: LIMITS.splicedN, what: 'a spliced tree' };

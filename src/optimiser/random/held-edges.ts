@@ -52,7 +52,9 @@ class Holding {
     const { terminals } = this.graph.batch.spec;
     const [one, other = one] = this.roots;
     for (let edge = 0; edge < draws.length; edge++) {
-      const [u, v, draw] = [ends[2 * edge], ends[2 * edge + 1], draws[edge]];
+      const u = ends[2 * edge];
+      const v = ends[2 * edge + 1];
+      const draw = draws[edge];
       const isHeld =
         draw < limit[u] ||
         draw < limit[v] ||
