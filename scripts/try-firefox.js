@@ -14,7 +14,7 @@ import { ROOT } from './sources.js';
 const FIREFOX = process.env.FIREFOX ?? '/usr/bin/firefox-esr';
 const TIMED = { n: 1e6, trials: 4 };
 const MOST_RATIO = 3;
-const DEMO_MILLISECONDS = 180_000;
+const DEMO_MILLISECONDS = 600_000;
 const COMPARED = [
   { n: 2000, trials: 3 },
   { n: 50_000 },
@@ -60,9 +60,7 @@ async function runChecked(browser, origin, problems) {
 async function timeMst(browser, origin) {
   const [{ trials, device }] = await runChecked(browser, origin, [TIMED]);
   const seconds = Math.min(...trials.map((trial) => trial.seconds));
-  console.log(
-    `MST, n = ${TIMED.n}: ${seconds.toFixed(2)} s in ${await browser.version()}, on ${JSON.stringify(device)}`,
-  );
+  console.log(`MST, n = ${TIMED.n}: ${seconds.toFixed(2)} s in ${await browser.version()}, on ${device.adapter}`);
   return seconds;
 }
 
@@ -101,6 +99,7 @@ const inChromium = await using(chromium, (browser) => timeMst(browser, origin));
 const firefox = puppeteer.launch({
   browser: 'firefox',
   executablePath: FIREFOX,
+  protocolTimeout: DEMO_MILLISECONDS,
   env: { ...process.env, ...lavapipeVariables() },
   extraPrefsFirefox: { 'dom.webgpu.enabled': true, 'gfx.webgpu.ignore-blocklist': true },
 });

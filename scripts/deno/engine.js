@@ -12,7 +12,7 @@ function startHost(pageUrl) {
   const [program, ...words] = denoCommand(`--location=${pageUrl}`, fileURLToPath(new URL('host.js', import.meta.url)));
   const child = spawn(program, words, { stdio: ['pipe', 'pipe', 'inherit'] });
   const exit = once(child, 'exit');
-  const answers = new EventEmitter();
+  const answers = new EventEmitter().setMaxListeners(0);
   let calls = 0;
   createInterface({ input: child.stdout }).on('line', (line) => {
     if (!line.startsWith('{"id":')) return console.log(line);

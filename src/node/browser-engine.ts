@@ -23,7 +23,9 @@ export interface BrowserOptions extends Omit<LaunchOptions, 'signal'> {
   onAttempt?: (attempt: Attempt) => void;
 }
 
-const PROBE_MILLISECONDS: Record<AdapterKind, number> = { hardware: 20_000, software: 90_000 };
+/** Generous, since a cluster's node may be busy, and read the browser from a cold network disk. */
+const START_MILLISECONDS = 60_000;
+const PROBE_MILLISECONDS: Record<AdapterKind, number> = { hardware: 30_000, software: 90_000 };
 const CLOSE_MILLISECONDS = 3000;
 
 const ANOTHER_BROWSER = 'mend it, or name another Chrome, Chromium or Edge with --browser';
@@ -136,49 +138,49 @@ class AdapterSearch {
       );
       if (!program) continue;
       for (const steering of plan.steerings) {
-        let launched = false;
-        try {
-          return await this.probe(program, kind, plan, steering, () => (launched = true));
-        } catch (error) {
+        const blame = (remedy: string) => (error: unknown) => {
           answered ||= error instanceof NoWebGpuError;
-          const remedy = launched ? plan.remedy : ANOTHER_BROWSER;
           this.failed({ kind, browser: program.path, reason: messageOf(error).split('\n')[0], remedy });
-          if (!launched) break;
-        }
+        };
+        const browser = await this.start(program, kind, steering).catch(blame(ANOTHER_BROWSER));
+        if (!browser) break;
+        const probe = this.probe(program, browser, kind, plan);
+        const engine = await within(PROBE_MILLISECONDS[kind], probe).catch(blame(plan.remedy));
+        if (engine) return engine;
+        await shutDown(browser);
       }
     }
     return null;
   }
 
-  private async probe(
-    program: BrowserProgram,
-    kind: AdapterKind,
-    plan: AdapterPlan,
-    { flags, env }: Steering,
-    onLaunch: () => void,
-  ): Promise<BrowserEngine> {
+  private async start(program: BrowserProgram, kind: AdapterKind, { flags, env }: Steering): Promise<Browser> {
     const killer = new AbortController();
-    const launchOptions = { ...this.options, onNotice: this.notify, signal: killer.signal };
-    let browser: Browser | undefined;
-    const connect = async (): Promise<BrowserEngine> => {
-      browser = await launch({ ...program, env: { ...program.env, ...env } }, kind, flags, launchOptions);
-      onLaunch();
-      const page = (await browser.pages()).at(0) ?? (await browser.newPage());
-      await page.goto(this.server.url);
-      const host = hostOf(browser, page);
-      const device = await openPageDevice(host);
-      if (kind === 'hardware' && device.software)
-        throw new NoWebGpuError(`it offers only a software adapter, ${device.adapter}`);
-      if (plan.gpu && !plan.accepts(device.adapter))
-        throw new NoWebGpuError(`it took ${device.adapter}, not ${describeGpu(plan.gpu)}`);
-      return new BrowserEngine(device, program, browser, page, host, this.server);
-    };
+    const options = { ...this.options, onNotice: this.notify, signal: killer.signal };
     try {
-      return await within(PROBE_MILLISECONDS[kind], connect());
+      return await within(
+        START_MILLISECONDS,
+        launch({ ...program, env: { ...program.env, ...env } }, kind, flags, options),
+      );
     } catch (error) {
-      if (browser) await shutDown(browser);
       killer.abort();
       throw error;
     }
+  }
+
+  private async probe(
+    program: BrowserProgram,
+    browser: Browser,
+    kind: AdapterKind,
+    plan: AdapterPlan,
+  ): Promise<BrowserEngine> {
+    const page = (await browser.pages()).at(0) ?? (await browser.newPage());
+    await page.goto(this.server.url);
+    const host = hostOf(browser, page);
+    const device = await openPageDevice(host);
+    if (kind === 'hardware' && device.software)
+      throw new NoWebGpuError(`it offers only a software adapter, ${device.adapter}`);
+    if (plan.gpu && !plan.accepts(device.adapter))
+      throw new NoWebGpuError(`it took ${device.adapter}, not ${describeGpu(plan.gpu)}`);
+    return new BrowserEngine(device, program, browser, page, host, this.server);
   }
 }

@@ -51,8 +51,3 @@ export function nodePlatform(options: PlatformOptions): Platform {
   if (gpu !== undefined) namedGpu(gpu, listGpus());
   return platform;
 }
-
-/** For a caller that will open its simulator later. */
-export function checkSimulatorOptions(options: PlatformOptions): void {
-  nodePlatform(options);
-}

@@ -7,7 +7,7 @@ import { usualBrowserPaths } from '../../src/node/installed-browsers.js';
 import { serveOnLoopback } from '../../src/node/loopback.js';
 import { downloadedChrome, ownBrowser } from '../../src/node/own-browser.js';
 import { startPageServer } from '../../src/node/page-server.js';
-import { hoptreeJson, useScratchFolder } from '../support/cli.js';
+import { useScratchFolder } from '../support/cli.js';
 
 const scratch = useScratchFolder();
 const linuxX64 = process.platform === 'linux' && process.arch === 'x64';
@@ -24,13 +24,6 @@ test('browsers are looked for where each system keeps them', () => {
   expect(usualBrowserPaths('linux', { PATH: '/a:/b' })).toEqual(
     expect.arrayContaining(['/a/google-chrome', '/b/chromium']),
   );
-});
-
-test.runIf(linuxX64)('with no browser on the path, it unpacks its own and runs on WebGPU', async () => {
-  const report = await hoptreeJson('doctor --browser bundled', { env: { PATH: '', HOPTREE_CACHE: scratch('cache') } });
-  expect(report.browser).toContain(scratch('cache'));
-  expect(report.device.backend).toBe('gpu');
-  expect(report.checks.map((check) => check.failure)).toEqual(report.checks.map(() => null));
 });
 
 test.runIf(linuxX64)('elsewhere it downloads Chrome once, here from a mock mirror', async () => {

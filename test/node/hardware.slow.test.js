@@ -77,3 +77,15 @@ describe.runIf(process.platform === 'linux')('on a stand-in GPU', () => {
     expect(browser ?? attempts.at(-1).browser).toContain(scratch('cache'));
   });
 });
+
+test.runIf(process.platform === 'linux' && process.arch === 'x64')(
+  'with no browser on the path, it unpacks its own and runs on WebGPU',
+  async () => {
+    const report = await hoptreeJson('doctor --browser bundled', {
+      env: { PATH: '', HOPTREE_CACHE: scratch('cache') },
+    });
+    expect(report.browser).toContain(scratch('cache'));
+    expect(report.device.backend).toBe('gpu');
+    expect(report.checks.map((check) => check.failure)).toEqual(report.checks.map(() => null));
+  },
+);
