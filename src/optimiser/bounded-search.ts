@@ -1,17 +1,38 @@
-// A user's graph under a bound. Annealing suits graphs with geometry and max-sum those without, so each gets a short
-// turn, and the one that does better gets the rest.
+// A user's graph under a bound. Annealing suits graphs with geometry, and max-sum those without. Where the
+// geometry is not plain, max-sum runs after a short cooling, and annealing goes on only if it is not well behind.
 import type { Runner } from '../device/kernel-runner.js';
-import { spanningForest } from '../model/sparse-graph.js';
+import { UNWATCHED } from '../model/search-watcher.js';
+import { spanningForest, type SparseGraph } from '../model/sparse-graph.js';
 import { Race } from './anneal/race.js';
 import { type Grown, regrow, relaxed } from './anneal/regrow.js';
+import { CentredProblem } from './centred.js';
 import { centreOf, feasibleCentres } from './centres.js';
 import { Incumbent } from './incumbent.js';
-import { type Centre, edgeFlags, farthestTerminal, hopsFrom, type Solution } from './instance.js';
+import { type Centre, edgeFlags, farthestTerminal, hopsFrom, layeredEdges, type Solution } from './instance.js';
 import { optimise } from './optimise.js';
 import { SOLVE } from './solve-tuning.js';
 import { SteinerSearch } from './steiner-search.js';
+import { BOUND, CENTRES } from './tuning.js';
+
+/** True if a vertex's nearest neighbours are near each other far more often than by chance. */
+function hasGeometry({ n, starts, arcHead }: SparseGraph): boolean {
+  const { sample, neighbours, leastShare } = SOLVE.geometry;
+  const nearest = (v: number, count: number): Int32Array =>
+    arcHead.subarray(starts[v], Math.min(starts[v + 1], starts[v] + count));
+  let [pairs, close] = [0, 0];
+  for (let v = 0; v < n; v += Math.ceil(n / sample)) {
+    const near = nearest(v, neighbours / 2);
+    pairs += near.length * (near.length - 1);
+    for (const u of near) close += nearest(u, neighbours).filter((other) => near.includes(other)).length;
+  }
+  const byChance = neighbours / n;
+  return close > pairs * (byChance + leastShare * (1 - byChance));
+}
 
 export class BoundedSearch {
+  /** The part of the progress that the running step covers. */
+  private span = [0, 0];
+
   constructor(
     private readonly runner: Runner,
     private readonly best: Incumbent,
@@ -25,16 +46,92 @@ export class BoundedSearch {
   }
 
   async run(): Promise<void> {
-    const { best, runner, effort } = this;
+    const { best, effort } = this;
     const unbounded = await this.unbounded();
     if (best.settled) return;
     const starts = (await this.sketches(unbounded)).map(({ level }) => level);
-    const race = new Race(best, effort, (share) => best.progress(share));
-    await race.finish(starts);
-    if (best.settled || best.instance.depth > 100) return;
-    const found = await optimise(best.instance, { runner, effort, rivals: [best.tree], persistence: 12 });
+    const race = new Race(best, effort, (share) => this.progress(share));
+    const { geometric, heat, maxSum } = SOLVE.progress;
+    if (hasGeometry(best.instance.graph) || best.instance.depth > BOUND.deepest) {
+      this.span = [0, geometric];
+      await race.finish(starts);
+      this.span = [geometric, 1];
+      return this.afterAnnealing();
+    }
+    this.span = [0, 1];
+    await race.runHeat(starts);
+    const annealed = best.tree.weight;
+    this.span = [heat, maxSum];
+    await this.runMaxSum();
+    this.span = [maxSum, 1];
+    if (best.settled) return;
+    const beaten = best.tree.weight < annealed * (1 - SOLVE.clearLead);
+    if (!beaten || best.instance.graph.n <= SOLVE.alwaysAnnealed) await race.finish(starts);
+    if (!best.settled) await race.polish(this.levelsIn(best.tree, centreOf(best.instance, best.tree)));
+  }
+
+  private progress(share: number): void {
+    this.best.progress(this.span[0] + share * (this.span[1] - this.span[0]));
+  }
+
+  /** Every feasible centre. The first few are in the order of their quick trees. */
+  private async rankedCentres(): Promise<Iterable<Centre>> {
+    const { instance, tree, pause } = this.best;
+    const all = feasibleCentres(instance, tree);
+    const affordable = Math.min(SOLVE.mostRanked, SOLVE.rankingWork / instance.graph.arcHead.length);
+    const first: { centre: Centre; weight: number }[] = [];
+    for (let next; first.length + 1 < affordable && !(next = all.next()).done;) {
+      first.push({
+        centre: next.value,
+        weight: new CentredProblem(this.runner, instance, next.value).sketch(tree).weight,
+      });
+      await pause();
+    }
+    return (function* (): Generator<Centre> {
+      for (const { centre } of first.sort((a, b) => a.weight - b.weight)) yield centre;
+      yield* all;
+    })();
+  }
+
+  /** Max-sum and the layered bound, at as many centres as can be afforded. */
+  private async runMaxSum(): Promise<void> {
+    const { best, runner, effort } = this;
+    if (best.settled) return;
+    const watcher = { ...UNWATCHED, deadline: best.watcher.deadline };
+    watcher.tree = (weight, build) => best.watcher.tree(weight, build);
+    watcher.bound = (bound) => best.raise(bound);
+    watcher.progress = (share) => this.progress(share);
+    const centres = {
+      ranked: await this.rankedCentres(),
+      at: (centre: Centre) => Promise.resolve({ instance: best.instance, centre }),
+    };
+    const found = await optimise(best.instance, {
+      runner,
+      effort,
+      centres,
+      rivals: [best.tree],
+      persistence: SOLVE.attempts,
+      watcher,
+    });
     best.offer(found.edges);
     best.raise(found.lowerBound);
+  }
+
+  /** The bound at the tree's own centre shows whether the layered model is worth more time. */
+  private async afterAnnealing(): Promise<void> {
+    const { best, runner, effort } = this;
+    const { instance } = best;
+    if (best.settled) return;
+    const options = { onProgress: (share: number) => this.progress(share) };
+    const problem = new CentredProblem(runner, instance, centreOf(instance, best.tree), options);
+    const ownBound = await problem.bound(best.tree, effort);
+    if (instance.centre === 'root') best.raise(ownBound);
+    const closed = (ownBound - best.lowerBound) / (best.tree.weight - best.lowerBound);
+    if (instance.centre === 'root' || !(closed >= SOLVE.worthwhileBound)) return;
+    const centres = instance.centre === 'edge' ? instance.graph.low.length : instance.graph.n;
+    if (centres * (layeredEdges(instance) + CENTRES.overhead) <= effort * CENTRES.boundWorkPerEffort)
+      await this.runMaxSum();
+    else best.raise(await new CentredProblem(runner, instance, null, options).bound(best.tree, effort));
   }
 
   private levelsIn(tree: Solution, centre: Centre): Int32Array {

@@ -23,7 +23,7 @@ export class SteinerSearch {
 
   async start(): Promise<this> {
     const { pause } = this.best;
-    this.problem = await reduced(this.problem, pause);
+    this.shrinkTo(await reduced(this.problem, pause));
     this.consider(await searchedTree(this.problem, { pause }));
     return this;
   }
@@ -71,10 +71,15 @@ export class SteinerSearch {
       step.vertexOf.forEach((to, v) => to >= 0 && (kept[to] |= centres[v]));
       return kept;
     };
-    this.problem = chained(problem, step);
+    this.shrinkTo(chained(problem, step));
     this.tree = await descend(step, carried(this.tree.centres), best.pause);
     this.consider(this.tree);
     return carried(guided.centres);
+  }
+
+  private shrinkTo(problem: Reduced): void {
+    this.problem = problem;
+    this.best.raise(problem.fixedWeight * (1 - ROUNDING_MARGIN));
   }
 
   private draw(): number {

@@ -56,3 +56,11 @@ export function lightestByLevels(n, edges, { terminals, depth, diameter }) {
     Infinity,
   );
 }
+
+/** Dreyfus and Wagner's optimum for a problem in the product's own form, where any vertices may be the terminals. */
+export function steinerOptimum({ graph: { n, low, high, weight }, isTerminal }) {
+  const order = [...isTerminal.keys()].sort((a, b) => isTerminal[b] - isTerminal[a]);
+  const terminals = isTerminal.reduce((sum, flag) => sum + flag);
+  const edges = [...weight].map((w, e) => ({ u: order.indexOf(low[e]), v: order.indexOf(high[e]), weight: w }));
+  return terminals === 1 ? 0 : dreyfusWagner(n, terminals, edges);
+}

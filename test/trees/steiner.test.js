@@ -5,7 +5,7 @@ import { cutBound, CutDual } from '../../src/optimiser/cut-dual.js';
 import { annealed, descend, prunedTree } from '../../src/trees/steiner/heuristic.js';
 import { reduced, unreduced } from '../../src/trees/steiner/reduce.js';
 import { VertexAnnealer } from '../../src/trees/steiner/vertex-annealer.js';
-import { dreyfusWagner } from '../support/exact-steiner.js';
+import { dreyfusWagner, steinerOptimum } from '../support/exact-steiner.js';
 import {
   expectNear,
   expectValid,
@@ -34,14 +34,6 @@ function problems(law, count) {
   });
 }
 
-/** Dreyfus and Wagner want the terminals first. */
-function optimumOf({ graph: { n, low, high, weight }, isTerminal }) {
-  const order = firstNumbers(n).sort((a, b) => isTerminal[b] - isTerminal[a]);
-  const terminals = isTerminal.reduce((sum, flag) => sum + flag);
-  const edges = [...weight].map((w, e) => ({ u: order.indexOf(low[e]), v: order.indexOf(high[e]), weight: w }));
-  return terminals === 1 ? 0 : dreyfusWagner(n, terminals, edges);
-}
-
 describe.each(Object.keys(LAWS))('with weights of the kind %s', (law) => {
   const cases = problems(law, 120);
 
@@ -49,7 +41,7 @@ describe.each(Object.keys(LAWS))('with weights of the kind %s', (law) => {
     let [before, after] = [0, 0];
     for (const { instance, optimum } of cases) {
       const smaller = await reduced(unreduced(instance), noPause);
-      expectNear(smaller.fixedWeight + optimumOf(smaller), optimum);
+      expectNear(smaller.fixedWeight + steinerOptimum(smaller), optimum);
       const tree = await descend(smaller, smaller.isTerminal, noPause);
       const { parent, weight } = treeOfEdges(instance.graph, smaller.expand(tree.edges));
       expectNear(
@@ -91,7 +83,7 @@ describe.each(Object.keys(LAWS))('with weights of the kind %s', (law) => {
       dual.raise(graph.n);
       const surcharges = dual.surcharges();
       const weight = graph.weight.map((w, edge) => (dual.bound + surcharges[edge] > optimum ? Infinity : w));
-      expectNear(optimumOf({ graph: { ...graph, weight }, isTerminal }), optimum);
+      expectNear(steinerOptimum({ graph: { ...graph, weight }, isTerminal }), optimum);
     }
   });
 

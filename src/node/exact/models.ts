@@ -1,6 +1,6 @@
 // The two integer programs: layered for a bound on depth, flows for a Steiner tree with none.
+import type { Certificate } from '../../optimiser/bound/certificate.js';
 import type { Instance } from '../../optimiser/instance.js';
-import type { LayeredDual } from '../../optimiser/layered-dual.js';
 import type { SteinerProblem } from '../../trees/steiner/reduce.js';
 import { Program, type Term } from './program.js';
 
@@ -17,19 +17,20 @@ const minus = (variable: number): Term => [variable, -1];
 export function layeredProgram(
   { graph, isTerminal, depth }: Instance,
   roots: number[],
-  dual: LayeredDual,
+  certificate: Certificate,
   room: number,
 ): Program | 'infeasible' | null {
-  const { ends, edges, rootEdge } = dual;
+  const { low, high } = graph;
+  const arcKey = (level: number, edge: number, head: number): number =>
+    2 * (level * low.length + edge) + Number(head === low[edge]);
   const program = new Program();
-  const arcs = new Map<number, number>();
+  const arcs = new Map<number, { level: number; edge: number; head: number; variable: number }>();
   const into = new Map<number, number[]>();
   let variables = 0;
-  dual.visitSurcharges((level, arc, surcharge) => {
+  certificate.visitSurcharges((level, edge, head, surcharge) => {
     if (!(surcharge <= room) || ++variables > MOST_VARIABLES) return;
-    const [edge, head] = level === 1 ? [rootEdge[arc], arc] : [edges[arc >> 1], ends[arc ^ 1]];
     const variable = program.addChoice(edge, graph.weight[edge]);
-    if (level > 1) arcs.set(level * ends.length + arc, variable);
+    if (level > 1) arcs.set(arcKey(level, edge, head), { level, edge, head, variable });
     const place = head * (depth + 1) + level;
     (into.get(place) ?? into.set(place, []).get(place))?.push(variable);
   });
@@ -47,10 +48,10 @@ export function layeredProgram(
     if (places.length > 0) program.require(isTerminal[v], places.map(plus), 1);
     else if (isTerminal[v] && !roots.includes(v)) return 'infeasible';
   }
-  for (const [key, variable] of arcs) {
-    const [level, arc] = [Math.floor(key / ends.length), key % ends.length];
-    const back = arcs.get((level - 1) * ends.length + (arc ^ 1));
-    const parentThere = isAt.get(ends[arc] * (depth + 1) + level - 1);
+  for (const { level, edge, head, variable } of arcs.values()) {
+    const tail = low[edge] + high[edge] - head;
+    const back = arcs.get(arcKey(level - 1, edge, tail))?.variable;
+    const parentThere = isAt.get(tail * (depth + 1) + level - 1);
     program.require(
       -Infinity,
       [

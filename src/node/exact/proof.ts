@@ -1,12 +1,17 @@
 // Proves a tree optimal, or finds a lighter one.
 import type { Highs } from 'highs';
+import { CpuBackend } from '../../device/cpu/backend.js';
+import { Runner } from '../../device/kernel-runner.js';
+import { Pacer } from '../../device/pacer.js';
 import { UNWATCHED } from '../../model/search-watcher.js';
-import { feasibleCentres } from '../../optimiser/centres.js';
+import type { Certificate } from '../../optimiser/bound/certificate.js';
+import { canBound, CentredProblem } from '../../optimiser/centred.js';
+import { feasibleCentres, ROOT } from '../../optimiser/centres.js';
 import type { GraphTask } from '../../optimiser/graph-problem.js';
 import { Incumbent } from '../../optimiser/incumbent.js';
 import { type Centre, edgeFlags, hopsFrom, type Solution, UNREACHED } from '../../optimiser/instance.js';
-import { layeredArcs, LayeredDual, MOST_LAYERED_ARCS } from '../../optimiser/layered-dual.js';
 import { instanceOf, isBounded } from '../../optimiser/search-graph.js';
+import { SOLVE } from '../../optimiser/solve-tuning.js';
 import { SteinerSearch } from '../../optimiser/steiner-search.js';
 import { flowProgram, layeredProgram } from './models.js';
 import type { Program } from './program.js';
@@ -23,20 +28,20 @@ interface Part {
   raise(bound: number): void;
 }
 
-const ASCENT_STEPS = 300;
-/** Each rules out more edges of a Steiner problem. */
-const NARROWINGS = 10;
+const TOO_LARGE = { obstacle: 'the problem is too large for HiGHS' };
 /** The share by which HiGHS's floating-point bound may be too high. */
 const TOLERANCE = 1e-7;
 
 export class Proof {
   private readonly best: Incumbent;
+  private readonly runner = new Runner(new CpuBackend(), new Pacer(1));
 
   constructor(
     private readonly highs: Highs,
     private readonly task: GraphTask,
     found: Solution & { lowerBound: number },
     private readonly post: (message: ProofMessage) => void,
+    private readonly preparation = SOLVE.proof,
   ) {
     let posted = found.lowerBound;
     this.best = new Incumbent(instanceOf(task), () => Promise.resolve(), {
@@ -57,7 +62,7 @@ export class Proof {
   private solve(part: Part): void {
     const { best } = this;
     const { graph } = best.instance;
-    if (!part.program) return this.post({ obstacle: 'the problem is too large for HiGHS' });
+    if (!part.program) return this.post(TOO_LARGE);
     const finished = part.program.solve(this.highs, best.tree.weight - part.fixed, {
       solution(edges) {
         // Weightless arcs may be chosen though nothing leads to them.
@@ -74,7 +79,7 @@ export class Proof {
   private async proveUnbounded(): Promise<void> {
     const { best } = this;
     const search = await new SteinerSearch(best).start();
-    for (let round = 0; round < NARROWINGS && !best.settled; round++) await search.narrow(round);
+    for (let round = 0; round < this.preparation.narrowings && !best.settled; round++) await search.narrow(round);
     if (best.settled) return;
     const { problem } = search;
     this.solve({
@@ -85,25 +90,34 @@ export class Proof {
     });
   }
 
-  private async ascended(centre: Centre): Promise<{ dual: LayeredDual; bound: number }> {
-    const { instance, tree, pause } = this.best;
-    const dual = new LayeredDual(instance, centre);
-    const unit = tree.weight / instance.isTerminal.reduce((sum, flag) => sum + flag, 0);
-    return { dual, bound: await dual.ascend(ASCENT_STEPS, unit, tree.weight, pause) };
+  private async certify(centre: Centre | null, effort: number): Promise<Certificate> {
+    const problem = new CentredProblem(this.runner, this.best.instance, centre);
+    await problem.bound(this.best.tree, effort);
+    if (!problem.certificate) throw new Error('internal error: a bound came with no proof');
+    return problem.certificate;
+  }
+
+  /** The centres that a quick bound does not rule out, lowest bound first. */
+  private async openCentres(): Promise<{ centre: Centre; fixed: number; bound: number }[]> {
+    const { best, preparation } = this;
+    const { instance } = best;
+    if (instance.centre === 'root') return [{ centre: ROOT, fixed: 0, bound: best.lowerBound }];
+    const shared = await this.certify(null, preparation.effort);
+    const open = [];
+    for (const centre of feasibleCentres(instance, best.tree)) {
+      const fixed = centre.edge < 0 ? 0 : instance.graph.weight[centre.edge];
+      if (best.leavesNoRoom(Math.max(fixed, shared.boundAt(centre.roots, fixed)))) continue;
+      const { bound } = await this.certify(centre, preparation.screeningEffort);
+      if (!best.leavesNoRoom(bound)) open.push({ centre, fixed, bound });
+    }
+    return open.sort((a, b) => a.bound - b.bound);
   }
 
   private async proveEachCentre(): Promise<void> {
     const { best } = this;
     const { instance } = best;
-    if (layeredArcs(instance) > MOST_LAYERED_ARCS) return this.post({ obstacle: 'the problem is too large for HiGHS' });
-    const open: { centre: Centre; fixed: number; bound: number }[] = [];
-    for (const centre of feasibleCentres(instance, best.tree)) {
-      const fixed = centre.edge < 0 ? 0 : instance.graph.weight[centre.edge];
-      if (best.leavesNoRoom(fixed)) continue;
-      const bound = instance.centre === 'root' ? best.lowerBound : (await this.ascended(centre)).bound;
-      if (!best.leavesNoRoom(bound)) open.push({ centre, fixed, bound });
-    }
-    open.sort((a, b) => a.bound - b.bound);
+    if (!canBound(instance)) return this.post(TOO_LARGE);
+    const open = await this.openCentres();
     let leastBefore = Infinity;
     for (const [index, entry] of open.entries()) {
       const { centre, fixed } = entry;
@@ -112,10 +126,11 @@ export class Proof {
       raise(entry.bound);
       if (best.settled) return;
       if (best.leavesNoRoom(Math.max(fixed, entry.bound))) continue;
-      const { dual, bound } = await this.ascended(centre);
+      const certificate = await this.certify(centre, this.preparation.effort);
+      const { bound } = certificate;
       const program = best.leavesNoRoom(bound)
         ? 'infeasible'
-        : layeredProgram(instance, centre.roots, dual, best.tree.weight - bound);
+        : layeredProgram(instance, centre.roots, certificate, best.tree.weight - bound);
       raise(program === 'infeasible' ? Infinity : bound);
       if (program !== 'infeasible')
         this.solve({ program, fixed, raise, complete: (edges) => (centre.edge < 0 ? edges : [...edges, centre.edge]) });

@@ -2,7 +2,7 @@
 // smaller label. A move changes one label, or swaps those of two near vertices, which also moves the centre.
 import { EXPONENTIAL, nextRandom } from '../../math/quick-random.js';
 import { arcWeights } from '../../trees/steiner/regions.js';
-import { type Instance, type Solution, solutionOf } from '../instance.js';
+import { type Centre, type Instance, type Solution, solutionOf } from '../instance.js';
 import { ANNEAL } from '../solve-tuning.js';
 
 export class Annealer {
@@ -24,6 +24,7 @@ export class Annealer {
   private readonly n: number;
   private readonly absent: number;
   private readonly hasCentreEdge: boolean;
+  private readonly spansAll: boolean;
   private changes = 0;
   /** How much more the move under way may add to the weight. */
   private allowance = 0.5;
@@ -37,6 +38,7 @@ export class Annealer {
     this.arcWeight = arcWeights(instance.graph);
     this.absent = instance.depth + 1;
     this.hasCentreEdge = instance.centre === 'edge';
+    this.spansAll = instance.isTerminal.every(Boolean);
     this.label = new Int32Array(n);
     this.cost = new Float64Array(n);
     this.parent = new Int32Array(n).fill(n);
@@ -77,71 +79,102 @@ export class Annealer {
     return weight;
   }
 
+  centre(): Centre {
+    const [first, last] = [this.label.indexOf(0), this.label.lastIndexOf(0)];
+    return first === last
+      ? { roots: [first], edge: -1 }
+      : { roots: [first, last], edge: this.edgeBetween(first, last) };
+  }
+
   /** The tree as it stands. It may have leaves that are not terminals. */
   tree(): Solution {
-    const { n, label, parent, starts, arcHead } = this;
-    const { graph } = this.instance;
-    const edges: number[] = [];
-    const edgeBetween = (v: number, u: number): number => graph.arcEdge[arcHead.indexOf(u, starts[v])];
-    for (let v = 0; v < n; v++) if (parent[v] < n) edges.push(edgeBetween(v, parent[v]));
-    if (this.hasCentreEdge) edges.push(edgeBetween(label.indexOf(0), label.lastIndexOf(0)));
-    return solutionOf(graph, Int32Array.from(edges));
+    const { n, parent } = this;
+    const edges = this.hasCentreEdge ? [this.centre().edge] : [];
+    for (let v = 0; v < n; v++) if (parent[v] < n) edges.push(this.edgeBetween(v, parent[v]));
+    return solutionOf(this.instance.graph, Int32Array.from(edges));
+  }
+
+  private edgeBetween(v: number, u: number): number {
+    return this.instance.graph.arcEdge[this.arcHead.indexOf(u, this.starts[v])];
   }
 
   /** Tries a move at each vertex in turn. */
   sweep(temperature: number, scale: Float64Array): void {
-    const { n, label, starts, arcHead, absent } = this;
-    const { isTerminal, centre } = this.instance;
-    const { swaps, besideNeighbour, steps, neighbours } = ANNEAL.moves;
-    const centreMoves = centre !== 'root';
+    const { n, label, absent } = this;
+    const { isTerminal } = this.instance;
+    const { swaps, besideNeighbour, steps, skipsWhenAbsent } = ANNEAL.moves;
     let random = this.random;
     for (let v = 0; v < n; v++) {
       random = nextRandom(random);
+      const from = label[v];
+      if (from === absent && random >>> 24 < skipsWhenAbsent) continue;
+      if (from === absent) random = nextRandom(random);
       const kind = random & 255;
       const pick = (random >>> 8) & 0x7ff;
       const step = ((random >>> 18) & 2) - 1;
-      const from = label[v];
-      let other = v;
+      const rise = temperature * EXPONENTIAL[random >>> 20];
+      this.work += ANNEAL.arcsPerMove;
+      if (kind < swaps) {
+        const other = this.partner(v, pick);
+        this.allowance = rise * (scale[v] + scale[other]);
+        if (from < label[other]) this.trySwap(v, other, step > 0);
+        else if (from > label[other]) this.trySwap(other, v, step > 0);
+        continue;
+      }
       let to: number;
-      if (kind < swaps + besideNeighbour) {
-        const near = arcHead[starts[v] + ((pick * Math.min(neighbours, starts[v + 1] - starts[v])) >> 11)];
-        to = kind < swaps ? label[near] : label[near] + step;
-        if (kind < swaps) other = near;
-      } else if (kind < swaps + besideNeighbour + steps) to = isTerminal[v] || pick & 1 ? from + step : absent;
+      if (kind < swaps + besideNeighbour) to = label[this.partner(v, pick)] + step;
+      else if (kind < swaps + besideNeighbour + steps) to = isTerminal[v] || pick & 1 ? from + step : absent;
       else to = 1 + ((pick * (absent - 1)) >> 11);
-
-      if (to === from || to < 0 || to > absent) continue;
-      if ((to === 0 || from === 0) && (other === v || !centreMoves)) continue;
-      if ((to === absent && isTerminal[v]) || (from === absent && isTerminal[other])) continue;
-      this.allowance = temperature * (scale[v] + scale[other]) * EXPONENTIAL[random >>> 20];
-      this.tryMove(v, other, to);
+      this.allowance = 2 * rise * scale[v];
+      if (to !== from && from > 0 && to > 0 && to <= absent - isTerminal[v]) this.tryLabel(v, to);
     }
     this.random = random;
-    this.work += ANNEAL.arcsPerMove * n;
+    this.work += n;
   }
 
-  /** Gives v the label `to`. If `other` is another vertex, it has that label and takes v's. */
-  private tryMove(v: number, other: number, to: number): void {
-    const { label } = this;
-    const from = label[v];
-    label[other] = from;
-    label[v] = to;
-    this.changes = 0;
-    // Gains come first, so that the search for losses can stop as soon as they are too large.
-    let possible: boolean;
-    if (other !== v) {
-      const raised = to < from ? v : other;
-      const lowered = v + other - raised;
-      this.adoptChildren(raised);
-      possible = this.chooseParent(lowered, Infinity) && this.chooseParent(raised) && this.rehouseChildren(lowered);
-    } else if (to < from) {
-      this.adoptChildren(v);
-      possible = this.chooseParent(v);
-    } else possible = this.chooseParent(v) && this.rehouseChildren(v);
-    if (possible && this.allowance >= 0) return;
+  /** One of v's first neighbours. Half the time, only those in the tree are counted. */
+  private partner(v: number, pick: number): number {
+    const { starts, arcHead, label, absent } = this;
+    const first = starts[v];
+    const rank = (pick * Math.min(ANNEAL.moves.neighbours, starts[v + 1] - first)) >> 11;
+    if (this.spansAll || (pick & 2 && label[v] < absent)) return arcHead[first + rank];
+    let arc = first;
+    for (let left = rank; arc < starts[v + 1] - 1; arc++) if (label[arcHead[arc]] < absent && --left < 0) break;
+    this.work += arc - first;
+    return arcHead[arc];
+  }
 
-    label[other] = to;
-    label[v] = from;
+  // In a move the gains come first, so that the search for losses can stop as soon as they are too large.
+  private tryLabel(v: number, to: number): void {
+    const from = this.label[v];
+    this.label[v] = to;
+    this.changes = 0;
+    if (to < from) this.adoptChildren(v);
+    if (this.chooseParent(v) && (to < from || this.rehouseChildren(v)) && this.allowance >= 0) return;
+    this.label[v] = from;
+    this.undo();
+  }
+
+  /** `lower` takes the place of `upper`. A terminal stays in the tree, and another vertex leaves it if `mayLeave`. */
+  private trySwap(upper: number, lower: number, mayLeave: boolean): void {
+    const { label, absent } = this;
+    const high = label[upper];
+    const low = label[lower];
+    const stays = this.instance.isTerminal[upper] === 1;
+    const to = stays ? (low < absent ? low : high + 1) : mayLeave ? absent : low;
+    if ((stays && to === absent) || (high === 0 && this.instance.centre === 'root')) return;
+    label[lower] = high;
+    label[upper] = to;
+    this.changes = 0;
+    this.adoptChildren(lower);
+    const possible = this.chooseParent(upper, Infinity) && this.chooseParent(lower) && this.rehouseChildren(upper);
+    if (possible && this.allowance >= 0) return;
+    label[lower] = low;
+    label[upper] = high;
+    this.undo();
+  }
+
+  private undo(): void {
     const { parent, children, cost, undoVertex, undoParent, undoCost } = this;
     for (let change = this.changes - 1; change >= 0; change--) {
       const changed = undoVertex[change];

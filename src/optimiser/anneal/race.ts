@@ -20,11 +20,12 @@ export class Race {
     effort: number,
     private readonly onProgress: (share: number) => void,
   ) {
-    const { workPerVertex, leastWork, mostWork, heats } = SOLVE.race;
-    const { n } = best.instance.graph;
-    // A few vertices have few trees.
-    const wanted = Math.max(workPerVertex * n, Math.min(leastWork, (n ** 2 * workPerVertex) / 100));
-    this.work = (Math.min(mostWork, wanted, 10 * n ** 4) * effort) / SOLVE.usualEffort;
+    const { workPerVertex, workPerArc, leastWork, mostWork, smallGraph, heats } = SOLVE.race;
+    const { n, arcHead } = best.instance.graph;
+    const least = (leastWork * n * n * n) / (smallGraph * smallGraph * smallGraph);
+    const wanted =
+      n < smallGraph ? least : Math.max(leastWork, Math.min(workPerVertex * n, workPerArc * arcHead.length));
+    this.work = (Math.min(mostWork, wanted) * effort) / SOLVE.usualEffort;
     this.heats = Math.max(1, Math.floor(heats * Math.min(1, mostWork / wanted)));
     this.furnace = new Furnace(best.instance);
   }
@@ -39,9 +40,9 @@ export class Race {
     return true;
   }
 
-  async finish(starts: Int32Array[]): Promise<void> {
-    while (!this.best.settled && (await this.runHeat(starts)));
-    if (!this.best.settled) await this.cool(this.runners[0].labels, 1 - this.shareDone, SOLVE.race.finalTemperature);
+  async finish(starts: Int32Array[]): Promise<Annealed> {
+    while (await this.runHeat(starts)) if (this.best.settled) return this.runners[0];
+    return this.cool(this.runners[0].labels, 1 - this.shareDone, SOLVE.race.finalTemperature);
   }
 
   async polish(labels: Int32Array): Promise<void> {

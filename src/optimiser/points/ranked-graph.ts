@@ -100,6 +100,7 @@ export async function rankedGraph(
     for (const v of rank.members) rankOf[v] = ranks.length;
   }
 
+  if ((n * n) / 2 <= edges) for (let v = 0; v < n; v++) join(v, [...Array(v).keys()]);
   const spanning = new KdTree(points.coordinates).spanningTree();
   for (let at = 0; at < spanning.length; at += 2) join(spanning[at], [spanning[at + 1]]);
 

@@ -14,6 +14,7 @@ import { hopsFrom, type Instance, solutionOf } from '../instance.js';
 import { SOLVE } from '../solve-tuning.js';
 import { SteinerSearch } from '../steiner-search.js';
 import { rankedGraph } from './ranked-graph.js';
+import { relocated } from './relocate.js';
 import { goodDoubleStar, nearestToMean, searchStars, starTree } from './stars.js';
 
 /**
@@ -25,6 +26,12 @@ const STEINER_RATIO = { plane: 0.824, space: 0.577 };
 function subset({ metric, coordinates }: PointSet, members: Int32Array): PointSet {
   const kept = new Float64Array(3 * members.length);
   return { metric, coordinates: kept.map((_, at) => coordinates[3 * members[Math.floor(at / 3)] + (at % 3)]) };
+}
+
+/** A shallow Steiner tree branches at other points than a deep one, so some from all over the set are added. */
+function withHubs(flags: Uint8Array): Uint8Array {
+  const spacing = Math.ceil(flags.length / SOLVE.points.spareHubs);
+  return flags.map((flag, v) => flag | Number(v % spacing === 0));
 }
 
 export class PointSearch {
@@ -66,7 +73,7 @@ export class PointSearch {
       }
     }
     if (unbounded && this.fits(unbounded)) this.offer(unbounded);
-    else if (depth > 1) await this.anneal(keyPoints);
+    else if (depth > 1) await this.anneal(withHubs(keyPoints));
     else if (centre === 'edge')
       this.offer(starTree(points, terminals, await goodDoubleStar(points, terminals, this.pause)));
     else await this.bestStar();
@@ -177,16 +184,23 @@ export class PointSearch {
   private async anneal(flags: Uint8Array): Promise<void> {
     const members = this.inSpatialOrder(flags);
     const points = subset(this.points, members);
+    const { depth, centre } = this.instance;
     const all = members.map((_, v) => v);
-    const root = this.instance.centre === 'root' ? 0 : nearestToMean(points, all, new KdTree(points.coordinates));
-    const { edges, labels } = await rankedGraph(points, root, this.instance.depth, this.pause);
+    const root = centre === 'root' ? 0 : nearestToMean(points, all, new KdTree(points.coordinates));
+    const { edges, labels } = await rankedGraph(points, root, depth, this.pause);
     const best = this.incumbentAmong(members, withArcs(edges), (tree) => this.offer(tree));
     const { graph } = best.instance;
-    if (this.instance.centre === 'edge') {
+    if (centre === 'edge') {
       let arc = graph.starts[root];
       while (labels[graph.arcHead[arc]] > 1) arc++;
       labels[graph.arcHead[arc]] = 0;
     }
-    await new Race(best, this.effort, (share) => best.progress(share)).finish([labels]);
+    const cooled = await new Race(best, this.effort, (share) => best.progress(share)).finish([labels]);
+    // Relocation would keep a Steiner tree's needless leaves, and a deep tree has little to gain by it.
+    if (depth > SOLVE.points.deepestRelocated || members.length > this.terminals.length) return;
+    for (const tree of relocated(points, cooled.labels, depth, Number(centre === 'root'))) {
+      this.offer(this.lifted(tree, members));
+      await this.pause();
+    }
   }
 }

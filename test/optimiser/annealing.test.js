@@ -1,0 +1,89 @@
+import { describe, expect, test } from 'vitest';
+import { solve } from '../../src/index.js';
+import { UNWATCHED } from '../../src/model/search-watcher.js';
+import { Race } from '../../src/optimiser/anneal/race.js';
+import { Incumbent } from '../../src/optimiser/incumbent.js';
+import { hopsFrom } from '../../src/optimiser/instance.js';
+import { lightestByLevels } from '../support/exact-steiner.js';
+import {
+  allPairs,
+  expectNear,
+  expectValid,
+  firstNumbers,
+  instanceFor,
+  LAWS,
+  noPause,
+  randomGraph,
+  randomPoints,
+  ROUNDING,
+  seeded,
+  weigherOf,
+} from '../support/own-graphs.js';
+
+const onCpu = { backend: 'cpu' };
+const BOUNDS = [{ depth: 2 }, { diameter: 4 }, { depth: 3 }, { diameter: 5 }];
+
+/** Anneals alone, from the shallowest tree round vertex 0 or its lightest edge. */
+async function annealed(instance, effort, watcher = UNWATCHED) {
+  const best = new Incumbent(instance, noPause, watcher);
+  const roots = instance.centre === 'edge' ? [0, instance.graph.arcHead[0]] : [0];
+  await new Race(best, effort, () => {}).finish([hopsFrom(instance.graph, roots)]);
+  return best.tree.weight;
+}
+
+test('annealing alone finds the optimum of small point sets, at any centre', async () => {
+  for (let seed = 0; seed < 16; seed++) {
+    const [edges, terminals, bound] = [allPairs(randomPoints(seeded(seed), 10)), seed < 8 ? 10 : 6, BOUNDS[seed % 4]];
+    expectNear(
+      await annealed(instanceFor(edges, terminals, bound), 100),
+      lightestByLevels(10, edges, { terminals, ...bound }),
+    );
+  }
+});
+
+test.each(Object.keys(LAWS))("solve's bound is never above the optimum, with weights of the kind %s", async (law) => {
+  for (let seed = 0; seed < 12; seed++) {
+    const edges = randomGraph(seeded(seed), 9, 6 + seed, LAWS[law]);
+    const [terminals, bound] = [seed % 3 ? 9 : 5, BOUNDS[seed % 4]];
+    const optimum = lightestByLevels(9, edges, { terminals, ...bound });
+    const result = await solve({ edges, terminals: firstNumbers(terminals), ...bound, effort: 20 }, onCpu);
+    expectValid(result, weigherOf(edges), { terminals, ...bound });
+    expect(result.lowerBound).toBeLessThanOrEqual(optimum * (1 + ROUNDING));
+    expect(result.weight).toBeLessThanOrEqual(1.02 * optimum);
+  }
+});
+
+describe('on 150 points', () => {
+  const points = randomPoints(seeded(1), 150);
+  const edges = allPairs(points);
+
+  test.each([{ depth: 3 }, { diameter: 11 }, { diameter: 30 }, { diameter: 6, terminals: 40 }])(
+    'every tree on the way is within the bound, and the last is the same on every run: %j',
+    async ({ terminals = 150, ...bound }) => {
+      const instance = instanceFor(edges, terminals, bound);
+      const weights = [];
+      const tree = (weight, build) => {
+        const found = build();
+        const kept = [...found.parent].flatMap((u, v) => (u < 0 ? [] : { u, v }));
+        expectValid({ edges: kept, weight, lowerBound: 0, optimal: false }, weigherOf(edges), { terminals, ...bound });
+        weights.push(weight);
+      };
+      expect(await annealed(instance, 3, { ...UNWATCHED, tree })).toBe(await annealed(instance, 3));
+      expect(weights.at(-1)).toBeLessThan(weights[0]);
+    },
+  );
+
+  test('a deadline that is past hurries the cooling, which still ends cold', async () => {
+    const instance = instanceFor(edges, 150, { diameter: 11 });
+    const hurried = await annealed(instance, 100_000, { ...UNWATCHED, deadline: Date.now() });
+    expect(hurried).toBeLessThan(1.15 * (await annealed(instance, 10)));
+  });
+});
+
+test('a ladder gets a tree under a bound of thousands of levels', async () => {
+  const random = seeded(1);
+  const edges = firstNumbers(8000).flatMap((u) => [1, 2].map((step) => ({ u, v: u + step, weight: random() })));
+  const result = await solve({ edges, root: 0, depth: 4200, effort: 2 }, onCpu);
+  expectValid(result, weigherOf(edges), { terminals: 8002, depth: 4200 });
+  expect(result.weight).toBeLessThan(1.25 * result.lowerBound);
+});
