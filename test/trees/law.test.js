@@ -121,14 +121,20 @@ describe('a planted bias is caught', () => {
   function planted(target, tamper) {
     const backend = new CpuBackend();
     const dispatch = backend.dispatch.bind(backend);
-    backend.dispatch = (kernel, job, first, end) => dispatch(kernel, kernel === target ? tamper(job) : job, first, end);
+    backend.dispatch = (kernel, job, ...rest) =>
+      dispatch(kernel, kernel.name === target ? tamper(job, backend) : job, ...rest);
     return new LocalEngine(backend);
   }
-  const withCounts = (countOf) =>
-    planted('lazyArrivals', (job) => ({
-      ...job,
-      trials: job.trials.map((word, i) => (i % 2 === 1 ? countOf(word, job) : word)),
-    }));
+  function withCounts(countOf) {
+    // Several bands share one table of counts.
+    const changed = new WeakSet();
+    return planted('lazyArrivals', (job, backend) => {
+      const counts = backend.heap.view(job.arrivalCounts, Uint32Array);
+      if (!changed.has(job.arrivalCounts)) counts.set(counts.map((count) => countOf(count, job)));
+      changed.add(job.arrivalCounts);
+      return job;
+    });
+  }
 
   test('bands that always hold their mean count, by the exact means and the variance constant', async () => {
     const engine = withCounts((_, job) => job.n / 2);
@@ -148,10 +154,7 @@ describe('a planted bias is caught', () => {
   });
 
   test('parents drawn from half of a level, by the two-sample test', async () => {
-    const engine = planted('lazyOffers', (job) => ({
-      ...job,
-      parentStarts: job.parentStarts.map((_, slot) => slot * Math.ceil(job.parentStarts[1] / 2)),
-    }));
+    const engine = planted('lazyOffers', (job) => ({ ...job, parents: Math.ceil(job.parents / 2) }));
     expect(await distanceFromDense(engine, { n: 40, depth: 3, terminals: 15 })).toBeGreaterThan(
       MOST_KOLMOGOROV_SMIRNOV,
     );

@@ -162,7 +162,8 @@ describe('GPU and CPU agree bit for bit', () => {
     ));
 });
 
-test('the shaders that hardware gets pass every self-check', async () => {
+// Any other engine gets those shaders anyway.
+test.runIf(!process.env.HOPTREE_TEST_ENGINE)('the shaders that hardware gets pass every self-check', async () => {
   vi.stubEnv('HOPTREE_HARDWARE_SHADERS', '1');
   const engine = await BrowserEngine.open().finally(() => vi.unstubAllEnvs());
   const checks = await selfCheck(engine).finally(() => engine.close());

@@ -72,6 +72,8 @@ export class GpuBackend implements Backend {
   }
 
   write({ buffer }: GpuWords, data: Uint32Array, offset: number): void {
+    // Deno crashes on an empty array.
+    if (data.length === 0) return;
     // A write joins the queue at once, and would overtake what is only recorded.
     if (this.recording.uses(buffer)) this.submit();
     this.watch.guard('write a buffer', () =>
