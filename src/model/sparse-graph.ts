@@ -28,10 +28,17 @@ export interface SparseGraph extends SortedEdges {
 /** Gathers edges in any order. */
 export class EdgeGatherer {
   count = 0;
-  private ends = new Int32Array(32);
-  private weights = new Float64Array(16);
+  private ends: Int32Array;
+  private weights: Float64Array;
 
-  constructor(private readonly n: number) {}
+  /** It starts with room for `expected` edges. */
+  constructor(
+    private readonly n: number,
+    expected: number = 16,
+  ) {
+    this.ends = new Int32Array(2 * expected);
+    this.weights = new Float64Array(expected);
+  }
 
   add(u: number, v: number, weight: number): void {
     if (u === v) return;

@@ -16,7 +16,7 @@ import { heldGraph } from './random/held-edges.js';
 import { type EdgePlan, planEdges } from './random/plan.js';
 import { rankCentres } from './random/rank-centres.js';
 import { TrialGraph } from './random/trial-graph.js';
-import { EDGES } from './tuning.js';
+import { CENTRES, EDGES } from './tuning.js';
 
 type Result = Found & Pick<Trial, 'centreBound' | 'agreesBelow'>;
 
@@ -47,6 +47,7 @@ function resultOf({ instance, edges, weight, lowerBound, centreBound }: Optimise
 /** On the lazy graph it starts again, searching more bands, for as long as the tree has a stand-in and that is affordable. */
 async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: SearchOptions): Promise<Result> {
   const { n, diameter } = graph.batch.spec;
+  const lazy = graph.batch.spec.graph === 'lazy';
   const latest = (await graph.mst()).weight.reduce((most, draw) => Math.max(most, draw));
   const fewest = Math.max(plan.listed, plan.shared, Math.floor(n * latest) + 1);
   const most = Math.max(fewest, Math.floor((2 * EDGES.mostCentreArrivals) / n));
@@ -59,10 +60,11 @@ async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: Searc
     };
     if (diameter !== null) await graph.keep(Math.max(plan.listed, plan.shared));
     const instance = diameter === null ? (await at({ roots: [0] })).instance : await graph.light(plan.shared);
-    const found = await optimise(instance, { ...options, centres: { ranked: rankCentres(instance), at } });
+    const extraWork = lazy ? (n * bands) / 2 / CENTRES.arrivalsPerWork : 0;
+    const found = await optimise(instance, { ...options, centres: { ranked: rankCentres(instance), at, extraWork } });
 
     const firstStandIn = firstStandIns.get(found.instance) ?? Infinity;
-    const cutShort = graph.batch.spec.graph === 'lazy' && bands < plan.centre;
+    const cutShort = lazy && bands < plan.centre;
     if (!cutShort && found.edges.every((edge) => edge < firstStandIn)) return resultOf(found);
     if (bands === most) return { ...resultOf(found), agreesBelow: await graph.weightAt(bands) };
   }

@@ -32,6 +32,8 @@ export interface CentreSource {
   ranked: Iterable<Centre>;
   /** The problem at one of them, which may have a graph of its own. */
   at(centre: Centre): Promise<{ instance: Instance; centre: Centre }>;
+  /** What `at` costs beyond the size of that graph, in layered edges. */
+  extraWork?: number;
 }
 
 export interface SearchOptions {
@@ -54,6 +56,9 @@ export interface Optimised extends Bracketed {
   /** No tree round the same centre is lighter. */
   centreBound: number;
 }
+
+/** In a browser each report is a request, which costs the host more than a step of the kernels. */
+const MILLISECONDS_BETWEEN_PROGRESS = 500;
 
 interface Candidate {
   centre: Centre;
@@ -82,6 +87,7 @@ class Optimiser {
   private guide: Solution | undefined;
   /** The part of the progress that the running step covers. */
   private span = [0, 0];
+  private toldAt = -Infinity;
   private readonly roundUp: (bound: number, weight: number) => number;
   private readonly watcher: SearchWatcher;
 
@@ -123,6 +129,12 @@ class Optimiser {
     this.watcher.bound(Math.min(this.lowerBound, this.best.weight));
   }
 
+  private tellProgress(fraction: number): void {
+    if (performance.now() - this.toldAt < MILLISECONDS_BETWEEN_PROGRESS) return;
+    this.toldAt = performance.now();
+    this.watcher.progress(fraction);
+  }
+
   private async tryWithoutBound(): Promise<void> {
     const { instance, options } = this;
     const { graph, isTerminal, depth } = instance;
@@ -140,7 +152,7 @@ class Optimiser {
     const holdsForAll = !centre || instance.centre === 'root';
     return new CentredProblem(runner, instance, centre, {
       maxBufferWords,
-      onProgress: (done) => this.watcher.progress(this.span[0] + done * (this.span[1] - this.span[0])),
+      onProgress: (done) => this.tellProgress(this.span[0] + done * (this.span[1] - this.span[0])),
       onBound: holdsForAll && this.options.watcher ? (bound) => this.watcher.bound(bound) : undefined,
     });
   }
@@ -178,7 +190,7 @@ class Optimiser {
     };
     const { listed, complete } = this.listCentres(source);
     const firstProblem = await problemAt(listed[0]);
-    const cost = layeredEdges(firstProblem.instance) + CENTRES.overhead;
+    const cost = layeredEdges(firstProblem.instance) + CENTRES.overhead + (options.centres?.extraWork ?? 0);
     const first = await this.work(listed[0], firstProblem, [0, 0.3]);
     if (complete && listed.length === 1 && instance.omittedWeight === Infinity) return this.raise(first.bound);
 

@@ -55,8 +55,8 @@ export const SEARCH = {
   /** Bits of noise on each weight: enough to break ties at first, and to go another way in later attempts. */
   noiseBits: { first: 2, later: 5 },
   sweepsPerEffort: 1.5,
-  /** The feedback of a whole run adds up to this multiple of a vertex's preferences. It rises quadratically. */
-  reinforcement: 1,
+  /** The feedback of a whole run adds up to this multiple of a vertex's preferences. Shallow trees settle sooner. */
+  reinforcement: (depth: number): number => (depth <= 4 ? 0.5 : 1),
 
   /** Labels are decoded this many times, evenly over the last two thirds of the sweeps. */
   decodings: { small: 16, large: 5 },
@@ -106,7 +106,7 @@ export const EDGES = {
   /** A root's true edges are needed up to this multiple of that number: the bound values a few vertices that highly. */
   centreReach: 2.5,
   /** A vertex may be at a lower level if it is within this share of the reach from one that may be above it. */
-  upperShare: 0.5,
+  upperShare: { spanning: 0.5, steiner: 1 },
   /** When more than this share of the vertices may be at a level, all of them get its edges. */
   mostUpperShare: 0.3,
   /** Caps: on a reach as an Exp(1) time, on the edges held for a level, and on those that are only gone through. */
@@ -123,6 +123,8 @@ export const EDGES = {
   mostStarDraws: 500_000_000,
   /** And every double star, in this many steps. */
   mostDoubleStarSteps: 15_000_000_000,
+  /** On the lazy graph those two need a table of all pairs. */
+  mostTabulatedN: 6000,
   /** With more terminals than this, a tree of one level is never lighter than the edges that would be left out. */
   mostTerminalsAmongLight: 6,
 } as const;
@@ -139,6 +141,8 @@ export const CENTRES = {
   boundWorkPerEffort: 30_000,
   searchWorkPerEffort: 6_000,
   overhead: 2_000,
+  /** On the lazy graph, searching this many arrivals for a centre's edges costs one unit more. */
+  arrivalsPerWork: 50,
   /** Centres are listed for up to this many arcs, since each may take a pass over the graph. */
   mostListingWork: 100_000_000,
   /** The first bound of each centre has this share of the effort. */

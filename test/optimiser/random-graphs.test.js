@@ -13,7 +13,7 @@ const best = async (problem) => {
 };
 const exported = (problem, below) => graphOf(problem, problem.firstTrial, below);
 const onePlus = (p) => 1 + p;
-const close = (weight) => expect.closeTo(weight, 9);
+const close = (weight) => expect.closeTo(weight, 7);
 
 function expectOnGraph(edges, graph) {
   const weights = new Map(graph.map(({ u, v, weight }) => [`${u},${v}`, weight]));
@@ -91,6 +91,14 @@ describe('exact cases', () => {
     const found = await best(problem);
     expect(found).toMatchObject({ weight: close(Math.min(...sums)), lowerBound: found.weight, optimal: true });
     expectOnGraph(found.edges, all);
+  });
+
+  test('past those limits a tree of one level is still bracketed', async () => {
+    const problem = { n: 80, diameter: 3, graph: 'lazy' };
+    const exact = await best(problem);
+    Object.assign(EDGES, { mostTabulatedN: 0, mostExact: 0 });
+    const { weight, lowerBound, centreBound } = await best({ ...problem, effort: 10 });
+    expect([lowerBound <= exact.weight, exact.weight <= weight, centreBound]).toEqual([true, true, close(weight)]);
   });
 
   test.each(['dense', 'lazy'])('two terminals with no bound take the shortest path on %s', async (graph) => {

@@ -13,8 +13,15 @@ const ROUNDING_MARGIN = 1e-11;
 /** Losses are kept in single precision, and must not be rounded up or overflow. */
 const SINGLE_MARGIN = 1 - 1e-6;
 const LARGEST_SINGLE = 1e30;
+/** No arc leads into a root. This is finite, and far below minus any weight. */
+const ROOT_PRICE = -1e306;
 
 type Pause = () => Promise<void>;
+
+/** Exactly max(0, x) for a finite x, without a branch that would be mispredicted half the time. */
+function positivePart(x: number): number {
+  return 0.5 * (x + Math.abs(x));
+}
 
 /** One level up. Arc 2e leads to edge e's larger end, and arc 2e + 1 back. `gains` holds the deeper level's at first. */
 function climb(
@@ -28,11 +35,11 @@ function climb(
   for (let edge = 0; edge < low.length; edge++) {
     const toHigh = here[high[edge]] - weight[edge] - gains[2 * edge + 1];
     const toLow = here[low[edge]] - weight[edge] - gains[2 * edge];
-    above[low[edge]] += gains[2 * edge] = toHigh > 0 ? toHigh : 0;
-    above[high[edge]] += gains[2 * edge + 1] = toLow > 0 ? toLow : 0;
+    above[low[edge]] += gains[2 * edge] = positivePart(toHigh);
+    above[high[edge]] += gains[2 * edge + 1] = positivePart(toLow);
     if (!losses) continue;
-    losses[2 * edge] = toHigh > 0 ? 0 : Math.min(LARGEST_SINGLE, -toHigh * lossScale);
-    losses[2 * edge + 1] = toLow > 0 ? 0 : Math.min(LARGEST_SINGLE, -toLow * lossScale);
+    losses[2 * edge] = Math.min(LARGEST_SINGLE, positivePart(-toHigh) * lossScale);
+    losses[2 * edge + 1] = Math.min(LARGEST_SINGLE, positivePart(-toLow) * lossScale);
   }
 }
 
@@ -129,7 +136,7 @@ export class Certificate {
       for (let arc = 0; arc < losses.length; arc++) {
         const head = ends[~arc & 1][arc >> 1];
         const surcharge = reach[ends[arc & 1][arc >> 1]] + losses[arc] * this.lossUnit;
-        if (surcharge === Infinity || this.top[head] === -Infinity) continue;
+        if (surcharge === Infinity || this.layers.centre?.roots.includes(head)) continue;
         next[head] = Math.min(next[head], surcharge);
         visit(index + 2, arc >> 1, head, surcharge);
       }
@@ -161,10 +168,9 @@ export class Certificate {
     };
     const proved = (): number => (magnitude < Infinity ? bound.value - ROUNDING_MARGIN * magnitude : -Infinity);
 
-    // No arc leads into a root.
     const prices = this.prices.slice();
-    for (const root of centre?.roots ?? []) prices[root] = -Infinity;
-    for (let v = 0; v < graph.n; v++) if (prices[v] !== -Infinity) add(prices[v]);
+    for (const root of centre?.roots ?? []) prices[root] = ROOT_PRICE;
+    for (let v = 0; v < graph.n; v++) if (prices[v] !== ROOT_PRICE) add(prices[v]);
     if (centre && centre.edge >= 0) add(graph.weight[centre.edge]);
     this.lossUnit = magnitude || 1;
 

@@ -83,7 +83,8 @@ class Holding {
     for (let v = 0; v < upper.length; v++) if (upper[v]) limit[v] = Math.max(limit[v], draw);
     if (everyone) return void (this.degree = reach);
 
-    const near = Math.ceil(EDGES.upperShare * reach);
+    const spanning = graph.batch.spec.terminals === upper.length;
+    const near = Math.ceil(EDGES.upperShare[spanning ? 'spanning' : 'steiner'] * reach);
     const [next, nearDraw] = [upper.slice(), graph.drawAt(near)];
     const spread = ({ ends, draws }: EdgeChunk): void => {
       for (let end = 0; end < ends.length; end++)

@@ -58,7 +58,7 @@ export class TrialGraph {
   /** Starts with the MST's edges from this degree up, which keep any graph of lighter edges connected. */
   async gatherer(degree: number): Promise<EdgeGatherer> {
     const { parent, weight } = await this.mst();
-    const [edges, limit] = [new EdgeGatherer(parent.length), this.drawAt(degree)];
+    const [edges, limit] = [new EdgeGatherer(parent.length, parent.length * degree), this.drawAt(degree)];
     for (let v = 1; v < parent.length; v++) if (weight[v] >= limit) edges.add(parent[v], v, weight[v]);
     return edges;
   }

@@ -58,7 +58,8 @@ export async function runMaxSum(
 
   const between = Math.ceil((2 * sweeps) / 3 / decodings);
   for (let done = 1; done <= sweeps; done++) {
-    const share = ((3 * SEARCH.reinforcement) / sweeps) * (done / sweeps) * (done / sweeps);
+    // It rises quadratically.
+    const share = ((3 * SEARCH.reinforcement(problem.depth)) / sweeps) * (done / sweeps) * (done / sweeps);
     const reinforcement = Math.min(0x7fff, Math.round(0x10000 * share));
     await sweep(device, graph, { ...buffers, depth: problem.depth, reinforcement });
     if (3 * done > sweeps && (sweeps - done) % between === 0) onDecoded(await localSearch.run());
