@@ -92,7 +92,7 @@ export function hopsFrom(
   const queue = new Int32Array(n);
   queue.set(sources);
   for (const source of sources) hops[source] = 0;
-  for (let next = 0, queued = sources.length; next < queued; next++) {
+  for (let next = 0, queued = sources.length; next < queued && queued < n; next++) {
     const v = queue[next];
     for (let arc = starts[v]; arc < starts[v + 1]; arc++) {
       if (hops[arcHead[arc]] !== UNREACHED || (usable && !usable[arcEdge[arc]])) continue;

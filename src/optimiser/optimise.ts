@@ -66,7 +66,7 @@ interface Candidate {
 }
 
 /** The lightest tree with no bound that can be found, and a lower bound on every tree. */
-export async function unboundedOptimum(
+async function unboundedOptimum(
   instance: Pick<Instance, 'graph' | 'isTerminal' | 'omittedWeight'>,
   pause: () => Promise<void>,
   persistence: number,
