@@ -4,6 +4,7 @@ import { UNWATCHED } from '../../src/model/search-watcher.js';
 import { Race } from '../../src/optimiser/anneal/race.js';
 import { Incumbent } from '../../src/optimiser/incumbent.js';
 import { hopsFrom } from '../../src/optimiser/instance.js';
+import { SOLVE } from '../../src/optimiser/solve-tuning.js';
 import { lightestByLevels } from '../support/exact-steiner.js';
 import {
   allPairs,
@@ -50,6 +51,16 @@ test.each(Object.keys(LAWS))("solve's bound is never above the optimum, with wei
     expectValid(result, weigherOf(edges), { terminals, ...bound });
     expect(result.lowerBound).toBeLessThanOrEqual(optimum * (1 + ROUNDING));
     expect(result.weight).toBeLessThanOrEqual(1.02 * optimum);
+  }
+});
+
+test('on points, the bound holds for all centres when the search has found a poor one', async () => {
+  const [edges, usual] = [allPairs(randomPoints(seeded(2), 32)), { ...SOLVE.race }];
+  for (const bound of [{ diameter: 4 }, { diameter: 5 }]) {
+    const good = await solve({ edges, ...bound }, onCpu);
+    Object.assign(SOLVE.race, { workPerVertex: 1, leastWork: 1, heats: 1 });
+    const poor = await solve({ edges, ...bound, effort: 30 }, onCpu).finally(() => Object.assign(SOLVE.race, usual));
+    expect(poor.lowerBound).toBeLessThanOrEqual(good.weight);
   }
 });
 
