@@ -30,7 +30,11 @@ const END_WORDS = [
 const SURE_PAIRS = 7;
 /** "fromnodeid", once its capitals are lost. */
 const RUN_TOGETHER = /^(from|to|source|target|src|dst|start|end)(?=node|vertex|id)/;
-const NOT_A_VERTEX = /\b(x|y|z|lat|latitude|lon|lng|long|longitude|date|time|year|weight|cost|length|distance)\b/;
+const NOT_A_VERTEX = /\b(date|time|year|weight|cost|length|distance)\b/;
+
+export function isCoordinateName(name: string): boolean {
+  return /\b(x|y|z|lat|latitude|lon|lng|long|longitude)\b/.test(wordsOf(name));
+}
 
 export interface EndPair {
   columns: [number, number];
@@ -43,7 +47,7 @@ export function endPairs(names: string[]): EndPair[] {
   const words = names.map((name) => wordsOf(name).replace(RUN_TOGETHER, '$1 '));
   const found = END_WORDS.flatMap(([first, second], rank) =>
     words.flatMap((name, u) => {
-      if (!first.test(name) || NOT_A_VERTEX.test(name)) return [];
+      if (!first.test(name) || NOT_A_VERTEX.test(name) || isCoordinateName(name)) return [];
       const rest = name.replace(first, '');
       const v = words.findIndex((other, at) => at !== u && second.test(other) && other.replace(second, '') === rest);
       const sure = rank < SURE_PAIRS || /node|vertex/.test(rest);
@@ -77,7 +81,7 @@ const WEIGHT_NAMES = [
   /^(weights?|w)$/,
   /^(edge )?weights?( k?[gm])?$/,
   /^(edge )?(costs?|length|len|distance|dist)( (in )?(k?m|mi|miles|ft|met(er|re)s|eur|usd))?$/,
-  /\b(w|wt|weights?|costs?|length|distance|dist|km|miles|met(er|re)s|gewicht|kosten|distanz|poids|peso)\b/,
+  /\b(w|wt|weights?|costs?|length|distance|dist|km|miles|met(er|re)s|gewicht|kosten|distanz|entfernung|länge|poids|peso)\b/,
 ];
 const NOT_A_WEIGHT =
   /^(unnamed.*|x|n[or])$|\b(id|fid|key|index|idx|row|year|date|month|day|timestamp|type|class|category|kind|group|label|name|code|layer|colou?r|osmid)$/;

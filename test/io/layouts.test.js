@@ -93,6 +93,8 @@ describe('rows and columns that are not data', () =>
     ['```\na,b,１．５\nb,c,2\na,c,4\n```\n', ABC],
     ['all,start,5\nstart,all,2\n', 'all-start:5 start-all:2'],
     ['root,1,2\nroot,2,3\n2,3,1\n', 'root-1:2 root-2:3 2-3:1'],
+    [`from,to,km\n${ROWS}Yhteensä,,7.5\n`, ABC, /line 5 is skipped as a total/],
+    ['"","V1","V2","V3"\n"1",1,2,5\n"2",2,3,6\n"3",1,3,7\n', NUMBERED, /"V3" is read as the weight/],
     ['0 a b 1.5\n1 b c 2\n2 a c 4\n', ABC, /row numbers/],
   ]));
 
@@ -162,6 +164,8 @@ describe('matrices', () =>
     [',X,Y,Z,Remarks\nX,0,3,5,new\nY,3,0,4,\nZ,5,4,0,old\n', XYZ],
     ['Our road map\n0 3 5\n3 0 4\n5 4 0\n', 'Our-road:3 Our-map:5 road-map:4', /title.*--skip 1/],
     [',X,Y,All\nX,0,3,5\nY,3,0,4\nAll,5,4,0\n', 'X-Y:3 X-All:5 Y-All:4'],
+    [',a,b,c\na,False,True,False\nb,True,False,True\nc,False,True,False\n', 'a-b:1 b-c:1', /zero/],
+    ['4 4\n0 3 5 6\n3 0 4 7\n5 4 0 8\n6 7 8 0\n', FOUR],
     ['from/to,X,Y,Z\nX,-,3,5\nY,3,-,4\nZ,5,4,-\n', XYZ],
     ['"X" "Y" "Z"\n"X" 0 3 5\n"Y" 3 0 4\n"Z" 5 4 0\n', XYZ],
     [',Z,X,Y\nX,5,0,3\nY,4,3,0\nZ,0,5,4\n', XYZ],
@@ -234,6 +238,8 @@ test.each([
   ['id,x,y\n1,2,\n2,3,\n', /^line 2: the y coordinate is missing/],
   ['from,km\na,1.5\nb,2\n', /needs two vertices/],
   ['0,#REF!,5,6\n3,0,4,7\n5,4,0,8\n6,7,8,0\n', /^line 1: the weight "#REF!"/],
+  ['lat1,lon1,lat2,lon2,km\n1,2,3,4,5\n', /no columns that name the two vertices/],
+  [`from,to,km\n${ROWS}d,,3\n`, /^line 5: a vertex is missing/],
   ['lat,lon\n146,7\n47,8\n', /^line 2: the latitude "146" is not between -90 and 90/],
   ['name,x,y\nA,,\nB,1,2\nC,3,4\n', /^line 2: the x coordinate is missing/],
   ['0 1 2 3 4\n1 0 2 3 4\n2 2 0 3 4\n', /square.*3 rows and 5 columns/],

@@ -5,7 +5,7 @@ import type { GraphFile } from '../graph-file.js';
 import { isNumber } from '../numbers.js';
 import { type Line, lineError, quoted } from '../text.js';
 
-export const NETWORKX_SIGN = /^(?![ \t]*#)[^\n{]*[ \t,;|]"?\{(\}|'[^'\n]*'[:,; \t][^\n]*\})[ \t,;"]*$/m;
+export const NETWORKX_SIGN = /^(?![ \t]*#)[^\n{]*[ \t,;|]"?\{(\}|['"]+[^'"\n]*['"]+[:,; \t][^\n]*\})[ \t,;"]*$/m;
 
 const SAMPLE_EDGES = 1000;
 const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[[({]|[\])}]|[:,]|[^'"[\](){}:,]+/g;

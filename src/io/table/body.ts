@@ -1,14 +1,15 @@
 // The walk over a table's data, past the rows that people put among them.
 import { endPairs } from '../column-names.js';
 import { counted } from '../describe.js';
-import { isNumber } from '../numbers.js';
+import type { GraphFile } from '../graph-file.js';
+import { isNumber, roughValue } from '../numbers.js';
 import { quoted } from '../text.js';
 import type { Row, Table } from './table.js';
 
 export const TOTAL =
   /^((grand|sub)[ -]?)?(totals?|totale|sum|summe|somme|suma|gesamt|all|average|mean|count|σ)(:| .*)?$/i;
 const MOST_FOOTERS = 20;
-const FOOTER = /^([[(]\d+ rows\b|(sources?|notes?|quelle):|(end|eof)\W*$)/i;
+const FOOTER = /^([[(]\d+ rows\b|(sources?|notes?|quelle):|notes?\W*$|(end|eof)\W*$)/i;
 
 export function firstFilled({ fields }: Row): string {
   return fields.find(Boolean) ?? '';
@@ -18,6 +19,12 @@ export function firstFilled({ fields }: Row): string {
 export function isFooter(row: Row): boolean {
   const filled = row.fields.filter(Boolean);
   return FOOTER.test(row.text.replace(/^\W*"/, '')) || (filled.length === 1 && /\p{L}.*\s/u.test(filled[0]));
+}
+
+/** To the digits that a spreadsheet shows. A label in any language may stand beside such a sum. */
+function isSumOfWeights({ names: { table } }: GraphFile, text?: string): boolean {
+  const sum = table.weights.subarray(0, table.count).reduce((all, weight) => all + weight, 0);
+  return table.count > 1 && Math.abs(roughValue(text) - sum) <= 1e-3 * sum;
 }
 
 export interface Body {
@@ -47,9 +54,11 @@ export function walkBody(table: Table, body: Body, take: (row: Row) => void): vo
   const mayBeAside = (row: Row): boolean => {
     const start = firstFilled(row);
     if (start.charCodeAt(0) <= 57 && row.fields[columns[0]] && row.fields[columns[1]] && start[0] !== '(') return false;
+    const isSum =
+      numeric.length === 1 && !isComplete(row) && !isKnown(row) && isSumOfWeights(file, row.fields[numeric[0]]);
     const isNameless = naming.length > 0 && naming.every((column) => !row.fields[column]);
     const isRemark = isFooter(row) && !file.names.has(start) && (!isComplete(row) || start.endsWith(':'));
-    return isNameless || isRemark || (TOTAL.test(start) && !isKnown(row));
+    return isNameless || isSum || isRemark || (TOTAL.test(start) && !isKnown(row));
   };
 
   // Rows such as "Total" are asides only at the end of the file, so they wait to see what follows.

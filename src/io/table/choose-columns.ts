@@ -1,6 +1,6 @@
 // Whether a table lists edges or points, and in which columns.
 import { InputError } from '../../model/errors.js';
-import { chooseWeight, endPairs, weightRank, wordsOf } from '../column-names.js';
+import { chooseWeight, endPairs, isCoordinateName, weightRank, wordsOf } from '../column-names.js';
 import type { GraphFile } from '../graph-file.js';
 import { DIGITS } from '../numbers.js';
 import { lineError, quoted } from '../text.js';
@@ -50,6 +50,7 @@ function withWeight(file: GraphFile, ends: Column[], columns: Column[]): Choice 
     .filter(
       (column) => !ends.includes(column) && (column.values.some((value) => /\d/.test(value)) || isNamedWeight(column)),
     )
+    .filter(({ name, values }) => wordsOf(name) !== 'id' || !isUnique(values))
     .map((column) => ({ column, name: label(column), isNumeric: column.isNumeric }));
   const weight = chooseWeight(file, others, labels(ends));
   return { format: 'edges', columns: weight ? [...ends, weight.column] : ends };
@@ -61,7 +62,7 @@ function noteOtherReadings(file: GraphFile, [first, second, third]: Column[]): v
   const asPoints = 'if they are points, give --format points';
   const isPath = second.values.slice(0, -1).every((value, row) => value === first.values[row + 1]);
   if (!third) {
-    if (first.isNumeric) file.notice(`the two columns are read as edges that weigh 1; ${asPoints}`);
+    file.notice(`the two columns are read as edges that weigh 1${first.isNumeric ? `; ${asPoints}` : ''}`);
   } else if (isCounter(first.values) && first.values.length > 2 && !isPath) {
     const asIndex = `if the first only numbers the rows, give --columns ${labels([second, third])}`;
     file.notice(`the columns are read as two vertices and a weight; ${asPoints}; ${asIndex}`);
@@ -140,6 +141,10 @@ function edgesByName(file: GraphFile, columns: Column[]): Choice | null {
     throw new InputError(`an edge needs two vertices, and the only columns are ${quoted(labels(columns))}`);
   }
   const chosen = ends ?? others.slice(0, 2);
+  if (!ends && passedOver.length > 0 && chosen.some(({ name }) => isCoordinateName(name)))
+    throw new InputError(
+      'the rows have coordinates, but no columns that name the two vertices; pick those with --columns',
+    );
   if (passedOver.length > 0)
     file.notice(
       `${quoted(labels(chosen))} are read as the ends, not ${quoted(labels(passedOver))}; --columns picks others`,

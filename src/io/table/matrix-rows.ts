@@ -6,7 +6,7 @@ import { addMatrix, checkMatrixSize } from '../matrix.js';
 import { isNumber } from '../numbers.js';
 import { lineError, quoted } from '../text.js';
 import { detached } from '../vertex-names.js';
-import { isAside, isBlank, likeness, type MatrixShape, slope } from './matrix-shape.js';
+import { asNumeral, isAside, isBlank, likeness, type MatrixShape, slope } from './matrix-shape.js';
 import type { Table } from './table.js';
 
 interface MatrixRow {
@@ -32,7 +32,7 @@ function readRows(table: Table, shape: MatrixShape): MatrixRow[] {
     const texts = fields.slice(left, end);
     checkMatrixSize(Math.max(texts.length, rows.length + 1));
     if (hasRowNames && !fields[left - 1]) throw lineError(row, 'the row has no name');
-    const cells = Float64Array.from(texts, (cell) => (isBlank(cell) ? NaN : file.numbers.weight(cell, row)));
+    const cells = Float64Array.from(texts, (cell) => (isBlank(cell) ? NaN : file.numbers.weight(asNumeral(cell), row)));
     const room = separator !== ' ' && /[\t,;|"]\s*$/.test(text) ? text.split(separator).length - left : cells.length;
     rows.push({ number, name: detached(fields[left - 1] ?? ''), cells, room });
   }

@@ -40,6 +40,8 @@ interface Traits {
 }
 
 export const isBlank = (text: string = ''): boolean => ABSENT.test(text) || /^x$/i.test(text);
+/** An adjacency matrix may say True and False. */
+export const asNumeral = (text: string): string => (/^true$/i.test(text) ? '1' : /^false$/i.test(text) ? '0' : text);
 const isCell = (text: string): boolean => isNumber(text) || isBlank(text);
 const isVoid = (text?: string): boolean => isBlank(text) || [0, Infinity].includes(roughValue(text));
 /** R puts an X before a column name that is a number, and a dot for a space. */
@@ -52,7 +54,8 @@ export const likeness = (name: string): string =>
 export function isAside(row: Row, { names }: Pick<MatrixShape, 'names'>): boolean {
   const start = firstFilled(row);
   const isUnits =
-    row.fields[0] === '' && !row.fields.some((field) => isNumber(field) || (field && names?.includes(field)));
+    row.fields[0] === '' &&
+    !row.fields.some((field) => isNumber(asNumeral(field)) || (field && names?.includes(field)));
   return (
     (TOTAL.test(start) || isFooter(row) || (isUnits && row.fields.some((field) => field === '-' || !isBlank(field)))) &&
     !names?.includes(start)
@@ -121,7 +124,9 @@ function traitsOf(table: Table, shape: MatrixShape): Traits | null {
   const { names, left, hasRowNames, first } = shape;
   const body = table.data.filter((row) => row.number >= first.number && !isAside(row, shape));
   const lengths = body.map(({ fields }) => Math.min(shape.end, fields.length) - left);
-  const cells = body.map(({ fields }, at) => fields.slice(left, left + Math.min(lengths[at], body.length + 1)));
+  const cells = body.map(({ fields }, at) =>
+    fields.slice(left, left + Math.min(lengths[at], body.length + 1)).map(asNumeral),
+  );
   const width = names?.length ?? Math.max(...lengths);
   const rowNames = body.map(({ fields }) => likeness(fields[left - 1] ?? ''));
   if (body[0] !== first || body.length < 2 || body.length > width + 1) return null;
@@ -165,7 +170,7 @@ function evidence(table: Table, shape: MatrixShape): 'sure' | 'likely' | 'possib
   const traits = traitsOf(table, shape);
   if (!traits) return null;
   const { rows, width, misfits, namesAgree, isSquare, isHollow, isSymmetric, isHalf, fitsList } = traits;
-  const hasWords = !shape.names?.every(isNumber);
+  const hasWords = !shape.names?.map(likeness).every(isNumber);
   if (namesAgree && (!fitsList || (isSymmetric && isSquare)) && (width > 3 || hasWords) && misfits < rows)
     return 'sure';
   const isSaid = table.file.options.format === 'matrix';
@@ -182,16 +187,18 @@ function evidence(table: Table, shape: MatrixShape): 'sure' | 'likely' | 'possib
   return (isHollow && isSymmetric) || width > 3 || namesAgree ? 'sure' : 'possible';
 }
 
+function isRowOfCells({ fields }: Row, at: number, rows: Row[]): boolean {
+  const [first, ...rest] = fields.map(asNumeral);
+  const isSize =
+    rest.length === 1 && first === rest[0] && rows[at + 1]?.fields.length === Number(first) && Number(first) > 3;
+  return !isSize && rest.every(isCell) && rest.some(isNumber) && (rest.length > 1 || isCell(first));
+}
+
 /** Null if the table is not a matrix. If it is said to be one, the plainest shape is taken where none is borne out. */
 export function findMatrix(table: Table): MatrixShape | null {
   const { file, data } = table;
   const isSaid = file.options.format === 'matrix';
-  const isNumbers = ({ fields }: Row): boolean =>
-    fields.length > 1 &&
-    fields.slice(1).every(isCell) &&
-    fields.slice(1).some(isNumber) &&
-    (fields.length > 2 || isCell(fields[0]));
-  const lastTop = Math.min(MOST_TITLE_ROWS, data.findIndex(isNumbers));
+  const lastTop = Math.min(MOST_TITLE_ROWS, data.findIndex(isRowOfCells));
   if (lastTop >= 0 && data[lastTop].fields.length > LIMITS.matrixRows + 2) checkMatrixSize(data[lastTop].fields.length);
   let isPossible = false;
   for (let top = 0; top <= lastTop; top++) {
