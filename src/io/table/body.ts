@@ -54,11 +54,11 @@ export function walkBody(table: Table, body: Body, take: (row: Row) => void): vo
   const mayBeAside = (row: Row): boolean => {
     const start = firstFilled(row);
     if (start.charCodeAt(0) <= 57 && row.fields[columns[0]] && row.fields[columns[1]] && start[0] !== '(') return false;
-    const isSum =
+    const isSum = (): boolean =>
       numeric.length === 1 && !isComplete(row) && !isKnown(row) && isSumOfWeights(file, row.fields[numeric[0]]);
     const isNameless = naming.length > 0 && naming.every((column) => !row.fields[column]);
     const isRemark = isFooter(row) && !file.names.has(start) && (!isComplete(row) || start.endsWith(':'));
-    return isNameless || isSum || isRemark || (TOTAL.test(start) && !isKnown(row));
+    return isNameless || isRemark || (TOTAL.test(start) && !isKnown(row)) || isSum();
   };
 
   // Rows such as "Total" are asides only at the end of the file, so they wait to see what follows.
