@@ -55,6 +55,13 @@ test.each([{ depth: 5 }, { diameter: 9 }, { diameter: 8, terminals: [3, 14, 159]
   },
 );
 
+test('the plain tree among points keeps the bound, and is far lighter than a star', async () => {
+  const points = Array.from({ length: 1600 }, (_, i) => ({ x: i % 40, y: Math.floor(i / 40) }));
+  const { weight, lowerBound, diameter, edges } = await solve({ points, diameter: 7 }, { timeLimit: 1e-9 });
+  expect([lowerBound, edges.length, diameter <= 7]).toEqual([1599, 1599, true]);
+  expect(weight).toBeLessThan(points.reduce((sum, { x, y }) => sum + Math.hypot(x, y), 0) / 4);
+});
+
 test('a limit that is not reached changes nothing', async () => {
   const problem = { edges: edgesOf({ n: 70 }), depth: 3, effort: 10 };
   const [free, limited] = [
