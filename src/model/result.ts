@@ -8,9 +8,17 @@ export const FORMAT = 1;
 /** Goes up whenever a search may find other trees than before. A result without a revision has revision 1. */
 export const REVISION = 2;
 
-/** Today's revision, for the trees that come from a search. The others are fixed by their seed for good. */
-export function revisionField(spec: Pick<Spec, 'n' | 'terminals' | 'tree' | 'slice'>): { revision?: number } {
-  return spec.tree === 'best' || (spec.terminals < spec.n && !isGreedy(spec)) ? { revision: REVISION } : {};
+type Revised = Pick<Spec, 'n' | 'terminals' | 'diameter' | 'tree' | 'slice' | 'split' | 'graph'>;
+
+/** The trees whose root edge revision 1 chose by the wrong weights. */
+export function wasCorrected({ graph, split, diameter }: Revised): boolean {
+  return graph === 'dense' && split !== null && diameter !== null && diameter % 2 === 1;
+}
+
+/** Today's revision, for the trees that come from a search or were corrected. The others are fixed by their seed for good. */
+export function revisionField(spec: Revised): { revision?: number } {
+  if (spec.tree === 'best' || (spec.terminals < spec.n && !isGreedy(spec))) return { revision: REVISION };
+  return wasCorrected(spec) ? { revision: 2 } : {};
 }
 
 export interface DeviceInfo {

@@ -226,6 +226,14 @@ test.each([
   expect(kolmogorovSmirnov(dense, lazy)).toBeLessThan(MOST_KOLMOGOROV_SMIRNOV);
 });
 
+test('under a split and an odd diameter, the root edge is chosen alike on both graphs', async () => {
+  // Chosen by min(w′, w″) instead of w′, it makes the dense mean 0.064 lighter: seven standard errors here.
+  const problem = { n: 4, diameter: 7, tree: 'spliced', slice: 2, split: 0.9, trials: 50_000 };
+  const [dense, lazy] = [await weightsOf(cpu, problem), await weightsOf(cpu, { ...problem, graph: 'lazy' })];
+  const differences = dense.map((weight, i) => weight - lazy[i]);
+  expect(meanSigmas(differences, 0)).toBeLessThan(MOST_SIGMAS);
+});
+
 test('a bound too small to slice gives the greedy tree', async () => {
   const spliced = await outcome(cpu, { n: 2000, depth: 3, tree: 'spliced' });
   expect(spliced.spec).toMatchObject({ slice: 0, split: null });

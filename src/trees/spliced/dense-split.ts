@@ -82,6 +82,10 @@ export class DenseSplit implements SplicedWeights {
     return trees.filter((tree) => tree !== null);
   }
 
+  baseDraw(slot: number, u: number, v: number): number {
+    return densePart(this.splits[slot], 'first', u, v, ownUniform(this.splits[slot], u, v));
+  }
+
   splice(sliced: Pieces[], roots: number[][]): Promise<SpliceEdge[][]> {
     return splice(this.batch, new SecondPartOffers(this.batch, sliced, this.splits), sliced, roots);
   }

@@ -25,10 +25,11 @@ function weightsFor(batch: Batch): SplicedWeights {
   };
 }
 
-/** The far end of the base tree's lightest edge at vertex 0. */
-function farEndOfRootEdge({ parent, weight }: Tree): number {
+/** The far end of the base tree's lightest edge at vertex 0. Under a split that is by w′, which tells nothing of w″. */
+function farEndOfRootEdge(weights: SplicedWeights, slot: number, { parent, weight }: Tree): number {
+  const drawOf = (v: number): number => weights.baseDraw?.(slot, 0, v) ?? weight[v];
   let farEnd = -1;
-  for (let v = 1; v < parent.length; v++) if (parent[v] === 0 && (farEnd < 0 || weight[v] < weight[farEnd])) farEnd = v;
+  for (let v = 1; v < parent.length; v++) if (parent[v] === 0 && (farEnd < 0 || drawOf(v) < drawOf(farEnd))) farEnd = v;
   return farEnd;
 }
 
@@ -71,7 +72,9 @@ export async function buildSplicedTrees(batch: Batch): Promise<Built[]> {
   const weights = weightsFor(batch);
   const bases = await weights.baseTrees();
   const sliced = slice(bases, mostDiameter);
-  const roots = bases.map((base) => (greedyProblem(spec).rootEdge ? [0, farEndOfRootEdge(base)] : [0]));
+  const roots = bases.map((base, slot) =>
+    greedyProblem(spec).rootEdge ? [0, farEndOfRootEdge(weights, slot, base)] : [0],
+  );
   const splices = await weights.splice(sliced, roots);
 
   const weigher = new Weigher(batch, weights.scale);

@@ -10,6 +10,8 @@ import type { SpliceEdge } from './splice.js';
 export interface SplicedWeights {
   scale: Scale;
   baseTrees(): Promise<Tree[]>;
+  /** The draw by which the base tree chose an edge, if its own draw has taken that one's place. */
+  baseDraw?(slot: number, u: number, v: number): number;
   /** The splice edges, each with the graph's own draw. */
   splice(sliced: Pieces[], roots: number[][]): Promise<SpliceEdge[][]>;
   /** Gives the base trees' edges the graph's own draws, if they were chosen by others. */
