@@ -7,11 +7,11 @@ import { type FileContent, type ReadGraph, readPlainGraph } from './io/read-grap
 import type { RunResult } from './model/result.js';
 import type { Problem, Spec } from './model/spec.js';
 import type { GraphProblem } from './optimiser/graph-problem.js';
-import { resolveSpec } from './plan/resolve-spec.js';
-import { type Theory, theoryOf } from './plan/theory/theory.js';
+import type { Theory } from './plan/theory/theory.js';
 
 export { DeviceError, InputError } from './model/errors.js';
 export { graphEdges, type GraphOptions } from './graphs/graph-edges.js';
+export { theory, type TheoryProblem, type TheorySpec } from './plan/theory/any-size.js';
 export type { Edges } from './model/sparse-graph.js';
 export type { DeviceInfo, RunResult, Trial } from './model/result.js';
 export type { Tree } from './model/tree.js';
@@ -39,10 +39,4 @@ export function solve(problem: GraphProblem, options: SimulatorOptions & SolveOp
 /** Reads a graph file in any format that `hoptree solve` reads, and says how it was read. */
 export function readGraph(content: FileContent, options: ReadOptions = {}): Promise<ReadGraph> {
   return readPlainGraph(content, options, Infinity);
-}
-
-/** What is known about a problem without simulating it. */
-export function theory(problem: Problem): Theory & { spec: Spec } {
-  const spec = resolveSpec(problem);
-  return { spec, ...theoryOf(spec) };
 }

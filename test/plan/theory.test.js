@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { theoryRows } from '../../src/cli/theory-text.js';
 import { theory } from '../../src/index.js';
 import { greedyMoments } from '../../src/plan/theory/greedy-moments.js';
 import { dataRows, noSharedData } from '../support/shared-data.js';
@@ -31,6 +32,108 @@ test('Theorem 1.6 is withheld where it does not hold', () => {
   expect(theory({ n: 1e6, depth: 1, weights: 'uniform' }).asymptotic).toBeNull();
   expect(theory({ n: 1e6, depth: 2, weights: (p) => 2 * p })).toMatchObject({ asymptotic: null, expected: null });
   expect(theory({ n: 1e6, depth: 2 }).threshold).toBeCloseTo(Math.log2(Math.log(1e6)), 12);
+});
+
+const textOf = (problem) => {
+  const known = theory(problem);
+  return theoryRows(known.spec, known).flat().join(' ');
+};
+
+describe('with few terminals', () => {
+  test("the threshold is open, and §7's interval is given", () => {
+    const problem = { n: 2e4, terminals: 10, depth: 3 };
+    const sparsity = Math.log((Math.E * 2e4) / 10);
+    expect(theory(problem)).toMatchObject({
+      threshold: null,
+      regime: null,
+      asymptotic: null,
+      thresholdInterval: {
+        low: expect.closeTo(Math.log2(Math.log(10) / sparsity), 10),
+        high: expect.closeTo(Math.log2(Math.log(2e4)) + 2000 / sparsity, 10),
+      },
+    });
+    expect(textOf(problem)).toMatch(/threshold open .* 0\.00 and 235\.84 \(§7\).*not known/);
+    expect(textOf(problem)).not.toMatch(/above/);
+    expect(theory({ ...problem, depth: 236 })).toMatchObject({ threshold: null, regime: 'above' });
+    expect(theory({ n: 20, terminals: 3, depth: 3 })).toMatchObject({ threshold: null, regime: null });
+  });
+
+  test("Theorem 1.6 is given exactly where its inequality holds, and `above` only in Theorem 1.5's range", () => {
+    expect(theory({ n: 1e6, terminals: 3, diameter: 2, tree: 'best' }).asymptotic).toBeNull();
+    for (const n of [30, 1e3, 1e6, 1e12])
+      for (const terminals of [2, 3, 10, Math.ceil(Math.sqrt(n)), Math.ceil(n / 20), n / 10, n / 2, n - 1])
+        for (const depth of [1, 2, 3, 4, 5, 8, 30]) {
+          const known = theory({ n, terminals, depth, tree: 'best' });
+          const sparsity = 1 + Math.log(n / terminals);
+          expect(known.asymptotic !== null).toBe(2 ** depth * sparsity < Math.log(n));
+          expect(known.regime === 'above').toBe(depth >= Math.log2(Math.log(n)) + n / terminals / sparsity);
+        }
+  });
+
+  test('a fixed share keeps its threshold', () => {
+    expect(theory({ n: 1e6, terminals: 1e5, depth: 2 })).toMatchObject({
+      regime: 'below',
+      threshold: expect.closeTo(2.0646, 3),
+      asymptotic: expect.closeTo(1.5 * 0.1 ** (2 / 3) * 100, 10),
+    });
+    expect(theory({ n: 1e6, terminals: 1e5, depth: 3 })).toMatchObject({ regime: 'at', asymptotic: null });
+  });
+});
+
+describe('n as text', () => {
+  test('is the same as the number, where there is one', () => {
+    expect(theory({ n: '1_000e1', terminals: '12.345%', depth: 3 })).toEqual(
+      theory({ n: 1e4, terminals: 1235, depth: 3 }),
+    );
+  });
+
+  test.each([
+    {},
+    { depth: 1 },
+    { depth: 3 },
+    { diameter: 7 },
+    { depth: 9 },
+    { depth: 2, terminals: '10%' },
+    { terminals: 5 },
+  ])('goes on smoothly past 2^53 with %j', (options) => {
+    const [last, next] = ['9007199254740991', '9007199254740993'].map((n) => theory({ n, ...options }));
+    expect([last.spec.n, next.spec.n]).toEqual([2 ** 53 - 1, '9007199254740993']);
+    expect(next.regime).toBe(last.regime);
+    for (const name of ['log10Asymptotic', 'threshold', 'delta'])
+      expect(next[name]).toEqual(last[name] === null ? null : expect.closeTo(last[name], 10));
+  });
+
+  test('may be 1e1000000', () => {
+    const n = '1e1000000';
+    const threshold = Math.log2(1e6 * Math.LN10);
+    expect(theory({ n, depth: 2 })).toMatchObject({
+      spec: { n, terminals: n },
+      threshold: expect.closeTo(threshold, 12),
+      asymptotic: null,
+      log10Asymptotic: expect.closeTo(Math.log10(1.5) + 1e6 / 3, 8),
+    });
+    expect(textOf({ n, depth: 2 })).toMatch(/asymptotic 3\.232e333333 /);
+    expect(textOf({ n, depth: 1 })).toMatch(/asymptotic 1\.000e1000000 /);
+    // Theorem 1.1's double exponential.
+    expect(theory({ n, depth: 19 }).asymptotic / Math.exp(2 ** (threshold - 19))).toBeCloseTo(Math.sqrt(8), 3);
+    expect(theory({ n, depth: 30 })).toMatchObject({ regime: 'above', log10Asymptotic: null });
+    expect(theory({ n, terminals: '10%', depth: 21 })).toMatchObject({ spec: { terminals: '1e999999' }, regime: 'at' });
+    expect(textOf({ n, terminals: 11 })).toMatch(/2\.303e-999993/);
+    expect(theory({ n, terminals: 10, depth: 30 })).toMatchObject({ regime: null, thresholdInterval: { high: null } });
+  });
+
+  test.each([
+    [{ n: 'many' }, /n must be a number such as/],
+    [{ n: '2.5' }, /n must be a whole number/],
+    [{ n: '-5' }, /n must be at least 2/],
+    [{ n: '1e10000000000' }, /power of ten must be at most/],
+    [{ n: '1e400', terminals: '1.1e400' }, /cannot exceed n/],
+    [{ n: '1e400', terminals: '101%' }, /cannot exceed n/],
+    [{ n: '1e400', terminals: '0%' }, /terminals must be at least 2/],
+    [{ n: '1e400', depth: 3, levels: [5, 50] }, /level sizes, slice and split need an n of at most/],
+    [{ n: '1e400', diameter: 1 }, /diameter must be at least 2/],
+    [{ n: '1e400', dept: 3 }, /unknown option "dept"/],
+  ])('refuses %j', (problem, message) => expect(() => theory(problem)).toThrow(message));
 });
 
 test('an odd diameter divides the weight by 2^(1/(2^k − 1))', () => {

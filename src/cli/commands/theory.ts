@@ -1,15 +1,22 @@
 import type { Command } from 'commander';
-import { theory } from '../../index.js';
 import { describeProblem, formatWeight } from '../../io/describe.js';
 import { FORMAT } from '../../model/result.js';
-import type { Problem } from '../../model/spec.js';
+import { theory, type TheoryProblem, type TheorySpec } from '../../plan/theory/any-size.js';
 import { addGraphOptions, addTreeOptions } from '../options.js';
 import { printJson, printLines } from '../output.js';
 import { formatSize } from '../run-text.js';
 import { table } from '../table.js';
 import { theoryRows } from '../theory-text.js';
 
-function theoryCommand({ json, ...problem }: Problem & { json?: boolean }): Promise<void> {
+function heading({ n, terminals, ...spec }: TheorySpec): string {
+  if (typeof n === 'number' && typeof terminals === 'number') return describeProblem({ ...spec, n, terminals });
+  const bound = spec.depth === null ? spec.diameter && `diameter ≤ ${spec.diameter}` : `depth ≤ ${spec.depth}`;
+  return ['Lightest tree', `n = ${n}`, terminals !== n && `${terminals} terminals`, bound, `${spec.weights} weights`]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function theoryCommand({ json, ...problem }: TheoryProblem & { json?: boolean }): Promise<void> {
   const known = theory(problem);
   if (json) return printJson({ format: FORMAT, ...known });
   const levelRows = known.levels?.map(({ size, weight }, level) => [
@@ -20,20 +27,26 @@ function theoryCommand({ json, ...problem }: Problem & { json?: boolean }): Prom
   const mstRow = [
     'MST',
     formatWeight(known.mst.mean),
-    `ζ(3), with standard deviation ${formatWeight(Math.sqrt(known.mst.variance))}, for large n`,
+    known.mst.variance > 0
+      ? `ζ(3), with standard deviation ${formatWeight(Math.sqrt(known.mst.variance))}, for large n`
+      : 'ζ(3)',
   ];
   return printLines([
-    describeProblem(known.spec),
+    heading(known.spec),
     '',
     ...(levelRows ? [table('rrr', [['level', 'size', 'exact mean'], ...levelRows]), ''] : []),
     table('lll', [...theoryRows(known.spec, known), mstRow]),
   ]);
 }
 
+const SIZES_AS_TEXT: Record<string, string> = {
+  n: 'number of vertices, which may be as large as 1e1000000',
+  terminals: 'a count, or a share of n such as 10% (default: all)',
+};
+
 export function addTheoryCommand(program: Command): void {
-  addTreeOptions(
-    addGraphOptions(program.command('theory').description('print exact and asymptotic values, without simulating')),
-  )
-    .option('--json', 'print one JSON object')
-    .action(theoryCommand);
+  const command = program.command('theory').description('print exact and asymptotic values, without simulating');
+  addTreeOptions(addGraphOptions(command)).option('--json', 'print one JSON object').action(theoryCommand);
+  for (const option of command.options.filter((each) => each.name() in SIZES_AS_TEXT))
+    option.argParser((text) => text).description = SIZES_AS_TEXT[option.name()];
 }

@@ -2,37 +2,22 @@ import { exp, ln, twoTo } from '../../math/portable-math.js';
 import { depthBound, greedyProblem, isGreedy, type Spec } from '../../model/spec.js';
 import { expectedLevels, greedyMoments, type LevelExpectation } from './greedy-moments.js';
 import { exactMstMean, MAX_EXACT_MST_N, MST_VARIANCE_CONSTANT, ZETA_3 } from './mst-moments.js';
-
-/** Where a bound stands: `at` is the first whole depth that is not below the threshold. */
-export type Regime = 'below' | 'at' | 'above';
+import { limitFor, logSizeOf, type Standing, standingOfSpec } from './threshold.js';
 
 /** What is known about a problem without simulating it. A field is null where it does not apply. */
-export interface Theory {
-  /** log2(ln n), less log2 ln(en/m) for m terminals: the depth up to which Theorem 1.6 reaches. */
-  threshold: number;
-  regime: Regime | null;
+export interface Theory extends Standing {
   /** The exact mean weight. */
   expected: number | null;
   /** The exact variance of one trial's weight. */
   variance: number | null;
-  /** The large-n weight: Theorem 1.6 for a bound that is not above the threshold, ζ(3) for the MST, (m − 1)/n · ln(n/m) for few terminals. */
+  /** The lightest tree's large-n weight, within the conditions of Theorem 1.6, of ζ(3) or of (m − 1)/n · ln(n/m). */
   asymptotic: number | null;
+  /** Its logarithm, which is given even where the weight is too large or too small for a number. */
+  log10Asymptotic: number | null;
   /** The exact mean size and weight of each level of the greedy tree, from level 0. */
   levels: LevelExpectation[] | null;
   /** The large-n mean and variance of the minimum spanning tree on the same n. */
   mst: { mean: number; variance: number };
-}
-
-/** The Steiner limit is for m/n → 0. This is the largest share at which it is reported. */
-const FEW_TERMINALS = 0.01;
-
-function thresholdDepth({ n, terminals }: Spec): number {
-  return (ln(ln(n)) - ln(1 + ln(n / terminals))) / Math.LN2;
-}
-
-function regimeOf(depth: number, threshold: number): Regime {
-  if (depth < threshold) return 'below';
-  return depth < threshold + 1 ? 'at' : 'above';
 }
 
 /** Theorem 1.6. */
@@ -42,18 +27,11 @@ function boundedAsymptote(spec: Spec, depth: number): number {
   return (1 - twoTo(-depth)) * Math.sqrt((8 * terminals) / n) * exp(ln(base) / (twoTo(depth) - 1));
 }
 
-function unboundedAsymptote({ n, terminals }: Spec): number | null {
-  if (terminals === n) return ZETA_3;
-  return terminals <= FEW_TERMINALS * n ? ((terminals - 1) / n) * ln(n / terminals) : null;
-}
-
-function asymptote(spec: Spec, depth: number | null, regime: Regime | null): number | null {
-  // The limits need density 1 at 0, which a caller's quantile function may not have.
-  if (spec.weights === 'custom') return null;
-  if (depth === null) return unboundedAsymptote(spec);
-  if (spec.slice) return null;
-  if (regime === 'above' || depth < (spec.weights === 'exp' ? 1 : 2)) return null;
-  return boundedAsymptote(spec, depth);
+function asymptote(spec: Spec, depth: number | null): number | null {
+  const { n, terminals, weights, slice } = spec;
+  if (slice || limitFor(logSizeOf(spec), depth, weights) === null) return null;
+  if (depth !== null) return boundedAsymptote(spec, depth);
+  return terminals === n ? ZETA_3 : ((terminals - 1) / n) * ln(n / terminals);
 }
 
 function exactValues(spec: Spec): Pick<Theory, 'expected' | 'variance' | 'levels'> {
@@ -68,14 +46,13 @@ function exactValues(spec: Spec): Pick<Theory, 'expected' | 'variance' | 'levels
 }
 
 export function theoryOf(spec: Spec): Theory {
-  const threshold = thresholdDepth(spec);
   const depth = depthBound(spec);
-  const regime = depth === null ? null : regimeOf(depth, threshold);
+  const asymptotic = asymptote(spec, depth);
   return {
-    threshold,
-    regime,
+    ...standingOfSpec(spec),
     ...exactValues(spec),
-    asymptotic: asymptote(spec, depth, regime),
+    asymptotic,
+    log10Asymptotic: asymptotic === null ? null : ln(asymptotic) / Math.LN10,
     mst: { mean: ZETA_3, variance: MST_VARIANCE_CONSTANT / spec.n },
   };
 }
