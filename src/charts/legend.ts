@@ -17,9 +17,18 @@ const SEGMENT: Plot.VectorShapeImplementation = {
   },
 };
 
+function labelWidth(entries: LegendEntry[]): number {
+  return LETTER_WIDTH * Math.max(0, ...entries.map((entry) => entry.label.length));
+}
+
+/** The margin that a legend outside the frame needs. */
+export function legendWidth(entries: LegendEntry[]): number {
+  return 2.5 * KEY_WIDTH + 1.1 * labelWidth(entries);
+}
+
 /** A legend made of marks, in the top right corner, so that a saved SVG carries it. It can stand just outside the frame. */
 export function legendMarks(entries: LegendEntry[], outside: boolean = false): Plot.Markish[] {
-  const left = outside ? 2 * KEY_WIDTH : -LETTER_WIDTH * Math.max(0, ...entries.map((entry) => entry.label.length));
+  const left = outside ? 2 * KEY_WIDTH : -labelWidth(entries);
   return entries.flatMap(({ label, colour, key }, row) => {
     const place = { frameAnchor: 'top-right', dy: 10 + ROW_HEIGHT * row } as const;
     const stroke =

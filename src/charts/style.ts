@@ -1,5 +1,5 @@
 // What every chart shares. Charts depend on the public library alone, so the demo page and reports both use them.
-import type { PlotOptions, SymbolName } from '@observablehq/plot';
+import { axisY, gridY, type Markish, type PlotOptions, type SymbolName } from '@observablehq/plot';
 import type { Spec } from '../index.js';
 
 export interface Frame {
@@ -40,9 +40,24 @@ export function frameOptions({ width, document }: Frame, heightShare: number, de
   };
 }
 
+/** Two standard errors each way, kept above zero for a logarithmic axis. */
+export function errorBar({ mean, stderr }: { mean: number; stderr: number | null }): [number, number] {
+  return [Math.max(mean / 4, mean - 2 * (stderr ?? 0)), mean + 2 * (stderr ?? 0)];
+}
+
+function evenTicks(low: number, high: number): number[] {
+  const unit = 10 ** Math.floor(Math.log10((high - low) / 3));
+  const step = unit * ([5, 2].find((factor) => (high - low) / (factor * unit) >= 3) ?? 1);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) =>
+    Number(((first + i) * step).toPrecision(12)),
+  );
+}
+
 /** Round numbers for a logarithmic axis, finer where the range is short. */
 export function logTicks(low: number, high: number): number[] {
   const ratio = high / low;
+  if (ratio < 1.6) return evenTicks(low, high);
   const steps =
     ratio > 200
       ? [1]
@@ -59,4 +74,10 @@ export function logTicks(low: number, high: number): number[] {
 
 export function shortNumber(value: number): string {
   return value >= 1e4 || value < 1e-3 ? value.toExponential().replace('e+', 'e') : String(value);
+}
+
+/** The logarithmic axis of weight. Left to itself, Plot would drop some of its labels by their digits. */
+export function weightAxis(low: number, high: number): Markish {
+  const ticks = logTicks(low, high);
+  return [gridY(ticks), axisY(ticks, { text: shortNumber, label: 'weight', labelArrow: 'none' })];
 }

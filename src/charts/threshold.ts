@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { type Spec, type Theory, theory } from '../index.js';
 import { type LegendEntry, legendMarks } from './legend.js';
-import { type Frame, frameOptions, logTicks, shortNumber, TREE_STYLES } from './style.js';
+import { errorBar, type Frame, frameOptions, TREE_STYLES, weightAxis } from './style.js';
 
 /** One kind of tree at one bound. `mean` is null until a trial has finished. */
 export interface Point extends Pick<Theory, 'expected' | 'asymptotic'> {
@@ -19,13 +19,17 @@ export interface ThresholdData {
   boundName: 'depth' | 'diameter';
   bounds: number[];
   points: Point[];
+  /** Points of other charts, which the axis of weight must cover too. */
+  sameScaleAs?: Point[];
 }
 
 type Measured = Point & { mean: number };
 
-/** Two standard errors each way, kept above zero for the logarithmic axis. */
-function errorBar({ mean, stderr }: Measured): [number, number] {
-  return [Math.max(mean / 4, mean - 2 * (stderr ?? 0)), mean + 2 * (stderr ?? 0)];
+function heightsOf(point: Point): (number | null | undefined)[] {
+  return [
+    ...(point.mean === null ? [] : [...errorBar({ ...point, mean: point.mean }), point.lowerBound]),
+    ...(point.tree === 'greedy' ? [point.expected, point.asymptotic] : []),
+  ];
 }
 
 function measuredMarks(points: Measured[], tree: Spec['tree'], joined: boolean): Plot.Markish[] {
@@ -66,7 +70,7 @@ function boundAxis(bounds: number[], [first, last]: number[], label: string, { w
 
 /** Weight against the bound: the main picture. */
 export function thresholdChart(
-  { n, terminals, boundName, bounds, points: unsorted }: ThresholdData,
+  { n, terminals, boundName, bounds, points: unsorted, sameScaleAs = [] }: ThresholdData,
   frame: Frame,
 ): Element {
   const points = unsorted.toSorted((a, b) => (a.bound ?? 0) - (b.bound ?? 0));
@@ -76,17 +80,14 @@ export function thresholdChart(
   const measured = points.filter((point): point is Measured => point.mean !== null);
   const greedy = points.filter((point) => point.tree === 'greedy');
   const exact = greedy.filter((point) => point.expected !== null);
-  const asymptotic = greedy.filter((point) => point.asymptotic !== null);
+  const depthOf = ({ bound }: Point): number => Math.floor((bound ?? 0) / (boundName === 'depth' ? 1 : 2));
+  const asymptotic = greedy.filter((point) => point.asymptotic !== null && depthOf(point) < Math.log2(Math.log(n)));
   const bracketed = measured.filter((point) => point.bound !== null && point.lowerBound);
   const trees = (Object.keys(TREE_STYLES) as Spec['tree'][]).filter((tree) =>
     measured.some((point) => point.tree === tree),
   );
 
-  const heights = [
-    ...measured.flatMap(errorBar),
-    ...greedy.flatMap((point) => [point.expected, point.asymptotic]),
-    ...bracketed.map((point) => point.lowerBound),
-  ];
+  const heights = [...points, ...sameScaleAs].flatMap(heightsOf);
   const shown = [...heights, ...(spanning || heights.length === 0 ? [zeta3, 2] : [])].filter(
     (height): height is number => Boolean(height),
   );
@@ -107,16 +108,9 @@ export function thresholdChart(
     ...frameOptions(frame, frame.width < 500 ? 1 : 0.56, `Tree weight against the bound on ${boundName}, for n = ${n}`),
     marginRight: 36,
     x: { type: 'log', domain: boundDomain },
-    y: {
-      type: 'log',
-      domain: [low, high],
-      ticks: logTicks(low, high),
-      tickFormat: shortNumber,
-      grid: true,
-      label: 'weight',
-      labelArrow: 'none',
-    },
+    y: { type: 'log', domain: [low, high] },
     marks: [
+      weightAxis(low, high),
       boundAxis(bounds, boundDomain, `bound on ${boundName}`, frame),
       threshold >= 0.5 ? Plot.ruleX([threshold], { strokeOpacity: 0.55, strokeWidth: 1.5 }) : null,
       Plot.text([Math.max(0.5, threshold)], {

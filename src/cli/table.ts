@@ -1,4 +1,5 @@
 import Table from 'cli-table3';
+import { type Block, TERMINAL_WIDTH, wrap } from '../experiments/fit.js';
 
 const BORDERS = [
   'top',
@@ -27,4 +28,13 @@ export function table(alignment: string, rows: string[][]): string {
   });
   for (const row of rows) layout.push(row);
   return layout.toString().replace(/ +$/gm, '');
+}
+
+/** Each table under its heading, and followed by an empty line. */
+export function blockLines(blocks: Block[]): string[] {
+  return blocks.flatMap(({ heading, rows }) => [
+    ...(heading ? wrap(heading, TERMINAL_WIDTH) : []),
+    table('r'.repeat(rows[0].length), rows),
+    '',
+  ]);
 }

@@ -2,7 +2,15 @@ import type { Simulator } from '../engine/simulator.js';
 import { counted } from '../io/describe.js';
 import { REVISION, revisionField } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
-import { cellOf, currentPoolKey, recordLine, toRecord, type TrialRecord } from './record.js';
+import {
+  cellOf,
+  currentPoolKey,
+  hasWrongRootEdge,
+  recordLine,
+  toRecord,
+  type TrialRecord,
+  wrongRootEdgeNotice,
+} from './record.js';
 import { ResultFile } from './result-file.js';
 import { TrialStore } from './trial-store.js';
 
@@ -27,15 +35,20 @@ export class Laboratory {
     const laboratory = new Laboratory(options);
     if (path === undefined) return laboratory;
     const otherRevisions = new Map<number, number>();
+    let wrong = 0;
     const read = (record: TrialRecord, key: string): void => {
       const { revision = 1 } = record;
-      if (laboratory.remember(key, record) && revision !== (revisionField(record.spec).revision ?? 1))
+      if (!laboratory.remember(key, record)) return;
+      if (hasWrongRootEdge(record)) wrong++;
+      else if (revision !== (revisionField(record.spec).revision ?? 1))
         otherRevisions.set(revision, (otherRevisions.get(revision) ?? 0) + 1);
     };
     laboratory.file = await ResultFile.open(path, read, options.onNotice);
+    const consequence = 'their lines stay as they are, and any that are asked for run again';
+    if (wrong > 0) options.onNotice(`${path} has ${wrongRootEdgeNotice(wrong)}: ${consequence}`);
     for (const [revision, count] of otherRevisions) {
       options.onNotice(
-        `${path} has ${counted(count, 'trial')} from revision ${revision} of the search, and this is revision ${REVISION}: their lines stay as they are, and any that are asked for run again`,
+        `${path} has ${counted(count, 'trial')} from revision ${revision} of the search, and this is revision ${REVISION}: ${consequence}`,
       );
     }
     return laboratory;

@@ -1,6 +1,7 @@
 // Self-contained HTML: inline style, inline SVG, no script. Text goes in only through `tag`, which escapes it.
 import { parseHTML } from 'linkedom';
 import type { Frame } from '../charts/style.js';
+import type { Block } from './fit.js';
 
 /** Markup, as opposed to text. */
 export interface Html {
@@ -16,6 +17,7 @@ const STYLE = `
 body { max-width: 960px; margin: 0 auto; padding: 16px 20px 48px; font: 16px/1.45 system-ui, sans-serif; }
 h1, h2, h3 { font-family: Charter, Cambria, Georgia, serif; font-weight: 600; }
 h2 { margin-top: 2em; }
+h4 { margin: 1.2em 0 0; font-size: 0.9rem; }
 svg { max-width: 100%; height: auto; }
 figure { margin: 0 0 24px; }
 figcaption, small { opacity: 0.75; font-size: 0.85rem; }
@@ -26,13 +28,13 @@ th:first-child, td:first-child { text-align: left; }`;
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
+export function escapeText(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => ESCAPES[character]);
+}
+
 function render(content: Content): string {
   if (Array.isArray(content)) return content.map(render).join('');
-  return typeof content === 'string'
-    ? content.replace(/[&<>"]/g, (character) => ESCAPES[character])
-    : content
-      ? content.markup
-      : '';
+  return typeof content === 'string' ? escapeText(content) : content ? content.markup : '';
 }
 
 export function tag(name: string, ...content: Content[]): Html {
@@ -58,8 +60,16 @@ export function htmlTable([header, ...rows]: string[][]): Html {
   );
 }
 
+export function htmlBlocks(blocks: Block[]): Html[] {
+  return blocks.flatMap(({ heading, rows }) => [tag('h4', heading), htmlTable(rows)]);
+}
+
+export function drawChart(width: number, chart: (frame: Frame) => Element): Element {
+  return chart({ width, document: parseHTML('<html></html>').document });
+}
+
 export function svg(width: number, chart: (frame: Frame) => Element): Html {
-  return { markup: chart({ width, document: parseHTML('<html></html>').document }).outerHTML };
+  return { markup: drawChart(width, chart).outerHTML };
 }
 
 export function page(title: string, ...content: Content[]): string {

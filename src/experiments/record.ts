@@ -1,6 +1,7 @@
 // One line of a result file: a trial with everything needed to understand it.
+import { counted } from '../io/describe.js';
 import { InputError, messageOf } from '../model/errors.js';
-import { type DeviceInfo, FORMAT, revisionField, type Trial } from '../model/result.js';
+import { type DeviceInfo, FORMAT, revisionField, type Trial, wasCorrected } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 
@@ -52,6 +53,15 @@ export function currentPoolKey(spec: Spec): string {
   return poolKey(cellKey(cellOf(spec)), revisionField(spec).revision);
 }
 
+/** True for results that are wrong, and not merely from an older search. */
+export function hasWrongRootEdge({ spec, revision }: { spec: Cell; revision?: number | null }): boolean {
+  return (revision ?? 1) === 1 && wasCorrected(spec);
+}
+
+export function wrongRootEdgeNotice(count: number): string {
+  return `${counted(count, 'trial')} from revision 1 of the dense spliced tree with a split and an odd diameter, which chose its root edge wrongly`;
+}
+
 export function toRecord(cell: Cell, device: DeviceInfo, trial: Trial): TrialRecord {
   return { format: FORMAT, spec: cell, ...revisionField(cell), seed: cell.seed, device, ...trial };
 }
@@ -91,17 +101,12 @@ function faultOf(record: Partial<TrialRecord>): string | null {
   return damaged ? `its ${damaged} is not a number` : null;
 }
 
-/** Parses lines, and checks each distinct spec once. */
+/** Checks records, and each distinct spec only once. */
 export class RecordParser {
   private readonly cells = new Map<string, { cell: Cell; key: string }>();
 
-  parse(line: string): { record: TrialRecord; key: string } {
-    let record: TrialRecord;
-    try {
-      record = JSON.parse(line) as TrialRecord;
-    } catch {
-      throw new InputError('it is not JSON');
-    }
+  parse(value: unknown): { record: TrialRecord; key: string } {
+    const record = value as TrialRecord;
     const fault = faultOf(record ?? {});
     if (fault) throw new InputError(fault);
     const text = JSON.stringify(record.spec);

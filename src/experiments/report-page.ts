@@ -1,95 +1,56 @@
-import { histogramChart, predictedCurve } from '../charts/histogram.js';
-import { levelChart } from '../charts/levels.js';
-import { type Point, thresholdChart } from '../charts/threshold.js';
-import { counted, describeProblem } from '../io/describe.js';
-import { formatCount } from '../model/checks.js';
-import { theoryOf } from '../plan/theory/theory.js';
-import { type Html, htmlTable, page, svg, tag } from './page.js';
-import { summaryRows } from './tables.js';
-import { type CellTally, specOf, type Summary } from './tally.js';
+import { counted } from '../io/describe.js';
+import { comparisonFigures } from './figures/comparisons.js';
+import { type Figure, figureHtml } from './figures/figure.js';
+import { cellFigures, treeFigures } from './figures/one-size.js';
+import { distinct, PAGE_WIDTH } from './fit.js';
+import { type Html, htmlBlocks, page, svg, tag } from './page.js';
+import { hasWrongRootEdge, wrongRootEdgeNotice } from './record.js';
+import { summaryBlocks } from './tables.js';
+import type { CellTally, Summary } from './tally.js';
 
-const MOST_CHARTS = 60;
-const FEWEST_FOR_HISTOGRAM = 10;
-
-type Charted = Pick<
-  Summary,
-  'spec' | 'revision' | 'trials' | 'mean' | 'stderr' | 'expected' | 'asymptotic' | 'lowerBound'
->;
-
-/** Where several cells share a tree and a bound, the latest revision with the most trials stands for them. */
-function toPoints(group: Charted[]): Point[] {
-  const points = new Map<string, Point>();
-  for (const { spec, ...numbers } of group.toSorted(
-    (a, b) => (a.revision ?? 0) - (b.revision ?? 0) || a.trials - b.trials,
-  )) {
-    const bound = spec.depth ?? spec.diameter;
-    if (spec.slice !== 0) points.set(`${spec.tree} ${bound}`, { ...numbers, tree: spec.tree, bound });
-  }
-  return [...points.values()];
+export interface ReportFigures {
+  comparisons: Figure[];
+  trees: Figure[];
+  /** A row of small figures for each cell. */
+  cells: Figure[][];
 }
 
-/** Weight against the bound, for each family of cells that has two bounds or more. */
-export function thresholdFigures(summaries: Charted[]): Html[] {
-  const families = new Map<string, Charted[]>();
-  for (const summary of summaries) {
-    const { n, terminals, weights, graph, seed } = summary.spec;
-    const caption = `n = ${formatCount(n)}${terminals < n ? `, ${counted(terminals, 'terminal')}` : ''}, ${weights} weights, ${graph} graph, seed ${seed}`;
-    (families.get(caption) ?? families.set(caption, []).get(caption))?.push(summary);
-  }
-  return [...families].slice(0, MOST_CHARTS).flatMap(([caption, family]) =>
-    (['depth', 'diameter'] as const).flatMap((boundName) => {
-      const points = toPoints(family.filter(({ spec }) => spec.tree === 'mst' || spec[boundName] !== null));
-      const bounds = [...new Set(points.flatMap((point) => point.bound ?? []))].sort((a, b) => a - b);
-      const { n, terminals } = family[0].spec;
-      if (bounds.length < 2) return [];
-      return tag(
-        'figure',
-        svg(860, (frame) => thresholdChart({ n, terminals, boundName, bounds, points }, frame)),
-        tag('figcaption', `${caption}. Bars span two standard errors.`),
-      );
-    }),
-  );
+const MOST_ON_PAGE = 60;
+
+export function reportFigures(tallies: CellTally[], summaries: Summary[]): ReportFigures {
+  return {
+    comparisons: comparisonFigures(summaries),
+    trees: treeFigures(summaries),
+    cells: summaries
+      .map((summary, i) => (hasWrongRootEdge(summary) ? [] : cellFigures(tallies[i], summary)))
+      .filter((row) => row.length > 0),
+  };
 }
 
-function cellFigure(tally: CellTally, { levels, trials, revision }: Summary): Html {
-  const spec = specOf(tally.cell);
-  const known = theoryOf(spec);
-  return tag(
-    'figure',
-    trials >= FEWEST_FOR_HISTOGRAM &&
-      svg(310, (frame) => histogramChart(spec.tree, tally.store.weights(), predictedCurve(spec, known), frame)),
-    levels !== null &&
-      (['size', 'weight'] as const).map((field) => svg(310, (frame) => levelChart(field, levels, known.levels, frame))),
-    tag(
-      'figcaption',
-      `${describeProblem(spec)}${revision ? `, revision ${revision}` : ''}; ${counted(trials, 'trial')}. Lines are predicted.`,
-    ),
-  );
+function section<Item>(title: string, items: Item[], show: (item: Item) => Html): Html[] {
+  if (items.length === 0) return [];
+  const heading = items.length > MOST_ON_PAGE ? `${title}: the first ${MOST_ON_PAGE} of ${items.length}` : title;
+  return [tag('h2', heading), ...items.slice(0, MOST_ON_PAGE).map(show)];
 }
 
-export function reportPage(files: string[], tallies: CellTally[], summaries: Summary[]): string {
-  const curves = thresholdFigures(summaries);
-  const detailed = [...summaries.keys()].filter(
-    (i) => summaries[i].levels !== null || summaries[i].trials >= FEWEST_FOR_HISTOGRAM,
-  );
+export function reportPage(files: string[], summaries: Summary[], figures: ReportFigures): string {
+  const trialsIn = (cells: Summary[]): number => cells.reduce((sum, cell) => sum + cell.trials, 0);
+  const wrong = trialsIn(summaries.filter(hasWrongRootEdge));
   return page(
     'hoptree report',
-    tag(
-      'p',
-      `${counted(
-        summaries.reduce((sum, summary) => sum + summary.trials, 0),
-        'trial',
-      )} from ${files.join(', ')}.`,
-    ),
-    tag('p', `Computed on: ${[...new Set(summaries.flatMap((summary) => summary.devices))].join('; ')}.`),
-    curves.length > 0 && [tag('h2', 'Weight against the bound'), curves],
+    tag('p', `${counted(trialsIn(summaries), 'trial')} from ${files.join(', ')}.`),
+    tag('p', `Computed on: ${distinct(summaries.flatMap((summary) => summary.devices)).join('; ')}.`),
+    wrong > 0 && tag('p', `The figures leave out ${wrongRootEdgeNotice(wrong)}.`),
+    section('Across sizes and shares', figures.comparisons, figureHtml),
+    section('The trees at each size', figures.trees, figureHtml),
     tag('h2', 'Cells'),
-    htmlTable(summaryRows(summaries)),
-    detailed.length > 0 &&
+    htmlBlocks(summaryBlocks(summaries, PAGE_WIDTH)),
+    section('Trials and levels', figures.cells, (row) =>
       tag(
-        'h2',
-        detailed.length > MOST_CHARTS ? `Trials and levels of the first ${MOST_CHARTS} cells` : 'Trials and levels',
+        'figure',
+        row.map(({ width, draw }) => svg(width, draw)),
+        tag('figcaption', row[0].caption),
       ),
-    detailed.slice(0, MOST_CHARTS).map((i) => cellFigure(tallies[i], summaries[i])),
+    ),
   );
 }

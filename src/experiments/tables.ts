@@ -1,8 +1,10 @@
-// The report's table of cells and its CSV of trials.
+// The report's tables of cells, and its CSVs of cells and of trials.
 import { csvFormatRow } from 'd3-dsv';
 import { formatWeight } from '../io/describe.js';
 import { inert } from '../io/edge-csv.js';
 import { formatCount } from '../model/checks.js';
+import { standingOfSpec } from '../plan/theory/threshold.js';
+import { type Block, distinct, groupBy, toRows, widthOf } from './fit.js';
 import type { TrialRecord } from './record.js';
 import { revisionOf, type Summary } from './tally.js';
 
@@ -47,33 +49,112 @@ export const CSV_HEADER = `${csvFormatRow([...SPEC_COLUMNS, ...TRIAL_COLUMNS.map
 /** The columns that every version has written. New ones go after them. */
 export const CSV_START = CSV_HEADER.slice(0, CSV_HEADER.indexOf(',revision'));
 
-export function csvLine(record: TrialRecord): string {
-  const values = [
-    ...SPEC_COLUMNS.map((name) => record.spec[name]),
-    ...TRIAL_COLUMNS.map(([, valueOf]) => valueOf(record)),
-  ];
+type CsvValue = number | string | boolean | readonly number[] | null | undefined;
+
+function csvRow(spec: Summary['spec'], others: CsvValue[]): string {
+  const values = [...SPEC_COLUMNS.map((name) => spec[name]), ...others];
   return `${csvFormatRow(values.map((value) => (Array.isArray(value) ? value.join(' ') : String(value ?? ''))))}\n`;
 }
 
-/** A header row, then a row for each cell. Columns that no cell uses are left out. */
-export function summaryRows(summaries: Summary[]): string[][] {
+export function csvLine(record: TrialRecord): string {
+  return csvRow(
+    record.spec,
+    TRIAL_COLUMNS.map(([, valueOf]) => valueOf(record)),
+  );
+}
+
+const CELL_COLUMNS: [name: string, valueOf: (cell: Summary) => CsvValue][] = [
+  ['revision', (cell) => cell.revision],
+  ['trials', (cell) => cell.trials],
+  ['mean', (cell) => cell.mean],
+  ['stderr', (cell) => cell.stderr],
+  ['lower_bound', (cell) => cell.lowerBound],
+  ['centre_bound', (cell) => cell.centreBound],
+  ['expected', (cell) => cell.expected],
+  ['asymptotic', (cell) => cell.asymptotic],
+  ['regime', ({ spec }) => standingOfSpec(spec).regime],
+  ['delta', ({ spec }) => standingOfSpec(spec).delta],
+  ['true_depth', (cell) => cell.depth],
+  ['true_diameter', (cell) => cell.diameter],
+  ['seconds', (cell) => cell.seconds],
+  ['devices', (cell) => cell.devices.join('; ')],
+];
+
+export const CELLS_START = csvFormatRow([...SPEC_COLUMNS, ...CELL_COLUMNS.map(([name]) => name)]);
+
+export function* cellsCsv(summaries: Summary[]): Generator<string> {
+  yield `${CELLS_START}\n`;
+  for (const cell of summaries)
+    yield csvRow(
+      cell.spec,
+      CELL_COLUMNS.map(([, valueOf]) => valueOf(cell)),
+    );
+}
+
+type Row = Record<string, string>;
+
+function toRow({ spec, revision, trials, ...means }: Summary): Row {
   const weight = (value: number | null): string => (value === null ? '' : formatWeight(value));
-  const specText = ({ spec }: Summary, name: (typeof SPEC_COLUMNS)[number]): string => {
-    if (name === 'n' || name === 'terminals')
-      return name === 'n' || spec.terminals < spec.n ? formatCount(spec[name]) : '';
-    return name === 'tree' && spec.tree === 'mst' && spec.terminals < spec.n
-      ? 'Steiner heuristic'
-      : String(spec[name] ?? '');
+  const isRough = means.asymptotic !== null && standingOfSpec(spec).regime === 'at';
+  return {
+    ...Object.fromEntries(SPEC_COLUMNS.map((name) => [name, String(spec[name] ?? '')])),
+    n: formatCount(spec.n),
+    terminals: spec.terminals < spec.n ? formatCount(spec.terminals) : '',
+    tree: spec.tree === 'mst' && spec.terminals < spec.n ? 'Steiner heuristic' : spec.tree,
+    revision: String(revision ?? ''),
+    trials: formatCount(trials),
+    mean: weight(means.mean),
+    stderr: weight(means.stderr),
+    'lower bound': weight(means.lowerBound),
+    'exact mean': weight(means.expected),
+    asymptotic: (isRough ? '~' : '') + weight(means.asymptotic),
   };
-  const columns: [string, string[]][] = [
-    ...SPEC_COLUMNS.map((name): [string, string[]] => [name, summaries.map((summary) => specText(summary, name))]),
-    ['revision', summaries.map(({ revision }) => String(revision ?? ''))],
-    ['trials', summaries.map(({ trials }) => formatCount(trials))],
-    ...(['mean', 'stderr', 'lowerBound', 'expected', 'asymptotic'] as const).map((name): [string, string[]] => [
-      name === 'lowerBound' ? 'lower bound' : name === 'expected' ? 'exact mean' : name,
-      summaries.map((summary) => weight(summary[name])),
-    ]),
-  ];
-  const used = columns.filter(([, cells]) => cells.some(Boolean));
-  return [used.map(([name]) => name), ...summaries.map((_, row) => used.map(([, cells]) => cells[row]))];
+}
+
+/** Settings go into the heading whenever the rows that have them agree. */
+const SETTINGS = ['weights', 'graph', 'seed', 'levels', 'effort', 'revision'];
+/** A table that is too wide is parted by the first of these that it has. */
+const PARTINGS = [
+  'weights',
+  'tree',
+  'graph',
+  'levels',
+  'terminals',
+  'n',
+  'seed',
+  'effort',
+  'revision',
+  'split',
+  'slice',
+  'diameter',
+  'depth',
+  'trials',
+];
+
+function phrase(name: string, value: string): string {
+  if (name === 'tree') return value;
+  if (name === 'n') return `n = ${value}`;
+  return ['weights', 'graph', 'terminals', 'trials'].includes(name) ? `${value} ${name}` : `${name} ${value}`;
+}
+
+function fitBlocks(rows: Row[], common: Row, width: number): Block[] {
+  const valuesOf = (name: string): string[] => distinct(rows.map((row) => row[name])).filter(Boolean);
+  const lift = (own: Row[], name: string, value: string): Block[] =>
+    fitBlocks(
+      own.map((row) => ({ ...row, [name]: '' })),
+      { ...common, [name]: value },
+      width,
+    );
+  const shared = SETTINGS.find((name) => valuesOf(name).length === 1);
+  if (shared) return lift(rows, shared, valuesOf(shared)[0]);
+  const table = toRows(rows);
+  const parting = widthOf(table) > width && PARTINGS.find((name) => table[0].includes(name));
+  if (parting) return groupBy(rows, (row) => row[parting]).flatMap((own) => lift(own, parting, own[0][parting]));
+  const named = distinct(['tree', ...Object.keys(rows[0])]).filter((name) => common[name]);
+  return [{ heading: named.map((name) => phrase(name, common[name])).join(', '), rows: table }];
+}
+
+/** A row for each cell, in as few tables as fit the width. */
+export function summaryBlocks(summaries: Summary[], width: number): Block[] {
+  return fitBlocks(summaries.map(toRow), {}, width);
 }

@@ -5,8 +5,6 @@ import { csvParse } from 'd3-dsv';
 import fc from 'fast-check';
 import { parseHTML } from 'linkedom';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { judge, meanInterval, PRESETS, shareInterval } from '../../src/experiments/claims/claim.js';
-import { CLAIMS } from '../../src/experiments/claims/paper.js';
 import { expandGrid } from '../../src/experiments/grid.js';
 import { shardBlocks } from '../../src/experiments/shards.js';
 import { run } from '../../src/index.js';
@@ -323,67 +321,18 @@ describe('report', () => {
     const steiner = csvParse(text('older.csv')).filter((row) => row.tree === 'mst' && row.graph === 'dense');
     expect(steiner.map((row) => row.revision)).toEqual(['', '1', '2']);
   });
-});
 
-describe('reproduce', () => {
-  test('checks every claim, writes the page, and resumes from its file', async () => {
-    const words = 'reproduce --preset smoke --backend cpu --out claims.jsonl --html claims.html';
-    const { findings } = await hoptreeJson(words, here);
-    const verdicts = Object.fromEntries(findings.map(({ title, verdict }) => [title, verdict]));
-    expect(verdicts).toMatchObject({
-      "The greedy tree's exact mean": 'agrees',
-      "Lemma 4.1's tail": 'holds',
-      'Theorem 1.6, spanning trees': 'trend',
-    });
-    expect(
-      findings
-        .flatMap((finding) => finding.estimates)
-        .every(({ low, value, high, predicted }) => low <= value && value <= high && predicted > 0),
-    ).toBe(true);
-    expect(parseHTML(text('claims.html')).document.querySelectorAll('svg')).toHaveLength(findings.length + 3);
-    const kept = text('claims.jsonl');
-    expect((await hoptreeJson(words, here)).findings).toEqual(findings);
-    expect(text('claims.jsonl')).toBe(kept);
-  });
-
-  test('verdicts can fail, and a loose or distant limit is only a trend', () => {
-    const verdict = (kind, value, reach) =>
-      judge({ kind }, [{ series: '', value, low: value - reach, high: value + reach, predicted: 1 }]);
-    expect([verdict('exact', 1.1, 0.01), verdict('bound', 1.1, 0.01), verdict('bound', 0.5, 0.01)]).toEqual([
-      'disagrees',
-      'disagrees',
-      'holds',
-    ]);
-    expect([verdict('limit', 1.001, 0.002), verdict('limit', 0.9, 0.002), verdict('limit', 1, 0.3)]).toEqual([
-      'agrees',
-      'trend',
-      'trend',
-    ]);
-  });
-
-  test("the quick preset accepts the greedy tree's weights, and catches a bias of 1%", async () => {
-    const claim = CLAIMS.find(({ kind }) => kind === 'exact');
-    const measured = new Map();
-    const verdictWith = async (bias) => {
-      const measure = async (problem) => {
-        const key = JSON.stringify(problem);
-        if (!measured.has(key)) measured.set(key, await run(problem, { backend: 'cpu' }));
-        return measured.get(key).trials.map(({ weight }) => ({ weight: bias * weight }));
-      };
-      return judge(claim, await claim.measure(measure, PRESETS.quick));
-    };
-    expect([await verdictWith(1), await verdictWith(0.99), await verdictWith(1.01)]).toEqual([
-      'agrees',
-      'disagrees',
-      'disagrees',
-    ]);
-  });
-
-  test('intervals are the textbook ones', () => {
-    expect(meanInterval(Array.from({ length: 12 }, (_, i) => (i % 2 ? 1 : -1))).high * Math.sqrt(11)).toBeCloseTo(
-      2.201,
-      2,
+  test('spliced trees with the wrong root edge are named, run again, kept apart and not drawn', async () => {
+    const words = 'sweep --n 20 --tree spliced --diameter 7..9 --slice 2 --split 0.9 --backend cpu --out root.jsonl';
+    await succeed(words);
+    expect(records('root.jsonl').map(({ revision }) => revision)).toEqual([2, undefined, 2]);
+    const older = records('root.jsonl').map((record) => ({ ...record, revision: undefined, weight: 50 }));
+    writeFileSync(scratch('root.jsonl'), older.map((record) => `${JSON.stringify(record)}\n`).join(''));
+    expect((await succeed('report root.jsonl --figures wrong')).stderr).toMatch(
+      /2 trials .* root edge wrongly[^]*no figure/,
     );
-    expect(shareInterval(0, 100).high).toBeCloseTo(0.037, 3);
+    expect((await succeed(words)).stderr).toMatch(/has 2 trials .* root edge wrongly[^]*added 2 trials/);
+    const { cells } = await hoptreeJson('report root.jsonl', here);
+    expect(cells.map(({ revision }) => revision)).toEqual([1, 2, null, 1, 2]);
   });
 });

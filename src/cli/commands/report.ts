@@ -1,39 +1,47 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { distinct, TERMINAL_WIDTH, wrap } from '../../experiments/fit.js';
 import { readResults } from '../../experiments/read-results.js';
-import type { TrialRecord } from '../../experiments/record.js';
-import { CSV_HEADER, CSV_START, csvLine, summaryRows } from '../../experiments/tables.js';
+import { hasWrongRootEdge, type TrialRecord, wrongRootEdgeNotice } from '../../experiments/record.js';
+import { CELLS_START, cellsCsv, CSV_HEADER, CSV_START, csvLine, summaryBlocks } from '../../experiments/tables.js';
 import { CellTally, compareCells } from '../../experiments/tally.js';
 import { counted } from '../../io/describe.js';
 import { InputError } from '../../model/errors.js';
 import { FORMAT } from '../../model/result.js';
 import { checkOurs, claimOutput, printJson, printLines, replaceFile, writeWhole } from '../output.js';
-import { table } from '../table.js';
+import { blockLines } from '../table.js';
 import { notice } from '../terminal.js';
 
 interface ReportFlags {
   csv?: string;
+  cells?: string;
   html?: string;
+  figures?: string;
   json?: boolean;
 }
 
 const CSV_BUFFER_LENGTH = 1 << 16;
+const MOST_CELLS_DRAWN = 60;
 
 async function tallyFiles(paths: string[], onTrial?: (record: TrialRecord) => void): Promise<CellTally[]> {
   const tallies = new Map<string, CellTally>();
-  let repeats = 0;
+  let [repeats, wrong] = [0, 0];
+  const count = (record: TrialRecord, key: string): void => {
+    const tally = tallies.get(key) ?? new CellTally(record);
+    tallies.set(key, tally);
+    if (!tally.add(record)) return void repeats++;
+    if (hasWrongRootEdge(record)) wrong++;
+    onTrial?.(record);
+  };
   for (const path of paths) {
-    const ending = await readResults(path, (record, key) => {
-      const tally = tallies.get(key) ?? new CellTally(record);
-      tallies.set(key, tally);
-      if (tally.add(record)) onTrial?.(record);
-      else repeats++;
-    });
+    const ending = await readResults(path, count, { runsToo: true });
     if (ending.kind === 'torn') notice(`ignoring the torn last line of ${path} (line ${ending.line})`);
   }
   if (tallies.size === 0) throw new InputError('the files hold no trials');
   if (repeats > 0) notice(`${counted(repeats, 'repeated trial')} counted once`);
+  if (wrong > 0)
+    notice(`the files hold ${wrongRootEdgeNotice(wrong)}: figures leave them out, and a sweep runs them again`);
   return [...tallies.values()].sort((a, b) => compareCells(a.cell, b.cell) || (a.revision ?? 0) - (b.revision ?? 0));
 }
 
@@ -57,39 +65,54 @@ function tallyIntoCsv(paths: string[], csv: string): Promise<CellTally[]> {
   });
 }
 
-async function reportCommand(paths: string[], { csv, html, json }: ReportFlags): Promise<void> {
-  if (csv !== undefined && html !== undefined && resolve(csv) === resolve(html))
-    throw new InputError('the CSV and the HTML need different files');
-  if (json && (csv === '-' || html === '-'))
-    throw new InputError('--json and an output of - both need standard output');
-  for (const output of [csv, html]) if (output !== undefined) claimOutput(output, paths);
+async function claimOutputs(paths: string[], { csv, cells, html, figures, json }: ReportFlags): Promise<void> {
+  const outputs = [csv, cells, html].filter((output) => output !== undefined);
+  if (distinct(outputs.map((output) => resolve(output))).length < outputs.length)
+    throw new InputError('--csv, --cells and --html need different files');
+  if (json && outputs.includes('-')) throw new InputError('--json and an output of - both need standard output');
+  for (const output of outputs) claimOutput(output, paths);
   if (csv !== undefined) checkOurs(csv, CSV_START);
+  if (cells !== undefined) checkOurs(cells, CELLS_START);
   // The chart library takes a while to load.
   if (html !== undefined) checkOurs(html, (await import('../../experiments/page.js')).PAGE_START);
+  if (figures !== undefined) (await import('../figure-files.js')).checkFigureFolder(figures, outputs);
+}
 
+async function reportCommand(paths: string[], flags: ReportFlags): Promise<void> {
+  await claimOutputs(paths, flags);
+  const { csv, cells, html, figures, json } = flags;
   const tallies = await (csv === undefined ? tallyFiles(paths) : tallyIntoCsv(paths, csv));
   const summaries = tallies.map((tally) => tally.summary());
   if (json) await printJson({ format: FORMAT, cells: summaries });
   else {
-    const rows = summaryRows(summaries);
-    const devices = new Set(summaries.flatMap((summary) => summary.devices));
+    const devices = distinct(summaries.flatMap((summary) => summary.devices));
     await printLines([
-      table('r'.repeat(rows[0].length), rows),
-      '',
-      ...[...devices].map((device) => device.replace(/\p{Cc}/gu, ' ')),
+      ...blockLines(summaryBlocks(summaries, TERMINAL_WIDTH)),
+      ...devices.flatMap((device) => wrap(device.replace(/\p{Cc}/gu, ' '), TERMINAL_WIDTH)),
     ]);
   }
-  if (html !== undefined)
-    await writeWhole(html, [(await import('../../experiments/report-page.js')).reportPage(paths, tallies, summaries)]);
+  if (cells !== undefined) await writeWhole(cells, cellsCsv(summaries));
+  if (html === undefined && figures === undefined) return;
+
+  const { reportFigures, reportPage } = await import('../../experiments/report-page.js');
+  const drawn = reportFigures(tallies, summaries);
+  if (html !== undefined) await writeWhole(html, [reportPage(paths, summaries, drawn)]);
+  if (figures === undefined) return;
+  if (drawn.cells.length > MOST_CELLS_DRAWN)
+    notice(`trials and levels are drawn for the first ${MOST_CELLS_DRAWN} of ${counted(drawn.cells.length, 'cell')}`);
+  const files = [...drawn.comparisons, ...drawn.trees, ...drawn.cells.slice(0, MOST_CELLS_DRAWN).flat()];
+  await (await import('../figure-files.js')).writeFigures(figures, files);
 }
 
 export function addReportCommand(program: Command): void {
   program
     .command('report')
-    .description('merge result files into a table, a CSV and a page of charts')
-    .argument('<files...>', 'result files from sweep')
+    .description('merge results into tables, figures and a page')
+    .argument('<files...>', "what sweep, run --json or the demo's JSON download wrote; - for standard input")
     .option('--csv <file>', 'write a row for each trial')
+    .option('--cells <file>', 'write the table as CSV, a row for each cell')
     .option('--html <file>', 'write one self-contained page')
+    .option('--figures <folder>', 'write each figure as a stand-alone SVG')
     .option('--json', 'print the table as one JSON object')
     .action(reportCommand);
 }

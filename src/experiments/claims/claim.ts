@@ -11,12 +11,17 @@ export interface Preset {
   denseN: number;
   /** A cell has about this many vertices over all its trials. */
   vertices: number;
+  /** The bounds for trees on one graph, and the effort of the search among them. */
+  depths: number[];
+  effort: number;
 }
 
+const DEPTHS = [2, 3, 4, 5, 6, 8, 12];
+
 export const PRESETS = {
-  smoke: { mstN: 1e3, greedyN: 1e4, denseN: 150, vertices: 3e3 },
-  quick: { mstN: 1e5, greedyN: 1e6, denseN: 2000, vertices: 2e6 },
-  full: { mstN: 1e7, greedyN: 1e9, denseN: 30_000, vertices: 2e9 },
+  smoke: { mstN: 1e3, greedyN: 1e4, denseN: 150, vertices: 4e4, depths: [2, 3, 12], effort: 15 },
+  quick: { mstN: 1e5, greedyN: 1e6, denseN: 2000, vertices: 2e6, depths: DEPTHS, effort: 100 },
+  full: { mstN: 1e7, greedyN: 1e9, denseN: 30_000, vertices: 2e9, depths: DEPTHS, effort: 100 },
 } satisfies Record<string, Preset>;
 
 /** Gives a problem's trials, running those that are missing. */
@@ -27,7 +32,7 @@ export interface Claim {
   statement: string;
   /**
    * What the prediction is: `exact` at every n; a `limit` as n grows; an upper `bound`; or an `order`
-   * of growth with an unknown constant, which no measurement can confirm.
+   * of growth with an unknown constant. A limit or an order gives each estimate a range that it is `allowed`.
    */
   kind: 'exact' | 'limit' | 'bound' | 'order';
   /** Replaces the usual width of interval that can tick off a limit. */
@@ -47,24 +52,10 @@ export interface Interval {
 const Z_95 = 1.96;
 /** Some 95% intervals miss by chance, so a limit is looked for in one that is this many times as wide. */
 const LIMIT_WIDENING = 1.7;
-/** 4.3 standard errors. Even with 40 intervals, a sound device is then blamed in under one run of 1,000. */
+/** 4.3 standard errors. Even with 50 exact values, a sound device is then blamed in about one run of 1,000. */
 const CONTRADICTION_WIDENING = 2.2;
 /** A limit is ticked off only by an interval at most this wide on each side, as a share of the value. */
 const TIGHT = 0.01;
-const FEWEST_TRIALS = 12;
-const MOST_TRIALS = 20_000;
-
-export function trialsFor(n: number, { vertices }: Preset): number {
-  return Math.max(FEWEST_TRIALS, Math.min(MOST_TRIALS, Math.round(vertices / n)));
-}
-
-export function powersOfTen(first: number, last: number): number[] {
-  return Array.from({ length: Math.round(Math.log10(last / first)) + 1 }, (_, i) => first * 10 ** i);
-}
-
-export function weightsOf(trials: Trial[]): number[] {
-  return trials.map((trial) => trial.weight);
-}
 
 function around(value: number, reach: number): Interval {
   return { value, low: value - reach, high: value + reach };
@@ -84,6 +75,24 @@ export function knownVarianceInterval(values: number[], variance: number): Inter
   return around(mean(values), Z_95 * Math.sqrt(variance / values.length));
 }
 
+/** The 95% interval of a variance. It is symmetric in the logarithm, and so stays above 0. */
+export function varianceInterval(values: number[]): Interval {
+  const [centre, value] = [mean(values), sampleVariance(values)];
+  const { high, value: meanSquare } = meanInterval(values.map((each) => (each - centre) ** 2));
+  // A sample with light tails would claim to know more than a normal one can.
+  const reach = Math.max(high / meanSquare - 1 || 0, Z_95 * Math.sqrt(2 / (values.length - 1)));
+  return { value, low: value * Math.exp(-reach), high: value * Math.exp(reach) };
+}
+
+export function scaled({ value, low, high }: Interval, factor: number): Interval {
+  return { value: value * factor, low: low * factor, high: high * factor };
+}
+
+/** A limit, and how far from it the value may be at this n. */
+export function within(predicted: number, error: number): Pick<Estimate, 'predicted' | 'allowed'> {
+  return { predicted, allowed: [predicted - error, predicted + error] };
+}
+
 /** For independent estimates. */
 export function ratioInterval(top: Interval, bottom: Interval): Interval {
   const ratio = top.value / bottom.value;
@@ -97,20 +106,40 @@ export function shareInterval(hits: number, count: number): Interval {
   return { value: hits / count, low: Math.max(0, centre - reach), high: centre + reach };
 }
 
+/** False too if a number is missing. */
+function meets({ value, low, high }: Interval, widening: number, [least, most]: [number, number]): boolean {
+  return value - widening * (value - low) <= most && value + widening * (high - value) >= least;
+}
+
+export function contradicts(kind: Claim['kind'], estimate: Estimate): boolean {
+  const predicted = estimate.predicted ?? NaN;
+  const range = estimate.allowed ?? [
+    kind === 'exact' ? predicted : -Infinity,
+    kind === 'exact' || kind === 'bound' ? predicted : Infinity,
+  ];
+  return !meets(estimate, CONTRADICTION_WIDENING, range);
+}
+
 export function judge({ kind, tight = TIGHT }: Pick<Claim, 'kind' | 'tight'>, estimates: Estimate[]): Verdict {
-  const widening = kind === 'limit' ? LIMIT_WIDENING : CONTRADICTION_WIDENING;
-  const above = ({ value, low, predicted }: Estimate): boolean => value - widening * (value - low) > (predicted ?? NaN);
-  const below = ({ value, high, predicted }: Estimate): boolean =>
-    value + widening * (high - value) < (predicted ?? NaN);
-  if (kind === 'order') return 'trend';
-  if (kind === 'bound') return estimates.some(above) ? 'disagrees' : 'holds';
-  if (kind === 'exact')
-    return estimates.some((estimate) => above(estimate) || below(estimate)) ? 'disagrees' : 'agrees';
-  // The last estimate of each series is at its largest n.
-  const largest = [...new Map(estimates.map((estimate) => [estimate.series, estimate])).values()];
-  return largest.every(
-    (estimate) => !above(estimate) && !below(estimate) && estimate.high - estimate.value <= tight * estimate.value,
-  )
-    ? 'agrees'
-    : 'trend';
+  if (estimates.some((estimate) => contradicts(kind, estimate))) return 'disagrees';
+  if (kind !== 'limit') return ({ exact: 'agrees', bound: 'holds', order: 'trend' } as const)[kind];
+  // The last estimate of each series is the nearest to the limit.
+  const nearest = [...new Map(estimates.map((estimate) => [estimate.series, estimate])).values()];
+  const reached = (estimate: Estimate): boolean =>
+    meets(estimate, LIMIT_WIDENING, [estimate.predicted ?? NaN, estimate.predicted ?? NaN]) &&
+    estimate.high - estimate.value <= tight * estimate.value;
+  return nearest.every(reached) ? 'agrees' : 'trend';
+}
+
+/** Cells' own seeds are below this, so each seed of a whole run has graphs of its own. */
+const SEED_STRIDE = 2 ** 32;
+export const MOST_SEED = 1_000_000;
+
+/** A claim's cell as it is run. */
+export function cellToRun(problem: Problem, { effort }: Preset, seed: number): Problem {
+  return {
+    ...problem,
+    effort: problem.tree === 'best' ? effort : null,
+    seed: (problem.seed ?? 1) + (seed - 1) * SEED_STRIDE,
+  };
 }
