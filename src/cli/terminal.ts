@@ -8,6 +8,9 @@ const BAR_STEPS = 10_000;
 const QUIET_MILLISECONDS = 1000;
 const LOG_LINE_MILLISECONDS = 10_000;
 
+/** npx and timeout pass a signal on, so that one Ctrl-C arrives twice. */
+const ECHO_MILLISECONDS = 300;
+
 let showingBar = false;
 
 export function notice(message: string): void {
@@ -61,10 +64,12 @@ export class ProgressBar {
 /** Aborts on Ctrl-C or a request to terminate, and sets the shell's usual exit code. A second one exits at once. */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
+  let firstAt = Infinity;
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(name, () => {
       process.exitCode = 128 + constants.signals[name];
-      if (controller.signal.aborted) process.exit();
+      if (performance.now() - firstAt > ECHO_MILLISECONDS) process.exit();
+      firstAt = Math.min(firstAt, performance.now());
       controller.abort(new Error('interrupted'));
     });
   }

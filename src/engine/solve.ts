@@ -66,6 +66,8 @@ export interface SolveOptions {
 }
 
 const PROOF_SECONDS = 60;
+/** A tree this many times its bound may well be heavier than a plain one. */
+const POOR_RATIO = 10;
 /** Timers go no further. */
 const MOST_SECONDS = 2e6;
 
@@ -192,10 +194,12 @@ class Attempt {
   private cutOff(): Found {
     const { options, standing } = this;
     options.signal?.throwIfAborted();
-    const plain = standing.tree ? null : plainTree(this.task);
+    // Among points, a search starts from a star.
+ const isPoor = this.task.points && (standing.weight ?? 0) > POOR_RATIO * standing.lowerBound;
+ const plain = standing.tree && !isPoor ? null : plainTree(this.task);
     const { tree, weight, lowerBound } = plain ? merged(standing, { ...plain, fraction: 0 }) : standing;
     const cause = options.stop?.aborted ? 'interrupted' : `the time limit of ${options.timeLimit} s ran out`;
-    const kind = plain ? 'the search had no tree yet, so this is a plain one' : 'this is the best tree found';
+    const kind = !standing.tree ? 'the search had no tree yet, so this is a plain one' : 'this is the best tree found';
     const best = { tree, weight, lowerBound: Math.min(lowerBound, weight ?? Infinity) } as Found;
     if (best.lowerBound < best.weight) options.onNotice?.(`not proved: ${cause}; ${kind}, with its bound`);
     return best;

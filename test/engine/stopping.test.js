@@ -100,7 +100,9 @@ test('Ctrl-C in a long trial prints its best weight and bound, and writes its tr
   const env = { NODE_OPTIONS: '--import=data:text/javascript,process.stderr.isTTY=true' };
   const { child, output, ended } = start(words, { env });
   await vi.waitFor(() => expect(output.stderr).toMatch(/weight [\d.]+, bound [\d.]+/), { timeout: 60_000 });
+  // Twice, as under npx.
   child.kill('SIGINT');
+  setTimeout(() => child.kill('SIGINT'), 2);
   const { code, stdout } = await ended;
   const { interrupted, trials, unfinished } = JSON.parse(stdout);
   expect([code, interrupted, trials]).toEqual([130, true, []]);
