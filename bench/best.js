@@ -145,7 +145,7 @@ async function highs() {
   );
 }
 
-async function withMemory(title, problems) {
+async function withMemory(problems) {
   const idle = await best('--n 10 --depth 2 --backend cpu');
   const rows = [];
   for (const problem of problems) {
@@ -154,14 +154,11 @@ async function withMemory(title, problems) {
     const bytes = ((peakBytes - idle.peakBytes) / spec.n).toFixed(0);
     rows.push([problem, trial.weight.toFixed(4), percent(gap(trial)), trial.seconds.toFixed(1), bytes]);
   }
-  printTable(title, ['', 'weight', 'gap', 'seconds', 'bytes a vertex'], rows);
+  printTable('Lazy graph, seed 1, on one CPU thread', ['', 'weight', 'gap', 'seconds', 'bytes a vertex'], rows);
 }
 
-const large = () =>
-  withMemory('Lazy graph, seed 1, on one CPU thread', [
-    ...[4, 6, 8].map((depth) => `--n 1e5 --depth ${depth}`),
-    '--n 1e6 --depth 8',
-  ]);
+const large = () => withMemory([4, 6, 8].map((depth) => `--n 1e5 --depth ${depth}`));
+const million = () => withMemory(['--n 1e6 --depth 8']);
 
 async function known() {
   if (noSharedData) throw new Error('the known optima are read from ../shared/data, which is missing');
@@ -191,4 +188,4 @@ async function known() {
   printTable('Instances with known optima', ['set', 'instances', 'optimum found', 'mean excess', 'largest'], rows);
 }
 
-await runParts({ depths, diameters, effort, speed, highs, large, known });
+await runParts({ depths, diameters, effort, speed, highs, large, million, known });

@@ -41,15 +41,16 @@ function bestBytes(spec: Spec): number {
   const levels = Math.min(BEST.mostLevels, depthBound(spec) ?? 1);
   const problem = greedyProblem(spec);
   // With one level there are only the centre's edges.
-  const meanEdge =
-    levels < 2 ? 1 : (n * greedyMoments(problem, optimalLevels(problem, Math.min(8, levels))).mean) / terminals;
+  const weight = levels < 2 ? 1 : greedyMoments(problem, optimalLevels(problem, Math.min(8, levels))).mean;
+  // In units of 1/n. Only terminals take the last level's heavy edges, but paths to few of them are heavy throughout.
+  const meanEdge = weight + (levels < 2 ? 0 : (n / terminals) ** (1 / levels) - 1);
   const { least, perMeanEdge, atDepthTwo, most } = BEST.edges;
   const perVertex = Math.min(least + perMeanEdge * meanEdge, levels === 2 ? atDepthTwo : n / 2);
   const edges = Math.min(n * perVertex, most + least * n);
   const atOneCentre =
     edges * (BEST.bytesPerEdge + BEST.bytesPerEdgeAndLevel * levels) +
     n * (BEST.bytesPerVertex + BEST.bytesPerLevel * levels) +
-    Math.min(BEST.kept.mostBytes, BEST.kept.bytesPerMeanEdge * meanEdge * n);
+    Math.min(BEST.kept.mostBytes, (BEST.kept.bytesPerMeanEdge * weight * n * n) / terminals);
   if (spec.diameter === null) return BEST.threadBytes + atOneCentre;
   const { factor, mostSharedBytes, sharedBytesPerPair } = BEST.centres;
   return BEST.threadBytes + factor * atOneCentre + Math.min(mostSharedBytes, (sharedBytesPerPair * n * n) / 2);

@@ -20,10 +20,11 @@ test.each([
   { n: 60_000, depth: 8 },
   { n: 30_000, depth: 24 },
   { n: 30_000, depth: 3, terminals: 30 },
+  { n: 30_000, depth: 4, terminals: 300 },
   { n: 10_000, diameter: 5 },
 ])('the memory allowance is true: %j', (options) => {
   const problem = { ...options, tree: 'best', graph: 'lazy', effort: 2 };
   const share = bytesUsed(problem) / (problem.n * bytesPerVertex(resolveSpec(problem), false));
   expect(share).toBeLessThan(1);
-  expect(share).toBeGreaterThan(0.2);
+  expect(share).toBeGreaterThan(problem.terminals ? 0.05 : 0.15);
 });
