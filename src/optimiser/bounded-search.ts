@@ -5,14 +5,14 @@ import { UNWATCHED } from '../model/search-watcher.js';
 import { spanningForest, type SparseGraph } from '../model/sparse-graph.js';
 import { Race } from './anneal/race.js';
 import { type Grown, regrow, relaxed } from './anneal/regrow.js';
-import { CentredProblem } from './centred.js';
+import { canBound, CentredProblem } from './centred.js';
 import { centreOf, feasibleCentres } from './centres.js';
 import { Incumbent } from './incumbent.js';
 import { type Centre, edgeFlags, farthestTerminal, hopsFrom, layeredEdges, type Solution } from './instance.js';
 import { optimise } from './optimise.js';
 import { SOLVE } from './solve-tuning.js';
 import { SteinerSearch } from './steiner-search.js';
-import { BOUND, CENTRES } from './tuning.js';
+import { BOUND, CENTRES, SEARCH } from './tuning.js';
 
 /** True if a vertex's nearest neighbours are near each other far more often than by chance. */
 function hasGeometry({ n, starts, arcHead }: SparseGraph): boolean {
@@ -41,8 +41,12 @@ export class BoundedSearch {
 
   /** A first tree, at once. */
   offerShallowest(): void {
-    const [centre] = feasibleCentres(this.best.instance, null);
+    const { instance } = this.best;
+    const [centre] = feasibleCentres(instance, null);
     this.best.offer(this.shallowest(centre).edges);
+    // On a large dense graph that is a star, and the next tree is seconds away.
+    if (instance.depth > 1 && canBound(instance) && instance.graph.arcHead.length > SEARCH.mostArcsSketched)
+      this.best.offer(new CentredProblem(this.runner, instance, centre).sketch().edges);
   }
 
   async run(): Promise<void> {

@@ -1,6 +1,7 @@
 // Problems whose lightest tree needs no search: one level below the centre, or a path between two terminals.
 import FlatQueue from 'flatqueue';
 import { ExactSum, exactSum } from '../math/exact-sum.js';
+import type { SparseGraph } from '../model/sparse-graph.js';
 import { findRegions } from '../trees/steiner/regions.js';
 import { hopsFrom, type Instance, type Solution, solutionOf } from './instance.js';
 
@@ -112,6 +113,18 @@ function lightestStar(instance: Instance, spokes: Spokes, terminals: number): So
   return best.root < 0 ? null : solutionOf(instance.graph, Int32Array.from(spokes.edgesTo([best.root])));
 }
 
+/** The wanted vertices, each the nearest to the last of those that are left, where there is one. */
+function* nearestFirst({ n, starts, arcHead }: SparseGraph, isWanted: (v: number) => boolean): Generator<number> {
+  const left = new Uint8Array(n).map((_, v) => Number(isWanted(v)));
+  for (let first = 0; first < n; first++) {
+    for (let v: number | undefined = first; v !== undefined && left[v];) {
+      left[v] = 0;
+      yield v;
+      v = arcHead.subarray(starts[v], starts[v + 1]).find((near) => left[near] === 1);
+    }
+  }
+}
+
 /** Tries every edge as the centre, in time set by its end with fewer spokes. */
 async function lightestDoubleStar(
   { graph }: Instance,
@@ -123,7 +136,9 @@ async function lightestDoubleStar(
   /** The weight of each terminal's spoke to the larger end, or −1. */
   const fromLarger = new Float64Array(graph.n).fill(-1);
   const roughChange = (smaller: number, missing: number): number => {
-    let [added, twiceSaved, found] = [0, 0, 0];
+    let added = 0;
+    let twiceSaved = 0;
+    let found = 0;
     for (let spoke = starts[smaller], end = starts[smaller + 1]; spoke < end; spoke++) {
       const before = fromLarger[terminal[spoke]];
       if (before < 0) {
@@ -146,10 +161,20 @@ async function lightestDoubleStar(
     return sum.value;
   };
 
+  // From one larger end to the next, no double star gains more than the terminals that have come nearer do. The sum
+  // of those gains is the drift. A vertex's floor, less the drift, bounds its spokes and the larger end's together.
+  // That holds while the larger ends reach every terminal. Otherwise the drift rises to cancel every floor.
+  const [floor, done] = [new Float64Array(graph.n), new Uint8Array(graph.n)];
   let best = { edge: -1, weight: Infinity };
-  for (let larger = 0, steps = 0; larger < graph.n; larger++) {
+  let [steps, drift, highestFloor, previous] = [0, 0, 0, -1];
+  for (const larger of nearestFirst(graph, (v) => 2 * spokes.count(v) >= terminals)) {
     const size = spokes.count(larger);
-    if (2 * size < terminals) continue;
+    if (previous >= 0) {
+      if (spokes.count(previous) === terminals && size === terminals) drift -= roughChange(larger, 0);
+      else drift = Math.max(drift, highestFloor);
+      for (let spoke = starts[previous]; spoke < starts[previous + 1]; spoke++) fromLarger[terminal[spoke]] = -1;
+    }
+    done[(previous = larger)] = 1;
     const largerSpokes = new ExactSum();
     for (let spoke = starts[larger]; spoke < starts[larger + 1]; spoke++)
       largerSpokes.add((fromLarger[terminal[spoke]] = weight[spoke]));
@@ -157,13 +182,15 @@ async function lightestDoubleStar(
     for (let arc = graph.starts[larger]; arc < graph.starts[larger + 1]; arc++) {
       const [smaller, edge] = [graph.arcHead[arc], graph.arcEdge[arc]];
       if (graph.weight[edge] >= best.weight) break;
-      if ((spokes.count(smaller) - size || larger - smaller) > 0) continue;
+      if (spokes.count(smaller) > size || (spokes.count(smaller) === size && done[smaller])) continue;
+      if (graph.weight[edge] + floor[smaller] - drift * (1 + ROUNDING_MARGIN) >= best.weight) continue;
       steps += spokes.count(smaller);
-      if (atLeast + graph.weight[edge] + roughChange(smaller, terminals - size) >= best.weight) continue;
+      const rough = atLeast + roughChange(smaller, terminals - size);
+      if (size === terminals) highestFloor = Math.max(highestFloor, (floor[smaller] = rough + drift));
+      if (graph.weight[edge] + rough >= best.weight) continue;
       const total = exactWeight(largerSpokes, smaller, edge);
       if (total < best.weight) best = { edge, weight: total };
     }
-    for (let spoke = starts[larger]; spoke < starts[larger + 1]; spoke++) fromLarger[terminal[spoke]] = -1;
     if (steps < STEPS_BETWEEN_PAUSES) continue;
     steps = 0;
     await pause();

@@ -2,6 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/index.js';
 import { feasibleCentres } from '../../src/optimiser/centres.js';
 import {
+  allPairs,
+  randomPoints,
   expectNear,
   expectValid,
   firstNumbers,
@@ -74,6 +76,15 @@ describe.each(Object.keys(LAWS))('with weights of the kind %s', (law) => {
         await expectSolvedExactly(edges, 2, bound, lightestPath(40, edges, bound.depth ?? bound.diameter ?? 40));
     }
   });
+});
+
+test('on points, where most pairs are skipped, the double star is still the lightest', async () => {
+  for (let seed = 0; seed < 6; seed++) {
+    // A few missing edges interrupt the skipping.
+    const edges = allPairs(randomPoints(seeded(seed), 60)).filter((_, at) => seed < 3 || at % 200 !== 7);
+    const problem = { terminals: seed % 2 ? 60 : 25, diameter: 3 };
+    await expectSolvedExactly(edges, problem.terminals, { diameter: 3 }, lightestStar(60, weigherOf(edges), problem));
+  }
 });
 
 describe('centres on long thin graphs', () => {
