@@ -1,5 +1,5 @@
 // hoptree beside what users would otherwise run. Needs g++, Mesa's lavapipe, and Python with NumPy and SciPy.
-// Usage: node bench/compare.js [dense] [mst] [greedy] [spliced] [backends] [huge]
+// Usage: node bench/compare.js [dense] [mst] [greedy] [spliced] [backends] [huge-mst] [huge-greedy]
 // With BASELINE set to the folder of another built hoptree, its host time and backends are measured too.
 import { join } from 'node:path';
 import { theory } from '../dist/index.js';
@@ -105,13 +105,9 @@ async function backends() {
   printTable('Milliseconds a trial', ['run', ...columns.map(([name]) => name.replace(', ', '\n'))], rows);
 }
 
-async function huge() {
+async function huge(runs) {
   const rows = [];
-  for (const [name, n, options] of [
-    ['MST', 1e8, ''],
-    ['greedy, depth 5, tree written', 1e8, ' --depth 5 --tree-out /dev/null'],
-    ['greedy, depth 5, weights only', 1e9, ' --depth 5'],
-  ]) {
+  for (const [name, n, options] of runs) {
     for (const backend of ['SwiftShader', 'CPU, 1 thread']) {
       const command = (size) => BACKENDS[backend](BUILDS.hoptree, `--n ${size} --graph lazy${options}`);
       const { seconds, bytes, mean } = await beyondIdle(command, n);
@@ -140,5 +136,10 @@ await runParts({
   spliced: () =>
     compare('Spliced tree of the lazy graph, depth 16', [1e6], ours({ graph: 'lazy', tree: 'spliced', depth: 16 })),
   backends,
-  huge,
+  'huge-mst': () => huge([['MST', 1e8, '']]),
+  'huge-greedy': () =>
+    huge([
+      ['greedy, depth 5, tree written', 1e7, ' --depth 5 --tree-out /dev/null'],
+      ['greedy, depth 5, weights only', 1e9, ' --depth 5'],
+    ]),
 });
