@@ -211,7 +211,13 @@ export class CentredProblem {
       decodings: small ? SEARCH.decodings.small : SEARCH.decodings.large,
     };
     const trees: Solution[] = [];
-    const mend = ({ labels }: Decoded): void => void trees.push(offer(labelling.decodeWithDetours(labels)));
+    // Where labels do not fit together, a vertex is left with its edge to a root, which may outweigh the whole tree.
+    const limit = SEARCH.strayEdge * instance.graph.weight[start.edges.reduce((last, edge) => Math.max(last, edge), 0)];
+    const mend = ({ labels }: Decoded): void => {
+      let tree: Solution | null = labelling.decodeWithDetours(labels);
+      for (let pass = 0; tree; tree = pass++ < SEARCH.sinkingPasses ? labelling.withHeavyEdgesSunk(limit) : null)
+        trees.push(offer(tree));
+    };
     let kept: Decoded | undefined;
     const problem = { instance, centre, candidates, depth, quantum: this.quantum(start), attempt };
     await onSuitableDevice(this.device, layeredEdges(instance), (device) =>

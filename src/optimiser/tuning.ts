@@ -66,6 +66,9 @@ export const SEARCH = {
   mostArcsMended: 100_000,
   /** In mean edges of the tree: a detour is sought round an edge heavier than this. */
   heavyEdge: 4,
+  /** An edge this many times heavier than any in the first tree is a stray, and its vertex is sunk. */
+  strayEdge: 2,
+  sinkingPasses: 3,
   /** After a gain of this share the mean has fallen, and more edges count as heavy. */
   largeGain: 0.1,
   /** A search for a detour gives up after this many arcs, so that a dense graph cannot make it slow. */

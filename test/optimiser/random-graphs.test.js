@@ -72,6 +72,11 @@ test('listed edges give the same result whether they are kept or drawn again', a
   expect(await best(problem)).toEqual({ ...kept, seconds: expect.any(Number) });
 });
 
+test('a search that is cut short leaves no vertex on a heavy edge to the root', async () => {
+  const { weight, lowerBound } = await best({ n: 10_000, depth: 8, effort: 25 });
+  expect(weight).toBeLessThan(1.05 * lowerBound);
+});
+
 describe('exact cases', () => {
   test('two terminals under diameter 2 meet at the best vertex', async () => {
     const { weight, optimal } = await best({ n: 1000, terminals: 2, diameter: 2, firstTrial: 2 });

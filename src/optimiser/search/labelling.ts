@@ -72,6 +72,31 @@ export class Labelling {
     }
   }
 
+  /**
+   * Goes on from the last decoded tree. A vertex whose edge is heavier than `limit` is sunk to the deepest level, where
+   * it has the most parents to choose from and a detour has the most room. Null if there is none.
+   */
+  withHeavyEdgesSunk(limit: number): Solution | null {
+    const { label, parentArc, arcWeight } = this;
+    const { depth } = this.instance;
+    const sink = (): boolean => {
+      let sunk = false;
+      for (let v = 0; v < label.length; v++) {
+        if (label[v] >= depth || parentArc[v] === NO_ARC || arcWeight[parentArc[v]] <= limit) continue;
+        label[v] = depth;
+        sunk = true;
+      }
+      return sunk;
+    };
+    if (!sink()) return null;
+    // Their children may be left with heavy edges in turn.
+    for (let round = 0; round < Math.min(depth, SEARCH.usefulDepth); round++) {
+      this.decode(label);
+      if (!sink()) break;
+    }
+    return this.decodeWithDetours(label);
+  }
+
   /** Like `decode`, but it then exchanges the bare paths of a Steiner tree for lighter ones. */
   decodeWithExchanges(wanted: ArrayLike<number>): Solution {
     this.decode(wanted);
