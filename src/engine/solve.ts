@@ -195,8 +195,8 @@ class Attempt {
     const { options, standing } = this;
     options.signal?.throwIfAborted();
     // Among points, a search starts from a star.
- const isPoor = this.task.points && (standing.weight ?? 0) > POOR_RATIO * standing.lowerBound;
- const plain = standing.tree && !isPoor ? null : plainTree(this.task);
+    const isPoor = this.task.points && (standing.weight ?? 0) > POOR_RATIO * standing.lowerBound;
+    const plain = standing.tree && !isPoor ? null : plainTree(this.task);
     const { tree, weight, lowerBound } = plain ? merged(standing, { ...plain, fraction: 0 }) : standing;
     const cause = options.stop?.aborted ? 'interrupted' : `the time limit of ${options.timeLimit} s ran out`;
     const kind = !standing.tree ? 'the search had no tree yet, so this is a plain one' : 'this is the best tree found';
