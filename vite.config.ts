@@ -49,7 +49,7 @@ export default defineConfig(({ mode }) => ({
     reporters: 'dot',
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    // A software adapter already uses every core.
+    // A software adapter already uses every core. `npm test` runs two files at once, as most of its tests use none.
     fileParallelism: false,
   },
 }));

@@ -61,10 +61,10 @@ async function crossover() {
 }
 
 async function steiner() {
-  const n = 1e6;
+  const n = 1e5;
   const rows = [];
-  for (const share of [0.0001, 0.001, 0.01, 0.1, 0.5, 0.9, 1]) {
-    const { mean, seconds, peakBytes } = await measure(hoptree(`run --n ${n} --terminals ${share * n} --backend gpu`));
+  for (const share of [0.001, 0.01, 0.1, 0.5, 0.9]) {
+    const { mean, seconds, peakBytes } = await measure(hoptree(`run --n ${n} --terminals ${share * n} --backend cpu`));
     rows.push([
       share,
       mean.toPrecision(5),
@@ -74,8 +74,8 @@ async function steiner() {
     ]);
   }
   printTable(
-    'Steiner heuristic, n = 10^6, on WebGPU',
-    ['m/n', 'weight', 'over (m−1)/n · ln(n/m)', 'seconds', 'MiB with the browser'],
+    'Steiner heuristic, n = 10^5, on one CPU thread',
+    ['m/n', 'weight', 'over (m−1)/n · ln(n/m)', 'seconds', 'MiB'],
     rows,
   );
 }

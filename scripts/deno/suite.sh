@@ -4,6 +4,6 @@ set -euo pipefail
 export HOPTREE_TEST_ENGINE=deno
 
 mapfile -t files < <(grep -rl --include='*.test.js' --exclude='*.slow.test.js' --exclude-dir=optimiser useEngines test)
-vitest run "${files[@]}" "$@"
+vitest run "${files[@]}" test/trees/law.slow.test.js "$@"
 # Most of the optimiser's tests use no WebGPU, and take minutes.
-vitest run test/optimiser --exclude '**/*.slow.test.js' --testNamePattern 'GPU and CPU|buffers that chunk' "$@"
+vitest run test/optimiser --testNamePattern 'GPU and CPU|buffers that chunk' "$@"

@@ -108,7 +108,7 @@ export class CentredProblem {
     const reports = this.options.onBound && work >= BOUND.long.work ? BOUND.long.reports : 0;
     const between = small ? BOUND.small.stepsBetweenProofs : Math.ceil(steps / (reports + 1));
     const roundUp = small ? boundRounder(instance) : Math.min;
-    const prices = await onSuitableDevice(device, work, async (suitable) => {
+    const prices = await onSuitableDevice(device, instance, async (suitable) => {
       const ascent = new Ascent(suitable, layers, best.weight, steps);
       let highest: Certificate | undefined;
       for (let until = between; until < steps; until += between) {
@@ -220,7 +220,7 @@ export class CentredProblem {
     };
     let kept: Decoded | undefined;
     const problem = { instance, centre, candidates, depth, quantum: this.quantum(start), attempt };
-    await onSuitableDevice(this.device, layeredEdges(instance), (device) =>
+    await onSuitableDevice(this.device, instance, (device) =>
       runMaxSum(device, problem, schedule, (decoded) => {
         if (small ? decoded.cost === kept?.cost : decoded.cost >= (kept?.cost ?? Infinity)) return;
         if (small) mend(decoded);

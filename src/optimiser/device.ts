@@ -1,6 +1,7 @@
 import { CpuBackend } from '../device/cpu/backend.js';
 import { Runner } from '../device/kernel-runner.js';
 import { Pacer } from '../device/pacer.js';
+import { type Instance, layeredEdges } from './instance.js';
 import { SMALLEST_ON_GPU } from './tuning.js';
 
 /** Where one run of kernels takes place. */
@@ -16,10 +17,12 @@ let twins: CpuBackend | undefined;
 /** Gives `use` the device, or the CPU twins if the work is too little for a GPU. The answer is the same. */
 export async function onSuitableDevice<Result>(
   device: Device,
-  work: number,
+  instance: Instance,
   use: (device: Device) => Promise<Result>,
 ): Promise<Result> {
-  if (!device.runner.onGpu || work >= SMALLEST_ON_GPU) return use(device);
+  const { edges, work } = SMALLEST_ON_GPU;
+  const worthGpu = instance.graph.low.length >= edges && layeredEdges(instance) >= work;
+  if (!device.runner.onGpu || worthGpu) return use(device);
   const runner = new Runner((twins ??= new CpuBackend()), new Pacer(1));
   return use({ ...device, runner }).finally(() => runner.releaseAll());
 }

@@ -1,8 +1,11 @@
 // Every number that tunes the bound and the search at a centre. Changing one changes results: raise REVISION with it.
 // None depends on the device. Work is counted in layered edges: edges × depth.
 
-/** A problem this small runs on the CPU twins even beside a GPU, where each dispatch would cost more than its work. */
-export const SMALLEST_ON_GPU = 20_000;
+/**
+ * A problem with fewer edges, or fewer edges × depth, runs on the CPU twins even beside a GPU, where each dispatch would
+ * cost more than its work. A dispatch covers one level, so depth alone makes none of them wider.
+ */
+export const SMALLEST_ON_GPU = { edges: 3000, work: 20_000 };
 
 export const BOUND = {
   stepsPerEffort: 1.5,
