@@ -26,7 +26,7 @@ const LATER_BANDS = 4;
 const MOST_ARRIVALS_UNSEEN = 1 << 25;
 
 /** The share of a band's arrivals that is not inside the giant component, roughly. It only sizes work. */
-function crossingShare(band: number): number {
+export function crossingShare(band: number): number {
   return Math.min(1, 3 * Math.exp(-band));
 }
 

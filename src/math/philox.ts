@@ -30,11 +30,6 @@ export function splitSeed(seed: number): Seeded {
   return { seedLow: seed % KEY_COUNT, seedHigh: Math.floor(seed / KEY_COUNT) };
 }
 
-/** Hot loops pass this, not their job: objects of one shape keep `philox` fast. */
-export function copySeed({ seedLow, seedHigh }: Seeded): Seeded {
-  return { seedLow, seedHigh };
-}
-
 /** The high word of a 32 × 32 bit product, as a signed word. */
 function multiplyHigh(a: number, b: number): number {
   const aLow = a & 0xffff;

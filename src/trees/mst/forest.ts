@@ -3,6 +3,7 @@ import { kernel, type Words } from '../../device/backend.js';
 import { wrongDevice } from '../../device/wrong-device.js';
 import { EdgeList, Status } from '../../graphs/edge-list.js';
 import type { EdgeSource, Slab } from '../../graphs/edge-source.js';
+import { crossingShare } from '../../graphs/lazy-edges.js';
 import type { Batch } from '../../graphs/trial-batch.js';
 import { Boruvka } from './boruvka.js';
 import { Kruskal } from './kruskal.js';
@@ -90,13 +91,7 @@ class Forest {
     if (!this.anchored) return;
     const [degree] = slab.degrees;
     const job = { ...this.fields, n, vertices: n * trials, mark: ++this.marks };
-    await runner.run(
-      markSettled,
-      job,
-      job.settled.length,
-      0.5 + 100 * Math.min(1, 3 * Math.exp(-degree)),
-      degree >= ANCHOR_DEGREE,
-    );
+    await runner.run(markSettled, job, job.settled.length, 0.5 + 100 * crossingShare(degree), degree >= ANCHOR_DEGREE);
     this.list.fields.latestMark = job.mark;
   }
 }
