@@ -1,67 +1,11 @@
-// The report's tables of cells, and its CSVs of cells and of trials.
+// The report's tables of cells, and its CSV of cells.
 import { csvFormatRow } from 'd3-dsv';
+import { csvRow, type CsvValue, SPEC_COLUMNS } from '../charts/csv.js';
 import { formatWeight } from '../io/describe.js';
-import { inert } from '../io/edge-csv.js';
 import { formatCount } from '../model/checks.js';
 import { standingOfSpec } from '../plan/theory/threshold.js';
 import { type Block, distinct, groupBy, toRows, widthOf } from './fit.js';
-import type { TrialRecord } from './record.js';
-import { revisionOf, type Summary } from './tally.js';
-
-const SPEC_COLUMNS = [
-  'n',
-  'terminals',
-  'tree',
-  'depth',
-  'diameter',
-  'levels',
-  'slice',
-  'split',
-  'effort',
-  'weights',
-  'graph',
-  'seed',
-] as const;
-
-const TRIAL_COLUMNS: [name: string, valueOf: (record: TrialRecord) => number | string | boolean | undefined][] = [
-  ['trial', (record) => record.trial],
-  ['weight', (record) => record.weight],
-  ['lower_bound', (record) => record.lowerBound],
-  ['true_depth', (record) => record.depth],
-  ['true_diameter', (record) => record.diameter],
-  ['pieces', (record) => record.pieces],
-  ['forest_weight', (record) => record.forestWeight],
-  ['splice_weight', (record) => record.spliceWeight],
-  ['base_weight', (record) => record.baseWeight],
-  ['seconds', (record) => record.seconds],
-  ['backend', (record) => record.device.backend],
-  ['adapter', (record) => inert(record.device.adapter)],
-  // pandas and R both read these two words as booleans.
-  ['software', (record) => (record.device.software ? 'TRUE' : 'FALSE')],
-  ['revision', (record) => revisionOf(record) ?? undefined],
-  ['optimal', ({ optimal }) => (optimal === undefined ? undefined : optimal ? 'TRUE' : 'FALSE')],
-  ['centre_bound', (record) => record.centreBound],
-  ['agrees_below', (record) => record.agreesBelow],
-];
-
-export const CSV_HEADER = `${csvFormatRow([...SPEC_COLUMNS, ...TRIAL_COLUMNS.map(([name]) => name)])}\n`;
-
-/** The columns that every version has written. New ones go after them. */
-export const CSV_START = CSV_HEADER.slice(0, CSV_HEADER.indexOf(',revision'));
-
-type CsvValue = number | string | boolean | readonly number[] | null | undefined;
-
-function csvRow(spec: Summary['spec'], others: CsvValue[]): string {
-  const values = [...SPEC_COLUMNS.map((name) => spec[name]), ...others];
-  return `${csvFormatRow(values.map((value) => (Array.isArray(value) ? value.join(' ') : String(value ?? ''))))}\n`;
-}
-
-export function csvLine(record: TrialRecord): string {
-  return csvRow(
-    record.spec,
-    TRIAL_COLUMNS.map(([, valueOf]) => valueOf(record)),
-  );
-}
+import type { Summary } from './tally.js';
 
 const CELL_COLUMNS: [name: string, valueOf: (cell: Summary) => CsvValue][] = [
   ['revision', (cell) => cell.revision],

@@ -1,6 +1,6 @@
 import { describeDevice } from '../io/describe.js';
 import { ExactSum } from '../math/exact-sum.js';
-import { type Level, meanAndError, revisionField } from '../model/result.js';
+import { type Level, meanAndError, revisionOf } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
 import { theoryOf } from '../plan/theory/theory.js';
 import type { Cell, TrialRecord } from './record.js';
@@ -30,10 +30,6 @@ const AVERAGED = ['lowerBound', 'centreBound', 'depth', 'diameter', 'seconds'] a
 
 export function specOf(cell: Cell): Spec {
   return { ...cell, trials: 1, firstTrial: 0 };
-}
-
-export function revisionOf({ spec, revision }: TrialRecord): number | null {
-  return revision ?? (revisionField(spec).revision ? 1 : null);
 }
 
 export class CellTally {

@@ -21,6 +21,11 @@ export function revisionField(spec: Revised): { revision?: number } {
   return wasCorrected(spec) ? { revision: 2 } : {};
 }
 
+/** The revision of a stored result, or null for a tree that no search had a part in. */
+export function revisionOf({ spec, revision }: { spec: Revised; revision?: number }): number | null {
+  return revision ?? (revisionField(spec).revision ? 1 : null);
+}
+
 export interface DeviceInfo {
   backend: 'gpu' | 'cpu';
   adapter: string;

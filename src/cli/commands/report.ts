@@ -1,10 +1,11 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { CSV_HEADER, CSV_START, csvLine } from '../../charts/csv.js';
 import { distinct, TERMINAL_WIDTH, wrap } from '../../experiments/fit.js';
 import { readResults } from '../../experiments/read-results.js';
 import { hasWrongRootEdge, type TrialRecord, wrongRootEdgeNotice } from '../../experiments/record.js';
-import { CELLS_START, cellsCsv, CSV_HEADER, CSV_START, csvLine, summaryBlocks } from '../../experiments/tables.js';
+import { CELLS_START, cellsCsv, summaryBlocks } from '../../experiments/tables.js';
 import { CellTally, compareCells } from '../../experiments/tally.js';
 import { counted } from '../../io/describe.js';
 import { InputError } from '../../model/errors.js';
