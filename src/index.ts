@@ -1,23 +1,27 @@
 import type { SimulatorOptions } from './engine/backend-choice.js';
+import { type EstimateOptions, freshEstimate } from './engine/fresh-estimate.js';
 import { localPlatform } from './engine/local-platform.js';
 import { openSimulator, runOnce, type RunOptions, type Simulator } from './engine/simulator.js';
 import { solveGraph, type SolveOptions, type SolveResult } from './engine/solve.js';
 import type { ReadOptions } from './io/graph-file.js';
 import { type FileContent, type ReadGraph, readPlainGraph } from './io/read-graph.js';
 import type { RunResult } from './model/result.js';
-import type { Problem, Spec } from './model/spec.js';
+import type { Problem, RunProblem, Spec } from './model/spec.js';
+import type { Estimate } from './optimiser/estimate/estimate.js';
+import type { EstimateProblem } from './optimiser/estimate/target.js';
 import type { GraphProblem } from './optimiser/graph-problem.js';
 import type { Theory } from './plan/theory/theory.js';
 
 export { DeviceError, InputError } from './model/errors.js';
 export { graphEdges, type GraphOptions } from './graphs/graph-edges.js';
+export { storedEstimate } from './optimiser/estimate/stored.js';
 export { theory, type TheoryProblem, type TheorySpec } from './plan/theory/any-size.js';
 export type { Edges } from './model/sparse-graph.js';
 export type { DeviceInfo, RunResult, Trial } from './model/result.js';
 export type { Tree } from './model/tree.js';
 export type { Point } from './model/point-set.js';
 export type { SolveProgress } from './engine/solve.js';
-export type { ReadGraph, ReadOptions };
+export type { Estimate, EstimateOptions, EstimateProblem, ReadGraph, ReadOptions };
 export type { Progress } from './engine/simulator.js';
 export type { GraphProblem, Problem, RunOptions, Simulator, SimulatorOptions, SolveOptions, SolveResult, Spec, Theory };
 
@@ -27,13 +31,21 @@ export function createSimulator(options: SimulatorOptions = {}): Promise<Simulat
 }
 
 /** Runs the trials of one problem. */
-export function run(problem: Problem, options: SimulatorOptions & RunOptions = {}): Promise<RunResult> {
+export function run(problem: RunProblem, options: SimulatorOptions & RunOptions = {}): Promise<RunResult> {
   return runOnce(localPlatform(options.device), problem, options);
 }
 
 /** Finds a light tree in the caller's own graph, with a proved lower bound. */
 export function solve(problem: GraphProblem, options: SimulatorOptions & SolveOptions = {}): Promise<SolveResult> {
   return solveGraph(localPlatform(options.device), problem, options);
+}
+
+/** Estimates the lightest tree's weight at any n, by solving fresh windows. */
+export function estimate(
+  problem: EstimateProblem,
+  options: SimulatorOptions & EstimateOptions = {},
+): Promise<Estimate> {
+  return freshEstimate(localPlatform(options.device), problem, options);
 }
 
 /** Reads a graph file in any format that `hoptree solve` reads, and says how it was read. */

@@ -46,6 +46,9 @@ const TRIAL_COLUMNS: [name: string, valueOf: (record: TrialRow) => number | stri
   ['optimal', ({ optimal }) => (optimal === undefined ? undefined : optimal ? 'TRUE' : 'FALSE')],
   ['centre_bound', (record) => record.centreBound],
   ['agrees_below', (record) => record.agreesBelow],
+  ['root_share', (record) => record.spec.rootShare],
+  ['root_weight', (record) => record.rootWeight],
+  ['control_weight', (record) => record.controlWeight],
 ];
 
 export const CSV_HEADER = `${csvFormatRow([...SPEC_COLUMNS, ...TRIAL_COLUMNS.map(([name]) => name)])}\n`;

@@ -5,6 +5,7 @@ import { PACKAGE_VERSION } from '../node/package-files.js';
 import { addBenchCommand } from './commands/bench.js';
 import { addDemoCommand } from './commands/demo.js';
 import { addDoctorCommand } from './commands/doctor.js';
+import { addEstimateCommand } from './commands/estimate.js';
 import { addGraphCommand } from './commands/graph.js';
 import { addReportCommand } from './commands/report.js';
 import { addReproduceCommand } from './commands/reproduce.js';
@@ -34,6 +35,7 @@ const commands = [
   addRunCommand,
   addGraphCommand,
   addTheoryCommand,
+  addEstimateCommand,
   addSolveCommand,
   addSweepCommand,
   addReportCommand,

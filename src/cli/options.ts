@@ -40,7 +40,11 @@ export function addTreeOptions(command: Command): Command {
   return command
     .addOption(numberOption('--depth <k>', 'most edges from vertex 0 to any vertex'))
     .addOption(numberOption('--diameter <d>', 'most edges between any two vertices'))
-    .addOption(numberOption('--terminals <m>', 'reach only vertices 0 to m-1 (default: all)'))
+    .option(
+      '--terminals <m>',
+      'reach only vertices 0 to m-1; a count, or a share such as 10% (default: all)',
+      (text) => (text === 'all' || text.endsWith('%') ? text : parseNumber('terminals', text)),
+    )
     .option('--tree <kind>', `${TREE_KINDS.join(', ')} (default: greedy with a bound, mst without)`)
     .option(
       '--levels <sizes>',

@@ -46,6 +46,7 @@ type NumericField = { [Field in keyof Trial]-?: Trial[Field] extends number | un
 const DETAILS: [field: NumericField, label: string, format: (value: number) => string][] = [
   ['lowerBound', 'lower bound', formatWeight],
   ['centreBound', 'bound for this centre', formatWeight],
+  ['rootWeight', 'edges at the root', formatWeight],
   ['baseWeight', 'base tree', formatWeight],
   ['forestWeight', 'forest', formatWeight],
   ['spliceWeight', 'splice', formatWeight],

@@ -3,7 +3,7 @@ import type { TheorySpec } from '../plan/theory/any-size.js';
 import type { Theory } from '../plan/theory/theory.js';
 
 /** A number of any size, from its logarithm. */
-function formatPower(log10: number): string {
+export function formatPower(log10: number): string {
   if (log10 >= -3 && log10 < 16) return formatWeight(10 ** log10);
   const exponent = Math.floor(log10);
   // Rounding may carry into the exponent.
@@ -54,6 +54,7 @@ function thresholdRows(spec: TheorySpec, { threshold, thresholdInterval, regime,
 
 /** Rows of label, value and remark. */
 export function theoryRows(spec: TheorySpec, theory: Theory): string[][] {
+  if (spec.rootShare) return [];
   const { expected, variance } = theory;
   const spread = variance === null ? '' : `one trial's standard deviation is ${formatWeight(Math.sqrt(variance))}`;
   return [

@@ -2,7 +2,7 @@
 import { DeviceError, DeviceLostError } from '../model/errors.js';
 import { weigher } from '../model/laws.js';
 import { type DeviceInfo, type RunResult, type Trial } from '../model/result.js';
-import type { Problem, Spec } from '../model/spec.js';
+import type { Problem, RunProblem, Spec } from '../model/spec.js';
 import type { Tree } from '../model/tree.js';
 import { checkSize } from '../plan/footprint.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
@@ -34,13 +34,13 @@ export interface RunOptions {
 /** An open device. Runs on one simulator take turns. */
 export interface Simulator {
   readonly device: DeviceInfo;
-  run(problem: Problem, options?: RunOptions): Promise<RunResult>;
+  run(problem: RunProblem, options?: RunOptions): Promise<RunResult>;
   /** Stops any run and frees the device, browser or threads. */
   close(): Promise<void>;
 }
 
 /** Resolves a problem, and refuses one that cannot run on this platform. */
-export function admit(platform: Platform, problem: Problem, { keepTree = false, signal }: RunOptions): Spec {
+export function admit(platform: Platform, problem: RunProblem, { keepTree = false, signal }: RunOptions): Spec {
   const spec = resolveSpec(problem);
   checkSize(spec, keepTree, platform.capacity);
   signal?.throwIfAborted();
@@ -63,7 +63,7 @@ class RetryingSimulator implements Simulator {
     return this.engine.device;
   }
 
-  async run(problem: Problem, options: RunOptions = {}): Promise<RunResult> {
+  async run(problem: RunProblem, options: RunOptions = {}): Promise<RunResult> {
     const spec = admit(this.platform, problem, options);
     const turn = this.lastTurn.then(() => this.runNow(spec, problem.weights, options));
     this.lastTurn = turn.catch(() => undefined);
@@ -169,7 +169,7 @@ export async function openSimulator(
 /** Checks the problem before anything is opened, runs it, and closes the simulator. */
 export async function runOnce(
   platform: Platform,
-  problem: Problem,
+  problem: RunProblem,
   options: SimulatorOptions & RunOptions,
 ): Promise<RunResult> {
   const spec = admit(platform, problem, options);

@@ -1,17 +1,27 @@
 import { formatCount } from '../model/checks.js';
 import { InputError } from '../model/errors.js';
-import type { Problem, Spec, TreeKind } from '../model/spec.js';
+import type { RunProblem, Spec, TreeKind } from '../model/spec.js';
 import { checkSize } from '../plan/footprint.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 import { cellKey, cellOf } from './record.js';
 
-/** A number of terminals, or a share of n. */
-export type Terminals = number | { share: number };
+export type Terminals = NonNullable<RunProblem['terminals']>;
 
 type Listed =
-  'n' | 'depth' | 'diameter' | 'tree' | 'levels' | 'slice' | 'split' | 'effort' | 'weights' | 'graph' | 'seed';
+  | 'n'
+  | 'depth'
+  | 'diameter'
+  | 'tree'
+  | 'levels'
+  | 'slice'
+  | 'split'
+  | 'effort'
+  | 'rootShare'
+  | 'weights'
+  | 'graph'
+  | 'seed';
 
-export type Grid = { [Name in Listed]?: NonNullable<Problem[Name]>[] } & { terminals?: Terminals[] };
+export type Grid = { [Name in Listed]?: NonNullable<RunProblem[Name]>[] } & { terminals?: Terminals[] };
 
 const MOST_CELLS = 100_000;
 
@@ -21,6 +31,7 @@ const USED_BY: Partial<Record<Listed, TreeKind[]>> = {
   slice: ['spliced'],
   split: ['spliced'],
   effort: ['best'],
+  rootShare: ['best'],
 };
 
 function* combinations(choices: object[][]): Generator<object> {
@@ -30,9 +41,9 @@ function* combinations(choices: object[][]): Generator<object> {
 
 function choicesFor(grid: Grid, tree: TreeKind): object[][] {
   const listed = (name: keyof Grid): object[] => (grid[name] ?? []).map((value) => ({ [name]: value }));
-  const names = (['n', 'terminals', 'weights', 'graph', 'seed', 'levels', 'slice', 'split', 'effort'] as const).filter(
-    (name) => name === 'terminals' || (USED_BY[name]?.includes(tree) ?? true),
-  );
+  const names = (
+    ['n', 'terminals', 'weights', 'graph', 'seed', 'levels', 'slice', 'split', 'effort', 'rootShare'] as const
+  ).filter((name) => name === 'terminals' || (USED_BY[name]?.includes(tree) ?? true));
   const bounds = tree === 'mst' ? [] : [...listed('depth'), ...listed('diameter')];
   return [[{ tree }], ...names.map(listed), bounds].filter((choices) => choices.length > 0);
 }
@@ -45,7 +56,7 @@ function describeOptions(problem: object): string {
 
 /** The distinct cells of a grid. Those that make no sense go to `onSkip`, with the reason. */
 export function expandGrid(grid: Grid, onSkip: (cell: string, reason: string) => void): Spec[] {
-  const trees = grid.tree ?? [grid.depth || grid.diameter ? 'greedy' : 'mst'];
+  const trees = grid.tree ?? [grid.rootShare ? 'best' : grid.depth || grid.diameter ? 'greedy' : 'mst'];
   for (const [name, users] of Object.entries({
     ...USED_BY,
     depth: ['greedy', 'spliced', 'best'],
@@ -62,14 +73,7 @@ export function expandGrid(grid: Grid, onSkip: (cell: string, reason: string) =>
     );
 
   const cells = new Map<string, Spec>();
-  for (const options of choices.flatMap((lists) => [...combinations(lists)]) as (Omit<Problem, 'terminals'> & {
-    terminals?: Terminals;
-  })[]) {
-    const problem = (
-      typeof options.terminals === 'object'
-        ? { ...options, terminals: Math.round(options.terminals.share * options.n) }
-        : options
-    ) as Problem;
+  for (const problem of choices.flatMap((lists) => [...combinations(lists)]) as RunProblem[]) {
     try {
       const spec = resolveSpec(problem);
       checkSize(spec, false);

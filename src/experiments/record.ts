@@ -26,6 +26,8 @@ const OPTIONAL_NUMBERS = [
   'baseWeight',
   'centreBound',
   'agreesBelow',
+  'rootWeight',
+  'controlWeight',
 ] as const;
 
 export function cellOf(spec: Spec): Cell {
@@ -97,6 +99,8 @@ function faultOf(record: Partial<TrialRecord>): string | null {
     !(Array.isArray(levels) && levels.every((level) => isAmount(level?.size) && isAmount(level.weight)))
   )
     return 'its levels are damaged';
+  if (spec.rootShare && [record.lowerBound, record.rootWeight, record.controlWeight].includes(undefined))
+    return 'it is a window with a weight missing';
   const damaged = OPTIONAL_NUMBERS.find((name) => record[name] !== undefined && !isAmount(record[name]));
   return damaged ? `its ${damaged} is not a number` : null;
 }

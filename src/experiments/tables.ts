@@ -22,6 +22,7 @@ const CELL_COLUMNS: [name: string, valueOf: (cell: Summary) => CsvValue][] = [
   ['true_diameter', (cell) => cell.diameter],
   ['seconds', (cell) => cell.seconds],
   ['devices', (cell) => cell.devices.join('; ')],
+  ['root_share', ({ spec }) => spec.rootShare],
 ];
 
 export const CELLS_START = csvFormatRow([...SPEC_COLUMNS, ...CELL_COLUMNS.map(([name]) => name)]);
@@ -44,7 +45,8 @@ function toRow({ spec, revision, trials, ...means }: Summary): Row {
     ...Object.fromEntries(SPEC_COLUMNS.map((name) => [name, String(spec[name] ?? '')])),
     n: formatCount(spec.n),
     terminals: spec.terminals < spec.n ? formatCount(spec.terminals) : '',
-    tree: spec.tree === 'mst' && spec.terminals < spec.n ? 'Steiner heuristic' : spec.tree,
+    tree: spec.rootShare ? 'window' : spec.tree === 'mst' && spec.terminals < spec.n ? 'Steiner heuristic' : spec.tree,
+    'root share': spec.rootShare?.toExponential() ?? '',
     revision: String(revision ?? ''),
     trials: formatCount(trials),
     mean: weight(means.mean),
@@ -68,6 +70,7 @@ const PARTINGS = [
   'seed',
   'effort',
   'revision',
+  'root share',
   'split',
   'slice',
   'diameter',

@@ -101,6 +101,7 @@ const SORT_ORDER = [
   'slice',
   'split',
   'effort',
+  'rootShare',
 ] as const;
 
 export function compareCells(a: Cell, b: Cell): number {

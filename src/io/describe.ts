@@ -32,7 +32,8 @@ export function counted(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-function treeTitle({ tree, terminals, n, slice }: Spec): string {
+function treeTitle({ tree, terminals, n, slice, rootShare }: Spec): string {
+  if (rootShare) return `Window with root share ${rootShare}`;
   if (tree === 'mst' && terminals < n) return 'Steiner tree (heuristic)';
   return slice === 0 ? 'Greedy tree (no slicing)' : TREE_TITLES[tree];
 }

@@ -11,6 +11,11 @@ export const LIMITS = {
   steinerN: 10_000_000,
   bestN: 1_000_000,
   effort: 100_000,
+  leastWindowN: 1000,
+  leastWindowTerminals: 10,
+  rootShare: [1e-8, 0.1],
+  /** Below the least delta, even the weight's logarithm loses its digits. */
+  estimate: { leastN: 1000, leastShare: 0.01, delta: [-30, 20] },
   /** Of a user's graph. */
   solveEdges: 5_000_000,
   solveVertices: 5_000_000,

@@ -57,6 +57,10 @@ export interface Trial {
   centreBound?: number;
   /** For `best` on the lazy graph, if heavy edges were drawn afresh: all lighter than this are the exported graph's. */
   agreesBelow?: number;
+  /** For a window: the weight of the edges at its root. */
+  rootWeight?: number;
+  /** For a window: a weight on the same graph whose mean is known, and which shares the tree's luck. */
+  controlWeight?: number;
   /** Set on an unbounded Steiner tree, which is not proved to be the lightest. */
   heuristic?: true;
   /** A spliced tree's number of pieces, and the weights of its two parts and of the tree it was cut from. */

@@ -30,6 +30,8 @@ export interface Problem {
   split?: number | null;
   /** For `best`: max-sum sweeps. Default: 100. */
   effort?: number | null;
+  /** Makes a `best` tree a window, whose root stands for this many vertices for each of the others. See `estimate`. */
+  rootShare?: number | null;
   /** Default: `exp`. A stored spec says `custom` for a function, which must be supplied again. */
   weights?: LawName | Quantile | 'custom' | null;
   /** Default: `auto`, which is `dense` up to n = 30,000. */
@@ -40,6 +42,11 @@ export interface Problem {
   trials?: number | null;
   /** The number of the first trial. Default: 0. */
   firstTrial?: number | null;
+}
+
+/** A problem whose terminals may also be given as a share of n. */
+export interface RunProblem extends Omit<Problem, 'terminals'> {
+  terminals?: number | `${number}%` | 'all' | null;
 }
 
 /** A problem with every option resolved. It is itself a valid `Problem`. */
@@ -54,6 +61,8 @@ export interface Spec {
   slice: number | null;
   split: number | null;
   effort: number | null;
+  /** Only a window has it. */
+  rootShare?: number;
   weights: LawName | 'custom';
   graph: GraphKind;
   seed: number;
@@ -82,4 +91,11 @@ export function depthBound({ depth, diameter }: Bounded): number | null {
 
 export function greedyProblem({ n, terminals, diameter }: Bounded): GreedyProblem {
   return { n, terminals, rootEdge: diameter !== null && diameter % 2 === 1 };
+}
+
+/** The problem whose light trees have the same share of the vertices at each level. For a window it has 1/r vertices. */
+export function modelledProblem(spec: Bounded & Pick<Spec, 'rootShare'>): GreedyProblem {
+  if (spec.rootShare === undefined) return greedyProblem(spec);
+  const n = 1 + Math.round(1 / spec.rootShare);
+  return { n, terminals: Math.max(2, Math.round((n * spec.terminals) / spec.n)), rootEdge: false };
 }

@@ -1,10 +1,13 @@
 // The library in Node: the browser's API, with WebGPU reached through a headless browser.
+import { type EstimateOptions, freshEstimate } from '../engine/fresh-estimate.js';
 import { openSimulator, runOnce, type RunOptions, type Simulator } from '../engine/simulator.js';
 import { solveGraph, type SolveOptions as CommonSolveOptions, type SolveResult } from '../engine/solve.js';
 import type { ReadOptions } from '../io/graph-file.js';
 import { type FileContent, type ReadGraph, readPlainGraph } from '../io/read-graph.js';
 import type { RunResult } from '../model/result.js';
-import type { Problem } from '../model/spec.js';
+import type { RunProblem } from '../model/spec.js';
+import type { Estimate } from '../optimiser/estimate/estimate.js';
+import type { EstimateProblem } from '../optimiser/estimate/target.js';
 import type { GraphProblem } from '../optimiser/graph-problem.js';
 import { type ExactOptions, prover } from './exact/prover.js';
 import { spareHeapBytes } from './heap.js';
@@ -21,7 +24,7 @@ export async function createSimulator(options: NodeSimulatorOptions = {}): Promi
 }
 
 /** Runs the trials of one problem. */
-export async function run(problem: Problem, options: NodeSimulatorOptions & RunOptions = {}): Promise<RunResult> {
+export async function run(problem: RunProblem, options: NodeSimulatorOptions & RunOptions = {}): Promise<RunResult> {
   return runOnce(nodePlatform(options), problem, options);
 }
 
@@ -31,6 +34,14 @@ export async function solve(
   options: NodeSimulatorOptions & SolveOptions = {},
 ): Promise<SolveResult> {
   return solveGraph(nodePlatform(options), problem, options, { prove: options.exact ? prover(options) : undefined });
+}
+
+/** Estimates the lightest tree's weight at any n, by solving fresh windows. */
+export async function estimate(
+  problem: EstimateProblem,
+  options: NodeSimulatorOptions & EstimateOptions = {},
+): Promise<Estimate> {
+  return freshEstimate(nodePlatform(options), problem, options);
 }
 
 /** Reads a graph file in any format that `hoptree solve` reads, and says how it was read. */

@@ -9,6 +9,7 @@ import { shapeOf, type Tree } from '../model/tree.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 import { buildGreedyTrees } from '../trees/greedy/greedy.js';
 import { buildSplicedTrees } from '../trees/spliced/spliced.js';
+import { controlWeight } from './estimate/control.js';
 import type { Centre, Instance } from './instance.js';
 import { optimise, type Optimised, type SearchOptions } from './optimise.js';
 import { exactRandomTree } from './random/exact.js';
@@ -18,7 +19,7 @@ import { rankCentres } from './random/rank-centres.js';
 import { TrialGraph } from './random/trial-graph.js';
 import { CENTRES, EDGES } from './tuning.js';
 
-type Result = Found & Pick<Trial, 'centreBound' | 'agreesBelow'>;
+type Result = Found & Pick<Trial, 'centreBound' | 'agreesBelow' | 'rootWeight' | 'controlWeight'>;
 
 /** The trial's greedy and spliced trees. On the lazy graph those belong to other graphs. */
 async function rivalTrees(batch: Batch): Promise<Built[]> {
@@ -70,10 +71,20 @@ async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: Searc
   }
 }
 
+async function searchWindow(graph: TrialGraph, plan: EdgePlan, options: SearchOptions): Promise<Result> {
+  const { instance } = await heldGraph(graph, plan, [0], 0);
+  const result = resultOf(await optimise(instance, options));
+  const { parent, weight } = result.tree;
+  const rootWeight = exactSum(weight.filter((_, v) => parent[v] === 0));
+  return { ...result, rootWeight, controlWeight: controlWeight(await graph.mst(), graph.batch.spec.terminals) };
+}
+
 async function bestTree(batch: Batch, watcher?: SearchWatcher): Promise<Result> {
   const { spec, runner, maxBufferWords } = batch;
   const graph = new TrialGraph(batch);
   const plan = planEdges(spec);
+  const options = { runner, effort: spec.effort ?? 0, maxBufferWords, watcher };
+  if (spec.rootShare) return searchWindow(graph, plan, options);
   const rivals = await rivalTrees(batch);
   for (const { fields, tree } of rivals) if (tree) watcher?.tree(fields.weight, () => tree);
 
@@ -82,7 +93,6 @@ async function bestTree(batch: Batch, watcher?: SearchWatcher): Promise<Result> 
     const weight = exactSum(exact.tree.weight);
     return { ...exact, weight, lowerBound: weight };
   }
-  const options = { runner, effort: spec.effort ?? 0, maxBufferWords, watcher };
   let best =
     spec.n <= EDGES.wholeN
       ? resultOf(await optimise(await graph.whole(), options))
@@ -106,13 +116,13 @@ export async function buildBestTrees(batch: Batch, watcher?: SearchWatcher): Pro
   const built: Built[] = [];
   for (let slot = 0; slot < batch.trials; slot++) {
     const one = { ...batch, firstTrial: batch.firstTrial + slot, trials: 1 };
-    const { tree, weight, lowerBound, centreBound = lowerBound, agreesBelow } = await bestTree(one, watcher);
+    const { tree, weight, lowerBound, centreBound = lowerBound, ...others } = await bestTree(one, watcher);
     const fields = {
       weight,
       lowerBound,
       optimal: lowerBound >= weight,
       ...(spec.diameter === null ? {} : { centreBound: Math.max(centreBound, lowerBound) }),
-      ...(agreesBelow === undefined ? {} : { agreesBelow }),
+      ...others,
       ...shapeWithin(spec, tree),
     };
     built.push({ fields, tree: batch.keepTrees ? tree : null });

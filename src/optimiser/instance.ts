@@ -22,6 +22,8 @@ export interface Instance {
   /** For a graph that was made for one centre: its edges that are lighter than this are all held, and true. */
   omittedAtCentre?: number;
   listed?: ListedEdges;
+  /** In a window, the root stands for this many vertices. Its edges are drawn apart, so the graph may lack the MST. */
+  rootRate?: number;
   /** The most levels below the centre. */
   depth: number;
   /** What level 0 is: vertex 0, any vertex, or any edge. */

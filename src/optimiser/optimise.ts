@@ -67,14 +67,14 @@ interface Candidate {
 
 /** The lightest tree with no bound that can be found, and a lower bound on every tree. */
 async function unboundedOptimum(
-  instance: Pick<Instance, 'graph' | 'isTerminal' | 'omittedWeight'>,
+  instance: Pick<Instance, 'graph' | 'isTerminal' | 'omittedWeight' | 'rootRate'>,
   pause: () => Promise<void>,
   persistence: number,
 ): Promise<Bracketed> {
   const { graph, isTerminal } = instance;
   if (terminalCount(instance) === graph.n) {
     const mst = solutionOf(graph, spanningForest(graph));
-    return { ...mst, lowerBound: mst.weight };
+    return { ...mst, lowerBound: instance.rootRate ? 0 : mst.weight };
   }
   const { edges, weight } = await steinerTree(graph, isTerminal, { pause, persistence });
   return { edges, weight, lowerBound: Math.min(weight, cutBound(instance)) };

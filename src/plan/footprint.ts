@@ -2,7 +2,7 @@
 import { formatCount } from '../model/checks.js';
 import { InputError } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
-import { depthBound, greedyProblem, isGreedy, type Spec } from '../model/spec.js';
+import { depthBound, isGreedy, modelledProblem, type Spec } from '../model/spec.js';
 import { optimalLevels } from './optimal-levels.js';
 import { greedyMoments } from './theory/greedy-moments.js';
 
@@ -39,7 +39,7 @@ const BEST = {
 function bestBytes(spec: Spec): number {
   const { n, terminals } = spec;
   const levels = Math.min(BEST.mostLevels, depthBound(spec) ?? 1);
-  const problem = greedyProblem(spec);
+  const problem = modelledProblem(spec);
   // With one level there are only the centre's edges.
   const weight = levels < 2 ? 1 : greedyMoments(problem, optimalLevels(problem, Math.min(8, levels))).mean;
   // In units of 1/n. Only terminals take the last level's heavy edges, but paths to few of them are heavy throughout.

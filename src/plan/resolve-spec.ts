@@ -8,11 +8,13 @@ import {
   type GraphKind,
   greedyProblem,
   type Problem,
+  type RunProblem,
   type Spec,
   TREE_KINDS,
 } from '../model/spec.js';
 import { checkLevels, fittedSizes, planLevels } from './plan-levels.js';
 import { planSlice, planSplit, SPLIT_RANGE } from './plan-slice.js';
+import { parseSize } from './theory/sizes.js';
 
 const OPTIONS: readonly (keyof Problem)[] = [
   'n',
@@ -25,6 +27,7 @@ const OPTIONS: readonly (keyof Problem)[] = [
   'slice',
   'split',
   'effort',
+  'rootShare',
   'weights',
   'graph',
   'seed',
@@ -54,22 +57,34 @@ function resolveGraph(n: number, graph: Problem['graph']): GraphKind {
   return n <= LIMITS.autoDenseN ? 'dense' : 'lazy';
 }
 
-function resolveShape(problem: Problem): Shape {
+function resolveTerminals(given: unknown, n: number): number {
+  if (typeof given !== 'string') return wholeNumber('terminals', given ?? n, 2);
+  if (given === 'all') return n;
+  if (!given.endsWith('%'))
+    throw new InputError(`terminals must be a whole number, a share such as 10%, or all; got ${shown(given)}`);
+  return Number(parseSize(n, given).terminals);
+}
+
+function resolveShape(problem: RunProblem): Shape {
   const n = wholeNumber('n', problem.n, 2);
-  const terminals = wholeNumber('terminals', problem.terminals ?? n, 2);
+  const terminals = resolveTerminals(problem.terminals, n);
   if (terminals > n) throw new InputError(`terminals (${formatCount(terminals)}) cannot exceed n (${formatCount(n)})`);
   if (problem.depth != null && problem.diameter != null) throw new InputError('give a depth or a diameter, not both');
   const depth = problem.depth == null ? null : wholeNumber('depth', problem.depth, 1);
   const diameter = problem.diameter == null ? null : wholeNumber('diameter', problem.diameter, n === 2 ? 1 : 2);
   const bounded = depth !== null || diameter !== null;
-  const tree = oneOf('tree', problem.tree ?? (bounded ? 'greedy' : 'mst'), TREE_KINDS);
+  const tree = oneOf(
+    'tree',
+    problem.tree ?? (problem.rootShare != null ? 'best' : bounded ? 'greedy' : 'mst'),
+    TREE_KINDS,
+  );
   if (tree === 'mst' && bounded)
     throw new InputError('tree mst has no bound: leave out the depth or diameter, or choose another tree');
   if (tree !== 'mst' && !bounded) throw new InputError(`tree ${tree} needs a depth or a diameter`);
   return { n, terminals, depth, diameter, tree };
 }
 
-function resolveSlicing(problem: Problem, shape: Shape, graph: GraphKind): Pick<Spec, 'slice' | 'split'> {
+function resolveSlicing(problem: RunProblem, shape: Shape, graph: GraphKind): Pick<Spec, 'slice' | 'split'> {
   if (shape.tree !== 'spliced') {
     if (problem.slice != null || problem.split != null)
       throw new InputError('slice and split apply only to tree spliced');
@@ -89,7 +104,7 @@ function resolveSlicing(problem: Problem, shape: Shape, graph: GraphKind): Pick<
   return { slice, split: split === 'best' ? planSplit(greedyProblem(shape), bound, slice) : split };
 }
 
-function resolveLevels(problem: Problem, shape: Shape, slice: number | null): Pick<Spec, 'levels' | 'levelSizes'> {
+function resolveLevels(problem: RunProblem, shape: Shape, slice: number | null): Pick<Spec, 'levels' | 'levelSizes'> {
   const depth = depthBound(shape);
   if (depth === null || shape.tree === 'best') {
     if (problem.levels != null || problem.levelSizes != null)
@@ -107,12 +122,26 @@ function resolveLevels(problem: Problem, shape: Shape, slice: number | null): Pi
   return { levels, levelSizes: fittedSizes(greedyProblem(shape), depth, stored as number[]) };
 }
 
+function resolveWindow({ rootShare, weights, graph }: RunProblem, shape: Shape): Pick<Spec, 'rootShare'> {
+  if (rootShare == null) return {};
+  const [least, most] = LIMITS.rootShare;
+  if (typeof rootShare !== 'number' || !(rootShare >= least && rootShare <= most))
+    throw new InputError(`the root share must be a number from ${least} to ${most}, got ${shown(rootShare)}`);
+  if (shape.tree !== 'best' || shape.depth === null || (weights ?? 'exp') !== 'exp' || graph === 'dense')
+    throw new InputError('a window is a best tree under a depth bound, on the lazy graph with exp weights');
+  wholeNumber("a window's n", shape.n, LIMITS.leastWindowN);
+  wholeNumber("a window's depth", shape.depth, 2);
+  wholeNumber("a window's terminals", shape.terminals, LIMITS.leastWindowTerminals);
+  return { rootShare };
+}
+
 /** Checks a problem and fills in its defaults. Limits on n belong to running it: see `checkSize`. */
-export function resolveSpec(problem: Problem): Spec {
+export function resolveSpec(problem: RunProblem): Spec {
   onlyKnownOptions(problem, OPTIONS);
   const shape = resolveShape(problem);
   const law = resolveLaw(problem.weights);
-  const graph = resolveGraph(shape.n, problem.graph);
+  const window = resolveWindow(problem, shape);
+  const graph = resolveGraph(window.rootShare ? Infinity : shape.n, problem.graph);
   const seed = wholeNumber('seed', problem.seed ?? 1, 0);
   const trials = wholeNumber('trials', problem.trials ?? 1, 1, LIMITS.trials);
   const firstTrial = wholeNumber('firstTrial', problem.firstTrial ?? 0, 0, LIMITS.trialNumber - trials + 1);
@@ -125,6 +154,7 @@ export function resolveSpec(problem: Problem): Spec {
     ...resolveLevels(problem, shape, slicing.slice),
     ...slicing,
     effort,
+    ...window,
     weights,
     graph,
     seed,

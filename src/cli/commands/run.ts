@@ -4,7 +4,7 @@ import { counted, describeProblem } from '../../io/describe.js';
 import { treeCsv } from '../../io/edge-csv.js';
 import { formatCount } from '../../model/checks.js';
 import { type RunResult, type Trial } from '../../model/result.js';
-import type { Problem } from '../../model/spec.js';
+import type { RunProblem } from '../../model/spec.js';
 import { nodePlatform } from '../../node/platform.js';
 import { summarize } from '../../plan/summarize.js';
 import {
@@ -20,7 +20,7 @@ import { runText } from '../run-text.js';
 import { interruption, notice, ProgressBar, standingText } from '../terminal.js';
 import { claimTreeOutput } from '../tree-output.js';
 
-interface RunFlags extends Problem, DeviceFlags {
+interface RunFlags extends RunProblem, DeviceFlags {
   json?: boolean;
   treeOut?: string;
 }
@@ -81,6 +81,7 @@ async function runCommand({ json, treeOut, ...flags }: RunFlags): Promise<void> 
 export function addRunCommand(program: Command): void {
   const command = program.command('run').description('run trials and set them beside the theory');
   addTreeOptions(addGraphOptions(command))
+    .addOption(numberOption('--root-share <r>', 'best: makes it one of the windows that estimate uses'))
     .addOption(numberOption('--trials <count>', 'number of graphs (default: 1)'))
     .addOption(numberOption('--first-trial <number>', 'the number of the first trial (default: 0)'));
   addDeviceOptions(command)

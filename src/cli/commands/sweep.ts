@@ -42,7 +42,8 @@ function parseCounts(name: string, item: string): number[] {
 }
 
 function parseTerminals(name: string, item: string): Terminals[] {
-  return item.endsWith('%') ? [{ share: parseNumber(name, item.slice(0, -1)) / 100 }] : parseCounts(name, item);
+  if (item === 'all') return [item];
+  return item.endsWith('%') ? [`${parseNumber(name, item.slice(0, -1))}%`] : parseCounts(name, item);
 }
 
 function parseShard(text: string): Shard {
@@ -124,6 +125,7 @@ export function addSweepCommand(program: Command): void {
     listOption('slice', 'for spliced trees'),
     listOption('split', 'for spliced trees', parseNumber),
     listOption('effort', 'for best trees'),
+    listOption('root-share', 'makes the cells windows for estimate, such as 1e-4,1e-3', parseNumber),
     namesOption('weights', LAW_NAMES),
     namesOption('graph', ['auto', ...GRAPH_KINDS]),
     listOption('seed', 'default: 1'),

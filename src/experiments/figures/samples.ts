@@ -40,9 +40,9 @@ function pooled(cells: Summary[]): Sample {
   return { spec, asymptotic, trials, mean, stderr, series: seriesOf(cells[0]), chosen: false };
 }
 
-/** A spliced tree with no room to slice is the greedy tree. */
+/** A spliced tree with no room to slice is the greedy tree, and a window is only part of a tree. */
 export function isCharted(summary: Summary): boolean {
-  return summary.spec.slice !== 0 && !hasWrongRootEdge(summary);
+  return summary.spec.slice !== 0 && !summary.spec.rootShare && !hasWrongRootEdge(summary);
 }
 
 export function samplesOf(summaries: Summary[]): Sample[] {

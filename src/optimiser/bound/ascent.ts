@@ -121,7 +121,7 @@ export class Ascent {
     const widen = (size: number, power: number): number => exp(power * ln(Math.max(1, size / BOUND.narrowBranch)));
     return [
       ...(centre ? [] : [widen(this.terminals, BOUND.centreWideningPower)]),
-      ...branchSizes(this.terminals / Math.max(1, lightAtRoot / 2), instance.depth).map((size) =>
+      ...branchSizes(this.terminals / (instance.rootRate ?? Math.max(1, lightAtRoot / 2)), instance.depth).map((size) =>
         widen(size, BOUND.wideningPower),
       ),
     ];

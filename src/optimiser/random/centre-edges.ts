@@ -2,8 +2,10 @@
 import { LazyEdges } from '../../graphs/lazy-edges.js';
 import type { Batch } from '../../graphs/trial-batch.js';
 import { drawn, keyToUniform, philox, splitSeed, Stream } from '../../math/philox.js';
+import { log1p } from '../../math/portable-math.js';
 import { denseKey } from '../../model/dense-graph.js';
 import { keyToExponential } from '../../model/lazy-graph.js';
+import type { Spec } from '../../model/spec.js';
 
 /**
  * The draws of each root's edges, in a batch of one trial. The lazy graph's arrivals come in no order of vertices, so
@@ -29,4 +31,15 @@ export async function centreDraws(batch: Batch, roots: readonly number[], bands:
     }
   }
   return rows;
+}
+
+/**
+ * The edges at a window's root, which are exponential with the rate of all the vertices that it stands for. They are
+ * stratified: the terminals take the middles of equal slices of the law, and so do the others.
+ */
+export function windowRootWeights({ n, terminals }: Spec, rootShare: number): Float64Array {
+  return new Float64Array(n).map((_, v) => {
+    const [first, end] = v < terminals ? [1, terminals] : [terminals, n];
+    return v === 0 ? Infinity : -log1p(-(v - first + 0.5) / (end - first)) / (rootShare * (n - 1));
+  });
 }

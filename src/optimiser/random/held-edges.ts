@@ -4,7 +4,7 @@ import type { EdgeChunk } from '../../graphs/edge-source.js';
 import { sortedIndices } from '../../math/sort.js';
 import type { Instance, ListedEdges } from '../instance.js';
 import { EDGES } from '../tuning.js';
-import { centreDraws } from './centre-edges.js';
+import { centreDraws, windowRootWeights } from './centre-edges.js';
 import type { EdgePlan } from './plan.js';
 import type { TrialGraph } from './trial-graph.js';
 
@@ -147,8 +147,11 @@ export async function heldGraph(
   roots: readonly number[],
   bands: number,
 ): Promise<HeldGraph> {
+  const { spec } = graph.batch;
   const kept = await graph.keep(plan.listed);
-  const rows = await centreDraws(graph.batch, roots, bands);
+  const rows = spec.rootShare
+    ? [windowRootWeights(spec, spec.rootShare)]
+    : await centreDraws(graph.batch, roots, bands);
   const holding = await Holding.below(graph, plan, roots, rows);
   const gatherer = await graph.gatherer(holding.degree);
   rows.forEach((row, index) => row.forEach((draw, v) => gatherer.add(roots[index], v, draw)));
@@ -157,7 +160,7 @@ export async function heldGraph(
     holding.select(chunk, true, Infinity, (edge) => gatherer.add(ends[2 * edge], ends[2 * edge + 1], draws[edge]));
   }
   const edges = gatherer.sorted();
-  const standInDraw = graph.batch.spec.graph === 'lazy' ? graph.drawAt(bands) : Infinity;
+  const standInDraw = spec.graph === 'lazy' && !spec.rootShare ? graph.drawAt(bands) : Infinity;
   const firstStandIn = edges.weight.findLastIndex((draw) => draw < standInDraw) + 1;
   // If the search went as far as planned, the bound allows for any edge beyond it, and so holds for the true graph.
   const trueBound = firstStandIn < edges.weight.length && bands >= plan.centre;

@@ -1,6 +1,6 @@
 // Which edges of a random graph the optimiser is given. Reaches are degrees: d stands for the edges up to d/n.
 import { exp, ln } from '../../math/portable-math.js';
-import { depthBound, greedyProblem, type Spec } from '../../model/spec.js';
+import { depthBound, type GreedyProblem, modelledProblem, type Spec } from '../../model/spec.js';
 import { optimalLevels } from '../../plan/optimal-levels.js';
 import { expectedLevels, type LevelExpectation } from '../../plan/theory/greedy-moments.js';
 import { CENTRES, EDGES, SEARCH } from '../tuning.js';
@@ -25,7 +25,7 @@ export interface EdgePlan {
 }
 
 /** About n times the weight of the lightest path of at most `depth` edges from a vertex to a terminal. */
-function pathDegree({ n, terminals }: Spec, depth: number): number {
+function pathDegree({ n, terminals }: GreedyProblem, depth: number): number {
   let least = Infinity;
   for (let edges = 1, paths = ln(n / terminals); edges <= depth; paths += ln(++edges))
     least = Math.min(least, exp(paths / edges));
@@ -45,20 +45,23 @@ export function planEdges(spec: Spec): EdgePlan {
   const { n, terminals } = spec;
   const depth = depthBound(spec) ?? 1;
   const planned = Math.min(SEARCH.greedyLevels, depth);
-  const problem = greedyProblem(spec);
+  const problem = modelledProblem(spec);
   const [roots, first, ...lower] = expectedLevels(problem, optimalLevels(problem, planned)).filter(
     ({ size }) => size > 0,
   );
-  const firstSize = first?.size ?? 0;
-  const forPaths = EDGES.pathReach * pathDegree(spec, planned);
+  const scale = n / problem.n;
+  const firstSize = scale * (first?.size ?? 0);
+  const forPaths = EDGES.pathReach * pathDegree(problem, planned);
   const least = Math.ceil(EDGES.leastDegree + ln(n / terminals));
   const within = (wanted: number, mostEdges: number): number =>
     Math.ceil(Math.max(least, Math.min(wanted, EDGES.heaviestDraw * n, (2 * mostEdges) / n)));
   const reaches = meanEdges(lower, terminals === n).map((mean, index) => {
     const multiple = index === 0 ? EDGES.secondLevelReach : EDGES.lowerLevelReach;
-    return within(Math.max(forPaths, multiple * n * mean), EDGES.mostListed);
+    return within(Math.max(forPaths, multiple * problem.n * mean), EDGES.mostListed);
   });
-  const firstLevel = Math.ceil(Math.max(forPaths, EDGES.firstLevel.factor * firstSize) + EDGES.firstLevel.extra);
+  const firstLevel = Math.ceil(
+    Math.max(scale * forPaths, EDGES.firstLevel.factor * firstSize) + EDGES.firstLevel.extra,
+  );
   const listed = Math.max(least, ...reaches);
   const atAnyCentre = Math.max(forPaths, (CENTRES.sharedReach * firstSize) / roots.size);
   const shared = within(atAnyCentre, CENTRES.mostSharedWork / (planned + 1));

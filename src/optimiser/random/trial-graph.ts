@@ -59,7 +59,10 @@ export class TrialGraph {
   async gatherer(degree: number): Promise<EdgeGatherer> {
     const { parent, weight } = await this.mst();
     const [edges, limit] = [new EdgeGatherer(parent.length, parent.length * degree), this.drawAt(degree)];
-    for (let v = 1; v < parent.length; v++) if (weight[v] >= limit) edges.add(parent[v], v, weight[v]);
+    // A window's root has other edges, and they reach every vertex.
+    const dropped = this.batch.spec.rootShare ? 0 : -1;
+    for (let v = 1; v < parent.length; v++)
+      if (weight[v] >= limit && parent[v] !== dropped) edges.add(parent[v], v, weight[v]);
     return edges;
   }
 
@@ -73,6 +76,7 @@ export class TrialGraph {
       omittedWeight: degree === Infinity ? degree : await this.weightAt(degree),
       depth: Math.min(spec.n - 1, depthBound(spec) ?? 0),
       centre: spec.diameter === null ? 'root' : greedyProblem(spec).rootEdge ? 'edge' : 'vertex',
+      rootRate: spec.rootShare && spec.rootShare * (spec.n - 1),
     };
   }
 

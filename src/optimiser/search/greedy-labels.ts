@@ -1,11 +1,15 @@
 import { sortedIndices } from '../../math/sort.js';
+import { modelledProblem } from '../../model/spec.js';
 import { optimalLevels } from '../../plan/optimal-levels.js';
-import type { Centre, Instance } from '../instance.js';
+import { type Centre, type Instance, terminalCount } from '../instance.js';
 import { SEARCH } from '../tuning.js';
 
-export function greedySizes({ graph, isTerminal, depth, centre }: Instance): number[] {
-  const terminals = isTerminal.reduce((sum, flag) => sum + flag, 0);
-  return optimalLevels({ n: graph.n, terminals, rootEdge: centre === 'edge' }, Math.min(depth, SEARCH.greedyLevels));
+export function greedySizes(instance: Instance): number[] {
+  const { graph, depth, centre, rootRate } = instance;
+  const [n, terminals] = [graph.n, terminalCount(instance)];
+  const bound = { depth, diameter: centre === 'edge' ? 2 * depth + 1 : null };
+  const problem = modelledProblem({ n, terminals, ...bound, rootShare: rootRate && rootRate / (n - 1) });
+  return optimalLevels(problem, Math.min(depth, SEARCH.greedyLevels)).map((size) => Math.ceil((size * n) / problem.n));
 }
 
 /** The labels of the paper's greedy tree, grown on the graph's own edges. */

@@ -28,8 +28,8 @@ function boundedAsymptote(spec: Spec, depth: number): number {
 }
 
 function asymptote(spec: Spec, depth: number | null): number | null {
-  const { n, terminals, weights, slice } = spec;
-  if (slice || limitFor(logSizeOf(spec), depth, weights) === null) return null;
+  const { n, terminals, weights, slice, rootShare } = spec;
+  if (slice || rootShare || limitFor(logSizeOf(spec), depth, weights) === null) return null;
   if (depth !== null) return boundedAsymptote(spec, depth);
   return terminals === n ? ZETA_3 : ((terminals - 1) / n) * ln(n / terminals);
 }

@@ -51,8 +51,9 @@ export function standingOf({ logN, logTerminals, sparsity, spanning }: LogSize, 
   };
 }
 
-export function standingOfSpec(spec: Pick<Spec, 'n' | 'terminals' | 'depth' | 'diameter'>): Standing {
-  return standingOf(logSizeOf(spec), depthBound(spec));
+/** A window's depth is only the lower part of a tree's, so it lies on neither side. */
+export function standingOfSpec(spec: Pick<Spec, 'n' | 'terminals' | 'depth' | 'diameter' | 'rootShare'>): Standing {
+  return standingOf(logSizeOf(spec), spec.rootShare ? null : depthBound(spec));
 }
 
 /** The limit whose conditions a problem meets, if any. */

@@ -1,0 +1,78 @@
+import { type Command, Option } from 'commander';
+import { type EstimateOptions, freshEstimate } from '../../engine/fresh-estimate.js';
+import { readWindows } from '../../experiments/window-files.js';
+import { InputError } from '../../model/errors.js';
+import { nodePlatform, type PlatformOptions } from '../../node/platform.js';
+import { type Estimate, estimateFrom } from '../../optimiser/estimate/estimate.js';
+import { planWindows } from '../../optimiser/estimate/plan-windows.js';
+import { storedEstimate } from '../../optimiser/estimate/stored.js';
+import { type EstimateProblem, resolveTarget } from '../../optimiser/estimate/target.js';
+import { tablesOf } from '../../optimiser/estimate/window-table.js';
+import { estimateText } from '../estimate-text.js';
+import { addDeviceOptions, type DeviceFlags, numberOption, splitDeviceFlags } from '../options.js';
+import { printJson, printLines } from '../output.js';
+import { interruption, notice, ProgressBar } from '../terminal.js';
+
+interface EstimateFlags extends EstimateProblem, EstimateOptions, DeviceFlags {
+  stored?: boolean;
+  table?: string[];
+  json?: boolean;
+}
+
+const FOR_FRESH_WINDOWS = ['window', 'trials', 'seed', 'effort'];
+
+async function fromFiles(problem: EstimateProblem, paths: string[]): Promise<Estimate> {
+  const target = resolveTarget(problem);
+  const { share } = target.spec;
+  const estimate = estimateFrom(target, tablesOf(await readWindows(paths, share, notice)), false);
+  if (estimate) return estimate;
+  const { depth, rootShares } = planWindows(target);
+  const terminals = share < 1 ? ` --terminals ${Number((100 * share).toPrecision(12))}%` : '';
+  throw new InputError(
+    `the files' windows do not cover this bound; a sweep with${terminals} --depth ${depth} --root-share ${rootShares.join(',')} is likely to`,
+  );
+}
+
+function fromFreshWindows(problem: EstimateProblem, options: PlatformOptions & EstimateOptions): Promise<Estimate> {
+  const bar = new ProgressBar();
+  return freshEstimate(nodePlatform(options), problem, {
+    ...options,
+    signal: interruption(),
+    onProgress: ({ fraction }) => bar.update(fraction, 'solving windows'),
+  }).finally(() => bar.stop());
+}
+
+async function estimateCommand({ stored, table, json, ...flags }: EstimateFlags): Promise<void> {
+  const [device, { window, trials, seed, effort, ...problem }] = splitDeviceFlags(flags);
+  const estimate = stored
+    ? storedEstimate(problem)
+    : await (table
+        ? fromFiles(problem, table)
+        : fromFreshWindows(problem, { ...device, window, trials, seed, effort }));
+  await (json ? printJson(estimate) : printLines(estimateText(estimate)));
+}
+
+export function addEstimateCommand(program: Command): void {
+  const command = program
+    .command('estimate')
+    .description("estimate the lightest tree's weight at any n, from windows under a greedy top");
+  const options = [
+    new Option('--n <count>', 'number of vertices, which may be as large as 1e1000000'),
+    numberOption('--depth <k>', 'most edges from the root to any vertex'),
+    numberOption('--diameter <d>', 'most edges between any two vertices'),
+    numberOption('--delta <levels>', 'in place of those: the limit n → ∞ at depth log2(ln n) + delta'),
+    new Option('--terminals <share>', 'a share of n such as 10%, or a count (default: all)'),
+    new Option('--stored', 'answer at once, from the windows that ship with hoptree').conflicts([
+      'table',
+      ...FOR_FRESH_WINDOWS,
+    ]),
+    new Option('--table <files...>', 'answer from the windows that a sweep wrote').conflicts(FOR_FRESH_WINDOWS),
+    numberOption('--window <count>', 'vertices in a window (default: 30,000, and more with fewer terminals)'),
+    numberOption('--trials <count>', 'graphs at each root share (default: 4)'),
+    numberOption('--seed <number>', "names the windows' graphs (default: 1)"),
+    numberOption('--effort <sweeps>', 'of the search in each window (default: 100)'),
+    new Option('--json', 'print one JSON object'),
+  ];
+  for (const option of options) command.addOption(option);
+  addDeviceOptions(command).action(estimateCommand);
+}

@@ -1,0 +1,93 @@
+// The least weight of a top and a window together, over the depths and root shares of a table.
+import { ln } from '../../math/portable-math.js';
+import { logCentreAdvantage, starRatio } from './centre.js';
+import type { Target } from './target.js';
+import { Top } from './top.js';
+import type { Span, WindowTable } from './window-table.js';
+
+/** Where the tree is cut in two. */
+export interface Cut {
+  span: Span;
+  logR: number;
+  top: number;
+  weight: number;
+  /** −1 or 1 if it lies at that end of its depth's root shares, and would be lighter beyond. Otherwise 0. */
+  leans: number;
+}
+
+export interface Lightest {
+  cut: Cut;
+  /** The lightest that does not lean. If there is none, the table is not the right one for this target. */
+  inner: Cut | undefined;
+}
+
+/** Past this weight a window would take off about 0.2%, and Theorem 1.6 is used as it is. */
+const HEAVY = 1000;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const NARROWINGS = 24;
+const AT_END = 1e-3;
+const CENTRE_ROUNDS = 3;
+const NUDGE = 0.05;
+
+function leastOn(cost: (x: number) => number, low: number, high: number): number {
+  for (let step = 0; step < NARROWINGS; step++) {
+    const [left, right] = [high - GOLDEN * (high - low), low + GOLDEN * (high - low)];
+    if (cost(left) <= cost(right)) high = right;
+    else low = left;
+  }
+  return (low + high) / 2;
+}
+
+function byWeight(a: Cut, b: Cut): number {
+  return a.weight - b.weight;
+}
+
+/** The spans have one depth. */
+function cutAtDepth(target: Target, spans: Span[], logRootShare: number): Cut[] {
+  if (spans.length === 0 || spans[0].depth > target.levels) return [];
+  const top = new Top(target, spans[0].depth, logRootShare);
+  const [first, last] = [spans[0].from, spans[spans.length - 1].to];
+  if (top.levels === 0) {
+    const span = spans.find(({ from, to }) => logRootShare >= from - AT_END && logRootShare <= to + AT_END);
+    return span ? [{ span, logR: logRootShare, top: 0, weight: span.weight(logRootShare), leans: 0 }] : [];
+  }
+  if (top.weight(first) > 2 * HEAVY) return [];
+  const cuts = spans.map((span): Cut => {
+    const logR = leastOn((x) => top.weight(x) + span.weight(x), span.from, span.to);
+    const leans = logR < first + AT_END ? -1 : logR > last - AT_END ? 1 : 0;
+    return { span, logR, top: top.weight(logR), weight: top.weight(logR) + span.weight(logR), leans };
+  });
+  return cuts.sort(byWeight).slice(0, 1);
+}
+
+/** ln of the share of the vertices that level 0 is worth. `logWeightAt` gives ln of the tree's weight for such a share. */
+function logRootShareOf(target: Target, logWeightAt: (logRootShare: number) => number): number {
+  const fixed = ln(target.roots) - target.logN;
+  let advantage = 0;
+  for (let round = 0; target.spec.diameter !== null && round < CENTRE_ROUNDS; round++) {
+    // Level 1 weighs what the tree would gain if level 0 were e times as large.
+    const [before, after] = [0, NUDGE].map((nudge) => logWeightAt(fixed + advantage + nudge));
+    if (!(before > after && before < Infinity)) break;
+    advantage = logCentreAdvantage(target, before + ln((before - after) / NUDGE), advantage);
+  }
+  return fixed + advantage;
+}
+
+/** ln of the weight where no window is needed, which is far below the threshold. Otherwise null. */
+export function logWeightWithNoWindow(target: Target): number | null {
+  const { levels, logN, roots, spec } = target;
+  if (levels === 1) return ln((spec.share * (spec.diameter === null ? 1 : starRatio(target))) / roots) + logN;
+  const logWeightAt = (logRootShare: number): number =>
+    new Top(target, 1, logRootShare).logWeightWithLeaves(spec.share);
+  return logWeightAt(ln(roots) - logN) < ln(HEAVY) ? null : logWeightAt(logRootShareOf(target, logWeightAt));
+}
+
+/** Null if the table has no window that fits under the target's bound. */
+export function lightest(target: Target, table: WindowTable): Lightest | null {
+  const cutsAt = (logRootShare: number): Cut[] =>
+    table.flatMap((spans) => cutAtDepth(target, spans, logRootShare)).sort(byWeight);
+  const logWeightAt = (logRootShare: number): number =>
+    Math.min(...cutsAt(logRootShare).map(({ weight }) => ln(weight)));
+  const cuts = cutsAt(logRootShareOf(target, logWeightAt));
+  return cuts.length > 0 ? { cut: cuts[0], inner: cuts.find(({ leans }) => leans === 0) } : null;
+}

@@ -1,0 +1,47 @@
+// The greedy levels above a window. Level i holds a share ρ(i) of the vertices and weighs ρ(i)² / 2ρ(i − 1). For a given
+// last share the sum is least when each level weighs twice the one before. Only logarithms enter, so n may be of any size.
+import { exp, ln, log1p, twoTo } from '../../math/portable-math.js';
+import type { Target } from './target.js';
+
+/** e to any more than this is too large for a number. */
+export const LARGEST_EXPONENT = 709;
+
+export class Top {
+  /** Infinite in the limit. */
+  readonly levels: number;
+  /** The weight of all levels over that of the last. */
+  private readonly sum: number;
+  private readonly offset: number;
+
+  /** The top over a window of this depth, from a level 0 that holds e^`logRootShare` of the vertices. */
+  constructor(target: Target, depth: number, logRootShare: number) {
+    this.levels = target.levels - depth;
+    const first = twoTo(1 - this.levels);
+    this.sum = 2 - first;
+    this.offset =
+      this.levels === Infinity
+        ? 2 * Math.LN2 + exp((1 + depth - target.delta) * Math.LN2)
+        : (2 - (this.levels + 1) * first) * Math.LN2 - first * logRootShare;
+  }
+
+  /** Its weight if its last level has r vertices for each in the window. It must have a level. */
+  weight(logR: number): number {
+    const r = exp(logR);
+    const share = r / (1 + r);
+    const logLast = this.logLastLevel(ln(share));
+    // The last level takes so many vertices that its offers come from a shrinking pool.
+    const crowding = share < 1e-6 ? 1 : (2 * (share + (1 - share) * log1p(-share))) / (share * share);
+    return logLast > LARGEST_EXPONENT ? Infinity : exp(logLast) * (this.sum - 1 + crowding);
+  }
+
+  /** Theorem 1.6: ln of the least weight with one more level, in which each terminal takes its lightest edge. */
+  logWeightWithLeaves(terminalShare: number): number {
+    // That level weighs α/ρ, and at the best ρ it too is twice the one before.
+    const logShare = (this.sum * ln(terminalShare) - this.offset) / (2 + this.sum);
+    return ln(terminalShare) - logShare + ln(1 + this.sum / 2);
+  }
+
+  private logLastLevel(logShare: number): number {
+    return (2 * logShare + this.offset) / this.sum - Math.LN2;
+  }
+}
