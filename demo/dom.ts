@@ -1,10 +1,42 @@
-export function element<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
+export function element<Kind extends Element = HTMLElement>(id: string): Kind {
   const found = document.getElementById(id);
   if (!found) throw new Error(`the page has no element #${id}`);
-  return found as Kind;
+  return found as Element as Kind;
 }
 
-/** Always as text: some of it comes from the URL. Unchanged text is left, or screen readers would repeat it. */
+/** Always as text: some of it comes from a URL or a file. Unchanged text is left, or screen readers would repeat it. */
 export function setText(id: string, text: string): void {
   if (element(id).textContent !== text) element(id).textContent = text;
+}
+
+type Attributes = Record<string, string | number>;
+
+function filled<Kind extends Element>(made: Kind, attributes: Attributes, children: (Node | string)[]): Kind {
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  made.append(...children);
+  return made;
+}
+
+export function html(tag: string, attributes: Attributes, ...children: (Node | string)[]): HTMLElement {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+export function svg(tag: string, attributes: Attributes, ...children: (Node | string)[]): SVGElement {
+  return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+}
+
+/** Calls `draw` when the element's width changes. */
+export function onResize(watched: Element, draw: () => void): void {
+  let width = watched.clientWidth;
+  new ResizeObserver(() => {
+    if (width === watched.clientWidth) return;
+    width = watched.clientWidth;
+    draw();
+  }).observe(watched);
+}
+
+export function saveFile(name: string, type: string, parts: string[]): void {
+  const address = URL.createObjectURL(new Blob(parts, { type }));
+  html('a', { download: name, href: address }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }

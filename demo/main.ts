@@ -1,79 +1,41 @@
-import { connectControls } from './controls.js';
-import { element, setText } from './dom.js';
-import { offerDownloads } from './downloads.js';
-import type { Report, Request } from './messages.js';
-import { drawPanels } from './panels.js';
-import { Results } from './results.js';
-import { fromQuery, parseFields, type Settings, toQuery } from './settings.js';
-import { TreePanel } from './tree-view/panel.js';
+// Connects the parts of the page, and decides when each starts its work.
+import { element } from './dom.js';
+import { connectLaboratory } from './laboratory/laboratory.js';
+import { fromQuery } from './laboratory/settings.js';
+import { connectCliff } from './story/cliff.js';
+import { connectDozen } from './story/dozen.js';
+import { connectHuge } from './story/huge.js';
+import { connectOwnGraph } from './story/own-graph.js';
+import { connectThousands } from './story/thousands.js';
 
-const MILLISECONDS_BETWEEN_DRAWS = 150;
+type Start = () => Promise<void>;
 
-const { fields, complaints } = fromQuery(location.search);
-const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-const treePanel = new TreePanel();
-let results = new Results(parseFields(fields));
-let run = 0;
-let drawQueued = false;
-
-function drawSoon(): void {
-  if (drawQueued) return;
-  drawQueued = true;
-  setTimeout(draw, MILLISECONDS_BETWEEN_DRAWS);
+/** Starts the work of a part when it comes into view, unless the returned function or the visitor has done so. */
+function whenSeen(id: string, start: Start): Start {
+  let started: Promise<void> | undefined;
+  const once = (): Promise<void> => (started ??= element(id).dataset.state ? Promise.resolve() : start());
+  const onSight: IntersectionObserverCallback = (entries) =>
+    void (entries.some((entry) => entry.isIntersecting) && once());
+  // A part whose blank margin is all that shows is not yet in view.
+  new IntersectionObserver(onSight, { rootMargin: '-40px 0px' }).observe(element(id));
+  return once;
 }
 
-function draw(): void {
-  drawQueued = false;
-  drawPanels(results);
-  treePanel.show(results);
-  // Here, not on each change: browsers limit how often a page may rewrite its URL.
-  if (location.search !== toQuery(results.settings)) history.replaceState(null, '', toQuery(results.settings));
+const link = fromQuery(location.search);
+const laboratory = whenSeen('laboratory', connectLaboratory(link));
+const story = [
+  whenSeen('thousands', connectThousands()),
+  whenSeen('cliff', connectCliff()),
+  whenSeen('huge', connectHuge()),
+  whenSeen('own', connectOwnGraph()),
+];
+
+/** One at a time, so that the first screen has the machine to itself. */
+async function startInTurn(parts: Start[]): Promise<void> {
+  for (const start of parts) await start();
 }
 
-function setStatus(state: 'running' | 'done' | 'stopped' | 'failed', text: string): void {
-  document.body.dataset.state = state;
-  // A disabled button would drop the keyboard's place.
-  if (state !== 'running' && document.activeElement === element('stop')) element('run').focus();
-  element<HTMLButtonElement>('stop').disabled = state !== 'running';
-  setText('status', text);
-}
-
-/** Any request cancels the one before. */
-function request(settings: Settings | null): void {
-  worker.postMessage({ run: ++run, settings } satisfies Request);
-  if (settings) {
-    results = new Results(settings);
-    element<HTMLProgressElement>('progress').value = 0;
-    setStatus('running', 'Running…');
-    drawSoon();
-  } else {
-    draw();
-    setStatus('stopped', 'Stopped. Finished trials are kept.');
-  }
-}
-
-function fail(message: string): void {
-  setText('problem', `The run failed: ${message}.`);
-  setStatus('failed', 'Failed. Finished trials are kept.');
-}
-
-worker.onmessage = ({ data: report }: MessageEvent<Report & { run: number }>) => {
-  if (report.run !== run || document.body.dataset.state !== 'running') return;
-  results.take(report);
-  if (report.kind === 'device')
-    setText('notice', report.notices.map((notice) => `${notice[0].toUpperCase()}${notice.slice(1)}.`).join(' '));
-  if (report.kind === 'progress') element<HTMLProgressElement>('progress').value = report.fraction;
-  else if (report.kind !== 'ended') drawSoon();
-  else {
-    draw();
-    if (report.error === null) setStatus('done', 'Done.');
-    else fail(report.error);
-  }
-};
-worker.onerror = (event) => fail(event.message || 'the worker could not start');
-
-element('stop').onclick = () => request(null);
-addEventListener('resize', drawSoon);
-offerDownloads(() => results);
-connectControls(fields, request);
-if (complaints.length > 0) setText('problem', `Part of this link was ignored. ${complaints.join(' ')}`);
+void startInTurn(link.hasSettings ? [laboratory] : [...story, laboratory]);
+// Last, so that a worker starts up meanwhile.
+connectDozen();
+if (link.hasSettings && !location.hash) element('laboratory').scrollIntoView();

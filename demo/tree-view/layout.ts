@@ -1,11 +1,18 @@
-// Places a tree's vertices in space, with each level in a horizontal layer.
+// Places a tree's vertices: in space, with each level in a horizontal layer, or flat.
 import type { Tree } from 'hoptree';
 
+/** A circle round the head of a spliced tree's piece. */
+export interface Bubble {
+  head: number;
+  radius: number;
+}
+
 export interface Layout {
-  /** x, y, z for each vertex. The tree is centred on the origin, with its root on top. */
+  /** x, y, z for each vertex. */
   positions: Float32Array;
   level: Int32Array;
   depth: number;
+  bubbles?: Bubble[];
 }
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -13,7 +20,7 @@ const FULL_HEIGHT = 2.5;
 const LEVEL_HEIGHT = 0.3;
 
 /** Evenly spread values in [0, 1), the same for the same vertex. */
-function spread(vertex: number): number {
+export function spread(vertex: number): number {
   return (vertex * GOLDEN) % 1;
 }
 
@@ -38,24 +45,44 @@ function heightOf(level: number, depth: number): number {
   return (depth / 2 - level) * Math.min(LEVEL_HEIGHT, FULL_HEIGHT / depth);
 }
 
-/** Each level is a ring that grows with its size, and each subtree keeps to its own wedge. */
-export function ringLayout(tree: Tree, farEnd: number): Layout {
+/** The levels' sizes, and an angle for each vertex that keeps each subtree to its own wedge. */
+function wedges(
+  tree: Tree,
+  farEnd: number,
+): { order: number[]; level: Int32Array; counts: number[]; angle: Float64Array } {
   const { order, level, size } = walk(tree, farEnd);
-  const depth = order.reduce((most, v) => Math.max(most, level[v]), 0);
-  const counts = new Int32Array(depth + 1);
-  for (const v of order) counts[level[v]]++;
-  const widest = counts.reduce((most, count) => Math.max(most, count));
-  const positions = new Float32Array(3 * level.length);
+  const counts: number[] = [];
+  const angle = new Float64Array(level.length);
   const nextFree = new Float64Array(level.length);
   for (const v of order) {
+    counts[level[v]] = (counts[level[v]] ?? 0) + 1;
     const start = v === 0 ? 0 : nextFree[tree.parent[v]];
     if (v !== 0) nextFree[tree.parent[v]] += size[v];
     nextFree[v] = start + 0.5;
-    const angle = (2 * Math.PI * (start + size[v] / 2)) / size[0];
+    angle[v] = (2 * Math.PI * (start + size[v] / 2)) / size[0];
+  }
+  return { order, level, counts, angle };
+}
+
+/** Each level is a ring that grows with its size. */
+export function ringLayout(tree: Tree, farEnd: number): Layout {
+  const { order, level, counts, angle } = wedges(tree, farEnd);
+  const depth = counts.length - 1;
+  const widest = counts.reduce((most, count) => Math.max(most, count));
+  const positions = new Float32Array(3 * level.length);
+  for (const v of order) {
     const radius = v === 0 ? 0 : 1.25 * (counts[level[v]] / widest) ** 0.3 * (0.78 + 0.22 * spread(v));
-    positions.set([radius * Math.cos(angle), heightOf(level[v], depth), radius * Math.sin(angle)], 3 * v);
+    positions.set([radius * Math.cos(angle[v]), heightOf(level[v], depth), radius * Math.sin(angle[v])], 3 * v);
   }
   return { positions, level, depth };
+}
+
+/** Flat, with the root in the middle and each level on a circle round it. */
+export function discLayout(tree: Tree): Layout {
+  const { order, level, counts, angle } = wedges(tree, -1);
+  const positions = new Float32Array(3 * level.length);
+  for (const v of order) positions.set([level[v] * Math.cos(angle[v]), level[v] * Math.sin(angle[v])], 3 * v);
+  return { positions, level, depth: counts.length - 1 };
 }
 
 /** For a deep tree: a branch keeps its heading, and turns more the smaller its share of its parent. */

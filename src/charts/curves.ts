@@ -119,7 +119,7 @@ export function curvesChart(data: CurvesData, frame: Frame): Element {
           Plot.dot(own, { x: 'x', y: 'mean', fill: colour, symbol, r: 4 }),
         ];
       }),
-      legendMarks(legend, true),
+      legendMarks(legend),
     ],
   });
 }

@@ -71,7 +71,7 @@ export function estimateChart(estimates: Estimate[], axes: EstimateAxes, frame: 
           Plot.dot(own, { dx, x: 'x', y: 'value', fill: colour, symbol, r: 4 }),
         ];
       }),
-      legendMarks(legend, true),
+      legendMarks(legend),
     ],
   });
 }

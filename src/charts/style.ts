@@ -1,4 +1,4 @@
-// What every chart shares. Charts depend on the public library alone, so the demo page and reports both use them.
+// What every chart shares. Charts need nothing of Node, so the demo page and reports both use them.
 import { axisY, gridY, type Markish, type PlotOptions, type SymbolName } from '@observablehq/plot';
 import type { Spec } from '../index.js';
 
@@ -22,13 +22,15 @@ export const TREE_STYLES: Record<Spec['tree'], SeriesStyle> = {
   mst: { label: 'no bound', colour: '#cc79a7', symbol: 'diamond' },
 };
 
+export const AXIS_HEIGHT = 46;
+
 export function frameOptions({ width, document }: Frame, heightShare: number, description: string): PlotOptions {
   return {
     width,
     document,
     height: Math.round(Math.max(230, width * heightShare)),
     marginLeft: 52,
-    marginBottom: 46,
+    marginBottom: AXIS_HEIGHT,
     marginTop: 30,
     ariaLabel: description,
     style: {

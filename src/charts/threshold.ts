@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { type Spec, type Theory, theory } from '../index.js';
-import { type LegendEntry, legendMarks } from './legend.js';
-import { errorBar, type Frame, frameOptions, TREE_STYLES, weightAxis } from './style.js';
+import { legendBelow, type LegendEntry, legendMarks, legendWidth } from './legend.js';
+import { AXIS_HEIGHT, errorBar, type Frame, frameOptions, TREE_STYLES, weightAxis } from './style.js';
 
 /** One kind of tree at one bound. `mean` is null until a trial has finished. */
 export interface Point extends Pick<Theory, 'expected' | 'asymptotic'> {
@@ -21,6 +21,10 @@ export interface ThresholdData {
   points: Point[];
   /** Points of other charts, which the axis of weight must cover too. */
   sameScaleAs?: Point[];
+  /** A bound to draw the eye to. */
+  marked?: number;
+  /** A line above the chart, for a figure that has no caption. */
+  heading?: string;
 }
 
 type Measured = Point & { mean: number };
@@ -50,12 +54,14 @@ function measuredMarks(points: Measured[], tree: Spec['tree'], joined: boolean):
   ];
 }
 
-const AXIS_MARGINS = 90;
+const LEFT_MARGIN = 54;
+const HEADING_HEIGHT = 34;
+const NARROWEST_WITH_LEGEND_BESIDE = 640;
 const LABEL_PIXELS = 18;
 
 /** Plot drops some labels of a log scale by their digits. This keeps every one that has room. */
-function boundAxis(bounds: number[], [first, last]: number[], label: string, { width }: Frame): Plot.Markish {
-  const pixelsPerLog = (width - AXIS_MARGINS) / Math.log(last / first);
+function boundAxis(bounds: number[], [first, last]: number[], label: string, width: number): Plot.Markish {
+  const pixelsPerLog = width / Math.log(last / first);
   const labelled: number[] = [];
   for (const bound of bounds.toSorted((a, b) => a - b)) {
     if (pixelsPerLog * Math.log(bound / (labelled.at(-1) ?? 0)) >= LABEL_PIXELS) labelled.push(bound);
@@ -64,13 +70,14 @@ function boundAxis(bounds: number[], [first, last]: number[], label: string, { w
     text: (bound: number) => (labelled.includes(bound) ? String(bound) : ''),
     label,
     labelAnchor: 'center',
+    labelOffset: AXIS_HEIGHT - 3,
     labelArrow: 'none',
   });
 }
 
 /** Weight against the bound: the main picture. */
 export function thresholdChart(
-  { n, terminals, boundName, bounds, points: unsorted, sameScaleAs = [] }: ThresholdData,
+  { n, terminals, boundName, bounds, points: unsorted, sameScaleAs = [], marked, heading }: ThresholdData,
   frame: Frame,
 ): Element {
   const points = unsorted.toSorted((a, b) => (a.bound ?? 0) - (b.bound ?? 0));
@@ -93,7 +100,7 @@ export function thresholdChart(
   );
   const [low, high] = shown.length > 0 ? [Math.min(...shown) / 1.21, Math.max(...shown) * 1.15] : [1, 2];
   const boundDomain = [Math.max(0.5, Math.min(threshold, ...bounds)) / 1.1, Math.max(threshold, ...bounds) * 1.06];
-  const legend: (LegendEntry | false)[] = [
+  const entries: (LegendEntry | false)[] = [
     ...trees.map((tree) => ({
       ...TREE_STYLES[tree],
       key: tree === 'mst' ? { dashes: 'none' } : { symbol: TREE_STYLES[tree].symbol },
@@ -101,17 +108,43 @@ export function thresholdChart(
     })),
     bracketed.length > 0 && { label: 'range of optimum', colour: TREE_STYLES[bracketed[0].tree].colour, key: 'band' },
     exact.length > 0 && { label: 'greedy, exact mean', colour: TREE_STYLES.greedy.colour, key: { dashes: 'none' } },
-    asymptotic.length > 0 && { label: 'Theorem 1.6', colour: 'currentColor', key: { dashes: '6 4' } },
+    asymptotic.length > 0 && {
+      label: 'Theorem 1.6',
+      colour: 'currentColor',
+      key: asymptotic.length > 1 ? { dashes: '6 4' } : { symbol: 'cross' },
+    },
   ];
 
+  const legend = entries.filter((entry) => entry !== false);
+  const below = frame.width < NARROWEST_WITH_LEGEND_BESIDE ? legendBelow(legend, AXIS_HEIGHT) : null;
+  const marginRight = below ? 36 : legendWidth(legend);
+  const options = frameOptions(
+    frame,
+    frame.width < 500 ? 1 : 0.56,
+    `Tree weight against the bound on ${boundName}, for n = ${n}`,
+  );
+  const [headroom, footroom] = [heading ? HEADING_HEIGHT : 0, below?.height ?? 0];
+
   return Plot.plot({
-    ...frameOptions(frame, frame.width < 500 ? 1 : 0.56, `Tree weight against the bound on ${boundName}, for n = ${n}`),
-    marginRight: 36,
+    ...options,
+    height: options.height! + headroom + footroom,
+    marginTop: options.marginTop! + headroom,
+    marginBottom: AXIS_HEIGHT + footroom,
+    marginRight,
     x: { type: 'log', domain: boundDomain },
     y: { type: 'log', domain: [low, high] },
     marks: [
+      heading
+        ? Plot.text([heading], {
+            frameAnchor: 'top-left',
+            dx: -LEFT_MARGIN + 6,
+            dy: -HEADING_HEIGHT - 20,
+            fontWeight: 600,
+          })
+        : null,
+      marked ? Plot.ruleX([marked], { strokeOpacity: 0.07, strokeWidth: 18 }) : null,
       weightAxis(low, high),
-      boundAxis(bounds, boundDomain, `bound on ${boundName}`, frame),
+      boundAxis(bounds, boundDomain, `bound on ${boundName}`, frame.width - LEFT_MARGIN - marginRight),
       threshold >= 0.5 ? Plot.ruleX([threshold], { strokeOpacity: 0.55, strokeWidth: 1.5 }) : null,
       Plot.text([Math.max(0.5, threshold)], {
         x: (x: number) => x,
@@ -141,12 +174,9 @@ export function thresholdChart(
             }),
           ]
         : null,
-      Plot.line(asymptotic, {
-        x: 'bound',
-        y: 'asymptotic',
-        strokeDasharray: '6 4',
-        marker: asymptotic.length === 1 ? 'circle-stroke' : null,
-      }),
+      asymptotic.length > 1
+        ? Plot.line(asymptotic, { x: 'bound', y: 'asymptotic', strokeDasharray: '6 4' })
+        : Plot.dot(asymptotic, { x: 'bound', y: 'asymptotic', symbol: 'cross', fill: 'currentColor', r: 4 }),
       Plot.line(exact, { x: 'bound', y: 'expected', stroke: TREE_STYLES.greedy.colour, strokeWidth: 1.75 }),
       trees.map((tree) =>
         measuredMarks(
@@ -155,7 +185,7 @@ export function thresholdChart(
           tree !== 'greedy' || exact.length === 0,
         ),
       ),
-      legendMarks(legend.filter((entry) => entry !== false)),
+      below?.marks ?? legendMarks(legend),
     ],
   });
 }

@@ -1,115 +1,37 @@
-// Drives the built page, served from a sub-path.
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+// The laboratory, and the command that serves the page.
+import { writeFileSync } from 'node:fs';
 import { csvParse } from 'd3-dsv';
-import { PNG } from 'pngjs';
-import sirv from 'sirv';
-import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
-import { browserCandidates, launch } from '../../src/node/launch.js';
-import { serveOnLoopback } from '../../src/node/loopback.js';
-import { hoptree, hoptreeJson, start, useScratchFolder } from '../support/cli.js';
+import { expect, test } from 'vitest';
+import { hoptree, hoptreeJson, start } from '../support/cli.js';
+import {
+  download,
+  expectCommandLineAgrees,
+  ink,
+  LAPTOP,
+  NO_WEBGPU,
+  page,
+  press,
+  reach,
+  scratch,
+  text,
+  type,
+  until,
+  visit,
+  WATCH_GPU,
+} from './page.js';
 
-const CANVAS_FLAGS = ['--enable-features=Vulkan', '--use-vulkan=swiftshader'];
-const scratch = useScratchFolder();
-let browser;
-let server;
-let page;
-let complaints;
-
-beforeAll(async () => {
-  expect((await hoptree(`demo --out ${scratch('site/some/path')}`)).code).toBe(0);
-  const files = sirv(scratch('site'));
-  // A prelude can be put before the worker's script, to watch or to break its WebGPU.
-  server = await serveOnLoopback((request, response) => {
-    if (!server.prelude || !request.url.includes('/worker-')) return files(request, response);
-    response
-      .setHeader('content-type', 'text/javascript')
-      .end(`${server.prelude};${readFileSync(scratch('site', request.url), 'utf8')}`);
-  });
-  browser = await launch(await browserCandidates(undefined, () => {})[0](), 'software', CANVAS_FLAGS);
-});
-afterAll(async () => {
-  await browser?.close();
-  server?.close();
-});
-afterEach(async () => {
-  await page?.close();
-  page = null;
-  expect(complaints ?? []).toEqual([]);
-});
-
-async function visit(query, prelude = '') {
-  server.prelude = prelude;
-  complaints = [];
-  page = await browser.newPage();
-  await page.setCacheEnabled(false);
-  await page.setViewport({ width: 1100, height: 2000 });
-  page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
-  page.on('pageerror', (error) => complaints.push(error.message));
-  page.on(
-    'request',
-    (request) =>
-      /^http/.test(request.url()) &&
-      !request.url().startsWith(`${server.origin}/some/path/`) &&
-      complaints.push(request.url()),
-  );
-  await page.evaluateOnNewDocument(prelude);
-  await page.goto(`${server.origin}/some/path/${query}`);
-}
-
-const text = (id) => page.$eval(`#${id}`, (element) => element.textContent);
-const reach = (state) => page.waitForSelector(`body[data-state=${state}]`, { timeout: 150_000 });
-const until = (check) => vi.waitFor(check, { timeout: 120_000, interval: 100 });
-
-async function type(name, value) {
-  await page.focus(`[name=${name}]`);
-  await page.$eval(`[name=${name}]`, (input) => input.select());
-  await page.keyboard.type(value);
-  await page.keyboard.press('Enter');
-}
-
-async function expectCommandLineAgrees() {
-  const result = await hoptreeJson(`${(await text('command')).replace('hoptree ', '')} --backend cpu`);
-  expect(await text('summary')).toContain(`${result.mean.toFixed(6)} ± ${result.stderr.toFixed(6)}`);
-  return result;
-}
-
-/** How many pixels are coloured in each half of the canvas, and how many are the splice edges' orange. */
-async function ink() {
-  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
-  const { width, data } = PNG.sync.read(Buffer.from(await (await page.$('#canvas')).screenshot()));
-  const found = { left: 0, right: 0, orange: 0 };
-  for (let pixel = 0; 4 * pixel < data.length; pixel++) {
-    const [red, green, blue] = data.subarray(4 * pixel, 4 * pixel + 3);
-    if (Math.max(red, green, blue) - Math.min(red, green, blue) < 40 || pixel % width < 8 || pixel % width > width - 8)
-      continue;
-    found[pixel % width < width / 2 ? 'left' : 'right']++;
-    found.orange += Number(red > green + 60 && green > blue + 40);
-  }
-  return found;
-}
-
-const WATCH_GPU = `
-  globalThis.liveBytes = 0;
-  const { createBuffer } = GPUDevice.prototype;
-  GPUDevice.prototype.createBuffer = function (descriptor) {
-    globalThis.device = this;
-    liveBytes += descriptor.size;
-    return createBuffer.call(this, descriptor);
-  };
-  const { destroy } = GPUBuffer.prototype;
-  GPUBuffer.prototype.destroy = function () {
-    liveBytes -= this.size;
-    destroy.call(this);
-  }`;
-
-test('it opens running, and draws the chart and both trees', async () => {
-  await visit('');
+test.each([
+  ['a plain canvas', 'auto', '2d'],
+  ['WebGPU', 'gpu', 'webgpu'],
+])('it opens running, and draws the chart, and both trees with %s', async (_, backend, context) => {
+  await visit(`?backend=${backend}`);
   await reach('running');
   await until(async () => expect(await text('right-label')).toMatch(/Minimum spanning tree: depth \d+/));
   await until(async () =>
     expect(await text('threshold-chart')).toMatch(/log₂\(ln n\) = 2.93.*ζ\(3\).*greedy.*spliced.*Theorem 1.6/s),
   );
   await page.click('#stop');
+  await page.waitForFunction((kind) => document.querySelector('#canvas canvas').getContext(kind), {}, context);
   const whole = await ink();
   expect(Math.min(whole.left, whole.right)).toBeGreaterThan(3000);
   expect(whole.orange).toBe(0);
@@ -123,11 +45,14 @@ test('it opens running, and draws the chart and both trees', async () => {
 
   await page.focus('#canvas');
   await page.keyboard.press('-');
-  expect((await ink()).right).toBeLessThan(whole.right);
+  expect((await ink()).right).toBeLessThan(firstLevel.right);
+  await press('#reset-view', 'Enter');
+  await page.focus('#level');
+  expect(await ink()).toEqual(firstLevel);
 });
 
 test("controls change the run; its numbers are the command line's; its URL brings it back", async () => {
-  await visit('?n=60&trials=3');
+  await visit('?n=60&trials=3&best=never');
   await page.select('[name=backend]', 'gpu');
   await type('n', '1.5e2');
   await page.select('[name=boundName]', 'diameter');
@@ -150,16 +75,9 @@ test("controls change the run; its numbers are the command line's; its URL bring
   const result = await expectCommandLineAgrees();
   expect((await ink()).orange).toBeGreaterThan(100);
 
-  mkdirSync(scratch('saved'));
-  await (
-    await page.createCDPSession()
-  ).send('Page.setDownloadBehavior', { behavior: 'allow', downloadPath: scratch('saved') });
   const saved = {};
-  for (const kind of ['csv', 'json', 'svg']) {
-    await page.click(`#download-${kind}`);
-    await until(() => expect(readdirSync(scratch('saved'))).toContain(`hoptree.${kind}`));
-    saved[kind] = readFileSync(scratch('saved', `hoptree.${kind}`), 'utf8');
-  }
+  for (const kind of ['csv', 'json', 'svg']) saved[kind] = await download(`#download-${kind}`, `hoptree.${kind}`);
+
   const weights = result.trials.map((trial) => trial.weight);
   expect(
     csvParse(saved.csv)
@@ -169,6 +87,9 @@ test("controls change the run; its numbers are the command line's; its URL bring
   expect(JSON.parse(saved.json)[0]).toMatchObject({ spec: result.spec, trials: weights.map((weight) => ({ weight })) });
   expect(JSON.parse(saved.json)[0].revision).toBe(result.revision);
   expect(saved.svg).toMatch(/^<svg xmlns=.*sliced and spliced/s);
+  expect(saved.svg).toContain('n = 150, 100 terminals; uniform weights; seed 7');
+  writeFileSync(scratch('saved.json'), saved.json);
+  expect((await hoptree(`report ${scratch('saved.json')} --csv -`)).stdout).toBe(saved.csv);
 
   const summary = await text('summary');
   expect(page.url()).toMatch(/backend=gpu/);
@@ -190,32 +111,14 @@ test.each([6, 7])('best has its band, and under diameter %i is drawn from its ce
   expect((await ink()).left).toBeGreaterThan(1000);
 });
 
-test('during a run at n = 10^7 the controls answer, and a change frees the buffers', async () => {
-  await visit('?n=1e7&tree=mst&backend=gpu', WATCH_GPU);
-  const liveBytes = () => page.workers()[0].evaluate(() => globalThis.liveBytes);
-  await until(async () => expect(await liveBytes()).toBeGreaterThan(1e8));
-  expect(await text('tree-message')).toMatch(/Trees are drawn up to n = 200,000/);
-  await type('n', '50');
-  await until(async () => expect(await text('summary')).toMatch(/Mean weight/));
-  await page.click('#stop');
-  await reach('stopped');
-  await until(async () => expect(await liveBytes()).toBeLessThan(1e7));
-});
-
-test('it draws 100,000 vertices', async () => {
-  await visit('?n=1e5&trials=1');
-  await until(async () => expect(await text('right-label')).toMatch(/Minimum/));
-  await page.click('#stop');
-  expect((await ink()).left).toBeGreaterThan(10_000);
-});
-
-test('without WebGPU it says why, and the CPU gives the charts', async () => {
-  await visit('?n=200&trials=4', 'delete Object.getPrototypeOf(navigator).gpu');
+test('without WebGPU it says why, and the CPU gives the charts and the trees', async () => {
+  await visit('?n=200&trials=4&best=never', NO_WEBGPU);
   await reach('done');
   expect(await text('notice')).toMatch(
     /Using the CPU, because there is no WebGPU on hardware: this browser has no WebGPU API/,
   );
-  expect(await text('tree-message')).toMatch(/needs WebGPU/);
+  const { left, right } = await ink();
+  expect(Math.min(left, right)).toBeGreaterThan(1000);
   expect((await page.$$('#size-chart circle')).length).toBe(5);
   await expectCommandLineAgrees();
 });
@@ -229,18 +132,21 @@ test('on a software adapter it takes the CPU, and says how to ask for WebGPU', a
 test('a lost device gets a message, and the run goes on', async () => {
   await visit('?n=3000&trials=1000&backend=gpu', WATCH_GPU);
   await until(async () => expect(await text('right-label')).toMatch(/Minimum/));
+  await page.waitForFunction(() => globalThis.device);
   await page.evaluate(() => globalThis.device.destroy());
   await until(async () => {
     await page.workers()[0].evaluate(() => globalThis.device.destroy());
     expect(await text('notice')).toMatch(/The WebGPU device was lost .* starting again/);
   });
-  await until(async () => expect(await text('tree-message')).toMatch(/device that draws the tree was lost/));
+  await until(async () => expect(await text('renderer-message')).toMatch(/device that draws the tree was lost/));
+  await page.click('#stop');
+  expect((await ink()).left).toBeGreaterThan(3000);
 });
 
 test('nonsense in the URL or a field gets a message, and stays text', async () => {
-  await visit('?n=<img src=x>&depth=0&colour=red&trials=2');
+  await visit('?n=<img src=x>&depth=0&slice=4&trials=2');
   expect(await text('problem')).toMatch(
-    /“colour” is not a setting\. n must be a whole number .* not “<img src=x>”\. The depth must be/,
+    /Only the command line takes “slice”\. n must be a whole number .* not “<img src=x>”\. The depth must be/,
   );
   expect(await page.$('img')).toBeNull();
   await type('terminals', '2001');
@@ -251,6 +157,93 @@ test('nonsense in the URL or a field gets a message, and stays text', async () =
   await page.select('[name=tree]', 'mst');
   await reach('failed');
   expect(await text('problem')).toMatch(/the largest n is/);
+});
+
+test("others' parameters raise no alert, and leave the visitor at the top", async () => {
+  await visit('?utm_source=news&fbclid=1&constructor=x', '', { viewport: LAPTOP });
+  await reach('running', '#thousands');
+  expect(await page.evaluate(() => scrollY)).toBe(0);
+  await page.focus('#n');
+  await reach('running');
+  expect(await text('problem')).toBe('');
+});
+
+test('terminals may be all, or a share that follows n', async () => {
+  await visit('?n=200&terminals=10%&trials=2&best=never', '', { viewport: LAPTOP });
+  await reach('done');
+  expect(await page.$eval('#laboratory', (part) => Math.abs(part.getBoundingClientRect().top))).toBeLessThan(2);
+  expect((await expectCommandLineAgrees()).spec.terminals).toBe(20);
+  await type('n', '50');
+  await until(async () => expect(await text('command')).toContain('--n 50 --depth 4 --terminals 5 '));
+  expect(page.url()).toContain('terminals=10%25');
+  await type('terminals', '150%');
+  expect(await text('problem')).toBe('Terminals (75) cannot exceed n (50).');
+  await type('terminals', 'all');
+  await until(async () => expect(await text('command')).not.toContain('terminals'));
+  expect(await text('problem')).toBe('');
+});
+
+/** Notes the caption and the points each time that the chart is drawn. */
+const WATCH_CHART = `
+  globalThis.charts = [];
+  addEventListener('DOMContentLoaded', () => {
+    const chart = document.getElementById('threshold-chart');
+    const note = () => charts.push({
+      caption: document.getElementById('graphs').textContent,
+      points: [...chart.querySelectorAll('title')].map((title) => title.textContent),
+    });
+    new MutationObserver(note).observe(chart, { childList: true });
+  })`;
+
+test('at every moment all series share their graphs, so no tree is drawn below the MST', async () => {
+  await visit('?n=10', WATCH_CHART);
+  await reach('done');
+  const runs = JSON.parse(await download('#download-json', 'hoptree.json'));
+  const { trials: unbounded } = await hoptreeJson('run --n 10 --trials 30 --backend cpu');
+  const charts = (await page.evaluate(() => globalThis.charts)).filter(({ points }) => points.length > 0);
+  const counts = charts.map(({ caption }) => Number(/the same (\d+) graph/.exec(caption)[1]));
+  expect(counts[0]).toBeLessThan(30);
+  expect(counts.at(-1)).toBe(30);
+  expect(runs.filter(({ spec }) => spec.tree === 'best')).toHaveLength(9);
+  charts.forEach(({ points }, i) => {
+    const meanOf = (trials) => trials.slice(0, counts[i]).reduce((sum, { weight }) => sum + weight, 0) / counts[i];
+    for (const mean of points.map(parseFloat)) {
+      expect(mean).toBeGreaterThan(meanOf(unbounded) - 1e-5);
+      expect(Math.min(...runs.map(({ trials }) => Math.abs(meanOf(trials) - mean)))).toBeLessThan(1e-5);
+    }
+  });
+});
+
+test('the wheel scrolls past the trees unless Ctrl is held, and the legend covers no data', async () => {
+  await visit('?n=100&trials=1', '', { viewport: LAPTOP });
+  await reach('done');
+  const before = await ink();
+  await page.hover('#canvas');
+  const top = await page.evaluate(() => scrollY);
+  await page.keyboard.down('Control');
+  await page.mouse.wheel({ deltaY: 100 });
+  await page.keyboard.up('Control');
+  await until(async () => expect((await ink()).left).toBeLessThan(before.left));
+  expect(await page.evaluate(() => scrollY)).toBe(top);
+  await page.mouse.wheel({ deltaY: 100 });
+  await page.waitForFunction((start) => scrollY > start, {}, top);
+
+  for (const width of [1366, 375]) {
+    await page.setViewport({ width, height: 768 });
+    await page.waitForFunction(() => {
+      const chart = document.getElementById('threshold-chart');
+      return Number(chart.firstChild.getAttribute('width')) === chart.clientWidth;
+    });
+    const clear = await page.$eval('#threshold-chart', (chart) => {
+      const frame = chart.querySelector('[aria-label=y-grid]').getBoundingClientRect();
+      const edge = chart.getBoundingClientRect().right;
+      return [...chart.querySelectorAll('text')]
+        .filter((label) => /greedy|spliced|best|MST|optimum|Theorem/.test(label.textContent))
+        .map((label) => label.getBoundingClientRect())
+        .map(({ left, top, right }) => (left > frame.right || top > frame.bottom) && right <= edge);
+    });
+    expect(clear).toEqual(Array(7).fill(true));
+  }
 });
 
 test('hoptree demo serves the page on loopback, and will not write over a folder', async () => {

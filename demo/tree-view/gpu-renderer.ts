@@ -1,5 +1,7 @@
-import type { OrbitCamera } from './camera.js';
+import type { Mat4 } from 'wgpu-matrix';
 import code from './edges.wgsl?raw';
+import { fitToScreen } from './pen.js';
+import { type Renderer, strokesShown } from './plain-renderer.js';
 import { STROKE_FLOATS, type Strokes } from './strokes.js';
 
 const STROKE_LAYOUT: GPUVertexBufferLayout = {
@@ -15,15 +17,14 @@ const STROKE_LAYOUT: GPUVertexBufferLayout = {
 const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
 const VIEW_BYTES = 80;
 
-/** Draws trees side by side, each in its own share of the canvas. */
-export class Renderer {
+export class GpuRenderer implements Renderer {
   private readonly pipeline: GPURenderPipeline;
   private readonly view: GPUBuffer;
   private trees: { buffer: GPUBuffer; upTo: number[] }[] = [];
 
   private constructor(
     private readonly device: GPUDevice,
-    private readonly canvas: HTMLCanvasElement,
+    readonly canvas: HTMLCanvasElement,
     private readonly context: GPUCanvasContext,
   ) {
     const format = navigator.gpu.getPreferredCanvasFormat();
@@ -38,14 +39,14 @@ export class Renderer {
     this.view = device.createBuffer({ size: VIEW_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
   }
 
-  /** Null where there is no WebGPU. */
-  static async open(canvas: HTMLCanvasElement, onLost: (reason: string) => void): Promise<Renderer | null> {
-    const adapter = await (navigator as Partial<Navigator>).gpu?.requestAdapter();
-    const context = adapter && canvas.getContext('webgpu');
-    if (!context) return null;
+  static async open(onLost: (reason: string) => void): Promise<GpuRenderer> {
+    const canvas = document.createElement('canvas');
+    const adapter = await navigator.gpu.requestAdapter();
+    const context = canvas.getContext('webgpu');
+    if (!adapter || !context) throw new Error('the page has no adapter to draw with');
     const device = await adapter.requestDevice();
     void device.lost.then((info) => onLost(info.message || info.reason));
-    return new Renderer(device, canvas, context);
+    return new GpuRenderer(device, canvas, context);
   }
 
   load(trees: Strokes[]): void {
@@ -60,16 +61,14 @@ export class Renderer {
     });
   }
 
-  /** Draws the first tree down to `lastLevel`, and any other whole. */
-  draw(camera: OrbitCamera, lastLevel: number): void {
+  draw(viewFor: (aspect: number) => Mat4, lastLevel: number): void {
     const { device, canvas, trees } = this;
-    canvas.width = Math.max(1, Math.round(canvas.clientWidth * devicePixelRatio));
-    canvas.height = Math.max(1, Math.round(canvas.clientHeight * devicePixelRatio));
+    fitToScreen(canvas);
     const width = Math.max(1, Math.floor(canvas.width / Math.max(1, trees.length)));
     device.queue.writeBuffer(
       this.view,
       0,
-      Float32Array.of(...camera.viewProjection(width / canvas.height), width, canvas.height, devicePixelRatio),
+      Float32Array.of(...viewFor(width / canvas.height), width, canvas.height, devicePixelRatio),
     );
 
     const encoder = device.createCommandEncoder();
@@ -84,10 +83,10 @@ export class Renderer {
         entries: [{ binding: 0, resource: { buffer: this.view } }],
       }),
     );
-    trees.forEach(({ buffer, upTo }, index) => {
+    trees.forEach((tree, index) => {
       pass.setViewport(Math.min(index * width, canvas.width - width), 0, width, canvas.height, 0, 1);
-      pass.setVertexBuffer(0, buffer);
-      pass.draw(4, upTo[Math.min(index === 0 ? lastLevel : Infinity, upTo.length - 1)]);
+      pass.setVertexBuffer(0, tree.buffer);
+      pass.draw(4, strokesShown(tree, index, lastLevel));
     });
     pass.end();
     device.queue.submit([encoder.finish()]);

@@ -1,23 +1,36 @@
-// The page's state, as it stands in the form and in the URL.
-import type { Problem, Spec } from 'hoptree';
+// The laboratory's state, as it stands in the form and in the URL.
+import type { Backend } from '../compute/messages.js';
+import { sentence } from '../words.js';
+import { InputError, type Problem, type Spec, theory } from 'hoptree';
 
 export interface Settings {
   n: number;
   boundName: 'depth' | 'diameter';
   bound: number;
   tree: Spec['tree'];
+  /** Null for all. */
   terminals: number | null;
+  /** The share of n, such as `10%`, if the terminals were given as one. */
+  share: string | null;
   weights: 'exp' | 'uniform' | 'pareto';
   seed: number;
   trials: number;
-  backend: 'auto' | 'gpu' | 'cpu';
+  backend: Backend;
+  /** Whether `best` is compared with a chosen tree of another kind. */
+  best: 'auto' | 'always' | 'never';
 }
 
-export type Fields = Record<keyof Settings, string>;
+export type Fields = Record<Exclude<keyof Settings, 'share'>, string>;
+
+export interface Link {
+  fields: Fields;
+  hasSettings: boolean;
+  complaints: string[];
+}
 
 export class FieldError extends Error {
   constructor(
-    readonly field: keyof Settings,
+    readonly field: keyof Fields,
     message: string,
   ) {
     super(message);
@@ -34,13 +47,16 @@ export const DEFAULT_FIELDS: Fields = {
   seed: '1',
   trials: '30',
   backend: 'auto',
+  best: 'auto',
 };
 
 const MOST_VERTICES = 2e9;
 const MOST_BOUND = 1000;
 const MOST_TRIALS = 10_000;
+/** Options of `hoptree run` that would change the numbers, so a link must not seem to have set them. */
+const COMMAND_ONLY = ['levels', 'slice', 'split', 'effort', 'graph', 'first-trial'];
 
-function count(fields: Fields, field: keyof Settings, name: string, least: number, most: number): number {
+function count(fields: Fields, field: keyof Fields, name: string, least: number, most: number): number {
   // Commas are taken only as thousands separators, so that "1,5" is not read as 15.
   const text = fields[field].trim().replace(/[,_ ](?=\d{3}(\D|$))/g, '');
   const value = /^\d+(\.\d*)?(e\+?\d+)?$/i.test(text) ? Number(text) : NaN;
@@ -53,7 +69,7 @@ function count(fields: Fields, field: keyof Settings, name: string, least: numbe
 
 function choice<Value extends string>(
   fields: Fields,
-  field: keyof Settings,
+  field: keyof Fields,
   name: string,
   values: readonly Value[],
 ): Value {
@@ -61,6 +77,18 @@ function choice<Value extends string>(
   if (value === undefined)
     throw new FieldError(field, `${name} must be one of ${values.join(', ')}, not “${fields[field]}”.`);
   return value;
+}
+
+function terminalsOf(fields: Fields, n: number): Pick<Settings, 'terminals' | 'share'> {
+  const text = fields.terminals.trim().toLowerCase();
+  if (text === '' || text === 'all') return { terminals: null, share: null };
+  if (!text.endsWith('%')) return { terminals: count(fields, 'terminals', 'Terminals', 2, n), share: null };
+  const share = text.replace(/\s+%$/, '%');
+  try {
+    return { terminals: Number(theory({ n, terminals: share }).spec.terminals), share };
+  } catch (error) {
+    throw error instanceof InputError ? new FieldError('terminals', sentence(error.message)) : error;
+  }
 }
 
 export function parseFields(fields: Fields): Settings {
@@ -71,11 +99,12 @@ export function parseFields(fields: Fields): Settings {
     boundName,
     bound: count(fields, 'bound', `The ${boundName}`, boundName === 'depth' ? 1 : 2, MOST_BOUND),
     tree: choice(fields, 'tree', 'The tree', ['greedy', 'spliced', 'best', 'mst']),
-    terminals: fields.terminals.trim() === '' ? null : count(fields, 'terminals', 'Terminals', 2, n),
+    ...terminalsOf(fields, n),
     weights: choice(fields, 'weights', 'The weights', ['exp', 'uniform', 'pareto']),
     seed: count(fields, 'seed', 'The seed', 0, Number.MAX_SAFE_INTEGER),
     trials: count(fields, 'trials', 'Trials', 1, MOST_TRIALS),
     backend: choice(fields, 'backend', 'The backend', ['auto', 'gpu', 'cpu']),
+    best: choice(fields, 'best', '“best”', ['auto', 'always', 'never']),
   };
 }
 
@@ -88,7 +117,8 @@ function namedValues({ n, boundName, bound, tree, terminals, weights, seed, tria
 
 export function toQuery(settings: Settings): string {
   const query = new URLSearchParams(namedValues(settings));
-  if (settings.backend !== 'auto') query.set('backend', settings.backend);
+  if (settings.share) query.set('terminals', settings.share);
+  for (const name of ['backend', 'best'] as const) if (settings[name] !== 'auto') query.set(name, settings[name]);
   return `?${query.toString()}`;
 }
 
@@ -97,21 +127,24 @@ export function toCommand(settings: Settings): string {
   return ['hoptree run', ...options.map(([name, value]) => `--${name} ${value}`)].join(' ');
 }
 
-/** A URL's fields. One that makes no sense is named in `complaints`, and takes its default. */
-export function fromQuery(search: string): { fields: Fields; complaints: string[] } {
+/** A setting that makes no sense is named in `complaints`, and takes its default. Others' parameters are passed over. */
+export function fromQuery(search: string): Link {
   const query = new URLSearchParams(search);
   const fields = { ...DEFAULT_FIELDS };
   const complaints: string[] = [];
+  let hasSettings = false;
   if (query.has('depth') && query.has('diameter')) complaints.push('Give a depth or a diameter, not both.');
   for (const [name, value] of query) {
     if (name === 'depth' || name === 'diameter') Object.assign(fields, { boundName: name, bound: value });
     else if (Object.hasOwn(fields, name)) Object.assign(fields, { [name]: value });
-    else complaints.push(`“${name}” is not a setting.`);
+    else if (COMMAND_ONLY.includes(name)) complaints.push(`Only the command line takes “${name}”.`);
+    else continue;
+    hasSettings = true;
   }
   for (;;) {
     try {
       parseFields(fields);
-      return { fields, complaints };
+      return { fields, hasSettings, complaints };
     } catch (error) {
       if (!(error instanceof FieldError)) throw error;
       complaints.push(error.message);

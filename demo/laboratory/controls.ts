@@ -1,4 +1,4 @@
-import { element, setText } from './dom.js';
+import { element, setText } from '../dom.js';
 import { DEFAULT_FIELDS, FieldError, type Fields, parseFields, type Settings } from './settings.js';
 
 const NAMES = Object.keys(DEFAULT_FIELDS) as (keyof Fields)[];
@@ -13,7 +13,7 @@ function moveSlider(n: number): void {
 }
 
 /** The form's settings, or null after saying what is wrong with them. */
-function readForm(): Settings | null {
+export function readForm(): Settings | null {
   for (const name of NAMES) field(name).removeAttribute('aria-invalid');
   try {
     const settings = parseFields(Object.fromEntries(NAMES.map((name) => [name, field(name).value])) as Fields);
@@ -28,11 +28,12 @@ function readForm(): Settings | null {
   }
 }
 
-/** Fills the form, and calls `onChange` now and after every change to it. */
+/** Fills the form, and calls `onChange` after every change to it. */
 export function connectControls(fields: Fields, onChange: (settings: Settings | null) => void): void {
   const form = element<HTMLFormElement>('controls');
   const slider = element<HTMLInputElement>('n-slider');
   for (const name of NAMES) field(name).value = fields[name];
+  moveSlider(parseFields(fields).n);
   const changed = (): void => onChange(readForm());
   slider.oninput = () => {
     field('n').value = String(Number((10 ** slider.valueAsNumber).toPrecision(2)));
@@ -43,5 +44,4 @@ export function connectControls(fields: Fields, onChange: (settings: Settings | 
     event.preventDefault();
     changed();
   };
-  changed();
 }

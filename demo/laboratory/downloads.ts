@@ -1,0 +1,43 @@
+import { CSV_HEADER, csvLine } from '../../src/charts/csv.js';
+import { element, saveFile } from '../dom.js';
+import { count, counted } from '../words.js';
+import { mainChart } from './panels.js';
+import { type Results, trialsOf } from './results.js';
+
+const SAVED_CHART_WIDTH = 900;
+
+function toCsv({ started }: Results): string[] {
+  const runs = started.flatMap((cell) => cell.runs);
+  return [
+    CSV_HEADER,
+    ...runs.flatMap(({ spec, revision, device, trials }) =>
+      trials.map((trial) => csvLine({ spec, revision, device, ...trial })),
+    ),
+  ];
+}
+
+function toJson({ started }: Results): string {
+  return JSON.stringify(
+    started.map((cell) => {
+      const { format, revision, spec, device, expected, asymptotic } = cell.runs[0];
+      const trials = trialsOf(cell);
+      return { format, revision, spec: { ...spec, trials: trials.length }, device, trials, expected, asymptotic };
+    }),
+  );
+}
+
+/** The heading lets the figure stand alone. */
+function toSvg(results: Results): string {
+  const { n, terminals, weights, seed } = results.settings;
+  const size = `n = ${count(n)}${terminals === null ? '' : `, ${counted(terminals, 'terminal')}`}`;
+  const heading = `${size}; ${weights} weights; seed ${seed}; ${counted(results.sharedGraphs, 'trial')} at each point`;
+  const chart = mainChart(results, { width: SAVED_CHART_WIDTH }, heading) as SVGElement;
+  Object.assign(chart.style, { background: '#fff', color: '#000' });
+  return new XMLSerializer().serializeToString(chart);
+}
+
+export function offerDownloads(current: () => Results): void {
+  element('download-csv').onclick = () => saveFile('hoptree.csv', 'text/csv', toCsv(current()));
+  element('download-json').onclick = () => saveFile('hoptree.json', 'application/json', [toJson(current())]);
+  element('download-svg').onclick = () => saveFile('hoptree.svg', 'image/svg+xml', [toSvg(current())]);
+}

@@ -1,0 +1,21 @@
+import { describe, expect, test } from 'vitest';
+import { LAPTOP, page, press, reach, text, until, visit } from './page.js';
+import { testSteps } from './steps.js';
+
+describe('on WebGPU', () => testSteps({ backend: 'gpu', prelude: '', device: /^WebGPU, \w/ }));
+
+test('left alone, the page finishes every part and keeps its address; then the visitor picks the device', async () => {
+  await visit('', '', { viewport: LAPTOP });
+  await reach('done');
+  for (const step of ['thousands', 'cliff', 'huge', 'own']) await reach('done', `#${step}`);
+  expect(await page.$$('#thousands-chart title')).toHaveLength(11 + 9 + 11);
+  expect(await text('graphs')).toMatch(/the same 30 graphs/);
+  expect(page.url()).toMatch(/path\/$/);
+  expect(await text('huge-device')).toMatch(/^Using the CPU, .*software/);
+
+  await press('#huge-backend', 'ArrowDown');
+  await press('#huge-n', 'Home');
+  await press('#huge-run', 'Enter');
+  await until(async () => expect(await text('huge-runs')).toMatch(/^1 million.*WebGPU, .*\(software\).*the CPU$/));
+  expect(await page.$eval('[name=backend]', (menu) => menu.value)).toBe('gpu');
+});
