@@ -25,12 +25,13 @@ export function svg(tag: string, attributes: Attributes, ...children: (Node | st
   return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
-/** Calls `draw` when the element's width changes. */
+/** Calls `draw` when the element's size changes, and not for the size that it starts with. */
 export function onResize(watched: Element, draw: () => void): void {
-  let width = watched.clientWidth;
+  const sizeNow = (): string => `${watched.clientWidth} ${watched.clientHeight}`;
+  let size = sizeNow();
   new ResizeObserver(() => {
-    if (width === watched.clientWidth) return;
-    width = watched.clientWidth;
+    if (size === sizeNow()) return;
+    size = sizeNow();
     draw();
   }).observe(watched);
 }

@@ -26,12 +26,12 @@ function toJson({ started }: Results): string {
   );
 }
 
-/** The heading lets the figure stand alone. */
+/** The note lets the figure stand alone. */
 function toSvg(results: Results): string {
   const { n, terminals, weights, seed } = results.settings;
   const size = `n = ${count(n)}${terminals === null ? '' : `, ${counted(terminals, 'terminal')}`}`;
-  const heading = `${size}; ${weights} weights; seed ${seed}; ${counted(results.sharedGraphs, 'trial')} at each point`;
-  const chart = mainChart(results, { width: SAVED_CHART_WIDTH }, heading) as SVGElement;
+  const note = `${size}; ${weights} weights; seed ${seed}; ${counted(results.sharedGraphs, 'trial')} at each point`;
+  const chart = mainChart(results, { width: SAVED_CHART_WIDTH }, { note }) as SVGElement;
   Object.assign(chart.style, { background: '#fff', color: '#000' });
   return new XMLSerializer().serializeToString(chart);
 }

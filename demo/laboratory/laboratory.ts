@@ -72,7 +72,7 @@ export function connectLaboratory({ fields, hasSettings, complaints }: Link): ()
     void start(settings);
   });
   element('stop').onclick = () => activity.stop();
-  onResize(element('laboratory'), drawSoon);
+  onResize(element('laboratory-head'), drawSoon);
   offerDownloads(() => results);
   return () => {
     const running = start(readForm());

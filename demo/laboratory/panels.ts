@@ -2,7 +2,7 @@
 import { histogramChart, predictedCurve } from '../../src/charts/histogram.js';
 import { levelChart } from '../../src/charts/levels.js';
 import type { Frame } from '../../src/charts/style.js';
-import { thresholdChart } from '../../src/charts/threshold.js';
+import { thresholdChart, type ThresholdData } from '../../src/charts/threshold.js';
 import { element, setText } from '../dom.js';
 import { count } from '../words.js';
 import { chartBounds } from './plan.js';
@@ -13,7 +13,11 @@ function draw(id: string, chart: (frame: Frame) => Element): void {
   element(id).replaceChildren(chart({ width: element(id).clientWidth }));
 }
 
-export function mainChart({ settings, cells, sharedGraphs }: Results, frame: Frame, heading?: string): Element {
+export function mainChart(
+  { settings, cells, sharedGraphs }: Results,
+  frame: Frame,
+  extras: Pick<ThresholdData, 'marked' | 'note'>,
+): Element {
   const { n, terminals, boundName } = settings;
   return thresholdChart(
     {
@@ -22,8 +26,7 @@ export function mainChart({ settings, cells, sharedGraphs }: Results, frame: Fra
       boundName,
       bounds: chartBounds(settings),
       points: [...cells.values()].map((cell) => toPoint(cell, sharedGraphs)),
-      marked: settings.tree === 'mst' ? undefined : settings.bound,
-      heading,
+      ...extras,
     },
     frame,
   );
@@ -56,7 +59,9 @@ function summary(cell: Cell | undefined): string {
 
 export function drawPanels(results: Results): void {
   const { settings, chosen, greedy } = results;
-  draw('threshold-chart', (frame) => mainChart(results, frame));
+  draw('threshold-chart', (frame) =>
+    mainChart(results, frame, settings.tree === 'mst' ? {} : { marked: settings.bound }),
+  );
 
   const [measured, expected] = [greedy ? meanLevels(greedy) : [], greedy?.known.levels ?? null];
   draw('size-chart', (frame) => levelChart('size', measured, expected, frame));

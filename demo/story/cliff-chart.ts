@@ -63,6 +63,27 @@ function depthAt(curve: Estimate[], weight: number): number {
   return above.depth + (above.log10Weight - Math.log10(weight)) / (above.log10Weight - below.log10Weight);
 }
 
+let limit: number[][] | undefined;
+
+/** The curve that the collapsed ones tend to. */
+function limitMarks(): Plot.Markish {
+  const [left, right] = DOMAINS.collapsed;
+  const at = (delta: number): number[] => [delta, 10 ** storedEstimate({ delta }).log10Weight];
+  limit ??= Array.from({ length: 4 * (right - left) + 1 }, (_, i) => at(left + i / 4));
+  return [
+    Plot.line(limit, { clip: 'frame', stroke: 'var(--accent)', strokeWidth: 2, strokeDasharray: '6 4' }),
+    Plot.text([at(0.6)], {
+      ...HALO,
+      text: () => 'the limit, n → ∞',
+      textAnchor: 'start',
+      dx: 12,
+      dy: -6,
+      fill: 'var(--accent)',
+      fontWeight: 600,
+    }),
+  ];
+}
+
 /** The axes never depend on n. */
 export function cliffChart(holder: HTMLElement, { exponent, collapse, live }: View): Element {
   const [left, right] = [0, 1].map((end) => between(DOMAINS.plain[end], DOMAINS.collapsed[end], collapse));
@@ -87,19 +108,22 @@ export function cliffChart(holder: HTMLElement, { exponent, collapse, live }: Vi
       axes(ticks, collapse < 0.5 ? 'depth k' : 'k − log₂(ln n)', [1, 2, 5, 10, 20, 50, 100, 200]),
       Plot.ruleY([ZETA_3], { strokeOpacity: 0.6 }),
       Plot.text([[right, ZETA_3]], { text: () => 'ζ(3)', textAnchor: 'start', dx: 6, fill: 'var(--faint)' }),
-      LANDMARKS.map((own, index) => [
+      LANDMARKS.map((own) =>
         Plot.line(points(own), { ...line, strokeOpacity: 0.25, strokeWidth: 1.25, ariaDescription: 'landmark' }),
-        Plot.text([[place(depthAt(curveOf(own), nameHeight(index)), own), nameHeight(index)]], {
-          ...HALO,
-          text: () => count(own),
-          render: asPowersOfTen,
-          fill: 'var(--faint)',
-          fontSize: 14,
-          opacity: Math.max(0, 1 - 3 * collapse),
-        }),
-      ]),
+      ),
+      collapse === 1 ? limitMarks() : null,
       Plot.line(current, { ...line, strokeWidth: 2.5, ariaDescription: 'estimate' }),
       Plot.dot(current, { clip: 'frame', fill: 'currentColor', r: isNarrow ? 2 : 3 }),
+      Plot.text(LANDMARKS, {
+        ...HALO,
+        x: (own: number, index: number) => place(depthAt(curveOf(own), nameHeight(index)), own),
+        y: (_: number, index: number) => nameHeight(index),
+        text: count,
+        render: asPowersOfTen,
+        fill: 'var(--faint)',
+        fontSize: 14,
+        opacity: Math.max(0, 1 - 3 * collapse),
+      }),
       live &&
         Plot.dot(
           live.points.filter(({ weight }) => weight <= HEAVIEST),

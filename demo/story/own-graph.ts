@@ -31,11 +31,12 @@ function verdict({ optimal, interrupted, depth, diameter, edges, spec }: SolveRe
   return [
     interrupted ? 'Stopped early.' : '',
     `This tree has ${counted(edges.length, 'edge')} and ${shape}.`,
+    spec.terminals < spec.vertices ? `It need reach only the file's ${counted(spec.terminals, 'terminal')}.` : '',
     optimal ? 'It is proved to be the lightest.' : 'The lightest tree weighs between the two figures.',
     edges.length > MOST_DRAWN_EDGES ? `Trees are drawn up to ${counted(MOST_DRAWN_EDGES, 'edge')}.` : '',
   ]
-    .join(' ')
-    .trim();
+    .filter(Boolean)
+    .join(' ');
 }
 
 class OwnGraph {
@@ -122,7 +123,7 @@ class OwnGraph {
       opened.points
         ? counted(vertices, 'point')
         : `${counted(vertices, 'vertex', 'vertices')}, ${counted(edges, 'edge')}`,
-      metric && `${metric} distances`,
+      metric && `${metric} distances${metric === 'great-circle' ? ' in km' : ''}`,
       columns && `columns ${columns.join(', ')}`,
       linesSkipped > 0 && `${counted(linesSkipped, 'line')} skipped`,
     ];

@@ -16,7 +16,7 @@ const THRESHOLD = Math.log2(Math.log(N));
 const [LEFT, RIGHT] = [1.6, 12.3];
 const ESTIMATES = DEPTHS.map((depth) => [depth, storedEstimate({ n: N, depth }).weight!]);
 /** Lifts a line's name clear of its neighbour's. */
-const LABEL_SHIFTS: Record<Kind, number> = { greedy: -3, spliced: 0, best: -2 };
+const LABEL_SHIFTS: Record<Kind, number> = { greedy: -5, spliced: -1, best: 0 };
 
 function series(kind: Kind, weightOf: WeightOf, isChosen: boolean): Plot.Markish {
   const { colour, symbol } = TREE_STYLES[kind];
@@ -49,7 +49,7 @@ export function thousandsChart(
     ...filling(holder, `The weight of each kind of tree against its depth, with depth ${marked.depth} marked`),
     marginRight: 50,
     x: { domain: [LEFT, RIGHT] },
-    y: { type: 'log', domain: [1, 21] },
+    y: { type: 'log', domain: [0.96, 21] },
     marks: [
       thresholdMarks(LEFT, THRESHOLD, `log₂(ln n) = ${THRESHOLD.toFixed(2)}`),
       Plot.ruleX([marked.depth], { strokeOpacity: 0.09, strokeWidth: 20, ariaDescription: 'marked depth' }),

@@ -18,7 +18,7 @@ const GROWTH = { firstMilliseconds: 600, millisecondsPerLevel: 550 };
 function explain({ spec, trials: [{ weight, lowerBound = 0, pieces = 0 }] }: RunResult): string {
   if (spec.tree === 'best')
     return `From a search. It is proved that no tree is over ${provedGap(weight, lowerBound)} lighter.`;
-  if (spec.tree === 'greedy') return 'Each ring is a level: the vertices with the lightest edges to the last.';
+  if (spec.tree === 'greedy') return 'Each ring is a level, and takes the lightest edges to the one before.';
   return spec.slice === 0
     ? 'This depth leaves no room to slice, so the tree is the greedy one.'
     : `The unbounded tree, sliced into ${count(pieces)} pieces and spliced greedily.`;

@@ -23,8 +23,8 @@ export interface ThresholdData {
   sameScaleAs?: Point[];
   /** A bound to draw the eye to. */
   marked?: number;
-  /** A line above the chart, for a figure that has no caption. */
-  heading?: string;
+  /** A line under the chart, for a figure that has no caption. */
+  note?: string;
 }
 
 type Measured = Point & { mean: number };
@@ -55,7 +55,7 @@ function measuredMarks(points: Measured[], tree: Spec['tree'], joined: boolean):
 }
 
 const LEFT_MARGIN = 54;
-const HEADING_HEIGHT = 34;
+const NOTE_HEIGHT = 34;
 const NARROWEST_WITH_LEGEND_BESIDE = 640;
 const LABEL_PIXELS = 18;
 
@@ -77,7 +77,7 @@ function boundAxis(bounds: number[], [first, last]: number[], label: string, wid
 
 /** Weight against the bound: the main picture. */
 export function thresholdChart(
-  { n, terminals, boundName, bounds, points: unsorted, sameScaleAs = [], marked, heading }: ThresholdData,
+  { n, terminals, boundName, bounds, points: unsorted, sameScaleAs = [], marked, note }: ThresholdData,
   frame: Frame,
 ): Element {
   const points = unsorted.toSorted((a, b) => (a.bound ?? 0) - (b.bound ?? 0));
@@ -123,22 +123,21 @@ export function thresholdChart(
     frame.width < 500 ? 1 : 0.56,
     `Tree weight against the bound on ${boundName}, for n = ${n}`,
   );
-  const [headroom, footroom] = [heading ? HEADING_HEIGHT : 0, below?.height ?? 0];
+  const footroom = (below?.height ?? 0) + (note ? NOTE_HEIGHT : 0);
 
   return Plot.plot({
     ...options,
-    height: options.height! + headroom + footroom,
-    marginTop: options.marginTop! + headroom,
+    height: options.height! + footroom,
     marginBottom: AXIS_HEIGHT + footroom,
     marginRight,
     x: { type: 'log', domain: boundDomain },
     y: { type: 'log', domain: [low, high] },
     marks: [
-      heading
-        ? Plot.text([heading], {
-            frameAnchor: 'top-left',
-            dx: -LEFT_MARGIN + 6,
-            dy: -HEADING_HEIGHT - 20,
+      note
+        ? Plot.text([note], {
+            frameAnchor: 'bottom-left',
+            dx: 6 - LEFT_MARGIN,
+            dy: AXIS_HEIGHT + footroom - 8,
             fontWeight: 600,
           })
         : null,
