@@ -4,11 +4,10 @@ import { loadavg } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
 import sirv from 'sirv';
-import { runnerImport } from 'vite';
+import { createServer } from 'vite';
 
 const VISITS = 3;
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const source = async (path) => (await runnerImport(here(`../src/node/${path}`), { configFile: false })).module;
 
 /** Runs in the page from its start, and notes when each thing is first true. */
 function watchLoading() {
@@ -43,8 +42,13 @@ async function timeDrag(id) {
   return times.sort((a, b) => a - b)[10];
 }
 
-const { browserCandidates, launch } = await source('launch.ts');
-const { serveOnLoopback } = await source('loopback.ts');
+const vite = await createServer({
+  configFile: false,
+  optimizeDeps: { noDiscovery: true },
+  server: { middlewareMode: true, ws: false, watch: null },
+});
+const { browserCandidates, launch } = await vite.ssrLoadModule(here('../src/node/launch.ts'));
+const { serveOnLoopback } = await vite.ssrLoadModule(here('../src/node/loopback.ts'));
 const server = await serveOnLoopback(sirv(here('../dist/demo')));
 const visits = [];
 for (let visit = 0; visit < VISITS; visit++) {
@@ -66,5 +70,6 @@ for (let visit = 0; visit < VISITS; visit++) {
   }
 }
 server.close();
+await vite.close();
 for (const name of Object.keys(visits[0]))
   console.log(`${name}: ${visits.map((times) => Math.round(times[name])).join(', ')} ms`);

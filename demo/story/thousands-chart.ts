@@ -14,18 +14,21 @@ type WeightOf = (tree: Kind | 'mst', depth: number | null) => number | undefined
 
 const THRESHOLD = Math.log2(Math.log(N));
 const [LEFT, RIGHT] = [1.6, 12.3];
-const ESTIMATES = DEPTHS.map((depth) => [depth, storedEstimate({ n: N, depth }).weight!]);
+
 /** Lifts a line's name clear of its neighbour's. */
 const LABEL_SHIFTS: Record<Kind, number> = { greedy: -5, spliced: -1, best: 0 };
+
+let estimates: number[][] | undefined;
 
 function series(kind: Kind, weightOf: WeightOf, isChosen: boolean): Plot.Markish {
   const { colour, symbol } = TREE_STYLES[kind];
   const points = DEPTHS.map((depth) => [depth, weightOf(kind, depth)]);
   const isWhole = kind !== 'best' || points.every(([, weight]) => weight);
+  estimates ??= DEPTHS.map((depth) => [depth, storedEstimate({ n: N, depth }).weight!]);
   const name = { textAnchor: 'start', dx: 9, dy: LABEL_SHIFTS[kind], fill: colour, fontWeight: 600 } as const;
   return [
     // The search takes some seconds, and until it ends the stored estimate shows where it is heading.
-    isWhole ? null : Plot.line(ESTIMATES, { stroke: colour, strokeDasharray: '3 3' }),
+    isWhole ? null : Plot.line(estimates, { stroke: colour, strokeDasharray: '3 3' }),
     Plot.line(points, { stroke: colour, strokeWidth: isChosen ? 2.5 : 1.25 }),
     Plot.dot(points, {
       fill: colour,
@@ -34,7 +37,7 @@ function series(kind: Kind, weightOf: WeightOf, isChosen: boolean): Plot.Markish
       ariaDescription: kind,
       title: ([k, weight]) => `${kind}, depth ${k}: ${weight}`,
     }),
-    Plot.text((isWhole ? points : ESTIMATES).slice(-1), { ...name, text: () => kind }),
+    Plot.text((isWhole ? points : estimates).slice(-1), { ...name, text: () => kind }),
   ];
 }
 

@@ -1,5 +1,6 @@
 // Step 2: three kinds of tree at each depth, all in one graph of thousands of vertices.
 import { activityOf } from '../compute/activity.js';
+import { chosenBackend } from '../compute/backend.js';
 import { Computer } from '../compute/computer.js';
 import { element, onResize, setText } from '../dom.js';
 import { oncePerFrame } from '../motion.js';
@@ -13,7 +14,7 @@ import type { RunResult } from 'hoptree';
 
 /** The same for every tree, so that a tighter bound makes the picture glow. */
 const RANGE = { lightest: 1 / N, heaviest: 24 / N };
-const GROWTH = { firstMilliseconds: 600, millisecondsPerLevel: 550 };
+const GROWTH = { firstMilliseconds: 450, millisecondsPerLevel: 550 };
 
 function explain({ spec, trials: [{ weight, lowerBound = 0, pieces = 0 }] }: RunResult): string {
   if (spec.tree === 'best')
@@ -33,7 +34,6 @@ class Thousands {
   private readonly computer = new Computer();
   private readonly drawChartSoon = oncePerFrame(() => this.drawChart());
   private readonly runs = new Map<string, RunResult>();
-  private shown: RunResult | undefined;
 
   constructor() {
     this.slider.oninput = () => this.choose(0);
@@ -47,10 +47,15 @@ class Thousands {
   start(): Promise<void> {
     return this.activity.start(async (signal) => {
       for (let next = this.nextMissing(); next; next = this.nextMissing()) {
-        const run = await this.computer.call('run', { problem: storyProblem(N, ...next), keepTree: true }, { signal });
+        // The CPU builds most of these small trees before a GPU would be ready.
+        const backend = chosenBackend() === 'auto' ? 'cpu' : chosenBackend();
+        const input = { problem: storyProblem(N, ...next), keepTree: true };
+        const run = await this.computer.call('run', input, { signal, backend });
         this.runs.set(String(next), run);
-        if (this.chosen !== this.shown) this.drawTree(GROWTH.firstMilliseconds);
-        this.drawChartSoon();
+        if (run === this.chosen) this.drawTree(GROWTH.firstMilliseconds);
+        // A quick series is drawn when it is whole, and the slow one point by point.
+        if (run === this.chosen || run.spec.tree === 'best' || this.nextMissing()?.[0] !== run.spec.tree)
+          this.drawChartSoon();
       }
     });
   }
@@ -88,7 +93,7 @@ class Thousands {
   }
 
   private drawTree(milliseconds: number): void {
-    const run = (this.shown = this.chosen);
+    const run = this.chosen;
     const isPieced = Boolean(run?.spec.slice);
     const picture = run?.tree && {
       tree: run.tree,
