@@ -1,4 +1,5 @@
-// Times the demo page at 1366 × 768, in fresh browsers that have only a software adapter. Usage: node bench/demo.js
+// Times the demo page at 1366 × 768, in fresh browsers with no GPU. Usage: node bench/demo.js [emulated]
+// With `emulated`, the browser also paints through the software adapter, which it does only when told to.
 import '../scripts/prepare.js';
 import { loadavg } from 'node:os';
 import { fileURLToPath } from 'node:url';
@@ -7,6 +8,7 @@ import sirv from 'sirv';
 import { createServer } from 'vite';
 
 const VISITS = 3;
+const FLAGS = process.argv[2] === 'emulated' ? [] : ['--disable-gpu-compositing', '--disable-gpu-rasterization'];
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 /** Runs in the page from its start, and notes when each thing is first true. */
@@ -52,7 +54,7 @@ const { serveOnLoopback } = await vite.ssrLoadModule(here('../src/node/loopback.
 const server = await serveOnLoopback(sirv(here('../dist/demo')));
 const visits = [];
 for (let visit = 0; visit < VISITS; visit++) {
-  const browser = await launch(await browserCandidates(undefined, console.error)[0](), 'software');
+  const browser = await launch(await browserCandidates(undefined, console.error)[0](), 'software', FLAGS);
   try {
     const page = await browser.newPage();
     await page.setViewport({ width: 1366, height: 768 });
