@@ -7,6 +7,8 @@ import { graphEdges } from 'hoptree';
 const VERTICES = 12;
 /** In this seed's graph, the tree changes with every level. */
 const FIRST_SEED = 75;
+/** A graph that needs more levels is passed over, since its edges would have no room for their weights. */
+const MOST_LEVELS = 6;
 
 /** In hundredths, so that the weights on show add up to the total on show. */
 function weightsOf(seed: number): number[][] {
@@ -42,18 +44,22 @@ function drawBars(trees: SmallTree[], depth: number): void {
 export function connectDozen(): void {
   const slider = element<HTMLInputElement>('dozen-depth');
   const picture = new DozenPicture(element<SVGSVGElement>('dozen-tree'));
-  let seed = FIRST_SEED;
+  let nextSeed = FIRST_SEED;
 
   const load = (): void => {
-    const weights = weightsOf(seed);
+    const weights = weightsOf(nextSeed++);
     const trees = lightestTrees(weights);
+    if (trees.length > MOST_LEVELS) return load();
     const show = (): void => {
       const depth = slider.valueAsNumber;
       const tree = trees[depth - 1];
       const ratio = tree.weight / trees.at(-1)!.weight;
       setText('dozen-k', slider.value);
       setText('dozen-weight', (tree.weight / 100).toFixed(2));
-      setText('dozen-ratio', depth === trees.length ? 'as with no bound' : `${ratio.toFixed(2)} × unbounded`);
+      setText(
+        'dozen-ratio',
+        depth === trees.length ? 'nothing extra' : `${(100 * (ratio - 1)).toFixed(ratio < 1.1 ? 1 : 0)}% extra`,
+      );
       picture.show(weights, tree, depth, trees.length);
       drawTable(weights, tree);
       drawBars(trees, depth);
@@ -63,9 +69,6 @@ export function connectDozen(): void {
     show();
   };
 
-  element('dozen-new').onclick = () => {
-    seed++;
-    load();
-  };
+  element('dozen-new').onclick = load;
   load();
 }

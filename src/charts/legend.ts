@@ -66,9 +66,9 @@ export function legendBelow(entries: LegendEntry[], top: number): { marks: Plot.
   const marks = entries.flatMap((entry, i) =>
     entryMarks(
       entry,
-      { frameAnchor: 'bottom-left', dy: top + ROW_HEIGHT * (0.5 + (i % rows)) },
+      { frameAnchor: 'bottom-left', dy: top + ROW_HEIGHT * (1 + (i % rows)) },
       i < rows ? 0 : 1.5 * KEY_WIDTH + labelWidth(entries.slice(0, rows)),
     ),
   );
-  return { marks, height: rows * ROW_HEIGHT };
+  return { marks, height: (rows + 0.5) * ROW_HEIGHT };
 }
