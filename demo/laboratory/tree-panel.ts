@@ -32,7 +32,7 @@ function labelOf({ spec, trials: [{ weight, depth, heuristic }] }: Drawn): strin
   return `${title}: depth ${depth}, weight ${weight.toFixed(3)}`;
 }
 
-/** The chosen tree beside the unbounded one. WebGPU draws them if it built them, and else a plain canvas does. */
+/** The chosen tree beside the unbounded one. A hardware GPU draws them if it built them, and else a plain canvas does. */
 export class TreePanel {
   private readonly stage = element('canvas');
   private readonly level = element<HTMLInputElement>('level');
@@ -65,7 +65,8 @@ export class TreePanel {
       .map((cell) => cell?.runs.at(0))
       .filter((run): run is Drawn => run?.tree !== undefined);
     if (runs.length !== this.loaded.length || runs.some((run, i) => run !== this.loaded[i])) this.load(runs);
-    if (runs.at(0)?.device.backend === 'gpu' && !this.triedGpu) void this.tryGpu();
+    // A software adapter's canvas stays blank in some browsers.
+    if (runs.at(0)?.device.software === false && !this.triedGpu) void this.tryGpu();
   }
 
   private async tryGpu(): Promise<void> {

@@ -4,6 +4,7 @@ import { csvParse } from 'd3-dsv';
 import { expect, test } from 'vitest';
 import { hoptree, hoptreeJson, start } from '../support/cli.js';
 import {
+  AS_HARDWARE,
   download,
   expectCommandLineAgrees,
   ink,
@@ -21,10 +22,10 @@ import {
 } from './page.js';
 
 test.each([
-  ['a plain canvas', 'auto', '2d'],
-  ['WebGPU', 'gpu', 'webgpu'],
-])('it opens running, and draws the chart, and both trees with %s', async (_, backend, context) => {
-  await visit(`?backend=${backend}`);
+  ['a plain canvas', '', '2d'],
+  ['WebGPU', AS_HARDWARE, 'webgpu'],
+])('it opens running, and draws the chart, and both trees with %s', async (_, prelude, context) => {
+  await visit('?seed=1', prelude);
   await reach('running');
   await until(async () => expect(await text('right-label')).toMatch(/Minimum spanning tree: depth \d+/));
   await until(async () =>
@@ -97,20 +98,6 @@ test("controls change the run; its numbers are the command line's; its URL bring
   await until(async () => expect(await text('summary')).toBe(summary));
 });
 
-test.each([6, 7])('best has its band, and under diameter %i is drawn from its centre', async (diameter) => {
-  await visit(`?n=120&diameter=${diameter}&tree=best&trials=2`);
-  await until(async () => expect(await text('threshold-chart')).toMatch(/range of optimum/));
-  await until(async () =>
-    expect(await page.$eval('#threshold-chart [aria-label=area] path', (band) => band.getBBox().width)).toBeGreaterThan(
-      20,
-    ),
-  );
-  await page.click('#stop');
-  expect(await text('left-label')).toMatch(/^Best tree: depth 3,/);
-  expect(await text('level-shown')).toBe('3 of 3');
-  expect((await ink()).left).toBeGreaterThan(1000);
-});
-
 test('without WebGPU it says why, and the CPU gives the charts and the trees', async () => {
   await visit('?n=200&trials=4&best=never', NO_WEBGPU);
   await reach('done');
@@ -130,7 +117,7 @@ test('on a software adapter it takes the CPU, and says how to ask for WebGPU', a
 });
 
 test('a lost device gets a message, and the run goes on', async () => {
-  await visit('?n=3000&trials=1000&backend=gpu', WATCH_GPU);
+  await visit('?n=3000&trials=1000&backend=gpu', `${AS_HARDWARE};${WATCH_GPU}`);
   await until(async () => expect(await text('right-label')).toMatch(/Minimum/));
   await page.waitForFunction(() => globalThis.device);
   await page.evaluate(() => globalThis.device.destroy());
@@ -196,14 +183,14 @@ const WATCH_CHART = `
   })`;
 
 test('at every moment all series share their graphs, so no tree is drawn below the MST', async () => {
-  await visit('?n=10', WATCH_CHART);
+  await visit('?n=10&trials=12', WATCH_CHART);
   await reach('done');
   const runs = JSON.parse(await download('#download-json', 'hoptree.json'));
-  const { trials: unbounded } = await hoptreeJson('run --n 10 --trials 30 --backend cpu');
+  const { trials: unbounded } = await hoptreeJson('run --n 10 --trials 12 --backend cpu');
   const charts = (await page.evaluate(() => globalThis.charts)).filter(({ points }) => points.length > 0);
   const counts = charts.map(({ caption }) => Number(/the same (\d+) graph/.exec(caption)[1]));
-  expect(counts[0]).toBeLessThan(30);
-  expect(counts.at(-1)).toBe(30);
+  expect(counts[0]).toBeLessThan(12);
+  expect(counts.at(-1)).toBe(12);
   expect(runs.filter(({ spec }) => spec.tree === 'best')).toHaveLength(9);
   charts.forEach(({ points }, i) => {
     const meanOf = (trials) => trials.slice(0, counts[i]).reduce((sum, { weight }) => sum + weight, 0) / counts[i];

@@ -9,6 +9,8 @@ import { hoptree, hoptreeJson, useScratchFolder } from '../support/cli.js';
 
 const CANVAS_FLAGS = ['--enable-features=Vulkan', '--use-vulkan=swiftshader'];
 export const NO_WEBGPU = 'delete Object.getPrototypeOf(navigator).gpu';
+/** Passes the software adapter off as a real GPU. */
+export const AS_HARDWARE = `Object.defineProperty(GPUAdapter.prototype, 'info', { get: () => ({ vendor: 'acme', architecture: 'one', description: '' }) })`;
 export const LAPTOP = { width: 1366, height: 768 };
 export const scratch = useScratchFolder();
 export let page;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { LAPTOP, page, press, reach, text, until, visit } from './page.js';
+import { AS_HARDWARE, LAPTOP, page, press, reach, text, until, visit } from './page.js';
 import { testSteps } from './steps.js';
 
 describe('on WebGPU', () => testSteps({ backend: 'gpu', prelude: '', device: /^WebGPU, \w/ }));
@@ -18,4 +18,13 @@ test('left alone, the page finishes every part and keeps its address; then the v
   await press('#huge-run', 'Enter');
   await until(async () => expect(await text('huge-runs')).toMatch(/^1 million.*WebGPU, .*\(software\).*the CPU$/));
   expect(await page.$eval('[name=backend]', (menu) => menu.value)).toBe('gpu');
+});
+
+test('a hardware GPU is taken unasked, and is offered a billion vertices', async () => {
+  await visit('?n=2&trials=1&best=never#huge', AS_HARDWARE, { viewport: LAPTOP });
+  await reach('done', '#huge');
+  expect([await text('huge-device'), await text('huge-size')]).toEqual([
+    'Using WebGPU, acme one (hardware).',
+    '1 billion',
+  ]);
 });

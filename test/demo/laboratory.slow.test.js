@@ -19,3 +19,17 @@ test('it draws 100,000 vertices', async () => {
   await page.click('#stop');
   await until(async () => expect((await ink()).left).toBeGreaterThan(10_000));
 });
+
+test.each([6, 7])('best has its band, and under diameter %i is drawn from its centre', async (diameter) => {
+  await visit(`?n=120&diameter=${diameter}&tree=best&trials=2`);
+  await until(async () => expect(await text('threshold-chart')).toMatch(/range of optimum/));
+  await until(async () =>
+    expect(await page.$eval('#threshold-chart [aria-label=area] path', (band) => band.getBBox().width)).toBeGreaterThan(
+      20,
+    ),
+  );
+  await page.click('#stop');
+  expect(await text('left-label')).toMatch(/^Best tree: depth 3,/);
+  expect(await text('level-shown')).toBe('3 of 3');
+  expect((await ink()).left).toBeGreaterThan(1000);
+});
