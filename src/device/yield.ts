@@ -2,6 +2,11 @@ const MILLISECONDS_BETWEEN_YIELDS = 25;
 
 let yieldedAt = performance.now();
 
+/** Says that the event loop has just run, as it does during a wait for a GPU. */
+export function noteYield(): void {
+  yieldedAt = performance.now();
+}
+
 /** Lets the event loop run, unless it has just done so. A message, not a timer: background tabs slow their timers. */
 export async function yieldNowAndThen(): Promise<void> {
   if (performance.now() - yieldedAt < MILLISECONDS_BETWEEN_YIELDS) return;
@@ -11,5 +16,5 @@ export async function yieldNowAndThen(): Promise<void> {
     port2.postMessage(null);
   });
   port1.close();
-  yieldedAt = performance.now();
+  noteYield();
 }

@@ -17,7 +17,7 @@ import { buildGreedyTrees } from '../trees/greedy/greedy.js';
 import { buildSplicedTrees } from '../trees/spliced/spliced.js';
 import { buildUnboundedTrees } from '../trees/steiner/unbounded.js';
 import type { Engine, Job, Searched, SearchSink, Sink } from './engine.js';
-import { Reporter, type Standing } from './standing.js';
+import { NO_STANDING, Reporter, type Standing } from './standing.js';
 
 const BUILDERS: Record<TreeKind, (batch: Batch, watcher?: SearchWatcher) => Promise<Built[]>> = {
   greedy: buildGreedyTrees,
@@ -104,12 +104,15 @@ export class LocalEngine implements Engine {
     ): Promise<void> => {
       let spent = 0;
       let searched = 0;
+      let told = NO_STANDING;
       // A search knows better than its kernels' costs how far it is.
       const onWork = (work: number): void =>
         sink.progress(done + Math.min(0.98 * trials, searched || (spent += work) / cost));
       const onStanding = (standing: Standing): void => {
         searched = standing.fraction;
-        sink.standing?.(standing, spec.firstTrial + done);
+        // A mere fraction goes with the progress, which is sent more sparingly.
+        if (standing.weight !== told.weight || standing.lowerBound !== told.lowerBound)
+          sink.standing?.((told = standing), spec.firstTrial + done);
         onWork(0);
       };
       const reporter = trials === 1 ? new Reporter(onStanding, done < treesKept) : undefined;

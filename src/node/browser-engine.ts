@@ -155,7 +155,7 @@ class AdapterSearch {
 
   private async start(program: BrowserProgram, kind: AdapterKind, { flags, env }: Steering): Promise<Browser> {
     const killer = new AbortController();
-    const options = { ...this.options, onNotice: this.notify, signal: killer.signal };
+    const options = { ...this.options, onNotice: this.notify, signal: killer.signal, unobserved: true };
     try {
       return await within(
         START_MILLISECONDS,

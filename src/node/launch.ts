@@ -20,6 +20,8 @@ export interface LaunchOptions {
   /** Kills the browser. */
   signal?: AbortSignal;
   onNotice?: (message: string) => void;
+  /** Tells Puppeteer nothing of requests, each of which would cost the page more than the request does. */
+  unobserved?: boolean;
 }
 
 const COMMON_FLAGS = [
@@ -91,7 +93,7 @@ export async function launch(
   program: BrowserProgram,
   kind: AdapterKind,
   extraFlags: string[] = [],
-  { callMilliseconds, signal, onNotice }: LaunchOptions = {},
+  { callMilliseconds, signal, onNotice, unobserved }: LaunchOptions = {},
 ): Promise<Browser> {
   const { default: puppeteer } = await import('puppeteer-core');
   const linux = process.platform === 'linux';
@@ -105,6 +107,8 @@ export async function launch(
         args: [...COMMON_FLAGS, ...adapterFlags, ...sandboxFlags, ...extraFlags],
         protocolTimeout: callMilliseconds,
         signal,
+        networkEnabled: !unobserved,
+        issuesEnabled: !unobserved,
         // A pipe opens no debugging port, and the browser exits when this process does, however it dies.
         pipe: true,
         handleSIGINT: false,

@@ -67,6 +67,20 @@ test.each([{ n: 500 }, { n: 500, depth: 3 }, { n: 50_000 }, { n: 50_000, depth: 
   },
 );
 
+test('work that the device rejects is an error, never a number', async () => {
+  const engine = await openWatched();
+  const problem = { n: 50_000, depth: 3 };
+  await collect(engine, problem);
+  await engine.page.evaluate(() => {
+    const { dispatchWorkgroups } = GPUComputePassEncoder.prototype;
+    GPUComputePassEncoder.prototype.dispatchWorkgroups = function () {
+      GPUComputePassEncoder.prototype.dispatchWorkgroups = dispatchWorkgroups;
+      this.dispatchWorkgroups(2 ** 30);
+    };
+  });
+  await expect(collect(engine, problem)).rejects.toThrow(/could not run kernels on the GPU/);
+});
+
 test('a shader that does not compile is an error', async () => {
   const engine = await openWatched(() => {
     const { createShaderModule } = GPUDevice.prototype;

@@ -12,7 +12,7 @@ import {
 } from '../backend.js';
 import { describeAdapter, requestDevice } from './device.js';
 import { ErrorWatch } from './error-watch.js';
-import { type Dispatch, type Pipeline, Recording, UNIFORM_BYTES } from './recording.js';
+import { type BindGroups, bindGroups, type Dispatch, type Pipeline, Recording, UNIFORM_BYTES } from './recording.js';
 import { reflect } from './reflect.js';
 import { shaderSource } from './shader-source.js';
 
@@ -35,6 +35,7 @@ export class GpuBackend implements Backend {
   private readonly watch: ErrorWatch;
   private readonly pipelines = new Map<string, Pipeline>();
   private readonly uniforms: GPUBuffer;
+  private readonly bindGroupOf: BindGroups;
   private readonly workgroups: GpuWords;
   /** Oldest first. */
   private readonly spareStaging: GPUBuffer[] = [];
@@ -49,8 +50,9 @@ export class GpuBackend implements Backend {
     const { maxStorageBufferBindingSize, maxBufferSize } = device.limits;
     // Kernels number words in 32 bits, with the top one kept for flags.
     this.maxBufferWords = Math.min(2 ** 31 - 1, Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize) / 4));
-    this.watch = new ErrorWatch(device);
+    this.watch = new ErrorWatch(device, ownsDevice);
     this.uniforms = this.createBuffer(UNIFORM_BYTES, GPUBufferUsage.UNIFORM);
+    this.bindGroupOf = bindGroups(device, this.uniforms);
     this.workgroups = { length: 4, buffer: this.createBuffer(16, GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT) };
   }
 
@@ -149,7 +151,7 @@ export class GpuBackend implements Backend {
 
   submit(): void {
     if (this.recording.empty) return;
-    this.watch.guard('run kernels', () => this.recording.submit(this.device, this.uniforms));
+    this.watch.guardSubmit(() => this.recording.submit(this.device, this.uniforms, this.bindGroupOf));
     this.submissions++;
     this.startRecording();
   }

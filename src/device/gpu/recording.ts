@@ -15,6 +15,8 @@ export interface Dispatch {
   indirect?: GPUBuffer;
 }
 
+export type BindGroups = (dispatch: Dispatch) => GPUBindGroup;
+
 /** A clear or a copy, which cannot go inside a compute pass. */
 type Transfer = (encoder: GPUCommandEncoder) => void;
 
@@ -55,10 +57,10 @@ export class Recording {
     else buffer.destroy();
   }
 
-  submit(device: GPUDevice, uniforms: GPUBuffer): void {
+  submit(device: GPUDevice, uniforms: GPUBuffer, bindGroupOf: BindGroups): void {
     const encoder = device.createCommandEncoder();
-    const bindGroupOf = bindGroups(device, uniforms);
     let pass: GPUComputePassEncoder | null = null;
+    let current: Pipeline | undefined;
     let offset = 0;
     for (const command of this.commands) {
       if (typeof command === 'function') {
@@ -68,10 +70,11 @@ export class Recording {
         continue;
       }
       const { pipeline, numbers, first, end, indirect } = command;
-      uniformWords.set([first, end], offset / 4);
+      uniformWords[offset / 4] = first;
+      uniformWords[offset / 4 + 1] = end;
       uniformWords.set(numbers, (offset + SLOT_BYTES) / 4);
-      pass ??= encoder.beginComputePass();
-      pass.setPipeline(pipeline.pipeline);
+      if (!pass || pipeline !== current) (pass ??= encoder.beginComputePass()).setPipeline(pipeline.pipeline);
+      current = pipeline;
       pass.setBindGroup(0, bindGroupOf(command), [offset, offset + SLOT_BYTES]);
       if (indirect) pass.dispatchWorkgroupsIndirect(indirect, 0);
       else pass.dispatchWorkgroups(Math.max(1, Math.ceil((end - first) / pipeline.workgroupSize)));
@@ -88,7 +91,7 @@ export class Recording {
 }
 
 /** Rounds of one kernel bind the same buffers, so they share a bind group. */
-function bindGroups(device: GPUDevice, uniforms: GPUBuffer): (dispatch: Dispatch) => GPUBindGroup {
+export function bindGroups(device: GPUDevice, uniforms: GPUBuffer): BindGroups {
   const latest = new Map<Pipeline, { buffers: GPUBuffer[]; group: GPUBindGroup }>();
   return ({ pipeline, buffers }) => {
     const known = latest.get(pipeline);
