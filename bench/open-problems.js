@@ -1,18 +1,20 @@
 // Runs the sweeps behind docs/open-problems.md, prints its tables and draws its figures.
 // Usage: node bench/open-problems.js FOLDER. The result files stay in FOLDER, so it resumes.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
-import { theory } from '../dist/index.js';
+import { storedEstimate, theory } from '../dist/index.js';
 import { hoptree, printTable, scratch } from './measure.js';
 
 const folder = process.argv[2];
 if (!folder) throw new Error('name a folder for the result files');
 mkdirSync(folder, { recursive: true });
 
+const ZETA_3 = theory({ n: 2 }).mst.mean;
+const figurePath = (name) => new URL(`../docs/figures/${name}.svg`, import.meta.url);
 const COLOURS = ['#2b8fd0', '#d55e00', '#009e73', '#cc79a7'];
 
 function command(words) {
@@ -44,7 +46,7 @@ function saveFigure(name, svg) {
   const standalone = svg
     .replace('<svg ', '<svg xmlns="http://www.w3.org/2000/svg" color="#1b1f24" ')
     .replace('</style>', '</style><rect width="100%" height="100%" fill="#fff"/>');
-  writeFileSync(new URL(`../docs/figures/${name}.svg`, import.meta.url), `${standalone}\n`);
+  writeFileSync(figurePath(name), `${standalone}\n`);
 }
 
 /** Rows have a series, an x, and the estimates `found` and `bound`. Dots are trees found; a band reaches to the proved bound. */
@@ -145,33 +147,75 @@ present(
   2,
 );
 
-const depths = [3, 4, 5, 6, 8, 10, 12];
-const decay = sweep(
-  'decay',
-  `--n 1e3 --depth ${depths} --tree best,mst --trials 10`,
-  `--n 1e4 --depth 2,${depths},20,40 --tree greedy,spliced,best,mst --trials 4`,
+printTable(
+  'depth-two, from the stored windows',
+  ['n', 'c', '±', 'with the bound'],
+  [1e3, 1e4, 1e5].map((n) => {
+    const { weight, stderr, gap } = storedEstimate({ n, depth: 2 });
+    return [
+      n,
+      ...[1.5 * Math.cbrt(n) - weight, stderr, 1.5 * Math.cbrt(n) - weight * (1 - gap)].map((x) => x.toFixed(2)),
+    ];
+  }),
+);
+
+const limit = (delta) => storedEstimate({ delta });
+const excess = (delta) => limit(delta).weight - ZETA_3;
+printTable(
+  'The limit',
+  ['Δ', 'weight', '±', 'gap', 'size effect', '±', 'excess × (Δ + 2)³', 'power since Δ/2', 'fall in the last level'],
+  Array.from({ length: 19 }, (_, i) => i - 2).map((delta) => {
+    const { weight, stderr, gap, sizeEffect } = limit(delta);
+    return [
+      delta,
+      ...[weight, stderr, 100 * gap, sizeEffect.change, sizeEffect.stderr].map((value) => value.toFixed(4)),
+      (excess(delta) * (delta + 2) ** 3).toFixed(1),
+      delta > 0 ? Math.log2(excess(delta / 2) / excess(delta)).toFixed(2) : '',
+      (excess(delta - 1) / excess(delta)).toFixed(2),
+    ];
+  }),
 );
 present(
   'decay',
-  [1e3, 1e4].flatMap((n) =>
-    depths.map((depth) => ({
-      series: `n = ${n}`,
-      x: depth,
-      ...bracket(
-        decay({ n, depth, tree: 'best' }),
-        (weight, trial) => weight - decay({ n, tree: 'mst' })[trial].weight,
-      ),
-    })),
-  ),
-  { label: 'depth', type: 'linear' },
-  { label: 'excess over the MST of the same graph', type: 'log', tickFormat: '~g' },
+  [1, 1.5, 2, 3, 4, 6, 8, 12, 16].map((delta) => {
+    const { weight, stderr, gap, top } = limit(delta);
+    const [found, bound] = [0, gap * (weight - top.weight)].map((less) => ({
+      value: excess(delta) - less,
+      error: stderr,
+    }));
+    return { series: 'n → ∞', x: delta, found, bound };
+  }),
+  { label: 'Δ = depth − log₂(ln n)' },
+  { label: 'estimated excess over ζ(3)', type: 'log', tickFormat: '~g' },
   4,
 );
-command(`report ${join(folder, 'decay.jsonl')} --html ${join(scratch, 'decay.html')}`);
-saveFigure(
-  'threshold',
-  parseHTML(readFileSync(join(scratch, 'decay.html'), 'utf8')).document.querySelectorAll('svg')[1].outerHTML,
+
+/** A sixth difference in half steps keeps what has period 1, and drops a smooth curve. */
+function ripple(weightAt, first, last) {
+  const swingAt = (delta) =>
+    [1, -6, 15, -20, 15, -6, 1].reduce(
+      (sum, factor, i) => sum - (factor / 64) * Math.log(weightAt(delta + (i - 3) / 2)),
+      0,
+    );
+  const deltas = Array.from({ length: 20 * (last - first) }, (_, i) => first + i / 20);
+  const [cosine, sine] = [Math.cos, Math.sin].map(
+    (wave) => 2 * mean(deltas.map((at) => swingAt(at) * wave(2 * Math.PI * at))),
+  );
+  const crest = (Math.atan2(sine, cosine) / (2 * Math.PI) + 1) % 1;
+  return [`${(100 * Math.hypot(cosine, sine)).toFixed(3)}%`, crest.toFixed(2)];
+}
+printTable(
+  'The ripple with period 1: its amplitude, and the fractional part of Δ at its crest',
+  ['Δ', 'large windows', 'crest', 'small windows', 'crest'],
+  [0, 4, 8, 12].map((first) => [
+    `${first} to ${first + 4}`,
+    ...ripple((delta) => limit(delta).weight, first, first + 4),
+    ...ripple((delta) => limit(delta).weight + limit(delta).sizeEffect.change, first, first + 4),
+  ]),
 );
+
+command(`estimate --figures ${scratch}`);
+copyFileSync(join(scratch, 'estimate-threshold.svg'), figurePath('threshold'));
 
 const shares = [0.02, 0.1, 0.2, 0.4, 0.6, 0.8];
 const steiner = sweep(

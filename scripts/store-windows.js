@@ -4,7 +4,12 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
-const GRIDS = ['--n 1e4 --depth 2..4 --root-share 1e-4,1e-3,1e-2', '--n 1e4 --depth 5..21 --root-share 1e-4,1e-3'];
+const GRIDS = [
+  '--n 1e4 --depth 2..21 --root-share 1e-4,1e-3,1e-2',
+  '--n 1e5 --depth 2..4 --root-share 1e-5,1e-4,1e-3,1e-2',
+  '--n 1e5 --depth 5..12 --root-share 1e-5,1e-4,1e-3',
+  '--n 1e5 --depth 13..21 --root-share 1e-4,1e-3',
+];
 const TRIALS = 4;
 /** More than any standard error needs, and half the size of all. */
 const DIGITS = 7;

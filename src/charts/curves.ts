@@ -15,6 +15,8 @@ export interface Curve {
   points: CurvePoint[];
   /** Where this curve's threshold lies. */
   threshold?: number;
+  /** Drawn as dots alone. */
+  unjoined?: boolean;
 }
 
 /** A line that belongs to no one curve. */
@@ -32,6 +34,10 @@ export interface CurvesData {
   guides?: Guide[];
   /** A weight that the curves tend to. */
   floor?: { label: string; weight: number };
+  /** The chart ends at this weight, and lines to heavier points leave it there. */
+  ceiling?: number;
+  /** The height over the width. */
+  heightShare?: number;
   predictedLabel?: string;
   thresholdLabel?: string;
 }
@@ -59,20 +65,31 @@ function xScale({ label, log, whole }: CurvesData['x'], xs: number[]): Plot.Scal
   return { ...common, type: 'log', ticks };
 }
 
+/** The points of a falling line from where it passes the ceiling. The first may be only that crossing. */
+function underCeiling(points: CurvePoint[], ceiling: number): CurvePoint[] {
+  const first = points.findIndex(({ mean }) => mean <= ceiling);
+  if (first <= 0) return first < 0 ? [] : points;
+  const [above, below] = [points[first - 1], points[first]];
+  const along = Math.log(ceiling / below.mean) / Math.log(above.mean / below.mean);
+  return [{ x: below.x + along * (above.x - below.x), mean: ceiling, stderr: null }, ...points.slice(first)];
+}
+
 /** Several measured curves of weight on one pair of axes. */
 export function curvesChart(data: CurvesData, frame: Frame): Element {
-  const { curves, floor, predictedLabel, thresholdLabel } = data;
+  const { curves, floor, ceiling = Infinity, heightShare = 0.55, predictedLabel, thresholdLabel } = data;
   const shades = Plot.scale({ color: { scheme: 'viridis', domain: [0, curves.length - 1 || 1], range: [0.12, 0.8] } });
   const styled = curves.map((curve, i) => ({
     ...curve,
+    points: curve.points.filter(({ mean }) => mean <= ceiling),
+    line: curve.unjoined ? [] : underCeiling(curve.points, ceiling),
     colour: shades.apply(i) as string,
     symbol: SYMBOLS[i % SYMBOLS.length],
   }));
-  const points = curves.flatMap((curve) => curve.points);
+  const points = styled.flatMap((curve) => curve.points);
   const thresholds = curves.flatMap((curve) => curve.threshold ?? []);
   const predictions = points.flatMap((point) => point.predicted ?? []);
   const heights = [...points.flatMap(errorBar), ...predictions, ...(floor ? [floor.weight] : [])];
-  const [low, high] = [Math.min(...heights) / 1.08, Math.max(...heights) * 1.08];
+  const [low, high] = [Math.min(...heights) / 1.08, data.ceiling ?? Math.max(...heights) * 1.08];
   const guides = (data.guides ?? [])
     .map((guide) => ({ ...guide, points: guide.points.filter(([, weight]) => weight >= low && weight <= high) }))
     .filter((guide) => guide.points.length > 1);
@@ -84,10 +101,13 @@ export function curvesChart(data: CurvesData, frame: Frame): Element {
     ...guides.map(({ label, dashes }) => lineKey(label, dashes)),
     ...(floor ? [lineKey(floor.label, FLOOR_DASHES)] : []),
   ];
-  const x = xScale(data.x, [...points.map((point) => point.x), ...thresholds]);
+  const x = xScale(data.x, [
+    ...[...points, ...styled.flatMap(({ line }) => line)].map((point) => point.x),
+    ...thresholds,
+  ]);
 
   return Plot.plot({
-    ...frameOptions(frame, 0.55, data.description),
+    ...frameOptions(frame, heightShare, data.description),
     marginRight: legendWidth(legend),
     x,
     y: { type: 'log', domain: [low, high] },
@@ -104,7 +124,7 @@ export function curvesChart(data: CurvesData, frame: Frame): Element {
         : null,
       floor ? Plot.ruleY([floor.weight], { strokeDasharray: FLOOR_DASHES, strokeWidth: 1.5 }) : null,
       guides.map((guide) => Plot.line(guide.points, { strokeDasharray: guide.dashes })),
-      styled.map(({ points: own, threshold, colour, symbol }) => {
+      styled.map(({ points: own, line, threshold, colour, symbol }) => {
         const predicted = own.filter((point) => point.predicted);
         const bars = own.map((point) => [point.x, ...errorBar(point)]);
         return [
@@ -114,7 +134,7 @@ export function curvesChart(data: CurvesData, frame: Frame): Element {
           predicted.length === 1
             ? Plot.dot(predicted, { x: 'x', y: 'predicted', stroke: colour, r: 6, strokeDasharray: '3 2' })
             : Plot.line(predicted, { x: 'x', y: 'predicted', stroke: colour, strokeDasharray: PREDICTED_DASHES }),
-          Plot.line(own, { x: 'x', y: 'mean', stroke: colour }),
+          Plot.line(line, { x: 'x', y: 'mean', stroke: colour }),
           Plot.ruleX(bars, { x: '0', y1: '1', y2: '2', stroke: colour, strokeWidth: 1.5 }),
           Plot.dot(own, { x: 'x', y: 'mean', fill: colour, symbol, r: 4 }),
         ];

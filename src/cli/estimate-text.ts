@@ -1,5 +1,5 @@
 import { distinct, TERMINAL_WIDTH, wrap } from '../experiments/fit.js';
-import { counted, describeDevice, formatPercent, formatWeight } from '../io/describe.js';
+import { counted, describeDevice, formatPercent, formatShare, formatWeight } from '../io/describe.js';
 import { formatCount } from '../model/checks.js';
 import type { Estimate } from '../optimiser/estimate/estimate.js';
 import { STORED_COMMANDS } from '../optimiser/estimate/stored.js';
@@ -12,7 +12,7 @@ function heading({ spec: { n, depth, diameter, share }, delta }: Estimate): stri
   const parts = [
     'Estimate of the lightest tree',
     n === null ? 'n → ∞' : `n = ${typeof n === 'number' ? formatCount(n) : n}`,
-    share < 1 && `${Number((100 * share).toPrecision(6))}% terminals`,
+    share < 1 && `${formatShare(share)} terminals`,
     depth !== null && `depth ≤ ${depth}`,
     diameter !== null && `diameter ≤ ${diameter}`,
     n === null && `depth ≤ log2(ln n) ${delta < 0 ? '−' : '+'} ${Math.abs(delta)}`,

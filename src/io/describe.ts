@@ -28,6 +28,11 @@ export function formatPercent(share: number): string {
   return `${(100 * share).toFixed(2)}%`;
 }
 
+/** A share of terminals, as it would be typed. */
+export function formatShare(share: number): string {
+  return `${Number((100 * share).toPrecision(8))}%`;
+}
+
 export function counted(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

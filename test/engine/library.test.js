@@ -91,7 +91,18 @@ test('graphEdges refuses bad options before its first chunk', () => {
 });
 
 test('the public names are these, and stay', async () => {
-  const names = ['DeviceError', 'InputError', 'createSimulator', 'graphEdges', 'readGraph', 'run', 'solve', 'theory'];
+  const names = [
+    'DeviceError',
+    'InputError',
+    'createSimulator',
+    'estimate',
+    'graphEdges',
+    'readGraph',
+    'run',
+    'solve',
+    'storedEstimate',
+    'theory',
+  ];
   expect(Object.keys(await import('../../dist/index.js')).sort()).toEqual(names);
   expect(Object.keys(await import('../../dist/node.js')).sort()).toEqual(names);
 });

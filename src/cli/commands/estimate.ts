@@ -1,6 +1,8 @@
 import { type Command, Option } from 'commander';
 import { type EstimateOptions, freshEstimate } from '../../engine/fresh-estimate.js';
+import type { Estimator } from '../../experiments/figures/estimates.js';
 import { readWindows } from '../../experiments/window-files.js';
+import { formatShare } from '../../io/describe.js';
 import { InputError } from '../../model/errors.js';
 import { nodePlatform, type PlatformOptions } from '../../node/platform.js';
 import { type Estimate, estimateFrom } from '../../optimiser/estimate/estimate.js';
@@ -16,21 +18,40 @@ import { interruption, notice, ProgressBar } from '../terminal.js';
 interface EstimateFlags extends EstimateProblem, EstimateOptions, DeviceFlags {
   stored?: boolean;
   table?: string[];
+  figures?: string;
   json?: boolean;
 }
 
 const FOR_FRESH_WINDOWS = ['window', 'trials', 'seed', 'effort'];
 
-async function fromFiles(problem: EstimateProblem, paths: string[]): Promise<Estimate> {
+/** Answers from the files' windows, or else from the stored ones. */
+async function estimatorFor({ terminals, n }: EstimateProblem, paths: string[] | undefined): Promise<Estimator> {
+  if (!paths) return (problem) => storedEstimate({ ...problem, terminals });
+  const { share } = resolveTarget(n == null ? { delta: 0, terminals } : { n, depth: 1, terminals }).spec;
+  const tables = tablesOf(await readWindows(paths, share, notice));
+  return (problem) => estimateFrom(resolveTarget({ ...problem, terminals }), tables, false);
+}
+
+function uncovered(problem: EstimateProblem): InputError {
   const target = resolveTarget(problem);
-  const { share } = target.spec;
-  const estimate = estimateFrom(target, tablesOf(await readWindows(paths, share, notice)), false);
-  if (estimate) return estimate;
   const { depth, rootShares } = planWindows(target);
-  const terminals = share < 1 ? ` --terminals ${Number((100 * share).toPrecision(12))}%` : '';
-  throw new InputError(
+  const terminals = target.spec.share < 1 ? ` --terminals ${formatShare(target.spec.share)}` : '';
+  return new InputError(
     `the files' windows do not cover this bound; a sweep with${terminals} --depth ${depth} --root-share ${rootShares.join(',')} is likely to`,
   );
+}
+
+async function drawFigures(folder: string, problem: EstimateProblem, paths: string[] | undefined): Promise<void> {
+  // The chart library takes a while to load.
+  const { checkFigureFolder, writeFigures } = await import('../figure-files.js');
+  const { estimateFigures } = await import('../../experiments/figures/estimates.js');
+  checkFigureFolder(folder, []);
+  const figures = estimateFigures(
+    await estimatorFor(problem, paths),
+    resolveTarget({ ...problem, delta: 0 }).spec.share,
+  );
+  if (figures.length === 0) throw new InputError('the files hold no windows for this share of terminals');
+  await writeFigures(folder, figures);
 }
 
 function fromFreshWindows(problem: EstimateProblem, options: PlatformOptions & EstimateOptions): Promise<Estimate> {
@@ -42,13 +63,14 @@ function fromFreshWindows(problem: EstimateProblem, options: PlatformOptions & E
   }).finally(() => bar.stop());
 }
 
-async function estimateCommand({ stored, table, json, ...flags }: EstimateFlags): Promise<void> {
+async function estimateCommand({ stored, table, figures, json, ...flags }: EstimateFlags): Promise<void> {
   const [device, { window, trials, seed, effort, ...problem }] = splitDeviceFlags(flags);
-  const estimate = stored
-    ? storedEstimate(problem)
-    : await (table
-        ? fromFiles(problem, table)
-        : fromFreshWindows(problem, { ...device, window, trials, seed, effort }));
+  if (figures !== undefined) return drawFigures(figures, problem, table);
+  const estimate =
+    stored || table
+      ? (await estimatorFor(problem, table))(problem)
+      : await fromFreshWindows(problem, { ...device, window, trials, seed, effort });
+  if (!estimate) throw uncovered(problem);
   await (json ? printJson(estimate) : printLines(estimateText(estimate)));
 }
 
@@ -71,6 +93,10 @@ export function addEstimateCommand(program: Command): void {
     numberOption('--trials <count>', 'graphs at each root share (default: 4)'),
     numberOption('--seed <number>', "names the windows' graphs (default: 1)"),
     numberOption('--effort <sweeps>', 'of the search in each window (default: 100)'),
+    new Option(
+      '--figures <folder>',
+      'in place of one estimate: draw the threshold at every n, from --table or the stored windows',
+    ).conflicts(['n', 'depth', 'diameter', 'delta', 'json', ...FOR_FRESH_WINDOWS]),
     new Option('--json', 'print one JSON object'),
   ];
   for (const option of options) command.addOption(option);

@@ -2,11 +2,13 @@
 import { type Curve, type CurvePoint, curvesChart, type CurvesData, type Guide } from '../../charts/curves.js';
 import { counted } from '../../io/describe.js';
 import { depthBound } from '../../model/spec.js';
+import { storedEstimate } from '../../optimiser/estimate/stored.js';
 import { ZETA_3 } from '../../plan/theory/mst-moments.js';
 import { standingOfSpec } from '../../plan/theory/threshold.js';
 import { distinct, groupBy } from '../fit.js';
 import type { Cell } from '../record.js';
 import type { Summary } from '../tally.js';
+import { limitGuide } from './estimates.js';
 import { type Figure, WIDE } from './figure.js';
 import { formatN, type Sample, samplesOf, shareNamer, sizesText, trialsText } from './samples.js';
 
@@ -125,12 +127,17 @@ function collapse(family: Family): Figure[] {
   const { diameter } = family.samples[0].spec;
   const bound = diameter === null ? 'depth' : diameter % 2 === 0 ? 'even diameter' : 'odd diameter';
   const deltaOf = (spec: Cell): number => (depthBound(spec) ?? 0) - logLog(spec);
+  const deltas = family.samples.map(({ spec }) => deltaOf(spec));
+  // The limit is the same under every law with density 1 at 0, and for diameters.
+  const applies = family.samples.every(({ spec }) => spec.terminals === spec.n && spec.weights !== 'custom');
+  const limit = applies ? [limitGuide(storedEstimate, Math.min(...deltas), Math.max(...deltas))] : [];
   return toFigure(family, {
     name: `collapse ${bound}`,
     title: `The collapse under a bound on ${bound}`,
     x: { label: `${diameter === null ? 'depth' : '⌊diameter / 2⌋'} − log₂(ln n)` },
     floor: floorOf(family),
-    guides: theoremGuide(family, deltaOf),
+    guides: [...theoremGuide(family, deltaOf), ...limit],
+    note: limit.length > 0 ? 'The estimated limit is from the stored windows.' : undefined,
     rankOf: ({ n }) => n,
     curveOf: sizeCurve,
     xOf: deltaOf,

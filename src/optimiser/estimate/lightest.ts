@@ -29,13 +29,18 @@ const AT_END = 1e-3;
 const CENTRE_ROUNDS = 3;
 const NUDGE = 0.05;
 
-function leastOn(cost: (x: number) => number, low: number, high: number): number {
+/** Golden-section search. */
+function leastOn(cost: (x: number) => number, from: number, to: number): number {
+  let [near, far] = [from, to];
+  let inner = near + GOLDEN * (far - near);
+  let least = cost(inner);
   for (let step = 0; step < NARROWINGS; step++) {
-    const [left, right] = [high - GOLDEN * (high - low), low + GOLDEN * (high - low)];
-    if (cost(left) <= cost(right)) high = right;
-    else low = left;
+    const other = near + GOLDEN * (inner - near);
+    const there = cost(other);
+    if (there <= least) [far, inner, least] = [inner, other, there];
+    else [near, far] = [far, other];
   }
-  return (low + high) / 2;
+  return inner;
 }
 
 function byWeight(a: Cut, b: Cut): number {
@@ -46,16 +51,19 @@ function byWeight(a: Cut, b: Cut): number {
 function cutAtDepth(target: Target, spans: Span[], logRootShare: number): Cut[] {
   if (spans.length === 0 || spans[0].depth > target.levels) return [];
   const top = new Top(target, spans[0].depth, logRootShare);
-  const [first, last] = [spans[0].from, spans[spans.length - 1].to];
+  const cutAt = (span: Span, logR: number, leans: number): Cut => {
+    const above = top.weight(logR);
+    return { span, logR, top: above, weight: above + span.weight(logR), leans };
+  };
   if (top.levels === 0) {
     const span = spans.find(({ from, to }) => logRootShare >= from - AT_END && logRootShare <= to + AT_END);
-    return span ? [{ span, logR: logRootShare, top: 0, weight: span.weight(logRootShare), leans: 0 }] : [];
+    return span ? [cutAt(span, logRootShare, 0)] : [];
   }
+  const [first, last] = [spans[0].from, spans[spans.length - 1].to];
   if (top.weight(first) > 2 * HEAVY) return [];
-  const cuts = spans.map((span): Cut => {
+  const cuts = spans.map((span) => {
     const logR = leastOn((x) => top.weight(x) + span.weight(x), span.from, span.to);
-    const leans = logR < first + AT_END ? -1 : logR > last - AT_END ? 1 : 0;
-    return { span, logR, top: top.weight(logR), weight: top.weight(logR) + span.weight(logR), leans };
+    return cutAt(span, logR, logR < first + AT_END ? -1 : logR > last - AT_END ? 1 : 0);
   });
   return cuts.sort(byWeight).slice(0, 1);
 }

@@ -6,6 +6,12 @@ import type { Target } from './target.js';
 /** e to any more than this is too large for a number. */
 export const LARGEST_EXPONENT = 709;
 
+/**
+ * A root makes a window's MST lighter by ζ(2) r. Its vertices are the graph's own, whose MST still weighs ζ(3), so they
+ * cost at least that. It matters only for a top of a few vertices, in a small graph.
+ */
+const ZETA_2 = (Math.PI * Math.PI) / 6;
+
 export class Top {
   /** Infinite in the limit. */
   readonly levels: number;
@@ -24,14 +30,10 @@ export class Top {
         : (2 - (this.levels + 1) * first) * Math.LN2 - first * logRootShare;
   }
 
-  /** Its weight if its last level has r vertices for each in the window. It must have a level. */
+  /** Its weight if its last level has r vertices for each in the window. */
   weight(logR: number): number {
     const r = exp(logR);
-    const share = r / (1 + r);
-    const logLast = this.logLastLevel(ln(share));
-    // The last level takes so many vertices that its offers come from a shrinking pool.
-    const crowding = share < 1e-6 ? 1 : (2 * (share + (1 - share) * log1p(-share))) / (share * share);
-    return logLast > LARGEST_EXPONENT ? Infinity : exp(logLast) * (this.sum - 1 + crowding);
+    return Math.max(ZETA_2 * r, this.levels === 0 ? 0 : this.greedyWeight(r / (1 + r)));
   }
 
   /** Theorem 1.6: ln of the least weight with one more level, in which each terminal takes its lightest edge. */
@@ -41,7 +43,10 @@ export class Top {
     return ln(terminalShare) - logShare + ln(1 + this.sum / 2);
   }
 
-  private logLastLevel(logShare: number): number {
-    return (2 * logShare + this.offset) / this.sum - Math.LN2;
+  private greedyWeight(share: number): number {
+    const logLast = (2 * ln(share) + this.offset) / this.sum - Math.LN2;
+    // The last level takes so many vertices that its offers come from a shrinking pool.
+    const crowding = share < 1e-6 ? 1 : (2 * (share + (1 - share) * log1p(-share))) / (share * share);
+    return logLast > LARGEST_EXPONENT ? Infinity : exp(logLast) * (this.sum - 1 + crowding);
   }
 }

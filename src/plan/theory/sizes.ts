@@ -78,6 +78,8 @@ function parseTerminals(given: unknown, n: Decimal): Decimal {
   if (given === 'all') return n;
   if (typeof given !== 'string' || !given.endsWith('%')) return parseCount('terminals', given);
   const percent = parseDecimal('terminals', given, given.slice(0, -1));
+  if (toNumber(percent) > 100)
+    throw new InputError(`terminals cannot exceed n, so a share is at most 100%; got ${given}`);
   const product = decimal(String(BigInt(percent.digits) * BigInt(n.digits)), percent.exponent + n.exponent - 2);
   if (toNumber(product) < 1.5) throw new InputError(`terminals must be at least 2, and ${given} of n is fewer`);
   if (product.exponent >= 0) return product;

@@ -1,0 +1,86 @@
+// Estimates beside direct trials of `best`, and the time of fresh ones. Usage: node bench/estimate.js [PART]...
+// The direct trials take most of an hour on one thread. Name a result file in HOPTREE_BENCH_FILE to keep them.
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { mean, sampleStandardDeviation } from 'simple-statistics';
+import { estimate, storedEstimate, theory } from '../dist/node.js';
+import { hoptree, printTable, runParts, scratch } from './measure.js';
+
+const ZETA_3 = theory({ n: 2 }).mst.mean;
+const file = process.env.HOPTREE_BENCH_FILE ?? join(scratch, 'direct.jsonl');
+const flagsOf = (problem) =>
+  Object.entries(problem)
+    .map(([name, value]) => `--${name} ${value}`)
+    .join(' ');
+const withError = (value, error) => `${value.toFixed(4)}${error === null ? '' : ` ± ${error.toFixed(4)}`}`;
+const percent = (share) => `${(100 * share).toFixed(2)}%`;
+
+function weightsOf(problem, tree, trials) {
+  const [program, ...words] = hoptree(`sweep ${flagsOf({ ...problem, tree, trials })} --backend cpu`).slice(0, -1);
+  execFileSync(program, [...words, '--out', file], { stdio: 'ignore' });
+  const { spec } = theory({ ...problem, tree });
+  return readFileSync(file, 'utf8')
+    .trimEnd()
+    .split('\n')
+    .map(JSON.parse)
+    .filter((record) =>
+      ['n', 'terminals', 'depth', 'diameter', 'tree'].every((name) => record.spec[name] === spec[name]),
+    )
+    .sort((a, b) => a.trial - b.trial)
+    .map(({ weight }) => weight)
+    .slice(0, trials);
+}
+
+/** A spanning tree's luck is taken out by the MST of its graph. */
+function direct(problem, trials) {
+  const lucks = problem.terminals ? [] : weightsOf({ n: problem.n }, 'mst', trials).map((weight) => weight - ZETA_3);
+  const weights = weightsOf(problem, 'best', trials).map((weight, trial) => weight - (lucks[trial] ?? 0));
+  return [mean(weights), trials > 1 ? sampleStandardDeviation(weights) / Math.sqrt(trials) : null];
+}
+
+async function compare(title, problems, estimateOf) {
+  const rows = [];
+  for (const problem of problems) {
+    const [weight, error] = direct(problem, problem.n < 1e6 ? 3 : 1);
+    const startedAt = performance.now();
+    const found = await estimateOf(problem);
+    rows.push([
+      flagsOf(problem),
+      withError(weight, error),
+      withError(found.weight, found.stderr),
+      percent(found.weight / weight - 1),
+      percent(found.sizeEffect.change / found.weight),
+      ((performance.now() - startedAt) / 1000).toFixed(0),
+    ]);
+  }
+  printTable(title, ['', 'best', 'estimate', 'difference', 'size effect', 'seconds'], rows);
+}
+
+const atDepths = (depths, rest) => depths.map((depth) => ({ n: 1e5, depth, ...rest }));
+const diameters = [8, 13].map((diameter) => ({ n: 1e5, diameter }));
+const million = { n: 1e6, depth: 8 };
+
+const stored = () =>
+  compare('Stored', [...atDepths([5, 6, 7, 8, 9, 10, 11, 12]), ...diameters, million], storedEstimate);
+const fresh = () =>
+  compare(
+    'Fresh, on the CPU',
+    [
+      ...atDepths([5, 12]),
+      diameters[1],
+      ...atDepths([4, 6, 10], { terminals: '10%' }),
+      ...atDepths([4, 8], { terminals: '1%' }),
+    ],
+    (problem) => estimate(problem, { backend: 'cpu' }),
+  );
+
+/** The largest move between the two sizes of stored windows. */
+function sizes() {
+  const curve = Array.from({ length: 451 }, (_, i) => storedEstimate({ delta: i / 20 - 2.5 }));
+  const moves = curve.map(({ delta, weight, sizeEffect }) => [delta, sizeEffect.change / weight]);
+  const [[delta, move]] = moves.sort((a, b) => Math.abs(b[1]) - Math.abs(a[1]));
+  printTable('The limit, from Δ = −2.5 to 20', ['largest size effect', 'at Δ'], [[percent(move), delta.toFixed(2)]]);
+}
+
+await runParts({ stored, fresh, sizes });

@@ -1,0 +1,251 @@
+// Estimates at any n, against formulas, direct trials and fresh windows.
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { estimate, InputError, run, storedEstimate, theory } from '../../src/index.js';
+import { REVISION } from '../../src/model/result.js';
+import { estimateFrom } from '../../src/optimiser/estimate/estimate.js';
+import { storedWindows } from '../../src/optimiser/estimate/stored.js';
+import { resolveTarget } from '../../src/optimiser/estimate/target.js';
+import { Top } from '../../src/optimiser/estimate/top.js';
+import { tablesOf, toWindow } from '../../src/optimiser/estimate/window-table.js';
+import { exactDepth } from '../support/exact-depth.js';
+import { bigSum, edgesOfTree, graphOf, shapeOf } from '../support/reference.js';
+
+const ZETA_3 = 1.2020569031595942;
+const CPU = { backend: 'cpu' };
+const ratio = (a, b) => Math.abs(a / b - 1);
+
+/** The window as docs/estimate.md defines it, from the exported graph. */
+function windowEdges({ n, terminals, rootShare, seed }, below) {
+  const atRoot = Array.from({ length: n - 1 }, (_, i) => {
+    const [rank, count] = i + 1 < terminals ? [i, terminals - 1] : [i + 1 - terminals, n - terminals];
+    return { u: 0, v: i + 1, weight: -Math.log1p(-(rank + 0.5) / count) / (rootShare * (n - 1)) };
+  });
+  return [...atRoot, ...graphOf({ n, seed, graph: 'lazy' }, 0, below).filter(({ u }) => u > 0)];
+}
+
+describe('a window', () => {
+  test.each([
+    { terminals: 1000, depth: 4, rootShare: 0.01 },
+    { terminals: 300, depth: 2, rootShare: 1e-4 },
+  ])('is a tree of the graph that the manual defines: %j', async (options) => {
+    const problem = { n: 1000, seed: 5, effort: 30, ...options };
+    const { trials, tree, asymptotic } = await run(problem, { ...CPU, keepTree: true });
+    const [{ weight, lowerBound, rootWeight, controlWeight }] = trials;
+    const edges = edgesOfTree(tree);
+    const weights = new Map(windowEdges(problem, 0.5).map(({ u, v, weight }) => [`${u},${v}`, weight]));
+    expect(edges.filter(({ u, v, weight }) => !(ratio(weight, weights.get(`${u},${v}`)) < 1e-12))).toEqual([]);
+    expect(tree.parent.subarray(1, problem.terminals).includes(-1)).toBe(false);
+    expect(shapeOf(edges).depth).toBe(problem.depth);
+    expect(weight).toBe(bigSum(edges.map((edge) => edge.weight)));
+    expect(rootWeight).toBe(bigSum(edges.filter(({ u }) => u === 0).map((edge) => edge.weight)));
+    expect(lowerBound / weight).toBeGreaterThan(0.95);
+    expect(asymptotic).toBeNull();
+
+    const light = graphOf({ ...problem, graph: 'lazy' }, 0, 0.03);
+    const lightest = (end) => light.find(({ u, v }) => u === end || v === end).weight;
+    const control =
+      problem.terminals === problem.n
+        ? (await run({ n: problem.n, seed: problem.seed, graph: 'lazy' }, CPU)).mean
+        : bigSum(Array.from({ length: problem.terminals }, (_, v) => lightest(v)));
+    expect(controlWeight).toBe(control);
+  });
+
+  test('has its optimum between its bound and its tree', async () => {
+    const problem = { n: 1000, terminals: 10, depth: 3, rootShare: 0.003, seed: 2 };
+    const [{ weight, lowerBound }] = (await run(problem, CPU)).trials;
+    // No edge of the lightest tree outweighs a whole tree, and most of those are plainly of no use.
+    const edges = windowEdges(problem, weight).filter((edge) => edge.weight < (edge.u < 10 ? weight : weight / 8));
+    const optimum = exactDepth(problem.n, edges, problem.terminals, problem.depth).root();
+    expect(lowerBound).toBeLessThanOrEqual(optimum * (1 + 1e-12));
+    expect(weight / optimum).toBeGreaterThan(1 - 1e-12);
+    expect(weight / optimum).toBeLessThan(1.03);
+  });
+});
+
+describe('the greedy top', () => {
+  test.each([1, 2, 4])('of %i levels is the least over the shares between its ends', (levels) => {
+    const [logN, logShare] = [60, Math.log(1e-5)];
+    const shares = Array.from({ length: levels + 1 }, (_, i) => -logN + ((logShare + logN) * i) / levels);
+    // ln of the share that minimises ρ²/2a + b²/2ρ.
+    for (let pass = 0; pass < 500; pass++)
+      for (let i = 1; i < levels; i++) shares[i] = (shares[i - 1] + 2 * shares[i + 1] - Math.LN2) / 3;
+    const least = bigSum(shares.slice(1).map((share, i) => Math.exp(2 * share - shares[i]) / 2));
+    expect(ratio(new Top({ levels: levels + 3 }, 3, -logN).weight(logShare), least)).toBeLessThan(1e-4);
+  });
+
+  test('of one level has the exact mean, however large a share it takes', () => {
+    const [n, size] = [1e7, 9e5];
+    const exact = theory({ n, depth: 2, levels: [size] }).levels[1].weight;
+    expect(ratio(new Top({ levels: 3 }, 2, -Math.log(n)).weight(Math.log(size / (n - size))), exact)).toBeLessThan(
+      1e-5,
+    );
+  });
+});
+
+describe('a table', () => {
+  /** Windows of a made-up f = 1 + r^(−1/3) / 10, and of graphs whose luck the control shares in part. */
+  const madeUp = (n, lucks) =>
+    [1e-4, 1e-3, 1e-2].flatMap((rootShare) =>
+      lucks.map((luck, trial) => {
+        const [weight, rootWeight] = [1 + rootShare ** (-1 / 3) / 10 + luck, rootShare ** (-1 / 3) / 30];
+        const fields = { weight, rootWeight, lowerBound: 0.99 * weight, controlWeight: ZETA_3 + luck / 2 };
+        return { n, terminals: n, depth: 3, rootShare, seed: 1, trial, ...fields };
+      }),
+    );
+
+  test('gives the least of top and window, with the error, gap and size effect of its windows', () => {
+    const windows = [...madeUp(8000, [-0.02, 0.02]), ...madeUp(2000, [0.06, 0.14])];
+    const found = estimateFrom(resolveTarget({ delta: 0.5 }), tablesOf(windows), false);
+    // The top weighs A r, so the best r has A r = r^(−1/3) / 30.
+    const slope = 2 * Math.exp(2 ** 2.5);
+    const rootShare = (30 * slope) ** (-3 / 4);
+    expect(ratio(found.top.rootShare, rootShare)).toBeLessThan(0.01);
+    expect(ratio(found.weight, 1 + 4 * slope * rootShare)).toBeLessThan(5e-4);
+    expect(found).toMatchObject({
+      stderr: expect.closeTo(0.01, 3),
+      gap: expect.closeTo(0.01, 9),
+      sizeEffect: { n: 2000, change: expect.closeTo(0.05, 3), stderr: expect.closeTo(Math.hypot(0.01, 0.02), 3) },
+    });
+    expect(found.windows.map((window) => window.rootShare)).toEqual([1e-4, 1e-4, 1e-3, 1e-3]);
+  });
+
+  test.each([-1, 4])('that does not reach the best root share gives nothing at delta %d', (delta) => {
+    expect(estimateFrom(resolveTarget({ delta }), tablesOf(madeUp(8000, [0, 0.01])), false)).toBeNull();
+  });
+});
+
+describe('the stored windows', () => {
+  test("are from today's search", () => {
+    const file = new URL('../../src/optimiser/estimate/stored-windows.json', import.meta.url);
+    expect(JSON.parse(readFileSync(file, 'utf8')).revision).toBe(REVISION);
+  });
+
+  test.each([
+    [3, 1e-3, 0],
+    [8, 1e-4, 2],
+    [15, 1e-3, 1],
+  ])('equal a fresh one at depth %i and root share %d', async (depth, rootShare, trial) => {
+    const { spec, trials } = await run({ n: 1e4, depth, rootShare, firstTrial: trial }, CPU);
+    const fresh = Object.entries(toWindow(spec, trials[0])).map(([name, value]) => [
+      name,
+      Number(value.toPrecision(7)),
+    ]);
+    expect(storedWindows()).toContainEqual(Object.fromEntries(fresh));
+  });
+
+  test('give a limit that falls steadily towards ζ(3), and moves little with their size', () => {
+    const curve = Array.from({ length: 241 }, (_, i) => storedEstimate({ delta: (i - 40) / 10 }));
+    expect(curve.filter(({ weight }, i) => !(weight > ZETA_3 && weight < (curve[i - 1]?.weight ?? Infinity)))).toEqual(
+      [],
+    );
+    expect(curve.at(-1).weight).toBeLessThan(1.01 * ZETA_3);
+    const moves = curve.filter(({ windows }) => windows.length > 0).map((each) => each.sizeEffect.change / each.weight);
+    expect(Math.max(...moves.map(Math.abs))).toBeLessThan(0.01);
+  });
+
+  test('give, at any n, a weight between ζ(3) and that of a tighter bound', () => {
+    const sizes = fc.double({ min: 0.48, max: 8.9, noNaN: true }).map((power) => Math.ceil(10 ** power));
+    const check = (power, past) => {
+      const n = `1e${power}`;
+      const depth = Math.max(1, Math.floor(Math.log2(power * Math.LN10)) + past);
+      const bounds = [{ depth }, { diameter: 2 * depth }, ...[1, 2].map((more) => ({ diameter: 2 * depth + more }))];
+      const logs = bounds.map((bound) => storedEstimate({ n, ...bound }).log10Weight);
+      expect(logs).toEqual(logs.toSorted((a, b) => b - a));
+      expect(logs[3]).toBeGreaterThan(Math.log10(ZETA_3));
+    };
+    fc.assert(fc.property(sizes, fc.integer({ min: -8, max: 19 }), check), { seed: 1, numRuns: 150 });
+  });
+
+  test.each([20, 21, 24, 30])('give the limit at n = 1e1000000 and depth %i', (depth) => {
+    const finite = storedEstimate({ n: '1e1000000', depth });
+    expect(finite.delta).toBeCloseTo(depth - Math.log2(1e6 * Math.LN10), 9);
+    expect(ratio(finite.weight, storedEstimate({ delta: finite.delta }).weight)).toBeLessThan(1e-4);
+  });
+
+  // Each trial's luck is taken out by its MST, and what is left is about 0.3% over four.
+  test.each([
+    [{ n: 3000, depth: 5 }, 0.015],
+    [{ n: 1500, diameter: 10 }, 0.02],
+  ])('agree with direct trials: %j', async (problem, tolerance) => {
+    const options = { ...problem, graph: 'lazy', trials: 4 };
+    const best = await run({ ...options, tree: 'best', effort: 60 }, CPU);
+    const mst = await run({ ...options, depth: null, diameter: null }, CPU);
+    expect(ratio(storedEstimate(problem).weight, best.mean - mst.mean + ZETA_3)).toBeLessThan(tolerance);
+  });
+
+  test.each([2, 3])('allow for the best centre at diameter %i, which is solved exactly', async (diameter) => {
+    const problem = { n: 1000, diameter };
+    const exact = await run({ ...problem, tree: 'best' }, CPU);
+    expect(ratio(storedEstimate(problem).weight, exact.mean)).toBeLessThan(0.025);
+  });
+});
+
+describe('far below the threshold', () => {
+  test.each([
+    { n: '1e1000000', depth: 12 },
+    { n: '1e100', diameter: 9 },
+    { n: 1e15, depth: 2, terminals: '10%' },
+    { n: 5000, depth: 1 },
+  ])('it is Theorem 1.6, with no window: %j', async (problem) => {
+    const { log10Weight, weight, windows, stderr } = await estimate(problem, CPU);
+    const known = theory(problem);
+    expect(ratio(log10Weight, known.log10Asymptotic)).toBeLessThan(1e-9);
+    expect({ windows, stderr, fits: weight !== null }).toEqual({
+      windows: [],
+      stderr: 0,
+      fits: known.asymptotic !== null,
+    });
+  });
+
+  test('the windows join it from below', () => {
+    const shortfalls = [-1.5, -2, -2.5, -2.6].map(
+      (delta) => 1 - storedEstimate({ delta }).weight / (Math.sqrt(8) * Math.exp(2 ** -delta)),
+    );
+    expect(shortfalls).toEqual(shortfalls.toSorted((a, b) => b - a));
+    expect(shortfalls[2]).toBeGreaterThan(0);
+    expect(shortfalls[2]).toBeLessThan(0.003);
+    expect(shortfalls[3]).toBeCloseTo(0, 9);
+  });
+});
+
+test('a fresh estimate agrees with the stored one, and reports its progress', async () => {
+  const problem = { n: '1e50', depth: 10 };
+  const fractions = [];
+  const onProgress = ({ fraction }) => fractions.push(fraction);
+  const fresh = await estimate(problem, { ...CPU, window: 4000, trials: 2, seed: 7, onProgress });
+  expect(ratio(fresh.weight, storedEstimate(problem).weight)).toBeLessThan(0.015);
+  expect(fresh).toMatchObject({ stored: false, device: { backend: 'cpu' }, sizeEffect: { n: 1000 } });
+  expect(fresh.windows.map(({ n, seed }) => [n, seed])).toEqual(Array(4).fill([4000, 7]));
+  expect([...fractions, 1].toSorted((a, b) => a - b).slice(0, -1)).toEqual(fractions);
+  expect(fractions.at(-1)).toBe(1);
+});
+
+test.each([
+  [{ n: 1e6 }, /give n with a depth or a diameter/],
+  [{ n: 1e6, depth: 4, diameter: 8 }, /not both/],
+  [{ n: 1e6, delta: 1 }, /cannot go with n/],
+  [{ n: 999, depth: 4 }, /at least 1,000 vertices/],
+  [{ n: 5000, depth: 4, terminals: '10%' }, /at least 1,000 terminals/],
+  [{ n: 1e9, depth: 4, terminals: '0.5%' }, /at least 1% of the vertices/],
+  [{ n: 1e6, depth: 24 }, /at most 20 levels past log2\(ln n\), and this bound is 20.21 past/],
+  [{ n: 1e6, depth: 2.5 }, /depth must be a whole number/],
+  [{ delta: NaN }, /delta must be a number/],
+  [{ delta: 2, terminals: 500 }, /must be a share/],
+  [{ delta: 2, terminals: '150%' }, /at most 100%/],
+  [{ delta: 2, weights: 'uniform' }, /unknown option "weights"/],
+  [{ delta: -5 }, /window must be at least 4,000/, { window: 100 }],
+  [{ delta: 2 }, /trials must be at least 2/, { trials: 1 }],
+])('an estimate refuses %j at once', async (problem, message, options) => {
+  const error = await estimate(problem, { ...CPU, ...options }).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toMatch(message);
+});
+
+test.each([
+  [{ n: 2000, diameter: 6, rootShare: 1e-3 }, /a window is a best tree under a depth bound/],
+  [{ n: 2000, depth: 3, rootShare: 1e-3, graph: 'dense' }, /on the lazy graph/],
+  [{ n: 2000, depth: 3, rootShare: 0.5 }, /root share must be a number from/],
+  [{ n: 500, depth: 3, rootShare: 1e-3 }, /a window's n must be at least 1,000/],
+])('a window refuses %j', (problem, message) => expect(run(problem, CPU)).rejects.toThrow(message));
