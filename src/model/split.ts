@@ -26,13 +26,8 @@ export function densePart(
   return isMinimum ? time : time + keyToExponential(drawn[2]) / (part === 'second' ? epsilon : 1 - epsilon);
 }
 
-/** A part of a lazy edge that nothing has looked at: all of w″, or what is left of w′. */
-export function lazyUnseenPart(
-  { seed, trial, epsilon }: Split,
-  part: 'first' | 'second',
-  u: number,
-  v: number,
-): number {
+/** What is left of w′, for a lazy edge that had no arrival in the bands that were drawn. */
+export function lazyUnseenPart({ seed, trial, epsilon }: Split, u: number, v: number): number {
   philox(seed, trial, Math.min(u, v), Stream.unseenPart, Math.max(u, v));
-  return part === 'second' ? keyToExponential(drawn[0]) / epsilon : keyToExponential(drawn[1]) / (1 - epsilon);
+  return keyToExponential(drawn[1]) / (1 - epsilon);
 }

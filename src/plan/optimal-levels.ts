@@ -118,8 +118,7 @@ function distinct(plans: Plan[]): Plan[] {
   return sorted.filter((plan, i) => i === 0 || sorted[i - 1].mean < plan.mean * SAME_VALLEY);
 }
 
-/** Sizes of the levels before the last. Levels that would not lower the mean are left out. */
-export function optimalLevels(problem: GreedyProblem, depth: number): number[] {
+function searchLevels(problem: GreedyProblem, depth: number): number[] {
   let plans = [bestInCorridor(problem, [])];
   let [best] = plans;
   // Integer effects can hide the gain of one more level, so look two past the best.
@@ -128,4 +127,14 @@ export function optimalLevels(problem: GreedyProblem, depth: number): number[] {
     if (plans.length > 0 && plans[0].mean < best.mean * GAIN) [best] = plans;
   }
   return best.totals.slice(1).map((total, i) => total - best.totals[i]);
+}
+
+let latest: { key: string; sizes: number[] } | undefined;
+
+/** Sizes of the levels before the last. Levels that would not lower the mean are left out. */
+export function optimalLevels(problem: GreedyProblem, depth: number): number[] {
+  // `best` asks the same for every trial and centre.
+  const key = String([problem.n, problem.terminals, problem.rootEdge, depth]);
+  if (latest?.key !== key) latest = { key, sizes: searchLevels(problem, depth) };
+  return [...latest.sizes];
 }
