@@ -209,6 +209,7 @@ export class CentredProblem {
     const schedule = {
       sweeps: Math.ceil(effort * SEARCH.sweepsPerEffort),
       decodings: small ? SEARCH.decodings.small : SEARCH.decodings.large,
+      overtime: instance.rootRate ? SEARCH.windowOvertime : 0,
     };
     const trees: Solution[] = [];
     // Where labels do not fit together, a vertex is left with its edge to a root, which may outweigh the whole tree.

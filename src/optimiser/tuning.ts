@@ -63,6 +63,11 @@ export const SEARCH = {
 
   /** Labels are decoded this many times, evenly over the last two thirds of the sweeps. */
   decodings: { small: 16, large: 5 },
+  /**
+   * A window goes on for this many more decodings. Now and then an upper vertex has not yet settled on a parent, which
+   * costs 0.4%, and deep windows differ by less than that.
+   */
+  windowOvertime: 2,
   /** Rounds of local search after each. */
   rounds: 6,
   /** Up to this many arcs the host mends every decoding. On a larger graph it mends the lightest. */

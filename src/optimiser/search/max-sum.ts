@@ -36,11 +36,18 @@ async function sweep({ runner }: Device, graph: PagedGraph, shared: Sweep): Prom
   }
 }
 
-/** Runs the sweeps, and `decodings` times on the way gives `onDecoded` the labels, after a local search. */
+interface Schedule {
+  sweeps: number;
+  decodings: number;
+  /** Decodings after the last sweep, at the same spacing and with the reinforcement still rising. */
+  overtime: number;
+}
+
+/** Runs the sweeps, and at each decoding gives `onDecoded` the labels, after a local search. */
 export async function runMaxSum(
   device: Device,
   problem: SearchProblem,
-  { sweeps, decodings }: { sweeps: number; decodings: number },
+  { sweeps, decodings, overtime }: Schedule,
   onDecoded: (decoded: Decoded) => void,
 ): Promise<void> {
   const { runner } = device;
@@ -57,13 +64,14 @@ export async function runMaxSum(
     await runner.run(firstMessages, { quads, arcs, messages }, arcCount, quads);
 
   const between = Math.ceil((2 * sweeps) / 3 / decodings);
-  for (let done = 1; done <= sweeps; done++) {
+  const last = sweeps + overtime * between;
+  for (let done = 1; done <= last; done++) {
     // It rises quadratically.
     const share = ((3 * SEARCH.reinforcement(problem.depth)) / sweeps) * (done / sweeps) * (done / sweeps);
     const reinforcement = Math.min(0x7fff, Math.round(0x10000 * share));
     await sweep(device, graph, { ...buffers, depth: problem.depth, reinforcement });
     if (3 * done > sweeps && (sweeps - done) % between === 0) onDecoded(await localSearch.run());
-    await device.onStep(done / sweeps);
+    await device.onStep(done / last);
   }
   localSearch.close();
   const paged = pages.flatMap(({ arcs, messages, summaries }) => [arcs, messages, summaries]);
