@@ -23,6 +23,8 @@ export interface Lightest {
 
 /** Past this weight a window would take off about 0.2%, and Theorem 1.6 is used as it is. */
 const HEAVY = 1000;
+/** No cut that matters is heavier, even in the spanning tree that stands in for one with 1% of the terminals. */
+const MOST_WEIGHT = 20 * HEAVY;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const NARROWINGS = 24;
 const AT_END = 1e-3;
@@ -47,8 +49,8 @@ function byWeight(a: Cut, b: Cut): number {
   return a.weight - b.weight;
 }
 
-/** The spans have one depth. */
-function cutAtDepth(target: Target, spans: Span[], logRootShare: number): Cut[] {
+/** The spans have one depth. Nothing if no cut there can weigh less than `most`. */
+function cutAtDepth(target: Target, spans: Span[], logRootShare: number, most: number): Cut[] {
   if (spans.length === 0 || spans[0].depth > target.levels) return [];
   const top = new Top(target, spans[0].depth, logRootShare);
   const cutAt = (span: Span, logR: number, leans: number): Cut => {
@@ -60,7 +62,7 @@ function cutAtDepth(target: Target, spans: Span[], logRootShare: number): Cut[] 
     return span ? [cutAt(span, logRootShare, 0)] : [];
   }
   const [first, last] = [spans[0].from, spans[spans.length - 1].to];
-  if (top.weight(first) > 2 * HEAVY) return [];
+  if (spans.every((span) => top.weight(span.from) + span.weight(span.to) > most)) return [];
   const cuts = spans.map((span) => {
     const logR = leastOn((x) => top.weight(x) + span.weight(x), span.from, span.to);
     return cutAt(span, logR, logR < first + AT_END ? -1 : logR > last - AT_END ? 1 : 0);
@@ -90,12 +92,25 @@ export function logWeightWithNoWindow(target: Target): number | null {
   return logWeightAt(ln(roots) - logN) < ln(HEAVY) ? null : logWeightAt(logRootShareOf(target, logWeightAt));
 }
 
+/** The best cut at each depth that may matter, the lightest first. */
+function cutsIn(target: Target, table: WindowTable, logRootShare: number): Cut[] {
+  const cuts: Cut[] = [];
+  let most = MOST_WEIGHT;
+  for (const spans of table.toReversed()) {
+    for (const cut of cutAtDepth(target, spans, logRootShare, most)) {
+      cuts.push(cut);
+      if (cut.leans === 0) most = Math.min(most, cut.weight);
+    }
+  }
+  return cuts.sort(byWeight);
+}
+
 /** Null if the table has no window that fits under the target's bound. */
 export function lightest(target: Target, table: WindowTable): Lightest | null {
-  const cutsAt = (logRootShare: number): Cut[] =>
-    table.flatMap((spans) => cutAtDepth(target, spans, logRootShare)).sort(byWeight);
-  const logWeightAt = (logRootShare: number): number =>
-    Math.min(...cutsAt(logRootShare).map(({ weight }) => ln(weight)));
-  const cuts = cutsAt(logRootShareOf(target, logWeightAt));
+  const logWeightAt = (logRootShare: number): number => {
+    const cut = cutsIn(target, table, logRootShare).at(0);
+    return cut ? ln(cut.weight) : Infinity;
+  };
+  const cuts = cutsIn(target, table, logRootShareOf(target, logWeightAt));
   return cuts.length > 0 ? { cut: cuts[0], inner: cuts.find(({ leans }) => leans === 0) } : null;
 }
