@@ -10,7 +10,7 @@ const GRIDS = [
   '--n 1e5 --depth 5..12 --root-share 1e-5,1e-4,1e-3',
   '--n 1e5 --depth 13..21 --root-share 1e-4,1e-3',
 ];
-const TRIALS = 4;
+const TRIALS = 3;
 /** More than any standard error needs, and half the size of all. */
 const DIGITS = 7;
 
