@@ -4,11 +4,10 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
+/** Both sizes have the same cells, so that the size effect compares like with like. */
 const GRIDS = [
-  '--n 1e4 --depth 2..21 --root-share 1e-4,1e-3,1e-2',
-  '--n 1e5 --depth 2..4 --root-share 1e-5,1e-4,1e-3,1e-2',
-  '--n 1e5 --depth 5..12 --root-share 1e-5,1e-4,1e-3',
-  '--n 1e5 --depth 13..21 --root-share 1e-4,1e-3',
+  '--n 1e4,1e5 --depth 2..12 --root-share 1e-5,1e-4,1e-3,1e-2',
+  '--n 1e4,1e5 --depth 13..21 --root-share 1e-4,1e-3,1e-2',
 ];
 const TRIALS = 3;
 /** More than any standard error needs, and half the size of all. */

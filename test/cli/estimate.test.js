@@ -19,7 +19,7 @@ test("a stored estimate is the library's, is called an estimate, and names its w
   const { stdout } = await hoptree(words);
   expect(stdout).toContain(`${expected.weight.toFixed(4)} ± ${expected.stderr.toFixed(4)}`);
   expect(stdout).toMatch(/^Estimate of .* n = 1e1000000, diameter ≤ 45.*\n\d+ stored windows/);
-  expect(stdout).toMatch(/proved gap of \d.*\nsize effect +[+−]0\.\d+ ± .*hoptree sweep --n 1e5/s);
+  expect(stdout).toMatch(/proved gap of \d.*\nsize effect +[+−]0\.\d+ ± .*hoptree sweep --n 1e4,1e5/s);
 });
 
 test('a weight too large for a number is printed from its logarithm', async () => {

@@ -158,6 +158,20 @@ describe('the stored windows', () => {
     fc.assert(fc.property(sizes, fc.integer({ min: -8, max: 19 }), check), { seed: 1, numRuns: 150 });
   });
 
+  // The best root share of each lies near an end of the table.
+  test.each([
+    { n: 1000, diameter: 10 },
+    { n: 1000, diameter: 18 },
+    { n: 1000, depth: 22 },
+    { n: 3e4, diameter: 9 },
+    { n: 1e9, depth: 4 },
+    { n: '1e1000', depth: 11 },
+  ])('cover %j at both sizes', (problem) => {
+    const { weight, sizeEffect, windows } = storedEstimate(problem);
+    expect([windows[0].n, sizeEffect.n]).toEqual([1e5, 1e4]);
+    expect(Math.abs(sizeEffect.change) / weight).toBeLessThan(0.01);
+  });
+
   test.each([20, 21, 24, 30])('give the limit at n = 1e1000000 and depth %i', (depth) => {
     const finite = storedEstimate({ n: '1e1000000', depth });
     expect(finite.delta).toBeCloseTo(depth - Math.log2(1e6 * Math.LN10), 9);
