@@ -161,7 +161,7 @@ describe('the stored windows', () => {
   // The best root share of each lies near an end of the table.
   test.each([
     { n: 1000, diameter: 10 },
-    { n: 1000, diameter: 18 },
+    { n: 1000, diameter: 20 },
     { n: 1000, depth: 22 },
     { n: 3e4, diameter: 9 },
     { n: 1e9, depth: 4 },

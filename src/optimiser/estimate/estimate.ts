@@ -55,10 +55,8 @@ export function estimateFrom(target: Target, tables: WindowTable[], stored: bool
     return { ...common, ...weights, stderr: 0, gap: null, sizeEffect: null, top: null, windows: [], stored: false };
   }
   const found = tables.flatMap((table) => lightest(target, table) ?? []);
-  const covering = found.filter(({ inner }) => inner);
   // The stored windows reach far enough that a cut at their end will do.
-  const usable =
-    covering.length === 0 && stored ? found.toSorted((a, b) => a.cut.weight - b.cut.weight).slice(0, 1) : covering;
+  const usable = found.filter(({ inner }) => stored || inner);
   const [cut, smaller] = usable.map((each): Cut | undefined => each.cut);
   if (!cut) return null;
   const { span, logR, top, weight } = cut;
