@@ -62,7 +62,8 @@ async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: Searc
     if (diameter !== null) await graph.keep(Math.max(plan.listed, plan.shared));
     const instance = diameter === null ? (await at({ roots: [0] })).instance : await graph.light(plan.shared);
     const extraWork = lazy ? (n * bands) / 2 / CENTRES.arrivalsPerWork : 0;
-    const found = await optimise(instance, { ...options, centres: { ranked: rankCentres(instance), at, extraWork } });
+    const ranked = diameter === null ? [] : await rankCentres(graph, plan, instance);
+    const found = await optimise(instance, { ...options, centres: { ranked, at, extraWork } });
 
     const firstStandIn = firstStandIns.get(found.instance) ?? Infinity;
     const cutShort = lazy && bands < plan.centre;

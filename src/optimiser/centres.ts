@@ -33,8 +33,8 @@ function byCentre(
     : Float64Array.from(values);
 }
 
-/** Centres, best first, by how many light edges they have. That is what counts in a random graph. */
-export function byLightEdges(instance: Instance): Uint32Array {
+/** For each vertex, by how much its edges fall short of a cutoff, in all. */
+function lightEdgeSavings(instance: Instance): Float64Array {
   const { n, low, high, weight } = instance.graph;
   const cutoff =
     weight[
@@ -46,6 +46,12 @@ export function byLightEdges(instance: Instance): Uint32Array {
   const saving = new Float64Array(n);
   for (let edge = 0; weight[edge] < cutoff; edge++)
     for (const end of [low[edge], high[edge]]) saving[end] += cutoff - weight[edge];
+  return saving;
+}
+
+/** Centres, best first, by how many light edges they have. That is what counts in a random graph. */
+export function byLightEdges(instance: Instance, saving = lightEdgeSavings(instance)): Uint32Array {
+  const { weight } = instance.graph;
   const savings = byCentre(instance, saving, (a, b, edge) => Math.max(0, a + b - weight[edge]));
   return sortedIndices(savings).reverse();
 }

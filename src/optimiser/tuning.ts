@@ -145,6 +145,9 @@ export const CENTRES = {
   /** The bound for all centres at once sees the edges up to this multiple of a root's greedy level 1, within the cap. */
   sharedReach: 1.5,
   mostSharedWork: 6_000_000,
+  /** Beyond that cap, centres are ranked by the edges up to this multiple, within a cap of their own. */
+  rankedReach: 1,
+  mostRankedEdges: 100_000_000,
   /** With up to this many terminals, centres are ranked by their paths to them. With more, by their light edges. */
   mostTerminalsForPaths: 64,
   mostPathWork: 200_000_000,

@@ -2,8 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test } from 'vitest';
-import { run } from '../../src/index.js';
-import { EDGES } from '../../src/optimiser/tuning.js';
+import { run, storedEstimate } from '../../src/index.js';
+import { CENTRES, EDGES } from '../../src/optimiser/tuning.js';
 import { exactDepth, exactOptimum } from '../support/exact-depth.js';
 import { bigSum, edgesOfTree, graphOf, shapeOf } from '../support/reference.js';
 
@@ -20,8 +20,11 @@ function expectOnGraph(edges, graph) {
   expect(edges.filter(({ u, v, weight }) => weights.get(`${u},${v}`) !== weight)).toEqual([]);
 }
 
-const usual = { ...EDGES };
-afterEach(() => Object.assign(EDGES, usual));
+const [usual, usualCentres] = [{ ...EDGES }, { ...CENTRES }];
+afterEach(() => {
+  Object.assign(EDGES, usual);
+  Object.assign(CENTRES, usualCentres);
+});
 
 test('the optimum of the exported graph lies between the bound and the tree', async () => {
   const problems = fc.record({
@@ -131,6 +134,18 @@ test('where every centre can be bounded, the gap under a diameter bound is small
     const { weight, lowerBound } = await best({ n: 100, diameter });
     expect(lowerBound).toBeGreaterThan(0.98 * weight);
   }
+});
+
+test.each(['dense', 'lazy'])('a centre is ranked by edges that the %s graph is too large to hold', async (graph) => {
+  const problem = { n: 1000, diameter: 4 };
+  const mean = async () =>
+    (await run({ ...problem, graph, tree: 'best', effort: 10, trials: 5 }, { backend: 'cpu' })).mean;
+  Object.assign(CENTRES, { mostScreened: 0, mostSharedWork: 0 });
+  const ranked = await mean();
+  Object.assign(CENTRES, { mostRankedEdges: 0 });
+  // The estimate counts the luckiest centre's advantage, with no search.
+  expect(ranked / storedEstimate(problem).weight).toBeLessThan(1.03);
+  expect((await mean()) / ranked).toBeGreaterThan(1.03);
 });
 
 describe("a lazy centre's edges", () => {

@@ -22,6 +22,8 @@ export interface EdgePlan {
   centre: number;
   /** The reach of every vertex in the graph on which centres are compared. */
   shared: number;
+  /** The reach of the edges by which centres are ranked. A large graph cannot hold all that a centre would use. */
+  ranked: number;
 }
 
 /** About n times the weight of the lightest path of at most `depth` edges from a vertex to a terminal. */
@@ -74,5 +76,6 @@ export function planEdges(spec: Spec): EdgePlan {
     listed,
     centre: Math.max(listed, shared, Math.ceil((EDGES.centreReach * firstLevel) / roots.size)),
     shared,
+    ranked: within((CENTRES.rankedReach * firstSize) / roots.size, CENTRES.mostRankedEdges),
   };
 }

@@ -1,8 +1,14 @@
+import type { EdgeChunk } from '../../graphs/edge-source.js';
 import { sortedIndices } from '../../math/sort.js';
 import type { SparseGraph } from '../../model/sparse-graph.js';
 import { byLightEdges } from '../centres.js';
 import { type Centre, edgeCentre, type Instance, layeredEdges, terminalCount } from '../instance.js';
 import { CENTRES } from '../tuning.js';
+import type { EdgePlan } from './plan.js';
+import type { TrialGraph } from './trial-graph.js';
+
+/** Savings are summed in whole steps, so that the order in which a device lists edges does not matter. */
+const SAVING_STEPS = 65_536;
 
 /** Each vertex's lightest path of at most `depth` edges to `source`, or `cap` if that is less. */
 function hopLimitedDistances(
@@ -36,11 +42,32 @@ function byPaths({ graph, isTerminal, depth, centre, omittedWeight }: Instance):
   return sortedIndices(scores);
 }
 
-/** Every vertex or edge of a random graph, the promising centres first. */
-export function* rankCentres(instance: Instance): Generator<Centre> {
-  const terminals = terminalCount(instance);
-  const fewTerminals =
-    terminals <= CENTRES.mostTerminalsForPaths && terminals * layeredEdges(instance) <= CENTRES.mostPathWork;
-  for (const index of fewTerminals ? byPaths(instance) : byLightEdges(instance))
+/** For each vertex, by how much its edges fall short of the weight at this degree, in all. No edge is kept. */
+async function savingsUpTo(graph: TrialGraph, degree: number): Promise<Float64Array> {
+  const limit = graph.drawAt(degree);
+  const steps = new Float64Array(graph.batch.spec.n);
+  const add = ({ ends, draws }: EdgeChunk): void => {
+    for (let edge = 0; edge < draws.length; edge++) {
+      const saved = Math.max(0, Math.floor(SAVING_STEPS * (1 - draws[edge] / limit)));
+      steps[ends[2 * edge]] += saved;
+      steps[ends[2 * edge + 1]] += saved;
+    }
+  };
+  for await (const chunk of graph.chunks(degree)) add(chunk);
+  const [lightest, heaviest] = [await graph.weightAt(1), await graph.weightAt(degree)];
+  return steps.map((count) => (count * (heaviest - lightest)) / SAVING_STEPS);
+}
+
+function* centresNumbered(instance: Instance, indices: Uint32Array): Generator<Centre> {
+  for (const index of indices)
     yield instance.centre === 'edge' ? edgeCentre(instance.graph, index) : { roots: [index], edge: -1 };
+}
+
+/** Every vertex or edge of the graph on which centres are compared, the promising ones first. */
+export async function rankCentres(graph: TrialGraph, plan: EdgePlan, instance: Instance): Promise<Iterable<Centre>> {
+  const terminals = terminalCount(instance);
+  if (terminals <= CENTRES.mostTerminalsForPaths && terminals * layeredEdges(instance) <= CENTRES.mostPathWork)
+    return centresNumbered(instance, byPaths(instance));
+  const savings = plan.ranked > plan.shared ? await savingsUpTo(graph, plan.ranked) : undefined;
+  return centresNumbered(instance, byLightEdges(instance, savings));
 }

@@ -55,8 +55,7 @@ export class LazySplit implements SplicedWeights {
     edges.forEach((list, slot) => {
       for (const root of roots[slot]) watched[count++] = slot * n + root;
       list.forEach((edge, index) => {
-        const lateFirst =
-          horizon(slot) / (1 - epsilon) + lazyUnseenPart(this.splits[slot], edge.vertex, edge.parent);
+        const lateFirst = horizon(slot) / (1 - epsilon) + lazyUnseenPart(this.splits[slot], edge.vertex, edge.parent);
         edge.draw = Math.min(edge.draw / epsilon, lateFirst);
         latest = Math.max(latest, Math.min(horizon(slot), edge.draw * (1 - epsilon)));
         watched[count++] = slot * n + edge.vertex;
