@@ -19,8 +19,8 @@ export function starRatio({ logN, roots, spec }: Target): number {
 }
 
 /** Where an increasing function is 0. */
-function solve(rising: (x: number) => number, low: number, high: number): number {
-  for (let step = 0; step < BISECTIONS; step++) {
+export function solve(rising: (x: number) => number, low: number, high: number, steps = BISECTIONS): number {
+  for (let step = 0; step < steps && low < high; step++) {
     if (rising((low + high) / 2) < 0) low = (low + high) / 2;
     else high = (low + high) / 2;
   }

@@ -1,6 +1,6 @@
 // The least weight of a top and a window together, over the depths and root shares of a table.
 import { ln } from '../../math/portable-math.js';
-import { logCentreAdvantage, starRatio } from './centre.js';
+import { logCentreAdvantage, solve, starRatio } from './centre.js';
 import type { Target } from './target.js';
 import { Top } from './top.js';
 import type { Span, WindowTable } from './window-table.js';
@@ -28,7 +28,7 @@ const MOST_WEIGHT = 20 * HEAVY;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const NARROWINGS = 24;
 const AT_END = 1e-3;
-const CENTRE_ROUNDS = 3;
+const CENTRE_BISECTIONS = 12;
 const NUDGE = 0.05;
 
 /** Golden-section search. */
@@ -73,14 +73,16 @@ function cutAtDepth(target: Target, spans: Span[], logRootShare: number, most: n
 /** ln of the share of the vertices that level 0 is worth. `logWeightAt` gives ln of the tree's weight for such a share. */
 function logRootShareOf(target: Target, logWeightAt: (logRootShare: number) => number): number {
   const fixed = ln(target.roots) - target.logN;
-  let advantage = 0;
-  for (let round = 0; target.spec.diameter !== null && round < CENTRE_ROUNDS; round++) {
-    // Level 1 weighs what the tree would gain if level 0 were e times as large.
+  if (target.spec.diameter === null) return fixed;
+  let logFirstLevel: number | undefined;
+  const earned = (advantage: number): number => {
+    // Level 1 weighs what the tree would gain if level 0 were e times as large. Past a table's end the last value stands.
     const [before, after] = [0, NUDGE].map((nudge) => logWeightAt(fixed + advantage + nudge));
-    if (!(before > after && before < Infinity)) break;
-    advantage = logCentreAdvantage(target, before + ln((before - after) / NUDGE), advantage);
-  }
-  return fixed + advantage;
+    if (before > after && before < Infinity) logFirstLevel = before + ln((before - after) / NUDGE);
+    return logFirstLevel === undefined ? 0 : logCentreAdvantage(target, logFirstLevel, advantage);
+  };
+  // A luckier centre takes more edges, among which luck counts for less.
+  return fixed + solve((advantage) => advantage - earned(advantage), 0, earned(0), CENTRE_BISECTIONS);
 }
 
 /** ln of the weight where no window is needed, which is far below the threshold. Otherwise null. */
