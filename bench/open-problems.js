@@ -186,7 +186,7 @@ present(
     return { series: 'n → ∞', x: delta, found, bound };
   }),
   { label: 'Δ = depth − log₂(ln n)' },
-  { label: 'estimated excess over ζ(3)', type: 'log', tickFormat: '~g' },
+  { label: 'estimated excess over ζ(3)', type: 'log', nice: false, inset: 10, tickFormat: '~g' },
   4,
 );
 
@@ -260,6 +260,6 @@ present(
     }),
   ),
   { label: 'depth', type: 'linear' },
-  { label: 'bounded over unbounded', type: 'log', tickFormat: '~g' },
+  { label: 'bounded over unbounded', type: 'log', nice: false, inset: 10, tickFormat: '~g' },
   3,
 );
