@@ -39,10 +39,13 @@ function direct(problem, trials) {
   return [mean(weights), trials > 1 ? sampleStandardDeviation(weights) / Math.sqrt(trials) : null];
 }
 
+/** A thousand terminals leave more to luck. */
+const trialsOf = ({ n, terminals }) => (n >= 1e6 ? 1 : terminals === '1%' ? 16 : 3);
+
 async function compare(title, problems, estimateOf) {
   const rows = [];
   for (const problem of problems) {
-    const [weight, error] = direct(problem, problem.n < 1e6 ? 3 : 1);
+    const [weight, error] = direct(problem, trialsOf(problem));
     const startedAt = performance.now();
     const found = await estimateOf(problem);
     rows.push([
