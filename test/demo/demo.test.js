@@ -164,7 +164,7 @@ test('terminals may be all, or a share that follows n', async () => {
   await until(async () => expect(await text('command')).toContain('--n 50 --depth 4 --terminals 5 '));
   expect(page.url()).toContain('terminals=10%25');
   await type('terminals', '150%');
-  expect(await text('problem')).toBe('Terminals (75) cannot exceed n (50).');
+  expect(await text('problem')).toBe('Terminals cannot exceed n, so a share is at most 100%; got 150%.');
   await type('terminals', 'all');
   await until(async () => expect(await text('command')).not.toContain('terminals'));
   expect(await text('problem')).toBe('');

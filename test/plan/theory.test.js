@@ -130,7 +130,7 @@ describe('n as text', () => {
     [{ n: '1e400', terminals: '1.1e400' }, /cannot exceed n/],
     [{ n: '1e400', terminals: '101%' }, /cannot exceed n/],
     [{ n: '1e400', terminals: '0%' }, /terminals must be at least 2/],
-    [{ n: '1e400', depth: 3, levels: [5, 50] }, /level sizes, slice and split need an n of at most/],
+    [{ n: '1e400', depth: 3, levels: [5, 50] }, /level sizes, slice, split and a root share need an n of at most/],
     [{ n: '1e400', diameter: 1 }, /diameter must be at least 2/],
     [{ n: '1e400', dept: 3 }, /unknown option "dept"/],
   ])('refuses %j', (problem, message) => expect(() => theory(problem)).toThrow(message));
