@@ -52,6 +52,7 @@ async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: Searc
   const latest = (await graph.mst()).weight.reduce((most, draw) => Math.max(most, draw));
   const fewest = Math.max(plan.listed, plan.shared, Math.floor(n * latest) + 1);
   const most = Math.max(fewest, Math.floor((2 * EDGES.mostCentreArrivals) / n));
+  const shared = diameter === null ? null : await rankCentres(graph, plan);
   for (let bands = Math.min(most, Math.max(fewest, plan.centre)); ; bands = Math.min(most, 4 * bands)) {
     const firstStandIns = new WeakMap<Instance, number>();
     const at = async ({ roots }: Pick<Centre, 'roots'>): Promise<{ instance: Instance; centre: Centre }> => {
@@ -59,11 +60,10 @@ async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: Searc
       firstStandIns.set(instance, firstStandIn);
       return { instance, centre: centreIn(instance.graph, roots) };
     };
-    if (diameter !== null) await graph.keep(Math.max(plan.listed, plan.shared));
-    const instance = diameter === null ? (await at({ roots: [0] })).instance : await graph.light(plan.shared);
+    const instance = (shared ?? (await at({ roots: [0] }))).instance;
     const extraWork = lazy ? (n * bands) / 2 / CENTRES.arrivalsPerWork : 0;
-    const ranked = diameter === null ? [] : await rankCentres(graph, plan, instance);
-    const found = await optimise(instance, { ...options, centres: { ranked, at, extraWork } });
+    const centres = shared ? { ranked: shared.ranked, at, extraWork } : undefined;
+    const found = await optimise(instance, { ...options, centres });
 
     const firstStandIn = firstStandIns.get(found.instance) ?? Infinity;
     const cutShort = lazy && bands < plan.centre;

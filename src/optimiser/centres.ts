@@ -18,7 +18,7 @@ const FAILURES_BETWEEN_SEPARATORS = 8;
 
 export const ROOT: Centre = { roots: [0], edge: -1 };
 
-function centreNumbered({ graph, centre }: Instance, index: number): Centre {
+export function centreNumbered({ graph, centre }: Instance, index: number): Centre {
   return centre === 'edge' ? edgeCentre(graph, index) : { roots: [index], edge: -1 };
 }
 

@@ -15,11 +15,11 @@ function surprise(logCount: number): number {
 export function starRatio({ logN, roots, spec }: Target): number {
   // Two roots are a pair of their own, so there are n²/2 to choose from.
   const budget = surprise(roots * logN - ln(roots)) * Math.exp(-logN - ln(spec.share));
-  return solve((ratio) => 1 - ratio + ln(ratio) + budget, 1e-9, 1);
+  return bisect((ratio) => 1 - ratio + ln(ratio) + budget, 1e-9, 1);
 }
 
 /** Where an increasing function is 0. */
-export function solve(rising: (x: number) => number, low: number, high: number, steps = BISECTIONS): number {
+export function bisect(rising: (x: number) => number, low: number, high: number, steps = BISECTIONS): number {
   for (let step = 0; step < steps && low < high; step++) {
     if (rising((low + high) / 2) < 0) low = (low + high) / 2;
     else high = (low + high) / 2;
@@ -40,5 +40,5 @@ export function logCentreAdvantage({ logN, roots }: Target, logWeight: number, l
   const logCount = roots === 1 ? logN : Math.max(1, logN + Math.min(0, logStep - Math.LN2) / 2);
   const budget = surprise(logCount) * Math.exp(-Math.max(0, logEdgesPerRoot));
   if (budget < 1e-8) return 0;
-  return -ln(ratio(exp(solve((logTilt) => rate(exp(logTilt)) - budget, -10, 10))));
+  return -ln(ratio(exp(bisect((logTilt) => rate(exp(logTilt)) - budget, -10, 10))));
 }

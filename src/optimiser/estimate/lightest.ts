@@ -1,6 +1,6 @@
 // The least weight of a top and a window together, over the depths and root shares of a table.
 import { ln } from '../../math/portable-math.js';
-import { logCentreAdvantage, solve, starRatio } from './centre.js';
+import { bisect, logCentreAdvantage, starRatio } from './centre.js';
 import type { Target } from './target.js';
 import { Top } from './top.js';
 import type { Span, WindowTable } from './window-table.js';
@@ -82,7 +82,7 @@ function logRootShareOf(target: Target, logWeightAt: (logRootShare: number) => n
     return logFirstLevel === undefined ? 0 : logCentreAdvantage(target, logFirstLevel, advantage);
   };
   // A luckier centre takes more edges, among which luck counts for less.
-  return fixed + solve((advantage) => advantage - earned(advantage), 0, earned(0), CENTRE_BISECTIONS);
+  return fixed + bisect((advantage) => advantage - earned(advantage), 0, earned(0), CENTRE_BISECTIONS);
 }
 
 /** ln of the weight where no window is needed, which is far below the threshold. Otherwise null. */

@@ -1,8 +1,8 @@
 import type { EdgeChunk } from '../../graphs/edge-source.js';
 import { sortedIndices } from '../../math/sort.js';
 import type { SparseGraph } from '../../model/sparse-graph.js';
-import { byLightEdges } from '../centres.js';
-import { type Centre, edgeCentre, type Instance, layeredEdges, terminalCount } from '../instance.js';
+import { byLightEdges, centreNumbered } from '../centres.js';
+import { type Centre, type Instance, layeredEdges, terminalCount } from '../instance.js';
 import { CENTRES } from '../tuning.js';
 import type { EdgePlan } from './plan.js';
 import type { TrialGraph } from './trial-graph.js';
@@ -58,16 +58,25 @@ async function savingsUpTo(graph: TrialGraph, degree: number): Promise<Float64Ar
   return steps.map((count) => (count * (heaviest - lightest)) / SAVING_STEPS);
 }
 
-function* centresNumbered(instance: Instance, indices: Uint32Array): Generator<Centre> {
-  for (const index of indices)
-    yield instance.centre === 'edge' ? edgeCentre(instance.graph, index) : { roots: [index], edge: -1 };
-}
-
-/** Every vertex or edge of the graph on which centres are compared, the promising ones first. */
-export async function rankCentres(graph: TrialGraph, plan: EdgePlan, instance: Instance): Promise<Iterable<Centre>> {
+async function rankedIndices(graph: TrialGraph, plan: EdgePlan, instance: Instance): Promise<Uint32Array> {
   const terminals = terminalCount(instance);
   if (terminals <= CENTRES.mostTerminalsForPaths && terminals * layeredEdges(instance) <= CENTRES.mostPathWork)
-    return centresNumbered(instance, byPaths(instance));
-  const savings = plan.ranked > plan.shared ? await savingsUpTo(graph, plan.ranked) : undefined;
-  return centresNumbered(instance, byLightEdges(instance, savings));
+    return byPaths(instance);
+  return byLightEdges(instance, plan.ranked > plan.shared ? await savingsUpTo(graph, plan.ranked) : undefined);
+}
+
+/** The graph on which centres are compared, and its vertices or edges, the promising ones first. */
+export async function rankCentres(
+  graph: TrialGraph,
+  plan: EdgePlan,
+): Promise<{ instance: Instance; ranked: Iterable<Centre> }> {
+  await graph.keep(Math.max(plan.listed, plan.shared));
+  const instance = await graph.light(plan.shared);
+  const indices = await rankedIndices(graph, plan, instance);
+  const ranked = {
+    *[Symbol.iterator](): Generator<Centre> {
+      for (const index of indices) yield centreNumbered(instance, index);
+    },
+  };
+  return { instance, ranked };
 }
