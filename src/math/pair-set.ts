@@ -13,8 +13,9 @@ export class PairSet {
     if (this.size > 0.45 * this.slots.length) this.grow();
     const { slots } = this;
     const mixed = Math.imul(low, 0x9e3779b1) ^ Math.imul(high, 0x85ebca6b);
-    let at = 2 * ((Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) >>> 1) % (slots.length / 2));
-    for (; slots[at + 1] !== 0; at = (at + 2) % slots.length) {
+    const share = (Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) >>> 1) / 2 ** 31;
+    let at = 2 * Math.floor(share * (slots.length / 2));
+    for (; slots[at + 1] !== 0; at = at + 2 < slots.length ? at + 2 : 0) {
       if (slots[at] === low && slots[at + 1] === high) return false;
     }
     slots[at] = low;

@@ -19,6 +19,18 @@ function radixPass(
   }
 }
 
+/** From `first` on, the first index whose key equals the next one's, or the last index. */
+function nextTie(keys: Uint32Array, first: number): number {
+  const last = keys.length - 1;
+  let index = first;
+  while (index < last && keys[index] !== keys[index + 1]) index++;
+  return index;
+}
+
+function countUp(order: Uint32Array): void {
+  for (let i = 0; i < order.length; i++) order[i] = i;
+}
+
 /** The indices of non-negative `values`, smallest first. Equal values go by `tieOrder`, or by index. */
 export function sortedIndices(
   values: Float64Array,
@@ -26,7 +38,7 @@ export function sortedIndices(
 ): Uint32Array {
   const exactOrder = (a: number, b: number): number => values[a] - values[b] || tieOrder(a, b);
   let order = new Uint32Array(values.length);
-  for (let i = 0; i < order.length; i++) order[i] = i;
+  countUp(order);
   if (values.length < FEW) return order.sort(exactOrder);
 
   // The bits of a non-negative float sort as the float does. Single precision leaves few ties to settle.
@@ -36,10 +48,9 @@ export function sortedIndices(
     radixPass(keys, order, shift, spareKeys, spareOrder);
     [keys, order, spareKeys, spareOrder] = [spareKeys, spareOrder, keys, order];
   }
-  for (let first = 0, end = 1; first < order.length; first = end++) {
-    while (end < order.length && keys[end] === keys[first]) end++;
-    if (end - first > 2 || (end - first === 2 && exactOrder(order[first], order[first + 1]) > 0))
-      order.subarray(first, end).sort(exactOrder);
+  for (let first = nextTie(keys, 0), end = 0; first < order.length - 1; first = nextTie(keys, end)) {
+    for (end = first + 2; end < order.length && keys[end] === keys[first];) end++;
+    if (end - first > 2 || exactOrder(order[first], order[first + 1]) > 0) order.subarray(first, end).sort(exactOrder);
   }
   return order;
 }

@@ -1,3 +1,4 @@
+import { accumulate, countInto, valuesAt } from '../math/arrays.js';
 import { DisjointSets } from '../math/disjoint-sets.js';
 import { PairSet } from '../math/pair-set.js';
 import { sortedIndices } from '../math/sort.js';
@@ -25,6 +26,28 @@ export interface SparseGraph extends SortedEdges {
   arcEdge: Int32Array;
 }
 
+function endsInOrder(ends: Int32Array, order: Uint32Array): Int32Array[] {
+  const both = [new Int32Array(order.length), new Int32Array(order.length)];
+  const [low, high] = both;
+  for (let rank = 0; rank < order.length; rank++) {
+    low[rank] = ends[2 * order[rank]];
+    high[rank] = ends[2 * order[rank] + 1];
+  }
+  return both;
+}
+
+/** Moves each pair's first edge to the front, and returns how many pairs there are. */
+function dropRepeats(low: Int32Array, high: Int32Array, weight: Float64Array, seen: PairSet): number {
+  let kept = 0;
+  for (let edge = 0; edge < low.length; edge++) {
+    low[kept] = low[edge];
+    high[kept] = high[edge];
+    weight[kept] = weight[edge];
+    kept += Number(seen.add(low[edge], high[edge]));
+  }
+  return kept;
+}
+
 /** Gathers edges in any order. */
 export class EdgeGatherer {
   count = 0;
@@ -49,6 +72,11 @@ export class EdgeGatherer {
     this.weights[this.count++] = weight + 0;
   }
 
+  /** `ends` has two for each weight. */
+  addAll(ends: Uint32Array, weights: Float64Array): void {
+    for (let edge = 0; edge < weights.length; edge++) this.add(ends[2 * edge], ends[2 * edge + 1], weights[edge]);
+  }
+
   /** A repeated pair keeps its lightest edge. */
   sorted(): SortedEdges {
     const { n, ends, weights, count } = this;
@@ -56,25 +84,14 @@ export class EdgeGatherer {
       weights.subarray(0, count),
       (a, b) => ends[2 * a] - ends[2 * b] || ends[2 * a + 1] - ends[2 * b + 1],
     );
-    const [low, high, weight] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
-    for (let rank = 0; rank < count; rank++) {
-      low[rank] = ends[2 * order[rank]];
-      high[rank] = ends[2 * order[rank] + 1];
-      weight[rank] = weights[order[rank]];
-    }
-    const seen = new PairSet(count);
-    for (let rank = 0; rank < count; rank++) {
-      const at = seen.size;
-      if (!seen.add(low[rank], high[rank])) continue;
-      low[at] = low[rank];
-      high[at] = high[rank];
-      weight[at] = weight[rank];
-    }
+    const [low, high] = endsInOrder(ends, order);
+    const weight = valuesAt(weights, order);
+    const distinct = dropRepeats(low, high, weight, new PairSet(count));
     return {
       n,
-      low: low.subarray(0, seen.size),
-      high: high.subarray(0, seen.size),
-      weight: weight.subarray(0, seen.size),
+      low: low.subarray(0, distinct),
+      high: high.subarray(0, distinct),
+      weight: weight.subarray(0, distinct),
     };
   }
 
@@ -86,16 +103,20 @@ export class EdgeGatherer {
   }
 }
 
-export function withArcs(edges: SortedEdges): SparseGraph {
-  const { n, low, high } = edges;
+function arcStarts(n: number, low: Int32Array, high: Int32Array): Int32Array {
   const starts = new Int32Array(n + 1);
-  for (let edge = 0; edge < low.length; edge++) {
-    starts[low[edge] + 1]++;
-    starts[high[edge] + 1]++;
-  }
-  for (let v = 0; v < n; v++) starts[v + 1] += starts[v];
-  const next = starts.slice();
-  const [arcHead, arcEdge] = [new Int32Array(2 * low.length), new Int32Array(2 * low.length)];
+  for (const ends of [low, high]) countInto(starts.subarray(1), ends);
+  accumulate(starts);
+  return starts;
+}
+
+function placeArcs(
+  low: Int32Array,
+  high: Int32Array,
+  next: Int32Array,
+  arcHead: Int32Array,
+  arcEdge: Int32Array,
+): void {
   for (let edge = 0; edge < low.length; edge++) {
     const up = next[low[edge]]++;
     const down = next[high[edge]]++;
@@ -103,7 +124,13 @@ export function withArcs(edges: SortedEdges): SparseGraph {
     arcHead[down] = low[edge];
     arcEdge[up] = arcEdge[down] = edge;
   }
-  return { ...edges, starts, arcHead, arcEdge };
+}
+
+export function withArcs({ n, low, high, weight }: SortedEdges): SparseGraph {
+  const starts = arcStarts(n, low, high);
+  const [arcHead, arcEdge] = [new Int32Array(2 * low.length), new Int32Array(2 * low.length)];
+  placeArcs(low, high, starts.slice(), arcHead, arcEdge);
+  return { n, low, high, weight, starts, arcHead, arcEdge };
 }
 
 /** Kruskal: the numbers of the edges in the minimum spanning forest of the vertices in `members`, or of all. */

@@ -1,4 +1,5 @@
-import { ExactSum } from '../math/exact-sum.js';
+import { countFlags, valuesAt } from '../math/arrays.js';
+import { exactSum } from '../math/exact-sum.js';
 import type { SparseGraph } from '../model/sparse-graph.js';
 
 /** Omitted edges that are too many to hold, but can be gone through. None of them is at the centre. */
@@ -48,9 +49,7 @@ export interface Bracketed extends Solution {
 }
 
 export function terminalCount({ isTerminal }: Pick<Instance, 'isTerminal'>): number {
-  let count = 0;
-  for (let v = 0; v < isTerminal.length; v++) count += isTerminal[v];
-  return count;
+  return countFlags(isTerminal);
 }
 
 /** The size of the layered model, which sets the cost of a pass over it. */
@@ -69,15 +68,18 @@ export function rootEdges({ n, starts, arcHead, arcEdge }: SparseGraph, roots: r
   return edges;
 }
 
+/** The roots as the functions of wasm/ take them. One that does not exist is −1. */
+export function rootFields(centre: Centre | null): Record<'oneRoot' | 'otherRoot', number> {
+  return { oneRoot: centre?.roots[0] ?? -1, otherRoot: centre?.roots[1] ?? -1 };
+}
+
 /** A weight that every edge can lose without changing which tree is lightest, so that integers resolve the rest. */
 export function commonWeight(instance: Instance): number {
   return terminalCount(instance) === instance.graph.n ? instance.graph.weight[0] : 0;
 }
 
 export function solutionOf({ weight }: SparseGraph, edges: Int32Array): Solution {
-  const sum = new ExactSum();
-  for (const edge of edges) sum.add(weight[edge]);
-  return { edges, weight: sum.value };
+  return { edges, weight: exactSum(valuesAt(weight, edges)) };
 }
 
 export function edgeCentre({ low, high }: SparseGraph, edge: number): Centre {

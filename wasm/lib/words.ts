@@ -19,6 +19,20 @@ export function add(buffer: usize, index: u32, value: u32): u32 {
   return before;
 }
 
+/** Turns each count into the sum of those before it. */
+export function countsToStarts(counts: usize, length: u32): void {
+  for (let index: u32 = 0, total: u32 = 0; index < length; index++) {
+    const count = get(counts, index);
+    set(counts, index, total);
+    total += count;
+  }
+}
+
+/** From a buffer of doubles. */
+export function getFloat(buffer: usize, index: u32): f64 {
+  return load<f64>(buffer + (usize(index) << 3));
+}
+
 export function bitOf(bits: usize, index: u32): u32 {
   return (get(bits, index >> 5) >> index) & 1;
 }

@@ -1,7 +1,6 @@
 import { at, get, set } from '../lib/words';
-import { COVERED, FLOW_BITS, LARGEST_PRICE, VALUE_OFFSET, vertexField } from './lib/dual';
+import { COVERED, FLOW_BITS, LARGEST_PRICE, PRICE_BITS, VALUE_OFFSET, vertexField } from './lib/dual';
 
-const PRICE_BITS: i32 = 6;
 const LOWEST_PRICE: i32 = -0x20000000;
 const MOST_PUSH: i32 = 3072;
 

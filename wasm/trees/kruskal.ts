@@ -2,7 +2,7 @@
 // in cache and runs Kruskal's algorithm over it.
 import { copyEdge, EDGE_BYTES, highOf, keyOf, lowOf, putEdge } from '../lib/edge-list';
 import { ANCHOR, findRoot, hang, linkOf } from '../lib/forest';
-import { add, get, set } from '../lib/words';
+import { add, countsToStarts, get, set } from '../lib/words';
 
 const CELL_BITS: u32 = 11;
 const CELLS: u32 = 1 << CELL_BITS;
@@ -30,14 +30,6 @@ export function fillBuckets(
   for (let id = first; id < end; id++) {
     const edge = edges + EDGE_BYTES * id;
     copyEdge(dealt + EDGE_BYTES * add(bucketEnds, (keyOf(edge) - lowKey) >> shift, 1), edge);
-  }
-}
-
-function countsToStarts(counts: usize, length: u32): void {
-  for (let index: u32 = 0, total: u32 = 0; index < length; index++) {
-    const count = get(counts, index);
-    set(counts, index, total);
-    total += count;
   }
 }
 

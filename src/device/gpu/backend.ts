@@ -78,7 +78,7 @@ export class GpuBackend implements Backend {
     if (data.length === 0) return;
     // A write joins the queue at once, and would overtake what is only recorded.
     if (this.recording.uses(buffer)) this.submit();
-    this.watch.guard('write a buffer', () =>
+    this.watch.guardWrite(() =>
       this.device.queue.writeBuffer(buffer, 4 * offset, data.buffer, data.byteOffset, data.byteLength),
     );
   }
@@ -169,7 +169,7 @@ export class GpuBackend implements Backend {
     });
     this.submit();
     try {
-      await this.watch.settle(this.watch.guard('read a buffer', () => staging.mapAsync(GPUMapMode.READ, 0, bytes)));
+      await this.watch.settle(this.watch.guardRead(() => staging.mapAsync(GPUMapMode.READ, 0, bytes)));
     } catch (error) {
       staging.destroy();
       throw error;
@@ -230,7 +230,7 @@ export class GpuBackend implements Backend {
   }
 
   private createBuffer(size: number, usage: GPUBufferUsageFlags): GPUBuffer {
-    return this.watch.guard(`allocate ${size} bytes`, () =>
+    return this.watch.guardAllocation(size, () =>
       this.device.createBuffer({ size, usage: usage | GPUBufferUsage.COPY_DST }),
     );
   }

@@ -10,8 +10,8 @@ const NEEDS_NUDGING = /Firefox\//.test((globalThis.navigator as Navigator | unde
 export class ErrorWatch {
   private firstFailure: Promise<DeviceError | null> = Promise.resolve(null);
   private lostReason: string | null = null;
-  /** What the open error scopes are watching. */
-  private watching: string | null = null;
+  /** What the open error scopes are watching: an action, or the allocation of this many bytes. */
+  private watching: string | number | null = null;
 
   constructor(
     private readonly device: GPUDevice,
@@ -21,7 +21,7 @@ export class ErrorWatch {
   }
 
   /** Runs `action` inside error scopes. They close at once, so a caller's own scopes are left alone. */
-  guard<Result>(what: string, action: () => Result): Result {
+  guard<Result>(what: string | number, action: () => Result): Result {
     this.openScopes(what);
     try {
       return action();
@@ -30,11 +30,35 @@ export class ErrorWatch {
     }
   }
 
-  /** Each scope's answer wakes the page, so on our own device submits share theirs until the next `guard`, as of a read. */
+  /** Each scope's answer wakes the page, so on our own device a run of submits shares its scopes. */
   guardSubmit(submit: () => void): void {
     if (!this.ownsDevice) return this.guard(SUBMITTING, submit);
-    if (this.watching === null) this.openScopes(SUBMITTING);
+    if (this.watching !== SUBMITTING) this.openScopes(SUBMITTING);
     submit();
+  }
+
+  /** So does a run of allocations. */
+  guardAllocation(bytes: number, allocate: () => GPUBuffer): GPUBuffer {
+    if (!this.ownsDevice) return this.guard(bytes, allocate);
+    if (typeof this.watching === 'number') this.watching += bytes;
+    else this.openScopes(bytes);
+    return allocate();
+  }
+
+  /** A write joins any open scopes. */
+  guardWrite(write: () => void): void {
+    if (this.watching === null) this.guard('write a buffer', write);
+    else write();
+  }
+
+  /** So does a read, which then closes them, so that `settle` hears of all that came before it. */
+  guardRead(read: () => Promise<unknown>): Promise<unknown> {
+    if (this.watching === null) return this.guard('read a buffer', read);
+    try {
+      return read();
+    } finally {
+      this.closeScopes();
+    }
   }
 
   /** Waits for `work`, then throws the first failure in any scope that has closed since `forget`. */
@@ -52,15 +76,15 @@ export class ErrorWatch {
     this.firstFailure = Promise.resolve(null);
   }
 
-  private openScopes(what: string): void {
+  private openScopes(what: string | number): void {
     this.closeScopes();
     for (const filter of FILTERS) this.device.pushErrorScope(filter);
     this.watching = what;
   }
 
   private closeScopes(): void {
-    const what = this.watching;
-    if (what === null) return;
+    if (this.watching === null) return;
+    const what = typeof this.watching === 'number' ? `allocate ${this.watching} bytes` : this.watching;
     this.watching = null;
     const reports = FILTERS.map(() =>
       this.device.popErrorScope().then(

@@ -81,9 +81,18 @@ export class Heap {
     return block;
   }
 
+  copiesOf<Name extends string>(arrays: Record<Name, ArrayBufferView>): Record<Name, Block> {
+    const copies = Object.entries<ArrayBufferView>(arrays).map(([name, data]) => [name, this.copyOf(data)]);
+    return Object.fromEntries(copies) as Record<Name, Block>;
+  }
+
   release(block: Block): void {
     const index = this.blocks.indexOf(block);
     if (index >= 0) this.blocks.splice(index, 1);
+  }
+
+  releaseAll(): void {
+    this.blocks.length = 0;
   }
 
   /** Valid until the next `allocate`. */

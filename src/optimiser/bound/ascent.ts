@@ -1,10 +1,11 @@
 // Finds good prices for the certificate, by momentum ascent on a smoothed copy of the bound. A step climbs the levels
 // to find the profits, walks down the profitable arcs, and raises the prices of the vertices that too few walks reach.
 import { kernel, type Words } from '../../device/backend.js';
+import { withScratch } from '../../device/wasm/scratch.js';
 import { clamp } from '../../graphs/trial-batch.js';
 import { exp, ln } from '../../math/portable-math.js';
 import type { Device } from '../device.js';
-import { commonWeight, terminalCount } from '../instance.js';
+import { commonWeight, rootFields, terminalCount } from '../instance.js';
 import { BOUND } from '../tuning.js';
 import type { Layers } from './layers.js';
 
@@ -35,9 +36,6 @@ const dualStep =
 /** The integer that stands for the tree's weight for each terminal. */
 const UNIT = 1 << 12;
 const PRICE_FRACTION = 1 << 6;
-const VALUE_OFFSET = 1 << 24;
-const LARGEST_PRICE = 1 << 23;
-const LARGEST_WEIGHT = 1 << 30;
 const WIDEST_CORNER = 1 << 20;
 /** A terminal adds at most 2^21 to a total of 32 bits. */
 const TERMINAL_BITS_UNSHIFTED = 11;
@@ -76,23 +74,15 @@ export class Ascent {
     readonly steps: number,
   ) {
     const { instance, levels } = layers;
-    const { runner } = device;
     const n = (this.n = instance.graph.n);
     this.terminals = terminalCount(instance);
     this.common = commonWeight(instance);
     this.quantum = Math.max(Number.MIN_VALUE, (treeWeight - this.common * (n - 1)) / this.terminals / UNIT);
-    this.widening = this.levelWidening();
     this.uploadEdges();
-    const { vertices, prices, values } = this.firstState();
-    this.buffers = {
-      vertices: runner.upload(vertices),
-      prices: runner.upload(prices),
-      values: runner.allocate(levels * n),
-      flows: runner.allocate(levels * n),
-      coverage: runner.allocate(n),
-      totals: runner.allocate(3 * steps),
-    };
-    for (let level = 0; level < levels; level++) runner.write(this.buffers.values, values, level * n);
+    const { lightAtRoot, ...buffers } = this.uploadVertices();
+    const [flows, coverage, totals] = [levels * n, n, 3 * steps].map((words) => device.runner.allocate(words));
+    this.buffers = { ...buffers, flows, coverage, totals };
+    this.widening = this.levelWidening(layers.centre ? lightAtRoot : 1);
   }
 
   /** Goes on until `until` steps are done, and returns the prices. */
@@ -110,14 +100,9 @@ export class Ascent {
     this.device.runner.release(...Object.values(this.buffers), ...pages);
   }
 
-  private integer(weight: number): number {
-    return Math.max(0, Math.min(LARGEST_WEIGHT, Math.round((weight - this.common) / this.quantum)));
-  }
-
-  private levelWidening(): number[] {
-    const { instance, centre, rootWeight } = this.layers;
-    // A root with many light edges stands for a whole level.
-    const lightAtRoot = centre ? rootWeight.filter((weight) => this.integer(weight) < UNIT).length : 1;
+  /** A root with many light edges stands for a whole level. */
+  private levelWidening(lightAtRoot: number): number[] {
+    const { instance, centre } = this.layers;
     const widen = (size: number, power: number): number => exp(power * ln(Math.max(1, size / BOUND.narrowBranch)));
     return [
       ...(centre ? [] : [widen(this.terminals, BOUND.centreWideningPower)]),
@@ -132,44 +117,44 @@ export class Ascent {
     const { runner, maxBufferWords } = this.device;
     const { instance, centre, levels } = this.layers;
     const { low, high, weight } = instance.graph;
-    const [one = -1, other = -1] = centre?.roots ?? [];
-    const inner = new Int32Array(low.length);
-    let total = 0;
-    for (let edge = 0; edge < low.length; edge++)
-      if (low[edge] !== one && low[edge] !== other && high[edge] !== one && high[edge] !== other) inner[total++] = edge;
+    const { common, quantum } = this;
     const pageEdges = Math.floor(maxBufferWords / Math.max(3, levels - 1));
-    for (let first = 0; first < total; first += pageEdges) {
-      const count = Math.min(pageEdges, total - first);
-      const words = new Uint32Array(3 * count);
-      for (let at = 0; at < count; at++) {
-        words[at] = low[inner[first + at]];
-        words[count + at] = high[inner[first + at]];
-        words[2 * count + at] = this.integer(weight[inner[first + at]]);
+    withScratch((heap) => {
+      const rows = heap.copiesOf({ low, high, weight });
+      const total = heap.call('innerDualEdges', { ...rootFields(centre), common, quantum, ...rows }, low.length);
+      for (let first = 0; first < total; first += pageEdges) {
+        const count = Math.min(pageEdges, total - first);
+        const [edges, carried, slopes] = [3, 2, levels - 1].map((words) => runner.allocate(words * count));
+        [rows.low, rows.high, rows.weight].forEach((row, index) =>
+          runner.write(edges, heap.view(row, Uint32Array).subarray(first, first + count), index * count),
+        );
+        this.pages.push({ count, edges, carried, slopes });
       }
-      const [carried, slopes] = [runner.allocate(2 * count), runner.allocate((levels - 1) * count)];
-      this.pages.push({ count, edges: runner.upload(words), carried, slopes });
-    }
+    });
   }
 
-  private firstState(): Record<'vertices' | 'prices' | 'values', Uint32Array> {
-    const { instance, centre, lightest, rootWeight, omittedWeight } = this.layers;
-    const { n, terminals } = this;
+  private uploadVertices(): Record<'vertices' | 'prices' | 'values', Words> & { lightAtRoot: number } {
+    const { instance, centre, levels, lightest, rootWeight, omittedWeight } = this.layers;
+    const { n, terminals, common, quantum } = this;
+    const { runner } = this.device;
     const priced = instance.isTerminal.slice();
     for (const root of centre?.roots ?? []) priced[root] = 0;
-    let meanLightest = 0;
-    for (let v = 0; v < n; v++) meanLightest += (priced[v] * this.integer(lightest[v])) / terminals;
-    const raise = Math.round(BOUND.firstPrice * Math.max(0, UNIT - meanLightest));
-    const largest = clamp(this.integer(instance.listed?.largestPrice ?? Infinity), 1, LARGEST_PRICE);
-    const [vertices, prices, values] = [3, 2, 1].map((words) => new Uint32Array(words * n));
-    for (let v = 0; v < n; v++) {
-      const price = priced[v] * Math.min(largest, this.integer(lightest[v]) + raise);
-      vertices[3 * v] = this.integer(rootWeight[v]);
-      vertices[3 * v + 1] = this.integer(omittedWeight[v]);
-      vertices[3 * v + 2] = priced[v] * largest;
-      prices[2 * v] = price * PRICE_FRACTION;
-      values[v] = price + VALUE_OFFSET;
-    }
-    return { vertices, prices, values };
+    const largestPrice = instance.listed?.largestPrice ?? Infinity;
+    return withScratch((heap) => {
+      const [vertices, prices, values] = [3, 2, 1].map((words) => heap.allocate(words * n));
+      const lightAtRoot = heap.call('firstDualState', {
+        ...{ n, terminals, unit: UNIT, firstShare: BOUND.firstPrice, largestPrice, common, quantum },
+        ...{ ...heap.copiesOf({ priced, lightest, rootWeight, omittedWeight }), vertices, prices, values },
+      });
+      const allValues = runner.allocate(levels * n);
+      for (let level = 0; level < levels; level++) runner.write(allValues, heap.view(values, Uint32Array), level * n);
+      return {
+        vertices: runner.upload(heap.view(vertices, Uint32Array)),
+        prices: runner.upload(heap.view(prices, Uint32Array)),
+        values: allValues,
+        lightAtRoot,
+      };
+    });
   }
 
   private async step(step: number): Promise<void> {

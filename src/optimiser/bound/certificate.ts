@@ -5,7 +5,7 @@
 // entering. That is all that has to be right for the bound to hold: the kernels only choose the prices.
 import { ExactSum } from '../../math/exact-sum.js';
 import type { SparseGraph } from '../../model/sparse-graph.js';
-import { type ListedEdges, rootEdges } from '../instance.js';
+import { rootEdges } from '../instance.js';
 import type { Layers } from './layers.js';
 
 /** Far more than the rounding error of the sums, as a share of their terms. */
@@ -43,26 +43,23 @@ function climb(
   }
 }
 
-/** Walks may turn back along these edges, which can only lower the bound. */
-async function climbListed(listed: ListedEdges, here: Float64Array, above: Float64Array): Promise<void> {
-  const climbChunk = (ends: Uint32Array, weights: Float64Array): void => {
-    for (let end = 0; end < ends.length; end++) {
-      const profit = here[ends[end]] - weights[end >> 1];
-      if (profit > 0) above[ends[end ^ 1]] += profit;
-    }
-  };
-  for await (const { ends, weights } of listed.below(here[largestTwo(here)[0]])) climbChunk(ends, weights);
+/** The same for edges that are only listed. Walks may turn back along them, which can only lower the bound. */
+function climbListed(ends: Uint32Array, weights: Float64Array, here: Float64Array, above: Float64Array): void {
+  for (let end = 0; end < ends.length; end++) {
+    const profit = here[ends[end]] - weights[end >> 1];
+    if (profit > 0) above[ends[end ^ 1]] += profit;
+  }
 }
 
-/** The least surcharge of reaching each vertex one level down. It lowers each edge's entry in `least` on the way. */
+/** Lowers `next` to the least surcharge of reaching each vertex one level down, and `least` to that of each edge. */
 function descend(
   { low, high }: SparseGraph,
   reach: Float64Array,
   losses: Float32Array,
   unit: number,
   least: Float64Array,
-): Float64Array {
-  const next = new Float64Array(reach.length).fill(Infinity);
+  next: Float64Array,
+): void {
   for (let edge = 0; edge < low.length; edge++) {
     const toHigh = reach[low[edge]] + losses[2 * edge] * unit;
     const toLow = reach[high[edge]] + losses[2 * edge + 1] * unit;
@@ -71,7 +68,6 @@ function descend(
     if (toHigh < least[edge]) least[edge] = toHigh;
     if (toLow < least[edge]) least[edge] = toLow;
   }
-  return next;
 }
 
 function largestTwo(values: Float64Array): number[] {
@@ -81,6 +77,30 @@ function largestTwo(values: Float64Array): number[] {
     else if (values[v] > values[second]) second = v;
   }
   return [first, second];
+}
+
+/** A sum with a margin for the rounding of its terms. */
+class SafeSum {
+  magnitude = 0;
+  private readonly sum = new ExactSum();
+
+  get proved(): number {
+    return this.magnitude < Infinity ? this.sum.value - ROUNDING_MARGIN * this.magnitude : -Infinity;
+  }
+
+  add(term: number): void {
+    this.sum.add(term);
+    this.magnitude += Math.abs(term);
+  }
+
+  addAll(terms: Float64Array): void {
+    for (let at = 0; at < terms.length; at++) this.add(terms[at]);
+  }
+
+  /** Subtracts what each vertex would gain by entering for its weight. */
+  subtractProfits(values: Float64Array, weights: Float64Array): void {
+    this.addAll(values.map((value, v) => Math.min(0, weights[v] - value)));
+  }
 }
 
 export class Certificate {
@@ -149,7 +169,11 @@ export class Certificate {
     const { graph } = this.layers.instance;
     const least = new Float64Array(graph.low.length).fill(Infinity);
     let reach = this.entryLosses();
-    for (const losses of this.losses) reach = descend(graph, reach, losses, this.lossUnit, least);
+    for (const losses of this.losses) {
+      const next = new Float64Array(graph.n).fill(Infinity);
+      descend(graph, reach, losses, this.lossUnit, least, next);
+      reach = next;
+    }
     return least;
   }
 
@@ -160,39 +184,34 @@ export class Certificate {
   private async prove(rated: boolean, pause: Pause): Promise<void> {
     const { instance, centre, levels, centreSize, rootWeight, omittedWeight } = this.layers;
     const { graph, listed } = instance;
-    const bound = new ExactSum();
-    let magnitude = 0;
-    const add = (term: number): void => {
-      bound.add(term);
-      magnitude += Math.abs(term);
-    };
-    const proved = (): number => (magnitude < Infinity ? bound.value - ROUNDING_MARGIN * magnitude : -Infinity);
-
+    const bound = new SafeSum();
     const prices = this.prices.slice();
     for (const root of centre?.roots ?? []) prices[root] = ROOT_PRICE;
-    for (let v = 0; v < graph.n; v++) if (prices[v] !== ROOT_PRICE) add(prices[v]);
-    if (centre && centre.edge >= 0) add(graph.weight[centre.edge]);
-    this.lossUnit = magnitude || 1;
+    bound.addAll(prices.map((price) => (price === ROOT_PRICE ? 0 : price)));
+    if (centre && centre.edge >= 0) bound.add(graph.weight[centre.edge]);
+    this.lossUnit = bound.magnitude || 1;
 
     const gains = new Float64Array(2 * graph.low.length);
     let values = prices;
     for (let depth = levels; depth >= 2; depth--) {
-      if (depth === 2)
-        for (let v = 0; v < graph.n; v++) if (values[v] > omittedWeight[v]) add(omittedWeight[v] - values[v]);
+      if (depth === 2) bound.subtractProfits(values, omittedWeight);
       const above = prices.slice();
       const losses = rated ? new Float32Array(gains.length) : null;
       climb(graph, values, above, gains, losses, SINGLE_MARGIN / this.lossUnit);
       if (losses) this.losses.unshift(losses);
-      if (listed) await climbListed(listed, values, above);
+      for await (const { ends, weights } of listed?.below(values[largestTwo(values)[0]]) ?? [])
+        climbListed(ends, weights, values, above);
       values = above;
       await pause();
     }
     this.top = values;
-    this.beforeEntering = proved();
+    this.beforeEntering = bound.proved;
 
-    const profits = values.map((value, v) => value - rootWeight[v]);
-    if (!centre) for (const v of largestTwo(profits).slice(0, centreSize)) add(-profits[v]);
-    else for (let v = 0; v < graph.n; v++) if (!(profits[v] <= 0)) add(-profits[v]);
-    this.bound = proved();
+    if (centre) bound.subtractProfits(values, rootWeight);
+    else {
+      const profits = values.map((value, v) => value - rootWeight[v]);
+      for (const v of largestTwo(profits).slice(0, centreSize)) bound.add(-profits[v]);
+    }
+    this.bound = bound.proved;
   }
 }

@@ -1,6 +1,7 @@
 // The graph for one centre. Upper levels take far heavier edges than lower ones but have few vertices, so heavy edges
 // are held only at the vertices that could be there. The bound goes through the others once, at its end.
 import type { EdgeChunk } from '../../graphs/edge-source.js';
+import { countFlags } from '../../math/arrays.js';
 import { sortedIndices } from '../../math/sort.js';
 import type { Instance, ListedEdges } from '../instance.js';
 import { EDGES } from '../tuning.js';
@@ -9,6 +10,11 @@ import type { EdgePlan } from './plan.js';
 import type { TrialGraph } from './trial-graph.js';
 
 type Weighed = { ends: Uint32Array; weights: Float64Array };
+
+/** Flags in `next` the vertices that have an edge below `ceiling` to a flagged one. */
+function spread(ends: Uint32Array, draws: Float64Array, ceiling: number, flags: Uint8Array, next: Uint8Array): void {
+  for (let end = 0; end < ends.length; end++) if (draws[end >> 1] < ceiling) next[ends[end ^ 1]] |= flags[ends[end]];
+}
 
 /** An edge is held if its draw is below an end's `limit`, or below `lastLimit` from an `upper` vertex to a terminal. */
 class Holding {
@@ -19,6 +25,7 @@ class Holding {
   private readonly limit: Float64Array;
   private upper: Uint8Array;
   private upperCount = 0;
+  private selected: EdgeChunk = { ends: new Uint32Array(), draws: new Float64Array() };
 
   private constructor(
     private readonly graph: TrialGraph,
@@ -46,11 +53,17 @@ class Holding {
     return holding;
   }
 
-  /** The chunk's edges below `ceiling` that are held, or those that are not. Edges at a root are neither. */
-  select({ ends, draws }: EdgeChunk, held: boolean, ceiling: number, take: (edge: number) => void): void {
-    const { limit, upper, lastLimit } = this;
+  /**
+   * The chunk's edges below `ceiling` that are held, or those that are not. Edges at a root are neither.
+   * The next call overwrites them.
+   */
+  select({ ends, draws }: EdgeChunk, held: boolean, ceiling: number): EdgeChunk {
+    if (this.selected.draws.length < draws.length)
+      this.selected = { ends: new Uint32Array(2 * ends.length), draws: new Float64Array(2 * draws.length) };
+    const { limit, upper, lastLimit, selected } = this;
     const { terminals } = this.graph.batch.spec;
     const [one, other = one] = this.roots;
+    let count = 0;
     for (let edge = 0; edge < draws.length; edge++) {
       const u = ends[2 * edge];
       const v = ends[2 * edge + 1];
@@ -59,13 +72,17 @@ class Holding {
         draw < limit[u] ||
         draw < limit[v] ||
         (draw < lastLimit && ((upper[u] === 1 && v < terminals) || (upper[v] === 1 && u < terminals)));
-      if (isHeld === held && draw < ceiling && u !== one && u !== other && v !== one && v !== other) take(edge);
+      if (isHeld !== held || draw >= ceiling || u === one || u === other || v === one || v === other) continue;
+      selected.ends[2 * count] = u;
+      selected.ends[2 * count + 1] = v;
+      selected.draws[count++] = draw;
     }
+    return { ends: selected.ends.subarray(0, 2 * count), draws: selected.draws.subarray(0, count) };
   }
 
   private countUpper(): void {
     const { upper } = this;
-    this.upperCount = upper.reduce((sum, flag) => sum + flag, 0);
+    this.upperCount = countFlags(upper);
     if (this.upperCount > EDGES.mostUpperShare * upper.length) this.upperCount = upper.fill(1).length;
   }
 
@@ -86,11 +103,7 @@ class Holding {
     const spanning = graph.batch.spec.terminals === upper.length;
     const near = Math.ceil(EDGES.upperShare[spanning ? 'spanning' : 'steiner'] * reach);
     const [next, nearDraw] = [upper.slice(), graph.drawAt(near)];
-    const spread = ({ ends, draws }: EdgeChunk): void => {
-      for (let end = 0; end < ends.length; end++)
-        if (draws[end >> 1] < nearDraw) next[ends[end ^ 1]] |= upper[ends[end]];
-    };
-    for await (const chunk of graph.chunks(near)) spread(chunk);
+    for await (const { ends, draws } of graph.chunks(near)) spread(ends, draws, nearDraw, upper, next);
     this.upper = next;
     this.countUpper();
   }
@@ -109,14 +122,8 @@ async function listedEdges(graph: TrialGraph, holding: Holding, degree: number, 
   const weightAt = await graph.weighed(new Float64Array(degree + 1).map((_, each) => graph.drawAt(each || 1)));
   const ceiling = graph.drawAt(degree);
   const unheld = async (chunk: EdgeChunk): Promise<Weighed> => {
-    const [ends, draws] = [new Uint32Array(chunk.ends.length), new Float64Array(chunk.draws.length)];
-    let count = 0;
-    holding.select(chunk, false, ceiling, (edge) => {
-      ends[2 * count] = chunk.ends[2 * edge];
-      ends[2 * count + 1] = chunk.ends[2 * edge + 1];
-      draws[count++] = chunk.draws[edge];
-    });
-    return { ends: ends.subarray(0, 2 * count), weights: await graph.weighed(draws.subarray(0, count)) };
+    const { ends, draws } = holding.select(chunk, false, ceiling);
+    return { ends: ends.slice(), weights: await graph.weighed(draws.slice()) };
   };
   const known = new Map<EdgeChunk, Weighed>();
   return {
@@ -156,8 +163,8 @@ export async function heldGraph(
   const gatherer = await graph.gatherer(holding.degree);
   rows.forEach((row, index) => row.forEach((draw, v) => gatherer.add(roots[index], v, draw)));
   for await (const chunk of graph.chunks(plan.listed)) {
-    const { ends, draws } = chunk;
-    holding.select(chunk, true, Infinity, (edge) => gatherer.add(ends[2 * edge], ends[2 * edge + 1], draws[edge]));
+    const { ends, draws } = holding.select(chunk, true, Infinity);
+    gatherer.addAll(ends, draws);
   }
   const edges = gatherer.sorted();
   const standInDraw = spec.graph === 'lazy' && !spec.rootShare ? graph.drawAt(bands) : Infinity;

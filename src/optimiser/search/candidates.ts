@@ -1,4 +1,4 @@
-import type { Instance, Solution } from '../instance.js';
+import { edgeFlags, type Instance, type Solution } from '../instance.js';
 import { SEARCH } from '../tuning.js';
 
 /** Enough to place a cut among millions of surcharges to within about 2%. */
@@ -10,6 +10,13 @@ function roughlyAtRank(values: Float64Array, rank: number): number {
   const stride = Math.ceil(values.length / SAMPLES);
   const sample = new Float64Array(Math.ceil(values.length / stride)).map((_, at) => values[at * stride]);
   return sample.sort()[Math.floor(rank / stride)];
+}
+
+/** Returns how many there are. */
+function flagBelow(values: Float64Array, cut: number, flags: Uint8Array): number {
+  let count = 0;
+  for (let at = 0; at < values.length; at++) if (values[at] < cut) count += flags[at] = 1;
+  return count;
 }
 
 /**
@@ -27,14 +34,13 @@ export function candidateFlags(
   const countOf = (perVertex: number): number =>
     Math.floor(Math.min(room / 2, Math.max(perVertex * graph.n, SEARCH.fewestCandidates)));
   const rated = SEARCH.ratedPerVertex(depth);
-  const flags = new Uint8Array(graph.low.length);
+  const flags = edgeFlags(graph, start.edges);
   flags.fill(1, 0, countOf(surcharges ? SEARCH.lightPerVertex : SEARCH.unratedFactor * rated));
-  for (const edge of start.edges) flags[edge] = 1;
   if (!surcharges) return flags;
   const cut = roughlyAtRank(surcharges, countOf(rated));
-  let left = countOf(rated);
-  for (let edge = 0; edge < flags.length; edge++) if (surcharges[edge] < cut) left -= flags[edge] = 1;
+  let left = countOf(rated) - flagBelow(surcharges, cut, flags);
   // Among equal surcharges the lighter edges come first.
-  for (let edge = 0; edge < flags.length && left > 0; edge++) if (surcharges[edge] === cut) left -= flags[edge] = 1;
+  for (let edge = surcharges.indexOf(cut); edge >= 0 && left > 0; edge = surcharges.indexOf(cut, edge + 1))
+    left -= flags[edge] = 1;
   return flags;
 }

@@ -1,4 +1,5 @@
 // A depth label for each vertex fixes a tree: every vertex takes its lightest edge to a smaller label.
+import { valuesAt } from '../../math/arrays.js';
 import { type Centre, hopsFrom, type Instance, type Solution, solutionOf } from '../instance.js';
 import { SEARCH } from '../tuning.js';
 import { exchangeBarePaths, type Labelled, takeDetour } from './detour.js';
@@ -22,51 +23,31 @@ export class Labelling {
     this.hops = hopsFrom(graph, centre.roots);
     this.label = new Int32Array(graph.n);
     this.parentArc = new Int32Array(graph.n);
-    this.arcWeight = new Float64Array(graph.arcEdge.length);
-    for (let arc = 0; arc < this.arcWeight.length; arc++) this.arcWeight[arc] = graph.weight[graph.arcEdge[arc]];
+    this.arcWeight = valuesAt(graph.weight, graph.arcEdge);
     this.absent = instance.depth + 1;
   }
 
   /** The tree of any labels at all: impossible ones are mended, and needless vertices dropped. */
   decode(wanted: ArrayLike<number>): Solution {
-    const { graph, isTerminal, depth } = this.instance;
-    const { label, hops, parentArc, absent } = this;
     const levels: number[][] = [];
-    const needed = isTerminal.slice();
-    const enqueue = (v: number): void => void (levels[label[v]] ??= []).push(v);
-    for (let v = 0; v < graph.n; v++) {
-      label[v] = hops[v] === 0 ? 0 : Math.min(Math.max(wanted[v], hops[v]), isTerminal[v] ? depth : absent);
-      if (needed[v]) enqueue(v);
-    }
-    for (let level = levels.length - 1; level >= 1; level--) {
-      for (const v of levels[level] ?? []) {
-        if (label[v] !== level) continue;
-        const found = this.lightestArcAbove(v, label, level);
-        const parent = graph.arcHead[found === NO_ARC ? this.lightestArcAbove(v, hops, level) : found];
-        if (found === NO_ARC) label[parent] = level - 1;
-        if (found === NO_ARC || !needed[parent]) enqueue(parent);
-        needed[parent] = 1;
-      }
-    }
-    for (let v = 0; v < graph.n; v++) if (!needed[v] && label[v] > 0) label[v] = absent;
-    const edges = this.centre.edge < 0 ? [] : [this.centre.edge];
-    for (let v = 0; v < graph.n; v++) {
-      parentArc[v] = label[v] === 0 || label[v] === absent ? NO_ARC : this.lightestArcAbove(v, label, label[v]);
-      if (parentArc[v] !== NO_ARC) edges.push(graph.arcEdge[parentArc[v]]);
-    }
-    return solutionOf(graph, Int32Array.from(edges));
+    const needed = this.instance.isTerminal.slice();
+    this.takeLabels(wanted, levels);
+    for (let level = levels.length - 1; level >= 1; level--) this.findParents(levels, level, needed);
+    this.dropNeedless(needed);
+    const { edge } = this.centre;
+    const edges = new Int32Array(this.label.length).fill(edge);
+    return solutionOf(this.instance.graph, edges.slice(0, this.linkUp(edges, edge < 0 ? 0 : 1)));
   }
 
   /** Like `decode`, but it also looks for a detour round each heavy edge below level 1. */
   decodeWithDetours(wanted: ArrayLike<number>): Solution {
-    const { labelled, label, parentArc, arcWeight } = this;
+    const { labelled, label } = this;
     for (let tree = this.decode(wanted); ;) {
       const { weight, edges } = tree;
       const heavy = (SEARCH.heavyEdge * weight) / edges.length;
       let changed = false;
-      for (let v = 0; v < label.length; v++)
-        if (label[v] > 1 && parentArc[v] !== NO_ARC && arcWeight[parentArc[v]] > heavy && takeDetour(labelled, v))
-          changed = true;
+      for (let v = this.nextHeavy(0, heavy); v < label.length; v = this.nextHeavy(v + 1, heavy))
+        if (label[v] > 1 && takeDetour(labelled, v)) changed = true;
       if (changed) tree = this.decode(label);
       if (tree.weight >= (1 - SEARCH.largeGain) * weight) return tree;
     }
@@ -77,12 +58,12 @@ export class Labelling {
    * it has the most parents to choose from and a detour has the most room. Null if there is none.
    */
   withHeavyEdgesSunk(limit: number): Solution | null {
-    const { label, parentArc, arcWeight } = this;
+    const { label } = this;
     const { depth } = this.instance;
     const sink = (): boolean => {
       let sunk = false;
-      for (let v = 0; v < label.length; v++) {
-        if (label[v] >= depth || parentArc[v] === NO_ARC || arcWeight[parentArc[v]] <= limit) continue;
+      for (let v = this.nextHeavy(0, limit); v < label.length; v = this.nextHeavy(v + 1, limit)) {
+        if (label[v] >= depth) continue;
         label[v] = depth;
         sunk = true;
       }
@@ -125,6 +106,55 @@ export class Labelling {
       }
     }
     return this.decode(label);
+  }
+
+  /** Takes the nearest possible labels, and lists the terminals by level. */
+  private takeLabels(wanted: ArrayLike<number>, levels: number[][]): void {
+    const { isTerminal, depth } = this.instance;
+    const { label, hops, absent } = this;
+    for (let v = 0; v < label.length; v++) {
+      label[v] = hops[v] === 0 ? 0 : Math.min(Math.max(wanted[v], hops[v]), isTerminal[v] ? depth : absent);
+      if (isTerminal[v]) (levels[label[v]] ??= []).push(v);
+    }
+  }
+
+  /** Lists the parents that a level needs. A vertex that has none raises a neighbour. */
+  private findParents(levels: number[][], level: number, needed: Uint8Array): void {
+    const { label, hops } = this;
+    const { arcHead } = this.instance.graph;
+    for (const v of levels[level] ?? []) {
+      if (label[v] !== level) continue;
+      const found = this.lightestArcAbove(v, label, level);
+      const parent = arcHead[found === NO_ARC ? this.lightestArcAbove(v, hops, level) : found];
+      if (found === NO_ARC) label[parent] = level - 1;
+      if (found === NO_ARC || !needed[parent]) (levels[label[parent]] ??= []).push(parent);
+      needed[parent] = 1;
+    }
+  }
+
+  private dropNeedless(needed: Uint8Array): void {
+    const { label, absent } = this;
+    for (let v = 0; v < label.length; v++) if (!needed[v] && label[v] > 0) label[v] = absent;
+  }
+
+  /** Gives each vertex its parent, and puts the edges in `edges` from `first` on. Returns where they end. */
+  private linkUp(edges: Int32Array, first: number): number {
+    const { label, parentArc, absent } = this;
+    const { arcEdge } = this.instance.graph;
+    let end = first;
+    for (let v = 0; v < label.length; v++) {
+      parentArc[v] = label[v] === 0 || label[v] === absent ? NO_ARC : this.lightestArcAbove(v, label, label[v]);
+      if (parentArc[v] !== NO_ARC) edges[end++] = arcEdge[parentArc[v]];
+    }
+    return end;
+  }
+
+  /** The first vertex from `first` on whose edge is heavier than `limit`, or n. */
+  private nextHeavy(first: number, limit: number): number {
+    const { parentArc, arcWeight } = this;
+    let v = first;
+    while (v < parentArc.length && (parentArc[v] === NO_ARC || arcWeight[parentArc[v]] <= limit)) v++;
+    return v;
   }
 
   private get labelled(): Labelled {
