@@ -23,7 +23,7 @@ export function perform(engine: Engine, work: Work, sink: Sink): Promise<Outcome
   );
 }
 
-/** A report costs a page milliseconds, so the gap grows with the job. */
+/** A report costs the host time, so the gap grows with the job. */
 const MILLISECONDS_BETWEEN_REPORTS = { least: 100, most: 1000 };
 
 export async function outcomeOf<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {

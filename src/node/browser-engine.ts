@@ -43,8 +43,10 @@ async function shutDown(browser: Browser): Promise<void> {
   await within(CLOSE_MILLISECONDS, browser.close()).catch(() => browser.process()?.kill('SIGKILL'));
 }
 
-function hostOf(browser: Browser, page: Page): PageHost {
-  return {
+async function hostOf(browser: Browser, page: Page): Promise<PageHost> {
+  const session = await page.createCDPSession();
+  await session.send('Runtime.addBinding', { name: 'tellDriver' });
+  const host: PageHost = {
     call: (name, ...values) => page.evaluate(`hoptree.${name}(...${JSON.stringify(values)})`) as Promise<never>,
     death: new Promise((_, reject) => {
       browser.once('disconnected', () => reject(new DeviceLostError('the browser was closed or killed')));
@@ -53,6 +55,8 @@ function hostOf(browser: Browser, page: Page): PageHost {
     }),
     close: () => shutDown(browser),
   };
+  session.on('Runtime.bindingCalled', ({ payload }) => host.onProgress?.(payload));
+  return host;
 }
 
 /** Runs jobs on WebGPU in a headless browser. */
@@ -175,7 +179,7 @@ class AdapterSearch {
   ): Promise<BrowserEngine> {
     const page = (await browser.pages()).at(0) ?? (await browser.newPage());
     await page.goto(this.server.url);
-    const host = hostOf(browser, page);
+    const host = await hostOf(browser, page);
     const device = await openPageDevice(host);
     if (kind === 'hardware' && device.software)
       throw new NoWebGpuError(`it offers only a software adapter, ${device.adapter}`);

@@ -16,12 +16,15 @@ export interface PageHost {
   ): Promise<Awaited<ReturnType<PageApi[Name]>>>;
   /** Rejects when the process or its page dies. */
   readonly death: Promise<never>;
+  /** Set by the engine. The host calls it with what the page gives to `tellDriver`, if it offers that. */
+  onProgress?: (text: string) => void;
   close(): Promise<void>;
 }
 
 /** Runs jobs on WebGPU in a page. */
 export class PageEngine implements Engine {
   private interrupt: ((error: Error) => void) | null = null;
+  private jobNumber = 0;
 
   constructor(
     readonly device: DeviceInfo,
@@ -29,6 +32,7 @@ export class PageEngine implements Engine {
     private readonly server: PageServer,
   ) {
     host.death.catch((error: Error) => this.interrupt?.(error));
+    host.onProgress = (text) => this.passOnProgress(text);
   }
 
   execute(job: Job, sink: Sink): Promise<Profile> {
@@ -62,7 +66,7 @@ export class PageEngine implements Engine {
       const outcome = await new Promise<Outcome<unknown>>((ended, reject) => {
         this.interrupt = reject;
         this.server.receiver = { work, sink, ended, failed };
-        this.answerTo(this.host.call('start')).catch(reject);
+        this.answerTo(this.host.call('start', ++this.jobNumber)).catch(reject);
       });
       if (sinkErrors.length > 0) throw sinkErrors[0];
       sink.signal?.throwIfAborted();
@@ -70,6 +74,18 @@ export class PageEngine implements Engine {
     } finally {
       sink.signal?.removeEventListener('abort', abort);
       this.server.receiver = this.interrupt = null;
+    }
+  }
+
+  private passOnProgress(text: string): void {
+    const { jobNumber, progress } = JSON.parse(text) as Record<'jobNumber' | 'progress', number>;
+    const { receiver } = this.server;
+    // It comes by another way than the job's outcome, which may have overtaken it.
+    if (jobNumber !== this.jobNumber) return;
+    try {
+      receiver?.sink.progress(progress);
+    } catch (error) {
+      receiver?.failed(error);
     }
   }
 

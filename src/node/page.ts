@@ -19,7 +19,7 @@ import type { Tree } from '../model/tree.js';
 export interface PageApi {
   open(hardwareShaders: boolean): Promise<Outcome<DeviceInfo>>;
   /** Fetches its work from the server and returns at once, so that no Puppeteer call is long or large. */
-  start(): void;
+  start(jobNumber: number): void;
   abort(): void;
   philox(request: PhiloxRequest): Promise<Outcome<PhiloxResult>>;
 }
@@ -27,6 +27,8 @@ export interface PageApi {
 declare global {
   interface Window {
     hoptree: PageApi;
+    /** A browser's driver adds this. It costs the page far less than a request. */
+    tellDriver?: (progress: string) => void;
   }
 }
 
@@ -59,13 +61,14 @@ async function postTree(tree: Tree): Promise<void> {
   await post(`tree-end${tree.representatives ? '?representatives' : ''}`, tree.representatives ?? '');
 }
 
-async function runWork(): Promise<void> {
+async function runWork(jobNumber: number): Promise<void> {
   aborter = new AbortController();
   let reported = Promise.resolve();
   const sink: Sink = {
     signal: aborter.signal,
     progress: throttledProgress((event) => {
-      reported = reported.then(() => postEvent(event)).catch(() => undefined);
+      if (window.tellDriver) window.tellDriver(JSON.stringify({ jobNumber, ...event }));
+      else reported = reported.then(() => postEvent(event)).catch(() => undefined);
     }),
     // Not in turn: that would wait until the search next pauses.
     standing(standing, trial) {
@@ -85,7 +88,7 @@ async function runWork(): Promise<void> {
 window.hoptree = {
   open: (hardwareShaders) =>
     outcomeOf(async () => (engine = new LocalEngine(await GpuBackend.open(undefined, hardwareShaders))).device),
-  start: () => void runWork(),
+  start: (jobNumber) => void runWork(jobNumber),
   abort: () => aborter.abort(),
   philox: (request) => outcomeOf(() => engine.philox(request)),
 };
