@@ -1,16 +1,16 @@
 // The optimiser: quality, proved gap and time. Usage: node bench/best.js [PART]...
 // The parts are named at the end. Weights and bounds are the same on every backend, so most parts use the CPU.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createSimulator, graphEdges } from '../dist/node.js';
+import { createSimulator, graphEdges, run } from '../dist/node.js';
+import { fractionalWeight } from '../test/support/fractional.js';
 import { dataPath, dataRows, noSharedData } from '../test/support/shared-data.js';
 import { hoptree, measure, native, printTable, runParts, scratch } from './measure.js';
-import { descendants } from './processes.js';
+import { pageSeconds } from './processes.js';
 
 const N = 1e4;
 const NATIVE_DEGREE = 16;
 const WARM_TRIALS = 3;
-const TICKS_PER_SECOND = 100;
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const percent = (share) => `${(100 * share).toFixed(2)}%`;
 const gap = ({ weight, lowerBound }) => 1 - lowerBound / weight;
@@ -20,8 +20,8 @@ const best = async (options) => {
   return { ...result.trials[0], peakBytes: result.peakBytes };
 };
 
-async function fastestOfThree(run) {
-  return [await run(), await run(), await run()].reduce((fastest, result) =>
+async function fastestOfThree(once) {
+  return [await once(), await once(), await once()].reduce((fastest, result) =>
     result.seconds < fastest.seconds ? result : fastest,
   );
 }
@@ -60,6 +60,21 @@ async function overSeeds(n, bound, values) {
 const depths = () => overSeeds(N, 'depth', [3, 4, 6, 8, 12]);
 const diameters = () => overSeeds(2000, 'diameter', [6, 7, 12, 16]);
 
+/** How much of a shallow tree's gap no prices could close. */
+async function slack() {
+  const rows = [];
+  const problems = [3, 4].flatMap((depth) => [1, 2, 3, 4, 5].map((seed) => ({ n: N, depth, seed, graph: 'dense' })));
+  for (const { depth, ...problem } of [...problems, { n: 1e5, depth: 4, seed: 1, graph: 'lazy' }]) {
+    const { trials, tree } = await run({ ...problem, depth, tree: 'best' }, { backend: 'cpu', keepTree: true });
+    const [{ weight, lowerBound }] = trials;
+    const fractional = fractionalWeight(problem, tree);
+    const weights = [weight, fractional, lowerBound].map((each) => each.toFixed(4));
+    rows.push([problem.n, depth, problem.seed, ...weights, percent(gap(trials[0])), percent(1 - fractional / weight)]);
+  }
+  const head = ['n', 'depth', 'seed', 'tree', 'fractional', 'lower bound', 'gap', 'least gap in the model'];
+  printTable('Feasible points of the layered model', head, rows);
+}
+
 function rivalAtDepth8() {
   const [rootEdges] = graphEdges({ n: N });
   const file = writeEdges('light.txt', [...graphEdges({ n: N, below: NATIVE_DEGREE / N }), rootEdges]);
@@ -90,16 +105,6 @@ async function effort() {
   );
 }
 
-/** The seconds that Chromium's renderers have used. The page runs in one of them, and the adapter does not. */
-function rendererSeconds(root) {
-  const isRenderer = ({ pid }) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('--type=renderer');
-  return (
-    descendants(root)
-      .filter(isRenderer)
-      .reduce((sum, { ticks }) => sum + ticks, 0) / TICKS_PER_SECOND
-  );
-}
-
 /** Whole trials and the host's share, after one trial to warm up. */
 async function speed() {
   const rival = (await rivalAtDepth8()(100)).seconds;
@@ -108,10 +113,10 @@ async function speed() {
     const simulator = await createSimulator({ backend, threads: 1 });
     const problem = { n: N, depth: 8, tree: 'best', graph: 'lazy' };
     await simulator.run(problem);
-    const before = rendererSeconds(process.pid);
+    const before = pageSeconds();
     const { trials } = await simulator.run({ ...problem, firstTrial: 1, trials: WARM_TRIALS });
     rows.push([`whole trial, ${simulator.device.adapter}`, mean(trials.map((trial) => trial.seconds))]);
-    if (backend === 'gpu') rows.push(['its host time', (rendererSeconds(process.pid) - before) / WARM_TRIALS]);
+    if (backend === 'gpu') rows.push(['its host time', (pageSeconds() - before) / WARM_TRIALS]);
     await simulator.close();
   }
   printTable(
@@ -188,4 +193,4 @@ async function known() {
   printTable('Instances with known optima', ['set', 'instances', 'optimum found', 'mean excess', 'largest'], rows);
 }
 
-await runParts({ depths, diameters, effort, speed, highs, large, million, known });
+await runParts({ depths, diameters, slack, effort, speed, highs, large, million, known });

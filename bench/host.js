@@ -1,18 +1,9 @@
 // What no GPU can shorten: the processor time of the page's own process in a trial on WebGPU. Needs Linux.
 // Usage: node bench/host.js LIBRARY PROBLEM. It prints JSON like a rival's, for compare.js.
-import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { descendants } from './processes.js';
+import { pageSeconds } from './processes.js';
 
 const TRIALS = 3;
-const TICKS_PER_SECOND = 100;
-
-function pageSeconds() {
-  const pages = descendants(process.pid).filter(({ pid }) =>
-    readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('--type=renderer'),
-  );
-  return pages.reduce((sum, { ticks }) => sum + ticks, 0) / TICKS_PER_SECOND;
-}
 
 const [library, problemText] = process.argv.slice(2);
 const problem = JSON.parse(problemText);

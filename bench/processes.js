@@ -16,3 +16,12 @@ export function descendants(root) {
     all.flatMap((each) => (each.pid === pid ? [each] : each.parent === pid ? below(each.pid) : []));
   return below(root);
 }
+
+const TICKS_PER_SECOND = 100;
+
+/** The processor time of the headless page below this process, on all its threads. Chromium's other renderers idle. */
+export function pageSeconds() {
+  const isRenderer = ({ pid }) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('--type=renderer');
+  const renderers = descendants(process.pid).filter(isRenderer);
+  return Math.max(0, ...renderers.map(({ ticks }) => ticks)) / TICKS_PER_SECOND;
+}

@@ -22,6 +22,8 @@ const MOST_BANDS = 250;
 /** After ln(vertices) + c bands, a vertex is still alone with probability about e^−c. */
 const CONNECTIVITY_MARGIN = 3;
 const LATER_BANDS = 4;
+/** The host plans this many at a time, with no pause. */
+const MOST_BANDS_TOGETHER = 4096;
 /** With this much work recorded, a readback costs nothing beside it, and may save a band. */
 const MOST_ARRIVALS_UNSEEN = 1 << 25;
 
@@ -65,35 +67,25 @@ export class LazyEdges implements EdgeSource {
     return { of: 'arrivals', keys, bands, n: this.batch.spec.n };
   }
 
-  /**
-   * The arrivals of the first bands that have at least `ends` watched ends, or all of them.
-   * From band to band, the watched may only get fewer.
-   */
-  async *arrivalsAt(
-    bands: number,
-    watched: ((band: number) => Int32Array) | null,
-    ends: 1 | 2 = 1,
-  ): AsyncGenerator<EdgeChunk> {
+  /** The arrivals of the first bands that have at least `ends` watched ends, or all of them. */
+  async *arrivalsAt(bands: number, watched: Int32Array | null, ends: 1 | 2 = 1): AsyncGenerator<EdgeChunk> {
+    if (watched?.length === 0) return;
     const { runner, spec, trials } = this.batch;
     const list = new EdgeList(this.batch);
-    let uploaded: Int32Array | undefined;
-    for (let band = 0; band < bands;) {
-      const vertices = watched?.(band);
-      if (vertices?.length === 0) break;
-      if (vertices && vertices !== uploaded) {
-        const ignored = new Uint32Array(list.fields.settled.length).fill(0xffffffff);
-        for (const id of (uploaded = vertices)) ignored[id >>> 5] &= ~(1 << id);
-        runner.write(list.fields.settled, ignored);
-      }
-      const watchedShare = vertices ? vertices.length / (spec.n * trials) : 1;
-      const share = ends === 2 ? watchedShare ** 2 : Math.min(1, 2 * watchedShare);
-      // Bands with few edges share a readback. The watched may soon be done, so their groups grow slowly.
-      const fitting = Math.floor(EDGES_PER_READBACK / (1 + (share * spec.n * trials) / 2));
-      const together = clamp(fitting, 1, vertices ? Math.max(LATER_BANDS, band) : bands);
+    if (watched) {
+      const ignored = new Uint32Array(list.fields.settled.length).fill(0xffffffff);
+      for (const id of watched) ignored[id >>> 5] &= ~(1 << id);
+      runner.write(list.fields.settled, ignored);
+    }
+    const watchedShare = watched ? watched.length / (spec.n * trials) : 1;
+    const share = ends === 2 ? watchedShare ** 2 : Math.min(1, 2 * watchedShare);
+    // Bands with few edges share a readback.
+    const fitting = Math.floor(EDGES_PER_READBACK / (1 + (share * spec.n * trials) / 2));
+    const together = clamp(fitting, 1, MOST_BANDS_TOGETHER);
+    for (let band = 0; band < bands; band += together) {
       const { slabs, arrivalCounts } = this.slabs(band, Math.min(bands, band + together), () => share, 2 - ends);
       yield* list.fetch(this, slabs);
       runner.release(arrivalCounts);
-      band += together;
     }
     runner.release(...list.buffers);
   }

@@ -2,9 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { prepareGraph } from '../../src/optimiser/graph-problem.js';
 import { prover } from '../../src/node/exact/prover.js';
-import { InputError, solve } from '../../src/node/index.js';
+import { InputError, run, solve } from '../../src/node/index.js';
 import { hoptreeJson } from '../support/cli.js';
 import { cpu, outcome, useEngines, weightsOf } from '../support/engines.js';
+import { fractionalWeight } from '../support/fractional.js';
 import { bigSum, distancesFrom, edgesOfTree, graphOf, kruskal, shapeOf } from '../support/reference.js';
 import { dataPath, dataRows, noSharedData } from '../support/shared-data.js';
 
@@ -141,6 +142,18 @@ describe('on random graphs', () => {
       trials: [trial],
     } = await outcome(cpu, { n: 2000, terminals: 10, depth: 3, tree: 'best', firstTrial: 4 });
     expect(1 - trial.lowerBound / trial.weight).toBeLessThan(0.1);
+  });
+
+  // In a shallow tree this is a far closer check of the bound than the tree is.
+  test.each([
+    { depth: 3, graph: 'dense' },
+    { depth: 4, graph: 'lazy' },
+  ])('the bound is just below a feasible point of the layered model: %j', async ({ depth, graph }) => {
+    const problem = { n: 2000, seed: 3, graph };
+    const { trials, tree } = await run({ ...problem, depth, tree: 'best' }, { ...onCpu, keepTree: true });
+    const share = trials[0].lowerBound / fractionalWeight(problem, tree);
+    expect(share).toBeLessThan(1);
+    expect(share).toBeGreaterThan(0.995);
   });
 
   // In some of these trials max-sum ends on labels that do not fit together, or starts from a very heavy tree.

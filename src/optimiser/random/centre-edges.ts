@@ -24,7 +24,7 @@ export async function centreDraws(batch: Batch, roots: readonly number[], bands:
   if (spec.graph === 'dense') return rows;
 
   const watched = Int32Array.from(roots);
-  for await (const { ends, draws } of new LazyEdges(batch).arrivalsAt(bands, () => watched)) {
+  for await (const { ends, draws } of new LazyEdges(batch).arrivalsAt(bands, watched)) {
     for (let end = 0; end < ends.length; end++) {
       const row = rows[roots.indexOf(ends[end])] as Float64Array | undefined;
       if (row) row[ends[end ^ 1]] = Math.min(row[ends[end ^ 1]], draws[end >> 1]);

@@ -63,7 +63,7 @@ export class LazySplit implements SplicedWeights {
       });
     });
     // Within them it is looked up. Both ends of a splice edge are representatives or roots.
-    const arrivals = this.arrivals.arrivalsAt(Math.ceil(latest * n), () => watched, 2);
+    const arrivals = this.arrivals.arrivalsAt(Math.ceil(latest * n), watched, 2);
     const lower = (slot: number, child: number, parent: number, time: number): void => {
       const index = edgeOfPiece[slot][sliced[slot].pieceOf[child]];
       const edge = index >= 0 ? edges[slot][index] : null;
