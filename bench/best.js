@@ -105,24 +105,39 @@ async function effort() {
   );
 }
 
-/** Whole trials and the host's share, after one trial to warm up. */
+/**
+ * Whole trials and the host's share, after one trial to warm up. The browser is still compiling JavaScript in the next
+ * few. The rival suffers most from a machine's other tenants, so it is run throughout, and its best time counts.
+ */
 async function speed() {
-  const rival = (await rivalAtDepth8()(100)).seconds;
-  const rows = [['C++ max-sum, 100 sweeps', rival]];
+  const timeRival = rivalAtDepth8();
+  const rivals = [];
+  const rows = [];
   for (const backend of ['cpu', 'gpu']) {
     const simulator = await createSimulator({ backend, threads: 1 });
     const problem = { n: N, depth: 8, tree: 'best', graph: 'lazy' };
     await simulator.run(problem);
-    const before = pageSeconds();
-    const { trials } = await simulator.run({ ...problem, firstTrial: 1, trials: WARM_TRIALS });
-    rows.push([`whole trial, ${simulator.device.adapter}`, mean(trials.map((trial) => trial.seconds))]);
-    if (backend === 'gpu') rows.push(['its host time', (pageSeconds() - before) / WARM_TRIALS]);
+    for (const firstTrial of backend === 'gpu' ? [1, 1 + WARM_TRIALS] : [1]) {
+      const before = pageSeconds();
+      const { trials } = await simulator.run({ ...problem, firstTrial, trials: WARM_TRIALS });
+      const host = (pageSeconds() - before) / WARM_TRIALS;
+      const whole = mean(trials.map((trial) => trial.seconds));
+      if (firstTrial === 1) rows.push([`whole trial, ${simulator.device.adapter}`, whole]);
+      if (backend === 'gpu')
+        rows.push([`its host time, trials ${firstTrial + 1} to ${firstTrial + WARM_TRIALS}`, host]);
+      rivals.push((await timeRival(100)).seconds);
+    }
     await simulator.close();
   }
+  const rival = Math.min(...rivals);
   printTable(
     'n = 10,000, depth 8, lazy graph',
     ['', 'seconds', 'over C++'],
-    rows.map(([name, seconds]) => [name, seconds.toFixed(2), (seconds / rival).toFixed(2)]),
+    [['C++ max-sum, 100 sweeps', rival], ...rows].map(([name, seconds]) => [
+      name,
+      seconds.toFixed(2),
+      (seconds / rival).toFixed(2),
+    ]),
   );
 }
 

@@ -5,7 +5,7 @@ export function concatenate(parts: readonly Uint32Array[]): Uint32Array {
   return whole;
 }
 
-export function valuesAt(values: Float64Array, indices: Int32Array | Uint32Array): Float64Array {
+export function valuesAt(values: Float64Array, indices: Int32Array): Float64Array {
   const taken = new Float64Array(indices.length);
   for (let at = 0; at < indices.length; at++) taken[at] = values[indices[at]];
   return taken;

@@ -85,7 +85,7 @@ export class EdgeGatherer {
       (a, b) => ends[2 * a] - ends[2 * b] || ends[2 * a + 1] - ends[2 * b + 1],
     );
     const [low, high] = endsInOrder(ends, order);
-    const weight = valuesAt(weights, order);
+    const weight = valuesAt(weights, new Int32Array(order.buffer));
     const distinct = dropRepeats(low, high, weight, new PairSet(count));
     return {
       n,
@@ -146,9 +146,9 @@ export function spanningForest({ n, low, high }: SortedEdges, members?: Uint8Arr
 }
 
 /** Roots at vertex 0 the tree that has these edges. */
-export function treeOfEdges({ n, low, high, weight }: SortedEdges, edges: Iterable<number>): Tree {
+export function treeOfEdges({ n, low, high, weight }: SortedEdges, edges: Int32Array): Tree {
   const assembler = new TreeAssembler(n, true);
-  for (const edge of edges) assembler.addEdge(low[edge], high[edge], weight[edge]);
+  edges.forEach((edge) => assembler.addEdge(low[edge], high[edge], weight[edge]));
   assembler.peel();
   return assembler.tree();
 }

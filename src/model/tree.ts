@@ -26,6 +26,12 @@ const FIELDS = 3;
 const weightScratch = new Float64Array(1);
 const weightScratchBits = new Int32Array(weightScratch.buffer);
 
+function listLeaves(fields: Int32Array, leaves: Int32Array): number {
+  let count = 0;
+  for (let v = 1; v < leaves.length; v++) if (fields[FIELDS * v + DEGREE] === 1) leaves[count++] = v;
+  return count;
+}
+
 /**
  * Roots a tree that arrives as unordered edges, with no adjacency lists. A vertex keeps the XOR of
  * its neighbours and of their edges' weights; once it is a leaf, those are its parent and weight.
@@ -66,8 +72,7 @@ export class TreeAssembler {
     const { n, fields, weightBits } = this;
     // A queue, not a walk up from each leaf: independent visits let the cache misses overlap.
     const leaves = new Int32Array(n);
-    let queued = 0;
-    for (let v = 1; v < n; v++) if (fields[FIELDS * v + DEGREE] === 1) leaves[queued++] = v;
+    let queued = listLeaves(fields, leaves);
     let depth = 0;
     let diameter = 0;
     for (let next = 0; next < queued; next++) {
@@ -102,7 +107,7 @@ export class TreeAssembler {
 
 export function shapeOf({ parent }: Tree, farEnd?: number): TreeShape {
   const assembler = new TreeAssembler(parent.length, false);
-  for (let v = 0; v < parent.length; v++) if (parent[v] >= 0) assembler.addEdge(parent[v], v, 0);
+  parent.forEach((above, v) => above >= 0 && assembler.addEdge(above, v, 0));
   return assembler.peel(farEnd);
 }
 

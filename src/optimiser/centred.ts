@@ -71,7 +71,7 @@ export class CentredProblem {
   /** A quick tree: the greedy one, or on a small graph the best of that, the shallowest, and `guide` squeezed to fit. */
   sketch(guide?: Solution): Solution {
     const { instance, labelling } = this;
-    const greedy = greedyLabels(instance, this.fixedCentre, greedySizes(instance));
+    const greedy = greedyLabels(labelling, instance, this.fixedCentre, greedySizes(instance));
     if (instance.graph.arcHead.length > SEARCH.mostArcsSketched)
       return this.pruned(labelling.decodeWithDetours(greedy));
     const trees = [greedy, labelling.hops, ...(guide ? [this.depthsIn(guide)] : [])].map((labels) => {

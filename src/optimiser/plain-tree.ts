@@ -51,7 +51,7 @@ function shallowTree(task: GraphTask): Tree {
     while (hops[v] > 0 && hops[arcHead[arc]] >= hops[v]) arc++;
     if (hops[v] > 0) edges.push(arcEdge[arc]);
   }
-  return treeOfEdges(task.edges, edges);
+  return treeOfEdges(task.edges, Int32Array.from(edges));
 }
 
 function pruned(tree: Tree, isTerminal: Uint8Array): Tree {

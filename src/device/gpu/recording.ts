@@ -26,6 +26,8 @@ const DISPATCH_BYTES = 2 * SLOT_BYTES;
 const MOST_COMMANDS = 1024;
 export const UNIFORM_BYTES = MOST_COMMANDS * DISPATCH_BYTES;
 
+/** A browser takes offsets from a typed array faster than from a list. */
+const SLOT_OFFSETS = new Uint32Array(UNIFORM_BYTES / SLOT_BYTES).map((_, slot) => slot * SLOT_BYTES);
 const uniformWords = new Uint32Array(UNIFORM_BYTES / 4);
 
 /** The commands of one submit, kept as data until it is made. */
@@ -75,7 +77,7 @@ export class Recording {
       uniformWords.set(numbers, (offset + SLOT_BYTES) / 4);
       if (!pass || pipeline !== current) (pass ??= encoder.beginComputePass()).setPipeline(pipeline.pipeline);
       current = pipeline;
-      pass.setBindGroup(0, bindGroupOf(command), [offset, offset + SLOT_BYTES]);
+      pass.setBindGroup(0, bindGroupOf(command), SLOT_OFFSETS, offset / SLOT_BYTES, 2);
       if (indirect) pass.dispatchWorkgroupsIndirect(indirect, 0);
       else pass.dispatchWorkgroups(Math.max(1, Math.ceil((end - first) / pipeline.workgroupSize)));
       offset += DISPATCH_BYTES;

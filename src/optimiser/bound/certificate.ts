@@ -53,7 +53,8 @@ function climbListed(ends: Uint32Array, weights: Float64Array, here: Float64Arra
 
 /** Lowers `next` to the least surcharge of reaching each vertex one level down, and `least` to that of each edge. */
 function descend(
-  { low, high }: SparseGraph,
+  low: Int32Array,
+  high: Int32Array,
   reach: Float64Array,
   losses: Float32Array,
   unit: number,
@@ -171,7 +172,7 @@ export class Certificate {
     let reach = this.entryLosses();
     for (const losses of this.losses) {
       const next = new Float64Array(graph.n).fill(Infinity);
-      descend(graph, reach, losses, this.lossUnit, least, next);
+      descend(graph.low, graph.high, reach, losses, this.lossUnit, least, next);
       reach = next;
     }
     return least;

@@ -25,14 +25,19 @@ class Holding {
   private readonly limit: Float64Array;
   private upper: Uint8Array;
   private upperCount = 0;
+  private readonly terminals: number;
+  private readonly oneRoot: number;
+  private readonly otherRoot: number;
   private selected: EdgeChunk = { ends: new Uint32Array(), draws: new Float64Array() };
 
   private constructor(
     private readonly graph: TrialGraph,
     private readonly plan: EdgePlan,
-    private readonly roots: readonly number[],
+    roots: readonly number[],
   ) {
-    const { n } = graph.batch.spec;
+    const { n, terminals } = graph.batch.spec;
+    this.terminals = terminals;
+    [this.oneRoot, this.otherRoot = roots[0]] = roots;
     this.degree = plan.least;
     this.limit = new Float64Array(n).fill(graph.drawAt(plan.least));
     this.upper = new Uint8Array(n);
@@ -60,9 +65,13 @@ class Holding {
   select({ ends, draws }: EdgeChunk, held: boolean, ceiling: number): EdgeChunk {
     if (this.selected.draws.length < draws.length)
       this.selected = { ends: new Uint32Array(2 * ends.length), draws: new Float64Array(2 * draws.length) };
-    const { limit, upper, lastLimit, selected } = this;
-    const { terminals } = this.graph.batch.spec;
-    const [one, other = one] = this.roots;
+    const count = this.copySelected(ends, draws, held, ceiling);
+    return { ends: this.selected.ends.subarray(0, 2 * count), draws: this.selected.draws.subarray(0, count) };
+  }
+
+  private copySelected(ends: Uint32Array, draws: Float64Array, held: boolean, ceiling: number): number {
+    const { limit, upper, lastLimit, terminals, oneRoot: one, otherRoot: other } = this;
+    const { ends: selectedEnds, draws: selectedDraws } = this.selected;
     let count = 0;
     for (let edge = 0; edge < draws.length; edge++) {
       const u = ends[2 * edge];
@@ -73,11 +82,11 @@ class Holding {
         draw < limit[v] ||
         (draw < lastLimit && ((upper[u] === 1 && v < terminals) || (upper[v] === 1 && u < terminals)));
       if (isHeld !== held || draw >= ceiling || u === one || u === other || v === one || v === other) continue;
-      selected.ends[2 * count] = u;
-      selected.ends[2 * count + 1] = v;
-      selected.draws[count++] = draw;
+      selectedEnds[2 * count] = u;
+      selectedEnds[2 * count + 1] = v;
+      selectedDraws[count++] = draw;
     }
-    return { ends: selected.ends.subarray(0, 2 * count), draws: selected.draws.subarray(0, count) };
+    return count;
   }
 
   private countUpper(): void {

@@ -61,8 +61,9 @@ export class TrialGraph {
     const [edges, limit] = [new EdgeGatherer(parent.length, parent.length * degree), this.drawAt(degree)];
     // A window's root has other edges, and they reach every vertex.
     const dropped = this.batch.spec.rootShare ? 0 : -1;
-    for (let v = 1; v < parent.length; v++)
-      if (weight[v] >= limit && parent[v] !== dropped) edges.add(parent[v], v, weight[v]);
+    weight.forEach((draw, v) => {
+      if (v > 0 && draw >= limit && parent[v] !== dropped) edges.add(parent[v], v, draw);
+    });
     return edges;
   }
 

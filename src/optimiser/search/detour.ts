@@ -1,17 +1,30 @@
 // Replaces the edge or the bare path above a vertex by a lighter path, whose vertices move up to make room for it.
 // No move of a single label can do that.
 import FlatQueue from 'flatqueue';
+import { valuesAt } from '../../math/arrays.js';
 import type { SparseGraph } from '../../model/sparse-graph.js';
+import { hopsFrom } from '../instance.js';
 import { SEARCH } from '../tuning.js';
 
-export interface Labelled {
-  graph: SparseGraph;
+/** A labelled tree, with the arcs that it may use. V8 keeps the code that it compiles for a class, unlike a literal's. */
+export class Labelled {
+  readonly starts: Int32Array;
+  readonly arcHead: Int32Array;
+  readonly arcEdge: Int32Array;
+  readonly arcWeight: Float64Array;
   /** The smallest label that each vertex could have. */
-  hops: Int32Array;
-  label: Int32Array;
+  readonly hops: Int32Array;
+  readonly label: Int32Array;
   /** −1 for a root, and for a vertex outside the tree. */
-  parentArc: Int32Array;
-  arcWeight: Float64Array;
+  readonly parentArc: Int32Array;
+
+  constructor(graph: SparseGraph, roots: number[]) {
+    ({ starts: this.starts, arcHead: this.arcHead, arcEdge: this.arcEdge } = graph);
+    this.arcWeight = valuesAt(graph.weight, graph.arcEdge);
+    this.hops = hopsFrom(graph, roots);
+    this.label = new Int32Array(graph.n);
+    this.parentArc = new Int32Array(graph.n);
+  }
 }
 
 interface Step {
@@ -24,7 +37,7 @@ interface Step {
 }
 
 function cheapestDetour(
-  { graph: { starts, arcHead }, hops, label, parentArc, arcWeight }: Labelled,
+  { starts, arcHead, hops, label, parentArc, arcWeight }: Labelled,
   start: number,
   deepest: number,
   budget: number,
@@ -74,8 +87,7 @@ export function takeDetour(tree: Labelled, start: number): boolean {
 
 /** Looks for a detour round each bare path: one whose inner vertices are neither terminals nor branching points. */
 export function exchangeBarePaths(tree: Labelled, isTerminal: Uint8Array, depth: number): void {
-  const { label, parentArc, arcWeight } = tree;
-  const { arcHead } = tree.graph;
+  const { label, parentArc, arcWeight, arcHead } = tree;
   // Never lowered, since too high a count only makes a path look shorter.
   const children = new Int32Array(label.length);
   for (const arc of parentArc) if (arc >= 0) children[arcHead[arc]]++;

@@ -1,17 +1,13 @@
 // A depth label for each vertex fixes a tree: every vertex takes its lightest edge to a smaller label.
-import { valuesAt } from '../../math/arrays.js';
-import { type Centre, hopsFrom, type Instance, type Solution, solutionOf } from '../instance.js';
+import { type Centre, type Instance, type Solution, solutionOf } from '../instance.js';
 import { SEARCH } from '../tuning.js';
-import { exchangeBarePaths, type Labelled, takeDetour } from './detour.js';
+import { exchangeBarePaths, Labelled, takeDetour } from './detour.js';
 
 const NO_ARC = -1;
 
 /** The trees of one centre, as labellings. A label above the depth leaves the vertex out. */
-export class Labelling {
-  readonly hops: Int32Array;
-  private readonly label: Int32Array;
-  private readonly parentArc: Int32Array;
-  private readonly arcWeight: Float64Array;
+export class Labelling extends Labelled {
+  private readonly isTerminal: Uint8Array;
   private readonly absent: number;
   private random = 1;
 
@@ -19,18 +15,15 @@ export class Labelling {
     private readonly instance: Instance,
     private readonly centre: Centre,
   ) {
-    const { graph } = instance;
-    this.hops = hopsFrom(graph, centre.roots);
-    this.label = new Int32Array(graph.n);
-    this.parentArc = new Int32Array(graph.n);
-    this.arcWeight = valuesAt(graph.weight, graph.arcEdge);
+    super(instance.graph, centre.roots);
+    this.isTerminal = instance.isTerminal;
     this.absent = instance.depth + 1;
   }
 
   /** The tree of any labels at all: impossible ones are mended, and needless vertices dropped. */
-  decode(wanted: ArrayLike<number>): Solution {
+  decode(wanted: Int32Array): Solution {
     const levels: number[][] = [];
-    const needed = this.instance.isTerminal.slice();
+    const needed = this.isTerminal.slice();
     this.takeLabels(wanted, levels);
     for (let level = levels.length - 1; level >= 1; level--) this.findParents(levels, level, needed);
     this.dropNeedless(needed);
@@ -40,14 +33,14 @@ export class Labelling {
   }
 
   /** Like `decode`, but it also looks for a detour round each heavy edge below level 1. */
-  decodeWithDetours(wanted: ArrayLike<number>): Solution {
-    const { labelled, label } = this;
+  decodeWithDetours(wanted: Int32Array): Solution {
+    const { label } = this;
     for (let tree = this.decode(wanted); ;) {
       const { weight, edges } = tree;
       const heavy = (SEARCH.heavyEdge * weight) / edges.length;
       let changed = false;
       for (let v = this.nextHeavy(0, heavy); v < label.length; v = this.nextHeavy(v + 1, heavy))
-        if (label[v] > 1 && takeDetour(labelled, v)) changed = true;
+        if (label[v] > 1 && takeDetour(this, v)) changed = true;
       if (changed) tree = this.decode(label);
       if (tree.weight >= (1 - SEARCH.largeGain) * weight) return tree;
     }
@@ -79,9 +72,9 @@ export class Labelling {
   }
 
   /** Like `decode`, but it then exchanges the bare paths of a Steiner tree for lighter ones. */
-  decodeWithExchanges(wanted: ArrayLike<number>): Solution {
+  decodeWithExchanges(wanted: Int32Array): Solution {
     this.decode(wanted);
-    exchangeBarePaths(this.labelled, this.instance.isTerminal, this.instance.depth);
+    exchangeBarePaths(this, this.isTerminal, this.instance.depth);
     return this.decode(this.label);
   }
 
@@ -109,19 +102,17 @@ export class Labelling {
   }
 
   /** Takes the nearest possible labels, and lists the terminals by level. */
-  private takeLabels(wanted: ArrayLike<number>, levels: number[][]): void {
-    const { isTerminal, depth } = this.instance;
-    const { label, hops, absent } = this;
+  private takeLabels(wanted: Int32Array, levels: number[][]): void {
+    const { label, hops, isTerminal, absent } = this;
     for (let v = 0; v < label.length; v++) {
-      label[v] = hops[v] === 0 ? 0 : Math.min(Math.max(wanted[v], hops[v]), isTerminal[v] ? depth : absent);
+      label[v] = hops[v] === 0 ? 0 : Math.min(Math.max(wanted[v], hops[v]), absent - isTerminal[v]);
       if (isTerminal[v]) (levels[label[v]] ??= []).push(v);
     }
   }
 
   /** Lists the parents that a level needs. A vertex that has none raises a neighbour. */
   private findParents(levels: number[][], level: number, needed: Uint8Array): void {
-    const { label, hops } = this;
-    const { arcHead } = this.instance.graph;
+    const { label, hops, arcHead } = this;
     for (const v of levels[level] ?? []) {
       if (label[v] !== level) continue;
       const found = this.lightestArcAbove(v, label, level);
@@ -139,8 +130,7 @@ export class Labelling {
 
   /** Gives each vertex its parent, and puts the edges in `edges` from `first` on. Returns where they end. */
   private linkUp(edges: Int32Array, first: number): number {
-    const { label, parentArc, absent } = this;
-    const { arcEdge } = this.instance.graph;
+    const { label, parentArc, absent, arcEdge } = this;
     let end = first;
     for (let v = 0; v < label.length; v++) {
       parentArc[v] = label[v] === 0 || label[v] === absent ? NO_ARC : this.lightestArcAbove(v, label, label[v]);
@@ -157,25 +147,19 @@ export class Labelling {
     return v;
   }
 
-  private get labelled(): Labelled {
-    const { hops, label, parentArc, arcWeight } = this;
-    return { graph: this.instance.graph, hops, label, parentArc, arcWeight };
-  }
-
   private nextRandom(): number {
     this.random = (Math.imul(this.random, 1664525) + 1013904223) | 0;
     return (this.random ^ (this.random >>> 13)) >>> 8;
   }
 
   private lightestArcAbove(v: number, levelOf: Int32Array, level: number): number {
-    const { starts, arcHead } = this.instance.graph;
+    const { starts, arcHead } = this;
     for (let arc = starts[v]; arc < starts[v + 1]; arc++) if (levelOf[arcHead[arc]] < level) return arc;
     return NO_ARC;
   }
 
   private tryMove(v: number, to: number, allowed: number): void {
-    const { label, parentArc, arcWeight, absent } = this;
-    const { starts, arcHead } = this.instance.graph;
+    const { label, parentArc, arcWeight, absent, starts, arcHead } = this;
     const from = label[v];
     const ownArc = to === absent ? NO_ARC : this.lightestArcAbove(v, label, to);
     if (to !== absent && ownArc === NO_ARC) return;
