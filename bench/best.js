@@ -6,7 +6,7 @@ import { createSimulator, graphEdges, run } from '../dist/node.js';
 import { fractionalWeight } from '../test/support/fractional.js';
 import { dataPath, dataRows, noSharedData } from '../test/support/shared-data.js';
 import { hoptree, measure, native, printTable, runParts, scratch } from './measure.js';
-import { pageSeconds } from './processes.js';
+import { startPageClock } from './processes.js';
 
 const N = 1e4;
 const NATIVE_DEGREE = 16;
@@ -118,9 +118,9 @@ async function speed() {
     const problem = { n: N, depth: 8, tree: 'best', graph: 'lazy' };
     await simulator.run(problem);
     for (const firstTrial of backend === 'gpu' ? [1, 1 + WARM_TRIALS] : [1]) {
-      const before = pageSeconds();
+      const pageSeconds = startPageClock();
       const { trials } = await simulator.run({ ...problem, firstTrial, trials: WARM_TRIALS });
-      const host = (pageSeconds() - before) / WARM_TRIALS;
+      const host = pageSeconds() / WARM_TRIALS;
       const whole = mean(trials.map((trial) => trial.seconds));
       if (firstTrial === 1) rows.push([`whole trial, ${simulator.device.adapter}`, whole]);
       if (backend === 'gpu')

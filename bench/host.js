@@ -1,7 +1,7 @@
 // What no GPU can shorten: the processor time of the page's own process in a trial on WebGPU. Needs Linux.
 // Usage: node bench/host.js LIBRARY PROBLEM. It prints JSON like a rival's, for compare.js.
 import { pathToFileURL } from 'node:url';
-import { pageSeconds } from './processes.js';
+import { startPageClock } from './processes.js';
 
 const TRIALS = 3;
 
@@ -12,9 +12,9 @@ const simulator = await (await import(pathToFileURL(library))).createSimulator({
 await simulator.run({ ...problem, n: Math.min(problem.n, 1e6), firstTrial: TRIALS });
 const trials = [];
 for (let firstTrial = 0; firstTrial < TRIALS; firstTrial++) {
-  const before = pageSeconds();
+  const pageSeconds = startPageClock();
   const { mean } = await simulator.run({ ...problem, firstTrial });
-  trials.push({ weight: mean, seconds: pageSeconds() - before });
+  trials.push({ weight: mean, seconds: pageSeconds() });
 }
 await simulator.close();
 console.log(JSON.stringify({ trials }));

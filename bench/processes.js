@@ -19,9 +19,13 @@ export function descendants(root) {
 
 const TICKS_PER_SECOND = 100;
 
-/** The processor time of the headless page below this process, on all its threads. Chromium's other renderers idle. */
-export function pageSeconds() {
+/**
+ * Returns a function that gives the processor seconds that the headless page has used since, on all its threads.
+ * Chromium has other renderers too, and the page's is the one that has worked most.
+ */
+export function startPageClock() {
   const isRenderer = ({ pid }) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('--type=renderer');
-  const renderers = descendants(process.pid).filter(isRenderer);
-  return Math.max(0, ...renderers.map(({ ticks }) => ticks)) / TICKS_PER_SECOND;
+  const renderers = () => descendants(process.pid).filter(isRenderer);
+  const before = new Map(renderers().map(({ pid, ticks }) => [pid, ticks]));
+  return () => Math.max(0, ...renderers().map(({ pid, ticks }) => ticks - (before.get(pid) ?? 0))) / TICKS_PER_SECOND;
 }

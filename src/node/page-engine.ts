@@ -1,11 +1,11 @@
 import type { Profile } from '../device/kernel-runner.js';
 import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
 import type { Engine, Job, Searched, SearchSink, Sink } from '../engine/engine.js';
-import { type Outcome, unwrap, type Work } from '../engine/job-messages.js';
+import { type JobEvent, type Outcome, unwrap, type Work } from '../engine/job-messages.js';
 import { DeviceLostError, messageOf } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { GraphTask } from '../optimiser/graph-problem.js';
-import type { PageServer } from './page-server.js';
+import { type PageServer, passOn } from './page-server.js';
 import type { PageApi } from './page.js';
 
 /** Another process, which has loaded page.ts. */
@@ -32,7 +32,7 @@ export class PageEngine implements Engine {
     private readonly server: PageServer,
   ) {
     host.death.catch((error: Error) => this.interrupt?.(error));
-    host.onProgress = (text) => this.passOnProgress(text);
+    host.onProgress = (text) => this.hear(text);
   }
 
   execute(job: Job, sink: Sink): Promise<Profile> {
@@ -77,16 +77,12 @@ export class PageEngine implements Engine {
     }
   }
 
-  private passOnProgress(text: string): void {
-    const { jobNumber, progress } = JSON.parse(text) as Record<'jobNumber' | 'progress', number>;
+  private hear(text: string): void {
+    const { jobNumber, event } = JSON.parse(text) as { jobNumber: number; event: JobEvent };
     const { receiver } = this.server;
     // It comes by another way than the job's outcome, which may have overtaken it.
-    if (jobNumber !== this.jobNumber) return;
-    try {
-      receiver?.sink.progress(progress);
-    } catch (error) {
-      receiver?.failed(error);
-    }
+    if (receiver && jobNumber === this.jobNumber)
+      passOn(event, receiver.sink).catch((error: unknown) => receiver.failed(error));
   }
 
   private answerTo<Value>(call: Promise<Value>): Promise<Value> {

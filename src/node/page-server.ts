@@ -30,6 +30,12 @@ async function bodyOf(request: IncomingMessage): Promise<Buffer> {
   return Buffer.concat((await request.toArray()) as Buffer[]);
 }
 
+export async function passOn(event: JobEvent, sink: Sink): Promise<void> {
+  if ('trials' in event) await sink.trials(event.trials);
+  else if ('standing' in event) sink.standing?.(event.standing, event.trial);
+  else sink.progress(event.progress);
+}
+
 /** Serves the headless page, and hands what it posts to the current receiver. */
 export async function startPageServer(): Promise<PageServer> {
   const script = await readFile(builtFile('page.js'));
@@ -57,10 +63,7 @@ export async function startPageServer(): Promise<PageServer> {
         Number(query.get('offset')),
       );
     } else if (route === 'event' || route === 'standing') {
-      const event = fromJson<JobEvent>(body.toString());
-      if ('trials' in event) await sink.trials(event.trials);
-      else if ('standing' in event) sink.standing?.(event.standing, event.trial);
-      else sink.progress(event.progress);
+      await passOn(fromJson(body.toString()), sink);
     } else {
       const tree = arriving;
       arriving = null;

@@ -28,7 +28,7 @@ declare global {
   interface Window {
     hoptree: PageApi;
     /** A browser's driver adds this. It costs the page far less than a request. */
-    tellDriver?: (progress: string) => void;
+    tellDriver?: (report: string) => void;
   }
 }
 
@@ -64,14 +64,20 @@ async function postTree(tree: Tree): Promise<void> {
 async function runWork(jobNumber: number): Promise<void> {
   aborter = new AbortController();
   let reported = Promise.resolve();
+  const told = (event: JobEvent): boolean => {
+    window.tellDriver?.(JSON.stringify({ jobNumber, event }));
+    return window.tellDriver !== undefined;
+  };
+  const work = fromJson<Work>(new TextDecoder().decode(await post('work', '')));
   const sink: Sink = {
     signal: aborter.signal,
     progress: throttledProgress((event) => {
-      if (window.tellDriver) window.tellDriver(JSON.stringify({ jobNumber, ...event }));
-      else reported = reported.then(() => postEvent(event)).catch(() => undefined);
+      if (!told(event)) reported = reported.then(() => postEvent(event)).catch(() => undefined);
     }),
-    // Not in turn: that would wait until the search next pauses.
     standing(standing, trial) {
+      // With no tree at stake it is only progress, and the outcome need not wait for it.
+      if ('job' in work && work.job.treesKept === 0 && told({ standing, trial })) return;
+      // Not in turn: that would wait until the search next pauses.
       const sent = post('standing', toJson({ standing, trial })).catch(() => undefined);
       reported = reported.then(async () => void (await sent));
     },
@@ -79,7 +85,6 @@ async function runWork(jobNumber: number): Promise<void> {
     tree: postTree,
     weigh: async (draws, scale) => draws.set(new Float64Array(await post(`weigh?scale=${scale}`, draws))),
   };
-  const work = fromJson<Work>(new TextDecoder().decode(await post('work', '')));
   const outcome = await perform(engine, work, sink);
   await reported;
   await post('outcome', toJson(outcome));

@@ -8,7 +8,9 @@ function engineWith(play) {
     death: new Promise(() => {}),
     async call(name, jobNumber) {
       if (name !== 'start') return;
-      play(jobNumber, (number, progress) => host.onProgress(JSON.stringify({ jobNumber: number, progress })));
+      play(jobNumber, (number, progress) =>
+        host.onProgress(JSON.stringify({ jobNumber: number, event: { progress } })),
+      );
       server.receiver.ended({ value: {} });
     },
   };

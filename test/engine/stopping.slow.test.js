@@ -94,6 +94,14 @@ test('a long trial reports its best tree, which is no lighter than its last', as
   }
 });
 
+test('a trial in the browser reports its weight and bound, though it keeps no tree', async () => {
+  const reports = [];
+  const onProgress = ({ best }) => best && reports.push(best);
+  const { trials } = await run({ n: 2000, depth: 4, tree: 'best', effort: 20 }, { backend: 'gpu', onProgress });
+  expect(reports.at(-1).weight).toBeGreaterThanOrEqual(trials[0].weight);
+  expect(reports.at(-1).lowerBound).toBe(trials[0].lowerBound);
+});
+
 test('Ctrl-C in a long trial prints its best weight and bound, and writes its tree', async () => {
   const words = `run --n 2000 --depth 4 --tree best --effort 1e5 --backend cpu --json --tree-out ${scratch('tree.csv')}`;
   // A terminal shows progress after a second, where a log would wait ten.
