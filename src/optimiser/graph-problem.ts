@@ -1,4 +1,5 @@
 // Checks a user's graph, and numbers its vertices.
+import { countFlags } from '../math/arrays.js';
 import { DisjointSets } from '../math/disjoint-sets.js';
 import { formatCount, oneOf, onlyKnownOptions, shown, wholeNumber } from '../model/checks.js';
 import { EdgeTable, type NamedEdge, type VertexName } from '../model/edge-table.js';
@@ -186,7 +187,7 @@ export function prepareGraph(problem: GraphProblem): PreparedGraph {
     size: {
       vertices,
       edges: points ? (vertices * (vertices - 1)) / 2 : table.count,
-      terminals: isTerminal.reduce((sum, flag) => sum + flag, 0),
+      terminals: countFlags(isTerminal),
     },
   };
 }

@@ -1,5 +1,6 @@
 // Chooses the methods for a user's graph.
 import type { Runner } from '../device/kernel-runner.js';
+import { countFlags } from '../math/arrays.js';
 import { LIMITS } from '../model/limits.js';
 import { distance, type PointSet } from '../model/point-set.js';
 import { type Found, type SearchWatcher, UNWATCHED } from '../model/search-watcher.js';
@@ -34,7 +35,7 @@ function allPairs(points: PointSet, n: number): SortedEdges {
 
 /** True if the problem is solved exactly only with every pair at hand, and they fit. */
 function wantsAllPairs({ edges: { n }, points, diameter, isTerminal }: GraphTask): boolean {
-  const terminals = isTerminal.reduce((sum, flag) => sum + flag, 0);
+  const terminals = countFlags(isTerminal);
   // Two points are joined directly, unless rounding makes a longer way lighter.
   const wanted = terminals === 2 ? points?.metric === 'rounded' : diameter === 3;
   return wanted && (n * (n - 1)) / 2 <= LIMITS.solveEdges;

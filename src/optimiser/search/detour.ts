@@ -1,8 +1,8 @@
 // Replaces the edge or the bare path above a vertex by a lighter path, whose vertices move up to make room for it.
 // No move of a single label can do that.
 import FlatQueue from 'flatqueue';
-import { valuesAt } from '../../math/arrays.js';
 import type { SparseGraph } from '../../model/sparse-graph.js';
+import { arcWeights } from '../../trees/steiner/regions.js';
 import { hopsFrom } from '../instance.js';
 import { SEARCH } from '../tuning.js';
 
@@ -20,7 +20,7 @@ export class Labelled {
 
   constructor(graph: SparseGraph, roots: number[]) {
     ({ starts: this.starts, arcHead: this.arcHead, arcEdge: this.arcEdge } = graph);
-    this.arcWeight = valuesAt(graph.weight, graph.arcEdge);
+    this.arcWeight = arcWeights(graph);
     this.hops = hopsFrom(graph, roots);
     this.label = new Int32Array(graph.n);
     this.parentArc = new Int32Array(graph.n);

@@ -1,6 +1,7 @@
 // Lemma 3.2: a greedy tree over pieces. A piece offers the lightest of its vertices' offers.
 import { wrongDevice } from '../../device/wrong-device.js';
 import { type Batch, perTrial } from '../../graphs/trial-batch.js';
+import { countFlags } from '../../math/arrays.js';
 import { depthBound, greedyProblem } from '../../model/spec.js';
 import { planLevels } from '../../plan/plan-levels.js';
 import { lightestOf } from '../greedy/select.js';
@@ -67,7 +68,7 @@ export async function splice(
 ): Promise<SpliceEdge[][]> {
   const joined = sliced.map(({ count }) => new Uint8Array(count));
   roots.forEach((level, slot) => level.forEach((vertex) => (joined[slot][sliced[slot].pieceOf[vertex]] = 1)));
-  const open = joined.map((flags) => flags.reduce((count, flag) => count - flag, flags.length));
+  const open = joined.map((flags) => flags.length - countFlags(flags));
   const sizes = roots.map((level, slot) => levelSizes(batch, level.length, open[slot]));
   const edges = perTrial(batch, (): SpliceEdge[] => []);
   const smallestPiece = Math.floor((batch.spec.slice ?? 0) / 2) + 1;

@@ -1,4 +1,5 @@
 // Makes a Steiner problem smaller without changing its optimum. Each round is near-linear.
+import { countFlags } from '../../math/arrays.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
 import { ExactSum } from '../../math/exact-sum.js';
 import { PairSet } from '../../math/pair-set.js';
@@ -103,7 +104,7 @@ function fixShortEdges({ graph, isTerminal }: SteinerProblem, regions: Regions, 
   const holdsTerminal = isTerminal.slice();
   /** A set's lightest edge, from when the sweep meets it until it meets the second. */
   const lightest = new Int32Array(n).map((_, v) => (isTerminal[v] ? UNSEEN : SPENT));
-  let terminals = isTerminal.reduce((sum, flag) => sum + flag, 0);
+  let terminals = countFlags(isTerminal);
 
   const contract = (edge: number, state: number): void => {
     terminals -= holdsTerminal[sets.find(low[edge])] & holdsTerminal[sets.find(high[edge])];

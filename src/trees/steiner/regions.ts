@@ -1,4 +1,5 @@
 import FlatQueue from 'flatqueue';
+import { valuesAt } from '../../math/arrays.js';
 import type { SparseGraph } from '../../model/sparse-graph.js';
 
 /** Each vertex's nearest centre. */
@@ -44,7 +45,5 @@ export function findRegions({ n, starts, arcHead, arcEdge, weight }: SparseGraph
 
 /** The weights in the arcs' own order, where a scan of one vertex's arcs finds them together. */
 export function arcWeights({ arcEdge, weight }: SparseGraph): Float64Array {
-  const weights = new Float64Array(arcEdge.length);
-  for (let arc = 0; arc < arcEdge.length; arc++) weights[arc] = weight[arcEdge[arc]];
-  return weights;
+  return valuesAt(weight, arcEdge);
 }
