@@ -13,6 +13,7 @@ const LAYERS = [
   ['graphs', 'io'],
   ['trees'],
   ['optimiser'],
+  ['estimate'],
   ['engine'],
   ['index.ts'],
   ['node', 'charts'],

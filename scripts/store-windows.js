@@ -34,4 +34,4 @@ const rows = records
   .sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2] || a[3] - b[3]);
 const commands = sweeps.map((sweep) => `hoptree ${sweep} windows.jsonl`);
 const text = JSON.stringify({ commands, revision, seed, rows }).replace(/\[(?=\d)/g, '\n[');
-writeFileSync(inClone('src/optimiser/estimate/stored-windows.json'), `${text}\n`);
+writeFileSync(inClone('src/estimate/stored-windows.json'), `${text}\n`);

@@ -7,14 +7,14 @@ import type { ReadOptions } from './io/graph-file.js';
 import { type FileContent, type ReadGraph, readPlainGraph } from './io/read-graph.js';
 import type { RunResult } from './model/result.js';
 import type { Problem, RunProblem, Spec } from './model/spec.js';
-import type { Estimate } from './optimiser/estimate/estimate.js';
-import type { EstimateProblem } from './optimiser/estimate/target.js';
+import type { Estimate } from './estimate/estimate.js';
+import type { EstimateProblem } from './estimate/target.js';
 import type { GraphProblem } from './optimiser/graph-problem.js';
 import type { Theory } from './plan/theory/theory.js';
 
 export { DeviceError, InputError } from './model/errors.js';
 export { graphEdges, type GraphOptions } from './graphs/graph-edges.js';
-export { storedEstimate } from './optimiser/estimate/stored.js';
+export { storedEstimate } from './estimate/stored.js';
 export { theory, type TheoryProblem, type TheorySpec } from './plan/theory/any-size.js';
 export type { Edges } from './model/sparse-graph.js';
 export type { DeviceInfo, RunResult, Trial } from './model/result.js';

@@ -1,7 +1,7 @@
 // The windows in result files, as tables for an estimate.
 import { InputError } from '../model/errors.js';
 import { REVISION } from '../model/result.js';
-import { toWindow, type Window } from '../optimiser/estimate/window-table.js';
+import { toWindow, type Window } from '../estimate/window-table.js';
 import { distinct } from './fit.js';
 import { readResults } from './read-results.js';
 import type { TrialRecord } from './record.js';

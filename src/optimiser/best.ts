@@ -9,7 +9,7 @@ import { shapeOf, type Tree } from '../model/tree.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 import { buildGreedyTrees } from '../trees/greedy/greedy.js';
 import { buildSplicedTrees } from '../trees/spliced/spliced.js';
-import { controlWeight } from './estimate/control.js';
+import { controlWeight } from './random/control.js';
 import type { Centre, Instance } from './instance.js';
 import { optimise, type Optimised, type SearchOptions } from './optimise.js';
 import { exactRandomTree } from './random/exact.js';

@@ -2,7 +2,7 @@
 import { type Curve, type CurvePoint, curvesChart, type CurvesData, type Guide } from '../../charts/curves.js';
 import { counted } from '../../io/describe.js';
 import { depthBound } from '../../model/spec.js';
-import { storedEstimate } from '../../optimiser/estimate/stored.js';
+import { storedEstimate } from '../../estimate/stored.js';
 import { ZETA_3 } from '../../plan/theory/mst-moments.js';
 import { standingOfSpec } from '../../plan/theory/threshold.js';
 import { distinct, groupBy } from '../fit.js';

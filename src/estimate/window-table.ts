@@ -1,8 +1,8 @@
 // Windows of one size, as the weight f(d, r) of a tree of depth d under a root share r, for every r that they span.
-import { exp, ln } from '../../math/portable-math.js';
-import { meanAndError, type Trial } from '../../model/result.js';
-import type { Spec } from '../../model/spec.js';
-import { controlMean } from './control.js';
+import { exp, ln } from '../math/portable-math.js';
+import { meanAndError, type Trial } from '../model/result.js';
+import type { Spec } from '../model/spec.js';
+import { controlMean } from '../optimiser/random/control.js';
 
 /** One trial of `best` on a graph of `n` vertices, whose root stands for the top's last level. */
 export interface Window {

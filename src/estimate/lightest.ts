@@ -1,5 +1,5 @@
 // The least weight of a top and a window together, over the depths and root shares of a table.
-import { ln } from '../../math/portable-math.js';
+import { ln } from '../math/portable-math.js';
 import { bisect, logCentreAdvantage, starRatio } from './centre.js';
 import type { Target } from './target.js';
 import { Top } from './top.js';

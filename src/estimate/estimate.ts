@@ -1,6 +1,6 @@
 // An estimate of the lightest tree's weight at any n, from tables of windows. See docs/estimate.md.
-import { exp, ln } from '../../math/portable-math.js';
-import { type DeviceInfo, FORMAT, meanAndError, REVISION } from '../../model/result.js';
+import { exp, ln } from '../math/portable-math.js';
+import { type DeviceInfo, FORMAT, meanAndError, REVISION } from '../model/result.js';
 import { type Cut, lightest, logWeightWithNoWindow } from './lightest.js';
 import type { EstimateSpec, Target } from './target.js';
 import { LARGEST_EXPONENT } from './top.js';

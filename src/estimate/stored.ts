@@ -1,5 +1,5 @@
 // The windows that ship with the package. scripts/store-windows.js writes them.
-import { InputError } from '../../model/errors.js';
+import { InputError } from '../model/errors.js';
 import { type Estimate, estimateFrom } from './estimate.js';
 import { logWeightWithNoWindow } from './lightest.js';
 import stored from './stored-windows.json';

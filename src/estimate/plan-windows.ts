@@ -1,5 +1,5 @@
 // Which windows a fresh estimate starts with. The stored ones only guide this choice: no weight of theirs enters.
-import { exp, ln } from '../../math/portable-math.js';
+import { exp, ln } from '../math/portable-math.js';
 import { lightest } from './lightest.js';
 import { storedTables } from './stored.js';
 import type { Target } from './target.js';

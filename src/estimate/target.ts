@@ -1,9 +1,9 @@
 // What is to be estimated, checked and reduced to the logarithms that enter.
-import { ln } from '../../math/portable-math.js';
-import { formatCount, onlyKnownOptions, shown, wholeNumber } from '../../model/checks.js';
-import { InputError } from '../../model/errors.js';
-import { LIMITS } from '../../model/limits.js';
-import { parseSize } from '../../plan/theory/sizes.js';
+import { ln } from '../math/portable-math.js';
+import { formatCount, onlyKnownOptions, shown, wholeNumber } from '../model/checks.js';
+import { InputError } from '../model/errors.js';
+import { LIMITS } from '../model/limits.js';
+import { parseSize } from '../plan/theory/sizes.js';
 
 /** Give `n` with `depth` or `diameter`, or else `delta`. Null means the same as leaving an option out. */
 export interface EstimateProblem {

@@ -1,6 +1,6 @@
 // Under a diameter bound the centre is the luckiest of n, so its edges are lighter than a fixed root's.
 // That is as if level 0 had more vertices, and a large-deviation count says how many more.
-import { exp, ln, log1p } from '../../math/portable-math.js';
+import { exp, ln, log1p } from '../math/portable-math.js';
 import type { Target } from './target.js';
 
 const EULER_GAMMA = 0.5772156649015329;

@@ -4,11 +4,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { estimate, InputError, run, storedEstimate, theory } from '../../src/index.js';
 import { REVISION } from '../../src/model/result.js';
-import { estimateFrom } from '../../src/optimiser/estimate/estimate.js';
-import { storedWindows } from '../../src/optimiser/estimate/stored.js';
-import { resolveTarget } from '../../src/optimiser/estimate/target.js';
-import { Top } from '../../src/optimiser/estimate/top.js';
-import { tablesOf, toWindow } from '../../src/optimiser/estimate/window-table.js';
+import { estimateFrom } from '../../src/estimate/estimate.js';
+import { storedWindows } from '../../src/estimate/stored.js';
+import { resolveTarget } from '../../src/estimate/target.js';
+import { Top } from '../../src/estimate/top.js';
+import { tablesOf, toWindow } from '../../src/estimate/window-table.js';
 import { exactDepth } from '../support/exact-depth.js';
 import { bigSum, edgesOfTree, graphOf, shapeOf } from '../support/reference.js';
 
@@ -118,7 +118,7 @@ describe('a table', () => {
 
 describe('the stored windows', () => {
   test("are from today's search", () => {
-    const file = new URL('../../src/optimiser/estimate/stored-windows.json', import.meta.url);
+    const file = new URL('../../src/estimate/stored-windows.json', import.meta.url);
     expect(JSON.parse(readFileSync(file, 'utf8')).revision).toBe(REVISION);
   });
 
