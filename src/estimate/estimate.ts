@@ -44,8 +44,13 @@ function sizeEffectOf(cut: Cut, other: Cut): Estimate['sizeEffect'] {
 }
 
 /** It rests on the largest windows that cover the target, and is compared with the next largest. Null if none does. */
-export function estimateFrom(target: Target, tables: WindowTable[], stored: boolean): Estimate | null {
-  const common = { format: FORMAT, spec: target.spec, revision: REVISION, delta: target.delta };
+export function estimateFrom(
+  target: Target,
+  tables: WindowTable[],
+  stored: boolean,
+  revision: number = REVISION,
+): Estimate | null {
+  const common = { format: FORMAT, spec: target.spec, revision, delta: target.delta };
   const logWeight = logWeightWithNoWindow(target);
   if (logWeight !== null) {
     const weights = {

@@ -38,7 +38,7 @@ export function storedEstimate(problem: EstimateProblem): Estimate {
   const target = resolveTarget(problem);
   if (target.spec.share < 1 && logWeightWithNoWindow(target) === null)
     throw new InputError('the stored windows are of spanning trees; with fewer terminals, make a fresh estimate');
-  const estimate = estimateFrom(target, storedTables(), true);
+  const estimate = estimateFrom(target, storedTables(), true, stored.revision);
   if (!estimate) throw new Error('internal error: the stored windows do not cover this bound');
   return estimate;
 }

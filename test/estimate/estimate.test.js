@@ -117,23 +117,31 @@ describe('a table', () => {
 });
 
 describe('the stored windows', () => {
-  test("are from today's search", () => {
+  test('name the revision of the search that found them', () => {
     const file = new URL('../../src/estimate/stored-windows.json', import.meta.url);
-    expect(JSON.parse(readFileSync(file, 'utf8')).revision).toBe(REVISION);
+    const { revision } = JSON.parse(readFileSync(file, 'utf8'));
+    expect(storedEstimate({ delta: 2 }).revision).toBe(revision);
+    expect(revision).toBeLessThanOrEqual(REVISION);
   });
 
   test.each([
     [3, 1e-3, 0],
     [8, 1e-4, 2],
     [15, 1e-3, 1],
-  ])('equal a fresh one at depth %i and root share %d', async (depth, rootShare, trial) => {
-    const { spec, trials } = await run({ n: 1e4, depth, rootShare, firstTrial: trial }, CPU);
-    const fresh = Object.entries(toWindow(spec, trials[0])).map(([name, value]) => [
-      name,
-      Number(value.toPrecision(7)),
-    ]);
-    expect(storedWindows()).toContainEqual(Object.fromEntries(fresh));
-  });
+  ])(
+    'share their graph and their bracket with a fresh one at depth %i and root share %d',
+    async (depth, rootShare, trial) => {
+      const { spec, trials } = await run({ n: 1e4, depth, rootShare, firstTrial: trial }, CPU);
+      const fresh = toWindow(spec, trials[0]);
+      const stored = storedWindows().find((window) =>
+        ['n', 'depth', 'rootShare', 'trial'].every((name) => window[name] === fresh[name]),
+      );
+      expect(stored.controlWeight).toBeCloseTo(fresh.controlWeight, 6);
+      expect(stored.lowerBound).toBeLessThan(fresh.weight);
+      expect(fresh.lowerBound).toBeLessThan(stored.weight);
+      expect(ratio(fresh.weight, stored.weight)).toBeLessThan(0.005);
+    },
+  );
 
   test('give a limit that falls steadily towards ζ(3), and moves little with their size', () => {
     const curve = Array.from({ length: 241 }, (_, i) => storedEstimate({ delta: (i - 40) / 10 }));

@@ -28,8 +28,10 @@ const FOR_FRESH_WINDOWS = ['window', 'trials', 'seed', 'effort'];
 async function estimatorFor({ terminals, n }: EstimateProblem, paths: string[] | undefined): Promise<Estimator> {
   if (!paths) return (problem) => storedEstimate({ ...problem, terminals });
   const { share } = resolveTarget(n == null ? { delta: 0, terminals } : { n, depth: 1, terminals }).spec;
-  const tables = tablesOf(await readWindows(paths, share, notice));
-  return (problem) => estimateFrom(resolveTarget({ ...problem, terminals }), tables, false);
+  const { windows, revision } = await readWindows(paths, share, notice);
+  const tables = tablesOf(windows);
+  return (problem) =>
+    estimateFrom(resolveTarget({ ...problem, terminals }), tables, false, windows.length > 0 ? revision : undefined);
 }
 
 function uncovered(problem: EstimateProblem): InputError {
