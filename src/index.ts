@@ -9,7 +9,7 @@ import type { RunResult } from './model/result.js';
 import type { Problem, RunProblem, Spec } from './model/spec.js';
 import type { Estimate } from './estimate/estimate.js';
 import type { EstimateProblem } from './estimate/target.js';
-import type { GraphProblem } from './optimiser/graph-problem.js';
+import type { GraphProblem } from './optimiser/instance/graph-problem.js';
 import type { Theory } from './plan/theory/theory.js';
 
 export { DeviceError, InputError } from './model/errors.js';

@@ -1,7 +1,7 @@
 // What an engine in a page or a thread tells the process that drives it.
 import { DeviceError, DeviceLostError, InputError, messageOf, NoWebGpuError } from '../model/errors.js';
 import type { Trial } from '../model/result.js';
-import type { GraphTask } from '../optimiser/graph-problem.js';
+import type { GraphTask } from '../optimiser/instance/graph-problem.js';
 import type { Engine, Job, Sink } from './engine.js';
 import type { Standing } from './standing.js';
 

@@ -9,7 +9,7 @@ import type { DeviceInfo } from '../model/result.js';
 import type { SearchWatcher } from '../model/search-watcher.js';
 import type { Spec, TreeKind } from '../model/spec.js';
 import { buildBestTrees } from '../optimiser/best.js';
-import type { GraphTask } from '../optimiser/graph-problem.js';
+import type { GraphTask } from '../optimiser/instance/graph-problem.js';
 import { searchGraph } from '../optimiser/search-graph.js';
 import { trialCost } from '../plan/cost.js';
 import { checkSize } from '../plan/footprint.js';

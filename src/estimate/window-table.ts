@@ -2,7 +2,7 @@
 import { exp, ln } from '../math/portable-math.js';
 import { meanAndError, type Trial } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
-import { controlMean } from '../optimiser/random/control.js';
+import { controlMean } from '../optimiser/instance/random/control.js';
 
 /** One trial of `best` on a graph of `n` vertices, whose root stands for the top's last level. */
 export interface Window {

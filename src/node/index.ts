@@ -8,7 +8,7 @@ import type { RunResult } from '../model/result.js';
 import type { RunProblem } from '../model/spec.js';
 import type { Estimate } from '../estimate/estimate.js';
 import type { EstimateProblem } from '../estimate/target.js';
-import type { GraphProblem } from '../optimiser/graph-problem.js';
+import type { GraphProblem } from '../optimiser/instance/graph-problem.js';
 import { type ExactOptions, prover } from './exact/prover.js';
 import { spareHeapBytes } from './heap.js';
 import type { NodeSimulatorOptions } from './options.js';

@@ -4,7 +4,7 @@ import type { Engine, Job, Searched, SearchSink, Sink } from '../engine/engine.j
 import { type JobEvent, type Outcome, unwrap, type Work } from '../engine/job-messages.js';
 import { DeviceLostError, messageOf } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
-import type { GraphTask } from '../optimiser/graph-problem.js';
+import type { GraphTask } from '../optimiser/instance/graph-problem.js';
 import { type PageServer, passOn } from './page-server.js';
 import type { PageApi } from './page.js';
 

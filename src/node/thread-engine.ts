@@ -9,7 +9,7 @@ import { LocalEngine } from '../engine/local-engine.js';
 import { MORE_HEAP } from '../model/checks.js';
 import { DeviceError } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
-import type { GraphTask } from '../optimiser/graph-problem.js';
+import type { GraphTask } from '../optimiser/instance/graph-problem.js';
 import { trialCost } from '../plan/cost.js';
 import { bytesPerVertex } from '../plan/footprint.js';
 import { builtFile } from './package-files.js';

@@ -3,15 +3,15 @@
 import type { Runner } from '../device/kernel-runner.js';
 import { UNWATCHED } from '../model/search-watcher.js';
 import { spanningForest, type SparseGraph } from '../model/sparse-graph.js';
-import { Race } from './anneal/race.js';
-import { type Grown, regrow, relaxed } from './anneal/regrow.js';
+import { Race } from './searches/anneal/race.js';
+import { type Grown, regrow, relaxed } from './searches/regrow.js';
 import { canBound, CentredProblem } from './centred.js';
-import { centreOf, feasibleCentres } from './centres.js';
+import { centreOf, feasibleCentres } from './instance/centres.js';
 import { Incumbent } from './incumbent.js';
-import { type Centre, edgeFlags, farthestTerminal, hopsFrom, layeredEdges, type Solution } from './instance.js';
+import { type Centre, edgeFlags, farthestTerminal, hopsFrom, layeredEdges, type Solution } from './instance/instance.js';
 import { optimise } from './optimise.js';
 import { SOLVE } from './solve-tuning.js';
-import { SteinerSearch } from './steiner-search.js';
+import { SteinerSearch } from './searches/steiner.js';
 import { BOUND, CENTRES, SEARCH } from './tuning.js';
 
 /** True if a vertex's nearest neighbours are near each other far more often than by chance. */

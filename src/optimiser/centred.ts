@@ -2,9 +2,9 @@
 import type { Runner } from '../device/kernel-runner.js';
 import { clamp } from '../graphs/trial-batch.js';
 import { prunedTree } from '../trees/steiner/heuristic.js';
-import { Ascent } from './bound/ascent.js';
-import { Certificate } from './bound/certificate.js';
-import { layersOf } from './bound/layers.js';
+import { Ascent } from './bounds/layered/ascent.js';
+import { Certificate } from './bounds/layered/certificate.js';
+import { layersOf } from './bounds/layered/layers.js';
 import { type Device, onSuitableDevice } from './device.js';
 import {
   boundRounder,
@@ -17,12 +17,12 @@ import {
   layeredEdges,
   type Solution,
   terminalCount,
-} from './instance.js';
-import { candidateFlags } from './search/candidates.js';
-import { greedyLabels, greedySizes } from './search/greedy-labels.js';
-import { Labelling } from './search/labelling.js';
-import type { Decoded } from './search/local-search.js';
-import { runMaxSum } from './search/max-sum.js';
+} from './instance/instance.js';
+import { candidateFlags } from './searches/max-sum/candidates.js';
+import { greedyLabels, greedySizes } from './searches/greedy-labels.js';
+import { Labelling } from './searches/labelling.js';
+import type { Decoded } from './searches/max-sum/local-search.js';
+import { runMaxSum } from './searches/max-sum/max-sum.js';
 import { BOUND, SEARCH } from './tuning.js';
 
 export interface CentredOptions {

@@ -1,7 +1,7 @@
 import { CpuBackend } from '../device/cpu/backend.js';
 import { Runner } from '../device/kernel-runner.js';
 import { Pacer } from '../device/pacer.js';
-import { type Instance, layeredEdges } from './instance.js';
+import { type Instance, layeredEdges } from './instance/instance.js';
 import { SMALLEST_ON_GPU } from './tuning.js';
 
 /** Where one run of kernels takes place. */

@@ -1,7 +1,7 @@
 import { type SearchWatcher, UNWATCHED } from '../model/search-watcher.js';
 import { treeOfEdges } from '../model/sparse-graph.js';
 import { prunedTree } from '../trees/steiner/heuristic.js';
-import { boundRounder, type Instance, type Solution } from './instance.js';
+import { boundRounder, type Instance, type Solution } from './instance/instance.js';
 
 /** A gap below this share of the weight is the bounds' margin for rounding, which no search can close. */
 const NO_GAP = 1e-10;

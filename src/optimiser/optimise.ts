@@ -5,10 +5,10 @@ import { clamp } from '../graphs/trial-batch.js';
 import { type SearchWatcher, UNWATCHED } from '../model/search-watcher.js';
 import { spanningForest, treeOfEdges } from '../model/sparse-graph.js';
 import { steinerTree } from '../trees/steiner/heuristic.js';
-import type { Certificate } from './bound/certificate.js';
+import type { Certificate } from './bounds/layered/certificate.js';
 import { canBound, CentredProblem } from './centred.js';
-import { centreOf, feasibleCentres, ROOT } from './centres.js';
-import { cutBound } from './cut-dual.js';
+import { centreOf, feasibleCentres, ROOT } from './instance/centres.js';
+import { cutBound } from './bounds/unbounded.js';
 import {
   boundRounder,
   type Bracketed,
@@ -21,7 +21,7 @@ import {
   type Solution,
   solutionOf,
   terminalCount,
-} from './instance.js';
+} from './instance/instance.js';
 import { CENTRES, SEARCH } from './tuning.js';
 
 export type { Bracketed };

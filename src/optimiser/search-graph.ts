@@ -6,12 +6,12 @@ import { distance, type PointSet } from '../model/point-set.js';
 import { type Found, type SearchWatcher, UNWATCHED } from '../model/search-watcher.js';
 import { EdgeGatherer, type SortedEdges, spanningForest, treeOfEdges, withArcs } from '../model/sparse-graph.js';
 import { BoundedSearch } from './bounded-search.js';
-import { exactTree, isExactCase } from './exact-cases.js';
-import type { GraphTask } from './graph-problem.js';
+import { exactTree, isExactCase } from './searches/exact-cases.js';
+import type { GraphTask } from './instance/graph-problem.js';
 import { Incumbent } from './incumbent.js';
-import type { Instance } from './instance.js';
-import { PointSearch } from './points/search-points.js';
-import { SteinerSearch } from './steiner-search.js';
+import type { Instance } from './instance/instance.js';
+import { PointSearch } from './searches/points/search-points.js';
+import { SteinerSearch } from './searches/steiner.js';
 
 export function instanceOf({ edges, isTerminal, depth, diameter }: GraphTask): Instance {
   return {

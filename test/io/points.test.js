@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { KdTree } from '../../src/math/kd-tree.js';
 import { candidateEdges, distance, METRICS } from '../../src/model/point-set.js';
 import { spanningForest } from '../../src/model/sparse-graph.js';
-import { prepareGraph } from '../../src/optimiser/graph-problem.js';
+import { prepareGraph } from '../../src/optimiser/instance/graph-problem.js';
 
 function primWeight(n, weigh) {
   const reach = new Float64Array(n).fill(Infinity);

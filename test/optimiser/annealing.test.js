@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/index.js';
 import { UNWATCHED } from '../../src/model/search-watcher.js';
-import { Race } from '../../src/optimiser/anneal/race.js';
+import { Race } from '../../src/optimiser/searches/anneal/race.js';
 import { Incumbent } from '../../src/optimiser/incumbent.js';
-import { hopsFrom } from '../../src/optimiser/instance.js';
+import { hopsFrom } from '../../src/optimiser/instance/instance.js';
 import { SOLVE } from '../../src/optimiser/solve-tuning.js';
 import { lightestByLevels } from '../support/exact-steiner.js';
 import {

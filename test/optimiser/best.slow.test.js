@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { prepareGraph } from '../../src/optimiser/graph-problem.js';
+import { prepareGraph } from '../../src/optimiser/instance/graph-problem.js';
 import { prover } from '../../src/node/exact/prover.js';
 import { InputError, run, solve } from '../../src/node/index.js';
 import { hoptreeJson } from '../support/cli.js';

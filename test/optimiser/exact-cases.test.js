@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/index.js';
-import { feasibleCentres } from '../../src/optimiser/centres.js';
+import { feasibleCentres } from '../../src/optimiser/instance/centres.js';
 import {
   allPairs,
   randomPoints,

@@ -7,9 +7,9 @@ import { spanningForest } from '../../src/model/sparse-graph.js';
 import { Proof } from '../../src/node/exact/proof.js';
 import { prover } from '../../src/node/exact/prover.js';
 import { Incumbent } from '../../src/optimiser/incumbent.js';
-import { solutionOf } from '../../src/optimiser/instance.js';
+import { solutionOf } from '../../src/optimiser/instance/instance.js';
 import { instanceOf } from '../../src/optimiser/search-graph.js';
-import { SteinerSearch } from '../../src/optimiser/steiner-search.js';
+import { SteinerSearch } from '../../src/optimiser/searches/steiner.js';
 import { cpu } from '../support/engines.js';
 import { dreyfusWagner, lightestByLevels, steinerOptimum } from '../support/exact-steiner.js';
 import {

@@ -1,6 +1,6 @@
 // Users' graphs as the optimiser takes them, and checks of the trees found on them.
 import { expect } from 'vitest';
-import { prepareGraph } from '../../src/optimiser/graph-problem.js';
+import { prepareGraph } from '../../src/optimiser/instance/graph-problem.js';
 import { instanceOf } from '../../src/optimiser/search-graph.js';
 import { distancesFrom, shapeOf } from './reference.js';
 import { firstNumbers } from './seeded-graphs.js';

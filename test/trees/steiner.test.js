@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/index.js';
 import { spanningForest, treeOfEdges } from '../../src/model/sparse-graph.js';
-import { cutBound, CutDual } from '../../src/optimiser/cut-dual.js';
+import { cutBound, CutDual } from '../../src/optimiser/bounds/unbounded.js';
 import { annealed, descend, prunedTree } from '../../src/trees/steiner/heuristic.js';
 import { reduced, unreduced } from '../../src/trees/steiner/reduce.js';
 import { VertexAnnealer } from '../../src/trees/steiner/vertex-annealer.js';

@@ -7,7 +7,7 @@ import { formatCount } from '../../model/checks.js';
 import { InputError } from '../../model/errors.js';
 import { prover } from '../../node/exact/prover.js';
 import { nodePlatform } from '../../node/platform.js';
-import type { GraphProblem } from '../../optimiser/graph-problem.js';
+import type { GraphProblem } from '../../optimiser/instance/graph-problem.js';
 import { addReadOptions, listIn, type ReadFlags, readGraphAt, readingText, readNames } from '../graph-input.js';
 import { addDeviceOptions, type DeviceFlags, numberOption, simulatorOptions } from '../options.js';
 import { printLines, printLongJson, writeWhole } from '../output.js';

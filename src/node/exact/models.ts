@@ -1,6 +1,6 @@
 // The two integer programs: layered for a bound on depth, flows for a Steiner tree with none.
-import type { Certificate } from '../../optimiser/bound/certificate.js';
-import type { Instance } from '../../optimiser/instance.js';
+import type { Certificate } from '../../optimiser/bounds/layered/certificate.js';
+import type { Instance } from '../../optimiser/instance/instance.js';
 import type { SteinerProblem } from '../../trees/steiner/reduce.js';
 import { Program, type Term } from './program.js';
 

@@ -1,8 +1,8 @@
 // HiGHS blocks its thread, so it has its own.
 import { parentPort, workerData } from 'node:worker_threads';
 import loadHighs from 'highs';
-import type { GraphTask } from '../../optimiser/graph-problem.js';
-import type { Solution } from '../../optimiser/instance.js';
+import type { GraphTask } from '../../optimiser/instance/graph-problem.js';
+import type { Solution } from '../../optimiser/instance/instance.js';
 import { type ProofMessage, Proof } from './proof.js';
 
 export interface ProofTask {

@@ -1,0 +1,191 @@
+// Finds good prices for the certificate, by momentum ascent on a smoothed copy of the bound. A step climbs the levels
+// to find the profits, walks down the profitable arcs, and raises the prices of the vertices that too few walks reach.
+import { kernel, type Words } from '../../../device/backend.js';
+import { withScratch } from '../../../device/wasm/scratch.js';
+import { clamp } from '../../../graphs/trial-batch.js';
+import { exp, ln } from '../../../math/portable-math.js';
+import type { Device } from '../../device.js';
+import { commonWeight, rootFields, terminalCount } from '../../instance/instance.js';
+import { BOUND } from '../../tuning.js';
+import type { Layers } from './layers.js';
+
+type Job<Numbers extends string, Buffers extends string> = Record<Numbers, number> & Record<Buffers, Words>;
+type Page = Job<'count', 'edges' | 'carried' | 'slopes'>;
+type Corner = Record<'width' | 'inverse', number>;
+
+const dualProfits = kernel<Page & Corner & Job<'n' | 'level' | 'carryMask', 'values'>>('optimiser/dual-profits');
+const dualEnter = kernel<
+  Corner &
+    Job<
+      'n' | 'step' | 'phase' | 'centreSize' | 'secondWidth' | 'secondInverse',
+      'vertices' | 'values' | 'flows' | 'totals'
+    >
+>('optimiser/dual-enter');
+const dualFlows = kernel<Page & Job<'n' | 'level' | 'carryMask', 'flows'>>('optimiser/dual-flows');
+const dualCover =
+  kernel<Job<'n' | 'levels' | 'step' | 'shift', 'vertices' | 'flows' | 'coverage' | 'totals'>>('optimiser/dual-cover');
+const dualStep =
+  kernel<
+    Job<
+      'n' | 'levels' | 'step' | 'shift' | 'terminals' | 'stride' | 'momentum',
+      'vertices' | 'coverage' | 'totals' | 'prices' | 'values'
+    >
+  >('optimiser/dual-step');
+
+// The fixed-point numbers of shaders/optimiser/lib/dual.wgsl.
+/** The integer that stands for the tree's weight for each terminal. */
+const UNIT = 1 << 12;
+const PRICE_FRACTION = 1 << 6;
+const WIDEST_CORNER = 1 << 20;
+/** A terminal adds at most 2^21 to a total of 32 bits. */
+const TERMINAL_BITS_UNSHIFTED = 11;
+const ALL_ONES = 0xffffffff;
+
+/**
+ * For each level from depth 1, about how many terminals lie under one of its vertices. The level sizes of a light tree
+ * first grow doubly exponentially and then double, as in the paper's equation 9.
+ */
+function branchSizes(terminalsPerRoot: number, depth: number): number[] {
+  const whole = ln(Math.max(1, terminalsPerRoot));
+  const doubling = Math.min(Math.LN2, whole / depth);
+  const power = (levels: number): number => exp(levels * Math.LN2) - 1;
+  return Array.from({ length: depth }, (_, level) => {
+    const below = depth - 1 - level;
+    return exp(below * doubling + ((whole - depth * doubling) * power(below)) / power(depth));
+  });
+}
+
+export class Ascent {
+  private readonly n: number;
+  private readonly terminals: number;
+  private readonly common: number;
+  /** The weight that the integer 1 stands for. */
+  private readonly quantum: number;
+  private readonly widening: number[];
+  private readonly pages: Page[] = [];
+  private readonly buffers: Record<'vertices' | 'prices' | 'values' | 'flows' | 'coverage' | 'totals', Words>;
+  private done = 0;
+
+  /** `treeWeight`, of any tree that is not too heavy, sets the scale. There must be at least two levels. */
+  constructor(
+    private readonly device: Device,
+    private readonly layers: Layers,
+    treeWeight: number,
+    readonly steps: number,
+  ) {
+    const { instance, levels } = layers;
+    const n = (this.n = instance.graph.n);
+    this.terminals = terminalCount(instance);
+    this.common = commonWeight(instance);
+    this.quantum = Math.max(Number.MIN_VALUE, (treeWeight - this.common * (n - 1)) / this.terminals / UNIT);
+    this.uploadEdges();
+    const { lightAtRoot, ...buffers } = this.uploadVertices();
+    const [flows, coverage, totals] = [levels * n, n, 3 * steps].map((words) => device.runner.allocate(words));
+    this.buffers = { ...buffers, flows, coverage, totals };
+    this.widening = this.levelWidening(layers.centre ? lightAtRoot : 1);
+  }
+
+  /** Goes on until `until` steps are done, and returns the prices. */
+  async advance(until: number): Promise<Float64Array> {
+    for (; this.done < until; this.done++) {
+      await this.step(this.done);
+      await this.device.onStep((this.done + 1) / this.steps);
+    }
+    const words = await this.device.runner.read(this.buffers.prices, 2 * this.n);
+    return new Float64Array(this.n).map((_, v) => this.common + ((words[2 * v] | 0) / PRICE_FRACTION) * this.quantum);
+  }
+
+  close(): void {
+    const pages = this.pages.flatMap(({ edges, carried, slopes }) => [edges, carried, slopes]);
+    this.device.runner.release(...Object.values(this.buffers), ...pages);
+  }
+
+  /** A root with many light edges stands for a whole level. */
+  private levelWidening(lightAtRoot: number): number[] {
+    const { instance, centre } = this.layers;
+    const widen = (size: number, power: number): number => exp(power * ln(Math.max(1, size / BOUND.narrowBranch)));
+    return [
+      ...(centre ? [] : [widen(this.terminals, BOUND.centreWideningPower)]),
+      ...branchSizes(this.terminals / (instance.rootRate ?? Math.max(1, lightAtRoot / 2)), instance.depth).map((size) =>
+        widen(size, BOUND.wideningPower),
+      ),
+    ];
+  }
+
+  /** The edges that touch no root, in pages that fit the device's buffers. */
+  private uploadEdges(): void {
+    const { runner, maxBufferWords } = this.device;
+    const { instance, centre, levels } = this.layers;
+    const { low, high, weight } = instance.graph;
+    const { common, quantum } = this;
+    const pageEdges = Math.floor(maxBufferWords / Math.max(3, levels - 1));
+    withScratch((heap) => {
+      const rows = heap.copiesOf({ low, high, weight });
+      const total = heap.call('innerDualEdges', { ...rootFields(centre), common, quantum, ...rows }, low.length);
+      for (let first = 0; first < total; first += pageEdges) {
+        const count = Math.min(pageEdges, total - first);
+        const [edges, carried, slopes] = [3, 2, levels - 1].map((words) => runner.allocate(words * count));
+        [rows.low, rows.high, rows.weight].forEach((row, index) =>
+          runner.write(edges, heap.view(row, Uint32Array).subarray(first, first + count), index * count),
+        );
+        this.pages.push({ count, edges, carried, slopes });
+      }
+    });
+  }
+
+  private uploadVertices(): Record<'vertices' | 'prices' | 'values', Words> & { lightAtRoot: number } {
+    const { instance, centre, levels, lightest, rootWeight, omittedWeight } = this.layers;
+    const { n, terminals, common, quantum } = this;
+    const { runner } = this.device;
+    const priced = instance.isTerminal.slice();
+    for (const root of centre?.roots ?? []) priced[root] = 0;
+    const largestPrice = instance.listed?.largestPrice ?? Infinity;
+    return withScratch((heap) => {
+      const [vertices, prices, values] = [3, 2, 1].map((words) => heap.allocate(words * n));
+      const lightAtRoot = heap.call('firstDualState', {
+        ...{ n, terminals, unit: UNIT, firstShare: BOUND.firstPrice, largestPrice, common, quantum },
+        ...{ ...heap.copiesOf({ priced, lightest, rootWeight, omittedWeight }), vertices, prices, values },
+      });
+      const allValues = runner.allocate(levels * n);
+      for (let level = 0; level < levels; level++) runner.write(allValues, heap.view(values, Uint32Array), level * n);
+      return {
+        vertices: runner.upload(heap.view(vertices, Uint32Array)),
+        prices: runner.upload(heap.view(prices, Uint32Array)),
+        values: allValues,
+        lightAtRoot,
+      };
+    });
+  }
+
+  private async step(step: number): Promise<void> {
+    const { n, terminals, pages, steps } = this;
+    const { vertices, prices, values, flows, coverage, totals } = this.buffers;
+    const { runner } = this.device;
+    const { levels, centreSize } = this.layers;
+    const lastWidth = clamp(BOUND.lastWidthTimesSteps / steps, ...BOUND.lastWidthRange);
+    const narrowest = UNIT * BOUND.firstWidth * exp((ln(lastWidth / BOUND.firstWidth) * (step + 1)) / steps);
+    const widths = this.widening.map((factor) => Math.min(WIDEST_CORNER, 2 * Math.round((narrowest * factor) / 2)));
+    const inverses = widths.map((width) => Math.floor(2 ** 31 / width));
+
+    for (let level = levels - 1; level >= 1; level--) {
+      const [width, inverse, carryMask] = [widths[level], inverses[level], level < levels - 1 ? ALL_ONES : 0];
+      for (const { count, edges, carried, slopes } of pages) {
+        const job = { n, count, level, carryMask, width, inverse, edges, carried, slopes, values };
+        await runner.run(dualProfits, job, count, 1);
+      }
+    }
+    const corners = { width: widths[0], inverse: inverses[0], secondWidth: widths[1], secondInverse: inverses[1] };
+    for (let phase = centreSize > 0 ? 0 : 2; phase <= 2; phase++)
+      await runner.run(dualEnter, { n, step, phase, centreSize, vertices, values, flows, totals, ...corners }, n, 1);
+    for (let level = 1; level < levels; level++) {
+      const carryMask = level > 1 ? ALL_ONES : 0;
+      for (const { count, edges, carried, slopes } of pages)
+        await runner.run(dualFlows, { n, count, level, carryMask, edges, carried, slopes, flows }, count, 1);
+    }
+    const shift = Math.max(0, 32 - Math.clz32(terminals) - TERMINAL_BITS_UNSHIFTED);
+    await runner.run(dualCover, { n, levels, step, shift, vertices, flows, coverage, totals }, n, levels / 4);
+    const [stride, momentum] = [BOUND.stride * narrowest * PRICE_FRACTION, 256 * BOUND.momentum].map(Math.round);
+    const job = { n, levels, step, shift, terminals, stride, momentum, vertices, coverage, totals, prices, values };
+    await runner.run(dualStep, job, n, levels / 4);
+  }
+}
