@@ -7,7 +7,12 @@ import { type Found, type SearchWatcher } from '../model/search-watcher.js';
 import { treeOfEdges } from '../model/sparse-graph.js';
 import { childrenFirst, emptyTree, type Tree, TreeAssembler } from '../model/tree.js';
 import { feasibleCentres } from '../optimiser/instance/centres.js';
-import { type GraphProblem, type GraphTask, type PreparedGraph, prepareGraph } from '../optimiser/instance/graph-problem.js';
+import {
+  type GraphProblem,
+  type GraphTask,
+  type PreparedGraph,
+  prepareGraph,
+} from '../optimiser/instance/graph-problem.js';
 import { farthestTerminal, hopsFrom } from '../optimiser/instance/instance.js';
 import type { Bracketed } from '../optimiser/optimise.js';
 import { plainTree } from '../optimiser/searches/plain-tree.js';

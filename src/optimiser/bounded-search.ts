@@ -8,7 +8,14 @@ import { type Grown, regrow, relaxed } from './searches/regrow.js';
 import { canBound, CentredProblem } from './centred.js';
 import { centreOf, feasibleCentres } from './instance/centres.js';
 import { Incumbent } from './incumbent.js';
-import { type Centre, edgeFlags, farthestTerminal, hopsFrom, layeredEdges, type Solution } from './instance/instance.js';
+import {
+  type Centre,
+  edgeFlags,
+  farthestTerminal,
+  hopsFrom,
+  layeredEdges,
+  type Solution,
+} from './instance/instance.js';
 import { optimise } from './optimise.js';
 import { SOLVE } from './solve-tuning.js';
 import { SteinerSearch } from './searches/steiner.js';

@@ -165,3 +165,19 @@ export const CENTRES = {
   mostScreened: 32,
   mostSearched: 16,
 } as const;
+
+export const CUTS = {
+  mostRise: 0.7,
+  rate: 8,
+  newArcs: 8,
+  margin: 0.15,
+  idleRounds: 2,
+  sweeps: 10,
+  sweepsPerShare: 2,
+  newMembersPerNode: 64,
+  goldenTurn: 0.618,
+  violation: 0.02,
+  creep: 0.001,
+  finest: 1e-4,
+  nanoseconds: { round: 1e5, arc: 8, entry: 1.5, row: 40, flow: 4 },
+};

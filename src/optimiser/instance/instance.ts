@@ -16,6 +16,13 @@ export interface ListedEdges {
 export interface Instance {
   graph: SparseGraph;
   isTerminal: Uint8Array;
+  /** What it costs to leave each vertex out, if it is no terminal. It counts as part of a tree's weight. */
+  prize?: Float64Array;
+  /**
+   * If direction matters, the weight of arc 2e, to edge e's larger end, and of arc 2e + 1, back. One that does not exist
+   * weighs Infinity, and `graph` has the lighter of the two. The tree points away from vertex 0.
+   */
+  directed?: Float64Array;
   /** The least weight of an edge that exists but is not in `graph`; Infinity if there is none. */
   omittedWeight: number;
   /** A closer figure for each vertex: no omitted edge at it weighs less. */
@@ -50,6 +57,21 @@ export interface Bracketed extends Solution {
 
 export function terminalCount({ isTerminal }: Pick<Instance, 'isTerminal'>): number {
   return countFlags(isTerminal);
+}
+
+/** How many vertices of level 0 are free to choose. */
+export function centreSizeOf({ centre }: Instance): number {
+  return { root: 0, vertex: 1, edge: 2 }[centre];
+}
+
+/** The most edges on a path from the root or, under a diameter bound, on any path. */
+export function mostHops({ depth, centre }: Instance): number {
+  return { root: depth, vertex: 2 * depth, edge: 2 * depth + 1 }[centre];
+}
+
+/** False if every tree of the graph meets the bound. */
+export function isBounded(instance: Instance): boolean {
+  return mostHops(instance) < instance.graph.n - 1;
 }
 
 /** The size of the layered model, which sets the cost of a pass over it. */

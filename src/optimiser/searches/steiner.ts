@@ -2,7 +2,14 @@
 // rules out edges, of trees from noisy weights, whose best parts are combined, and of annealing.
 import { nextRandom } from '../../math/quick-random.js';
 import { annealed, type Candidate, descend, prunedTree, searchedTree } from '../../trees/steiner/heuristic.js';
-import { chained, type Reduced, reduced, restricted, type SteinerProblem, unreduced } from '../../trees/steiner/reduce.js';
+import {
+  chained,
+  type Reduced,
+  reduced,
+  restricted,
+  type SteinerProblem,
+  unreduced,
+} from '../../trees/steiner/reduce.js';
 import { CutDual } from '../bounds/unbounded.js';
 import type { Incumbent } from '../incumbent.js';
 import { edgeFlags } from '../instance/instance.js';
