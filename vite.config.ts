@@ -29,7 +29,6 @@ const BUILDS: Record<string, UserConfig> = {
     node: 'src/node/index.ts',
     cli: 'src/cli/main.ts',
     worker: 'src/node/worker.ts',
-    'exact-worker': 'src/node/exact/worker.ts',
   }),
   demo: {
     root: 'demo',

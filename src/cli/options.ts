@@ -28,6 +28,12 @@ export function numberOption(flags: string, description: string): Option {
   return option.argParser((text) => parseNumber(option.name(), text));
 }
 
+export function gapOption(description: string): Option {
+  return new Option('--gap <share>', description).argParser((text) =>
+    text.endsWith('%') ? text : parseNumber('gap', text),
+  );
+}
+
 export function addGraphOptions(command: Command): Command {
   return command
     .addOption(numberOption('--n <count>', 'number of vertices').makeOptionMandatory())
@@ -62,7 +68,8 @@ export function addTreeOptions(command: Command): Command {
     )
     .addOption(
       numberOption('--effort <sweeps>', 'best: trades time for a lighter tree and a closer bound (default: 100)'),
-    );
+    )
+    .addOption(gapOption('best: work on until the proved gap is this small, such as 3%'));
 }
 
 export type DeviceFlags = Pick<NodeSimulatorOptions, 'backend' | 'gpu' | 'browser' | 'threads'>;

@@ -10,7 +10,8 @@ import type { SearchWatcher } from '../model/search-watcher.js';
 import type { Spec, TreeKind } from '../model/spec.js';
 import { buildBestTrees } from '../optimiser/best.js';
 import type { GraphTask } from '../optimiser/instance/graph-problem.js';
-import { searchGraph } from '../optimiser/search-graph.js';
+import { instanceOf } from '../optimiser/instance/task.js';
+import { optimise } from '../optimiser/optimise.js';
 import { trialCost } from '../plan/cost.js';
 import { checkSize } from '../plan/footprint.js';
 import { buildGreedyTrees } from '../trees/greedy/greedy.js';
@@ -57,11 +58,14 @@ export class LocalEngine implements Engine {
       const runner = new Runner(this.backend, this.pacer, { signal });
       const reporter = new Reporter((best) => standing?.(best), standing !== undefined, deadline);
       const startedAt = runner.now();
-      const found = await searchGraph(runner, task, reporter).finally(() => {
-        reporter.close();
-        runner.releaseAll();
-      });
-      return { found, seconds: runner.now() - startedAt };
+      const { effort, gap, exact } = task;
+      const { best } = await optimise(instanceOf(task), { runner, effort, gap, exact, watcher: reporter }).finally(
+        () => {
+          reporter.close();
+          runner.releaseAll();
+        },
+      );
+      return { found: best.found, seconds: runner.now() - startedAt };
     });
   }
 
@@ -109,7 +113,7 @@ export class LocalEngine implements Engine {
       const onWork = (work: number): void =>
         sink.progress(done + Math.min(0.98 * trials, searched || (spent += work) / cost));
       const onStanding = (standing: Standing): void => {
-        searched = standing.fraction;
+        searched = Math.max(searched, standing.fraction);
         // A mere fraction goes with the progress, which is sent more sparingly.
         if (standing.weight !== told.weight || standing.lowerBound !== told.lowerBound)
           sink.standing?.((told = standing), spec.firstTrial + done);

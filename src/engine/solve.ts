@@ -1,11 +1,13 @@
 // Trees on a user's own graph.
+import { formatShare, gapOf } from '../io/describe.js';
 import { formatCount, shown } from '../model/checks.js';
 import type { VertexName } from '../model/edge-table.js';
 import { DeviceLostError, InputError } from '../model/errors.js';
 import { type DeviceInfo, FORMAT, REVISION } from '../model/result.js';
-import { type Found, type SearchWatcher } from '../model/search-watcher.js';
-import { treeOfEdges } from '../model/sparse-graph.js';
+import type { Found } from '../model/search-watcher.js';
 import { childrenFirst, emptyTree, type Tree, TreeAssembler } from '../model/tree.js';
+import { Incumbent } from '../optimiser/incumbent.js';
+import { farthestTerminal, hopsFrom } from '../optimiser/instance/arcs.js';
 import { feasibleCentres } from '../optimiser/instance/centres.js';
 import {
   type GraphProblem,
@@ -13,13 +15,11 @@ import {
   type PreparedGraph,
   prepareGraph,
 } from '../optimiser/instance/graph-problem.js';
-import { farthestTerminal, hopsFrom } from '../optimiser/instance/instance.js';
-import type { Bracketed } from '../optimiser/optimise.js';
-import { plainTree } from '../optimiser/searches/plain-tree.js';
-import { instanceOf, isBounded } from '../optimiser/search-graph.js';
+import { instanceOf } from '../optimiser/instance/task.js';
+import { firstTree } from '../optimiser/steps/first-trees.js';
 import { backendOf, costOfSearch, openEngineFor, type Platform, type SimulatorOptions } from './backend-choice.js';
 import type { Engine } from './engine.js';
-import { merged, NO_STANDING, Reporter, type Standing } from './standing.js';
+import { merged, NO_STANDING, type Standing } from './standing.js';
 
 export interface SolveResult {
   format: number;
@@ -31,6 +31,8 @@ export interface SolveResult {
     depth: number | null;
     diameter: number | null;
     effort: number;
+    /** Only if it was asked for. */
+    gap?: number;
   };
   /** Of the search. */
   revision: number;
@@ -65,23 +67,20 @@ export interface SolveOptions {
   signal?: AbortSignal;
   /** Aborting ends the work early, with the best tree and bound so far. */
   stop?: AbortSignal;
-  /** Seconds after which the best tree and bound so far are returned. Default: none, but 60 for a proof. */
+  /** Goes on until the tree is proved lightest. */
+  exact?: boolean;
+  /** Seconds after which the best tree and bound so far are returned. Default: none, but 60 for the proof of `exact`. */
   timeLimit?: number;
   onProgress?: (progress: SolveProgress) => void;
 }
 
 const PROOF_SECONDS = 60;
-/** A tree this many times its bound may well be heavier than a plain one. */
-const POOR_RATIO = 10;
 /** Timers go no further. */
 const MOST_SECONDS = 2e6;
 
-/** A second stage that may improve the tree or the bound. */
-export type Prover = (
-  task: GraphTask,
-  found: Bracketed,
-  context: { signal?: AbortSignal; watcher: SearchWatcher },
-) => Promise<Bracketed>;
+function isBounded({ depth, diameter }: GraphTask): boolean {
+  return depth !== null || diameter !== null;
+}
 
 function checkBound({ task, names }: PreparedGraph): void {
   // Among points, a star meets every bound but a diameter of 1.
@@ -134,12 +133,6 @@ function describeTree({ task, names }: PreparedGraph, found: Tree): Pick<SolveRe
   };
 }
 
-/** The same tree by the numbers of its edges, which must all be in the task's list. */
-function asBracketed({ edges: { low, high } }: GraphTask, { tree: { parent }, weight, lowerBound }: Found): Bracketed {
-  const edges = low.map((_, edge) => edge).filter((e) => parent[low[e]] === high[e] || parent[high[e]] === low[e]);
-  return { edges, weight, lowerBound };
-}
-
 export function checkTimeLimit(seconds: unknown): void {
   if (seconds === undefined || (typeof seconds === 'number' && seconds > 0 && seconds <= MOST_SECONDS)) return;
   throw new InputError(
@@ -157,12 +150,13 @@ function unlessAborted<Value>(work: Promise<Value>, signal?: AbortSignal): Promi
   });
 }
 
-/** One problem's way through the search and the proof. It keeps the best so far, so either can be cut off. */
+/** One problem's way through an engine. It keeps the best so far, so it can be cut off. */
 class Attempt {
   device: DeviceInfo;
   seconds = 0;
   private standing = NO_STANDING;
-  private readonly timeUp = new AbortController();
+  readonly timeUp = new AbortController();
+  private timer: ReturnType<typeof setTimeout> | undefined;
   /** Undefined if nothing can cut the work off. */
   private readonly signal?: AbortSignal;
 
@@ -173,48 +167,64 @@ class Attempt {
     private readonly deadline?: number,
   ) {
     this.device = platform.openCpu().device;
-    const signals = [options.signal, options.stop, deadline && this.timeUp.signal].filter((each) => !!each);
+    const signals = [options.signal, options.stop, (deadline || task.exact) && this.timeUp.signal].filter(
+      (each) => !!each,
+    );
     if (signals.length > 0) this.signal = AbortSignal.any(signals);
   }
 
-  async run(prove?: Prover): Promise<Found> {
+  async run(): Promise<Found> {
     const { options, deadline, task } = this;
-    const left = (deadline ?? Infinity) - Date.now();
-    if (left <= 0) this.timeUp.abort();
-    const timer = left < Infinity ? setTimeout(() => this.timeUp.abort(), Math.max(0, left)) : undefined;
-    try {
-      const found = await this.search();
-      if (!found) return this.cutOff();
-      if (!prove || found.lowerBound >= found.weight) return found;
-      this.standing = { ...found, fraction: 0 };
-      if (this.signal?.aborted) return this.cutOff();
-      if (!task.omitted) return await this.proof(prove, found);
-      options.onNotice?.('not proved: the problem is too large for HiGHS; this is the best tree found, with its bound');
-      return found;
-    } finally {
-      clearTimeout(timer);
-    }
+    if (deadline !== undefined) this.allow(deadline - Date.now());
+    const found = await this.search().finally(() => clearTimeout(this.timer));
+    if (!found) return this.cutOff();
+    if (task.gap !== null && gapOf(found.weight, found.lowerBound) > task.gap)
+      options.onNotice?.(
+        `${this.failure}: hoptree's bounds can get no closer here; this is the best tree found, with its bound`,
+      );
+    else if (task.exact && task.gap === null && found.lowerBound < found.weight)
+      options.onNotice?.(
+        `not proved: the problem is too large for a proof; this is the best tree found, with its bound`,
+      );
+    return found;
+  }
+
+  private get failure(): string {
+    return this.task.gap === null ? 'not proved' : `a gap of ${formatShare(this.task.gap)} was not reached`;
+  }
+
+  private allow(milliseconds: number): void {
+    if (milliseconds <= 0) this.timeUp.abort();
+    else this.timer ??= setTimeout(() => this.timeUp.abort(), milliseconds);
   }
 
   private cutOff(): Found {
-    const { options, standing } = this;
-    options.signal?.throwIfAborted();
-    // Among points, a search starts from a star.
-    const isPoor = this.task.points && (standing.weight ?? 0) > POOR_RATIO * standing.lowerBound;
-    const plain = standing.tree && !isPoor ? null : plainTree(this.task);
-    const { tree, weight, lowerBound } = plain ? merged(standing, { ...plain, fraction: 0 }) : standing;
-    const cause = options.stop?.aborted ? 'interrupted' : `the time limit of ${options.timeLimit} s ran out`;
-    const kind = !standing.tree ? 'the search had no tree yet, so this is a plain one' : 'this is the best tree found';
-    const best = { tree, weight, lowerBound: Math.min(lowerBound, weight ?? Infinity) } as Found;
-    if (best.lowerBound < best.weight) options.onNotice?.(`not proved: ${cause}; ${kind}, with its bound`);
-    return best;
+    const { options, task } = this;
+    if (!this.standing.stage) options.signal?.throwIfAborted();
+    const kind = this.standing.tree
+      ? 'this is the best tree found'
+      : 'the search had no tree yet, so this is a plain one';
+    if (!this.standing.tree) {
+      const best = new Incumbent(instanceOf(task));
+      firstTree({ best });
+      this.standing = merged(this.standing, { ...best.found, fraction: 0 });
+    }
+    const { tree, weight, lowerBound } = this.standing as Found;
+    const limit = `the time limit of ${options.timeLimit ?? PROOF_SECONDS} s ran out`;
+    if (gapOf(weight, lowerBound) > (task.gap ?? 0))
+      options.onNotice?.(`${this.failure}: ${this.isInterrupted ? 'interrupted' : limit}; ${kind}, with its bound`);
+    return { tree, weight, lowerBound: Math.min(lowerBound, weight) };
   }
 
-  private report(stage: SolveProgress['stage'], standing: Standing): void {
+  get isInterrupted(): boolean {
+    return Boolean(this.options.stop?.aborted || this.options.signal?.aborted);
+  }
+
+  private report(standing: Standing): void {
     this.standing = merged(this.standing, standing);
-    const { weight, lowerBound, fraction } = this.standing;
-    const bound = Math.min(lowerBound, weight ?? Infinity);
-    this.options.onProgress?.({ stage, weight, lowerBound: bound, fraction });
+    const { weight, lowerBound, fraction, stage = 'search' } = this.standing;
+    if (stage === 'proof' && this.task.exact) this.allow(1000 * PROOF_SECONDS);
+    this.options.onProgress?.({ stage, weight, lowerBound: Math.min(lowerBound, weight ?? Infinity), fraction });
   }
 
   private async open(): Promise<Engine | null> {
@@ -231,7 +241,7 @@ class Attempt {
   /** Null if it was cut off. */
   private async search(): Promise<Found | null> {
     const { options, task, signal, deadline } = this;
-    const standing = (best: Standing): void => void (signal?.aborted || this.report('search', best));
+    const standing = (best: Standing): void => void (signal?.aborted || this.report(best));
     for (let retried = false; ; retried = true) {
       const engine = await this.open();
       if (!engine) return null;
@@ -250,24 +260,6 @@ class Attempt {
       }
     }
   }
-
-  private async proof(prove: Prover, found: Found): Promise<Found> {
-    const { task, signal, deadline } = this;
-    const startedAt = performance.now();
-    const watcher = new Reporter((standing) => this.report('proof', standing), false, deadline);
-    // HiGHS cannot tell how far it is, so the share of its time stands in.
-    const allowed = deadline === undefined ? 1000 * PROOF_SECONDS : deadline - Date.now();
-    const ticker = setInterval(() => watcher.progress((performance.now() - startedAt) / allowed), 250);
-    this.standing = { ...NO_STANDING, weight: found.weight, lowerBound: found.lowerBound };
-    try {
-      const { edges, weight, lowerBound } = await prove(task, asBracketed(task, found), { signal, watcher });
-      return { tree: treeOfEdges(task.edges, edges), weight, lowerBound };
-    } finally {
-      clearInterval(ticker);
-      watcher.close();
-      this.seconds += (performance.now() - startedAt) / 1000;
-    }
-  }
 }
 
 /** `startedAt` is when the time limit began to run, on the clock of `Date.now()`. */
@@ -275,28 +267,28 @@ export async function solveGraph(
   platform: Platform,
   problem: GraphProblem,
   options: SimulatorOptions & SolveOptions,
-  { prove, startedAt = Date.now() }: { prove?: Prover; startedAt?: number } = {},
+  startedAt: number = Date.now(),
 ): Promise<SolveResult> {
   checkTimeLimit(options.timeLimit);
   const deadline = options.timeLimit === undefined ? undefined : startedAt + 1000 * options.timeLimit;
   const prepared = prepareGraph(problem);
   const { task, names, size } = prepared;
   if (size.terminals > 1) checkBound(prepared);
-  const attempt = new Attempt(platform, task, options, deadline);
+  const attempt = new Attempt(platform, { ...task, exact: options.exact }, options, deadline);
   const { tree, weight, lowerBound } =
-    size.terminals > 1 ? await attempt.run(prove) : { tree: emptyTree(names.length), weight: 0, lowerBound: 0 };
-  const { depth, diameter, effort } = task;
+    size.terminals > 1 ? await attempt.run() : { tree: emptyTree(names.length), weight: 0, lowerBound: 0 };
+  const { depth, diameter, effort, gap } = task;
   const optimal = lowerBound >= weight;
-  const interrupted = options.stop?.aborted || options.signal?.aborted;
+  const isLate = attempt.timeUp.signal.aborted || Date.now() >= (deadline ?? Infinity);
   return {
     format: FORMAT,
-    spec: { ...size, root: diameter === null ? names[0] : null, depth, diameter, effort },
+    spec: { ...size, root: diameter === null ? names[0] : null, depth, diameter, effort, ...(gap !== null && { gap }) },
     revision: REVISION,
     device: attempt.device,
     weight,
     lowerBound,
     optimal,
-    ...(!optimal && (interrupted ? { interrupted } : Date.now() >= (deadline ?? Infinity) && { timedOut: true })),
+    ...(!optimal && (attempt.isInterrupted ? { interrupted: true } : isLate && { timedOut: true })),
     seconds: attempt.seconds,
     ...describeTree(prepared, tree),
   };

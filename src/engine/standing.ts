@@ -6,7 +6,9 @@ export interface Standing {
   /** Null until there is a tree. */
   weight: number | null;
   lowerBound: number;
+  /** Of the proof, once that has begun. */
   fraction: number;
+  stage?: 'proof';
   /** The tree of that weight, unless it came with an earlier report or is not wanted. */
   tree?: Tree;
 }
@@ -19,7 +21,8 @@ export function merged(old: Standing, next: Standing): Standing {
   // Where trees are sent, a weight counts only with its tree.
   const { weight, tree } = (next.tree ? is < was || !old.tree : is < was && !old.tree) ? next : old;
   const lowerBound = Math.max(old.lowerBound, next.lowerBound);
-  return { weight, tree, lowerBound, fraction: Math.max(old.fraction, next.fraction) };
+  const { stage, fraction } = (old.stage === next.stage ? next.fraction > old.fraction : next.stage) ? next : old;
+  return { weight, tree, lowerBound, stage, fraction };
 }
 
 const MILLISECONDS_BETWEEN_REPORTS = 100;
@@ -56,7 +59,12 @@ export class Reporter implements SearchWatcher {
     this.changed(isFirst);
   }
 
-  progress(fraction: number): void {
+  progress(fraction: number, stage?: 'proof'): void {
+    if (stage !== this.standing.stage) {
+      if (!stage) return;
+      Object.assign(this.standing, { stage, fraction: 0 });
+      this.flush();
+    }
     this.standing.fraction = Math.max(this.standing.fraction, Math.min(1, fraction));
     // A mere fraction leaves the burst to trees and bounds.
     if (performance.now() >= this.nextAt + BURST_MILLISECONDS + MILLISECONDS_BETWEEN_REPORTS) this.flush();

@@ -55,6 +55,13 @@ export function distance({ metric, coordinates }: PointSet, u: number, v: number
   return weightAt(metric, dx * dx + dy * dy + dz * dz);
 }
 
+export function allPairs(points: PointSet): SortedEdges {
+  const n = points.coordinates.length / 3;
+  const gatherer = new EdgeGatherer(n);
+  for (let u = 0; u < n; u++) for (let v = u + 1; v < n; v++) gatherer.add(u, v, distance(points, u, v));
+  return gatherer.sorted();
+}
+
 /**
  * All pairs of a small set. Of a large one, near neighbours and the minimum spanning tree of all pairs;
  * then a pair that is left out weighs at least `omitted` of either end.
@@ -62,12 +69,9 @@ export function distance({ metric, coordinates }: PointSet, u: number, v: number
 export function candidateEdges(points: PointSet): { edges: SortedEdges; omitted: Float64Array | null } {
   const { coordinates } = points;
   const n = coordinates.length / 3;
+  if (n <= ALL_PAIRS_POINTS) return { edges: allPairs(points), omitted: null };
   const gatherer = new EdgeGatherer(n);
   const add = (u: number, v: number): void => gatherer.add(u, v, distance(points, u, v));
-  if (n <= ALL_PAIRS_POINTS) {
-    for (let u = 0; u < n; u++) for (let v = u + 1; v < n; v++) add(u, v);
-    return { edges: gatherer.sorted(), omitted: null };
-  }
   const tree = new KdTree(coordinates);
   const omitted = new Float64Array(n);
   for (let u = 0; u < n; u++) {

@@ -6,7 +6,7 @@ import type { Tree } from './tree.js';
 export const FORMAT = 1;
 
 /** Goes up whenever a search may find other trees than before. A result without a revision has revision 1. */
-export const REVISION = 2;
+export const REVISION = 3;
 
 type Revised = Pick<Spec, 'n' | 'terminals' | 'diameter' | 'tree' | 'slice' | 'split' | 'graph'>;
 

@@ -13,8 +13,8 @@ export interface SearchWatcher {
   tree(weight: number, build: () => Tree): void;
   /** A bound that holds for the whole problem. */
   bound(lowerBound: number): void;
-  /** The share of the search that is done, from 0 to 1. */
-  progress(fraction: number): void;
+  /** The share that is done, from 0 to 1: of the usual work, or of the proof that `gap` or `exact` adds to it. */
+  progress(fraction: number, stage?: 'proof'): void;
   /** When the search will be cut off, on the clock of `Date.now()`. Infinity if never. */
   readonly deadline: number;
 }

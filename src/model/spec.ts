@@ -30,6 +30,8 @@ export interface Problem {
   split?: number | null;
   /** For `best`: max-sum sweeps. Default: 100. */
   effort?: number | null;
+  /** For `best`: work goes on until the proved gap is this small. A share such as 0.03, or `'3%'`. */
+  gap?: number | `${number}%` | null;
   /** Makes a `best` tree a window, whose root stands for this many vertices for each of the others. See `estimate`. */
   rootShare?: number | null;
   /** Default: `exp`. A stored spec says `custom` for a function, which must be supplied again. */
@@ -61,6 +63,8 @@ export interface Spec {
   slice: number | null;
   split: number | null;
   effort: number | null;
+  /** Only if it was asked for. */
+  gap?: number;
   /** Only a window has it. */
   rootShare?: number;
   weights: LawName | 'custom';

@@ -1,7 +1,7 @@
 // The library in Node: the browser's API, with WebGPU reached through a headless browser.
 import { type EstimateOptions, freshEstimate } from '../engine/fresh-estimate.js';
 import { openSimulator, runOnce, type RunOptions, type Simulator } from '../engine/simulator.js';
-import { solveGraph, type SolveOptions as CommonSolveOptions, type SolveResult } from '../engine/solve.js';
+import { solveGraph, type SolveOptions, type SolveResult } from '../engine/solve.js';
 import type { ReadOptions } from '../io/graph-file.js';
 import { type FileContent, type ReadGraph, readPlainGraph } from '../io/read-graph.js';
 import type { RunResult } from '../model/result.js';
@@ -9,14 +9,12 @@ import type { RunProblem } from '../model/spec.js';
 import type { Estimate } from '../estimate/estimate.js';
 import type { EstimateProblem } from '../estimate/target.js';
 import type { GraphProblem } from '../optimiser/instance/graph-problem.js';
-import { type ExactOptions, prover } from './exact/prover.js';
 import { spareHeapBytes } from './heap.js';
 import type { NodeSimulatorOptions } from './options.js';
 import { nodePlatform } from './platform.js';
 
 export * from '../index.js';
 export type { NodeSimulatorOptions as SimulatorOptions };
-export type SolveOptions = CommonSolveOptions & ExactOptions;
 
 /** Starts a browser, or threads, for several runs. Close it when done. */
 export async function createSimulator(options: NodeSimulatorOptions = {}): Promise<Simulator> {
@@ -33,7 +31,7 @@ export async function solve(
   problem: GraphProblem,
   options: NodeSimulatorOptions & SolveOptions = {},
 ): Promise<SolveResult> {
-  return solveGraph(nodePlatform(options), problem, options, { prove: options.exact ? prover(options) : undefined });
+  return solveGraph(nodePlatform(options), problem, options);
 }
 
 /** Estimates the lightest tree's weight at any n, by solving fresh windows. */

@@ -3,20 +3,21 @@ import type { Batch, Built } from '../graphs/trial-batch.js';
 import { exactSum } from '../math/exact-sum.js';
 import type { Trial } from '../model/result.js';
 import type { Found, SearchWatcher } from '../model/search-watcher.js';
-import { type SparseGraph, treeOfEdges } from '../model/sparse-graph.js';
 import type { Spec } from '../model/spec.js';
 import { shapeOf, type Tree } from '../model/tree.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 import { buildGreedyTrees } from '../trees/greedy/greedy.js';
 import { buildSplicedTrees } from '../trees/spliced/spliced.js';
+import type { Instance } from './instance/instance.js';
 import { controlWeight } from './instance/random/control.js';
-import type { Centre, Instance } from './instance/instance.js';
-import { optimise, type Optimised, type SearchOptions } from './optimise.js';
 import { exactRandomTree } from './instance/random/exact.js';
 import { heldGraph } from './instance/random/held-edges.js';
 import { type EdgePlan, planEdges } from './instance/random/plan.js';
 import { rankCentres } from './instance/random/rank-centres.js';
 import { TrialGraph } from './instance/random/trial-graph.js';
+import type { EdgeList } from './instance/solution.js';
+import { optimise } from './optimise.js';
+import type { Search, SearchOptions } from './search.js';
 import { CENTRES, EDGES } from './tuning.js';
 
 type Result = Found & Pick<Trial, 'centreBound' | 'agreesBelow' | 'rootWeight' | 'controlWeight'>;
@@ -37,12 +38,11 @@ async function rivalTrees(batch: Batch): Promise<Built[]> {
   ];
 }
 
-function centreIn({ starts, arcHead, arcEdge }: SparseGraph, roots: number[]): Centre {
-  return { roots, edge: roots.length === 2 ? arcEdge[arcHead.indexOf(roots[1], starts[roots[0]])] : -1 };
-}
-
-function resultOf({ instance, edges, weight, lowerBound, centreBound }: Optimised): Result {
-  return { tree: treeOfEdges(instance.graph, edges), weight, lowerBound, centreBound };
+function resultOf({ best, winner }: Search): Result {
+  return {
+    ...best.found,
+    centreBound: winner?.weight === best.weight ? Math.min(best.weight, winner.centre.bound) : 0,
+  };
 }
 
 /** On the lazy graph it starts again, searching more bands, for as long as the tree has a stand-in and that is affordable. */
@@ -53,21 +53,23 @@ async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: Searc
   const fewest = Math.max(plan.listed, plan.shared, Math.floor(n * latest) + 1);
   const most = Math.max(fewest, Math.floor((2 * EDGES.mostCentreArrivals) / n));
   const shared = diameter === null ? null : await rankCentres(graph, plan);
+  let made: Promise<Instance> | undefined;
+  const whole = n <= EDGES.mostBranchedN ? (): Promise<Instance> => (made ??= graph.whole()) : undefined;
   for (let bands = Math.min(most, Math.max(fewest, plan.centre)); ; bands = Math.min(most, 4 * bands)) {
-    const firstStandIns = new WeakMap<Instance, number>();
-    const at = async ({ roots }: Pick<Centre, 'roots'>): Promise<{ instance: Instance; centre: Centre }> => {
+    const firstStandIns = new WeakMap<EdgeList, number>();
+    const at = async (roots: number[]): Promise<Instance> => {
       const { instance, firstStandIn } = await heldGraph(graph, plan, roots, bands);
-      firstStandIns.set(instance, firstStandIn);
-      return { instance, centre: centreIn(instance.graph, roots) };
+      firstStandIns.set(instance.graph, firstStandIn);
+      return instance;
     };
-    const instance = (shared ?? (await at({ roots: [0] }))).instance;
+    const instance = shared?.instance ?? (await at([0]));
     const extraWork = lazy ? (n * bands) / 2 / CENTRES.arrivalsPerWork : 0;
     const centres = shared ? { ranked: shared.ranked, at, extraWork } : undefined;
-    const found = await optimise(instance, { ...options, centres });
+    const found = await optimise({ ...instance, whole }, { ...options, centres });
 
-    const firstStandIn = firstStandIns.get(found.instance) ?? Infinity;
+    const firstStandIn = firstStandIns.get(found.best.tree.graph) ?? Infinity;
     const cutShort = lazy && bands < plan.centre;
-    if (!cutShort && found.edges.every((edge) => edge < firstStandIn)) return resultOf(found);
+    if (!cutShort && found.best.tree.edges.every((edge) => edge < firstStandIn)) return resultOf(found);
     if (bands === most) return { ...resultOf(found), agreesBelow: await graph.weightAt(bands) };
   }
 }
@@ -84,25 +86,19 @@ async function bestTree(batch: Batch, watcher?: SearchWatcher): Promise<Result> 
   const { spec, runner, maxBufferWords } = batch;
   const graph = new TrialGraph(batch);
   const plan = planEdges(spec);
-  const options = { runner, effort: spec.effort ?? 0, maxBufferWords, watcher };
+  const options = { runner, effort: spec.effort ?? 0, gap: spec.gap, isTrial: true, maxBufferWords, watcher };
   if (spec.rootShare) return searchWindow(graph, plan, options);
-  const rivals = await rivalTrees(batch);
-  for (const { fields, tree } of rivals) if (tree) watcher?.tree(fields.weight, () => tree);
+  const built = await rivalTrees(batch);
+  for (const { fields, tree } of built) if (tree) watcher?.tree(fields.weight, () => tree);
+  const rivals = built.flatMap(({ tree }) => tree ?? []);
 
   const exact = await exactRandomTree(graph, plan.least);
   if (exact) {
     const weight = exactSum(exact.tree.weight);
     return { ...exact, weight, lowerBound: weight };
   }
-  let best =
-    spec.n <= EDGES.wholeN
-      ? resultOf(await optimise(await graph.whole(), options))
-      : await searchHeldEdges(graph, plan, options);
-  for (const { fields, tree } of rivals) {
-    if (tree && fields.weight < best.weight)
-      best = { tree: { parent: tree.parent, weight: tree.weight }, weight: fields.weight, lowerBound: best.lowerBound };
-  }
-  return best;
+  if (spec.n > EDGES.wholeN) return searchHeldEdges(graph, plan, { ...options, rivals });
+  return resultOf(await optimise(await graph.whole(), { ...options, rivals }));
 }
 
 /** Under a diameter bound the depth counts from the centre. */

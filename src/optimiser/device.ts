@@ -1,3 +1,4 @@
+import type { Convoy } from '../device/convoy.js';
 import { CpuBackend } from '../device/cpu/backend.js';
 import { Runner } from '../device/kernel-runner.js';
 import { Pacer } from '../device/pacer.js';
@@ -8,6 +9,7 @@ import { SMALLEST_ON_GPU } from './tuning.js';
 export interface Device {
   runner: Runner;
   maxBufferWords: number;
+  convoy?: Convoy;
   /** Awaited after each step, with the share that is done. It throws if the job was aborted. */
   onStep(done: number): Promise<void>;
 }
@@ -25,4 +27,15 @@ export async function onSuitableDevice<Result>(
   if (!device.runner.onGpu || worthGpu) return use(device);
   const runner = new Runner((twins ??= new CpuBackend()), new Pacer(1));
   return use({ ...device, runner }).finally(() => runner.releaseAll());
+}
+
+/** Does the same work for each item. On a GPU their kernels share dispatches. */
+export async function together<Item, Result>(
+  device: Device,
+  items: Item[],
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const item of items) results.push(await work(item));
+  return results;
 }

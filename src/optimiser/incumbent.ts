@@ -1,28 +1,41 @@
-import { type SearchWatcher, UNWATCHED } from '../model/search-watcher.js';
-import { treeOfEdges } from '../model/sparse-graph.js';
-import { prunedTree } from '../trees/steiner/heuristic.js';
-import { boundRounder, type Instance, type Solution } from './instance/instance.js';
+// The best tree and bound so far. Nothing else checks a tree, or decides that a bound proves one.
+import { type Found, type SearchWatcher, UNWATCHED } from '../model/search-watcher.js';
+import { emptyTree, type Tree } from '../model/tree.js';
+import type { Instance } from './instance/instance.js';
+import { type Checked, type EdgeList, edgesOf, pruned, type Solution } from './instance/solution.js';
+import { Rounding, ROUNDING_MARGIN } from './rounding.js';
 
-/** A gap below this share of the weight is the bounds' margin for rounding, which no search can close. */
-const NO_GAP = 1e-10;
-
-/** The best tree and bound so far on a user's graph. It tells the watcher of each gain. */
 export class Incumbent {
-  tree: Solution = { edges: new Int32Array(), weight: Infinity };
+  /** Its `graph` is the instance's, unless a search has offered a tree from other edges. */
+  tree: Checked;
   private bound = 0;
-  private readonly roundUp: (bound: number, weight: number) => number;
+  private readonly rounding: Rounding;
 
+  /** It tells the watcher of each gain. */
   constructor(
     readonly instance: Instance,
-    /** Awaited often during long work. */
-    readonly pause: () => Promise<void>,
     readonly watcher: SearchWatcher = UNWATCHED,
+    private readonly tolerant: boolean = false,
   ) {
-    this.roundUp = boundRounder(instance);
+    this.tree = { edges: new Int32Array(), weight: Infinity, graph: instance.graph, rooted: emptyTree(0), fits: false };
+    this.rounding = new Rounding(instance, tolerant);
+  }
+
+  get weight(): number {
+    return this.tree.weight;
   }
 
   get lowerBound(): number {
-    return this.roundUp(this.bound, this.tree.weight);
+    return this.weight < Infinity ? this.rounding.reported(this.bound, this.weight) : this.bound;
+  }
+
+  get found(): Found {
+    return { tree: this.tree.rooted, weight: this.weight, lowerBound: this.lowerBound };
+  }
+
+  /** Trees that weigh at least this are not worth finding. */
+  get cutoff(): number {
+    return this.weight < Infinity ? Math.min(this.weight, this.rounding.proving(this.weight)) : Infinity;
   }
 
   /** True once more search is pointless. */
@@ -30,32 +43,45 @@ export class Incumbent {
     return this.leavesNoRoom(this.bound);
   }
 
+  /** True if all that a bound lacks of the cutoff is its own margin for rounding, which only a proof can close. */
   leavesNoRoom(bound: number): boolean {
-    return this.rulesOut(bound) || bound >= this.tree.weight * (1 - NO_GAP);
+    const isStrict = this.tolerant || this.rounding.isExact(this.weight);
+    return bound >= Math.min(this.cutoff, isStrict ? Infinity : this.weight * (1 - 10 * ROUNDING_MARGIN));
   }
 
-  /** True if it is proved that no tree of at least this weight is lighter than the best. */
-  rulesOut(bound: number): boolean {
-    return this.roundUp(bound, this.tree.weight) >= this.tree.weight;
+  /** A sum of weights, lowered by what rounding may have added to it. */
+  safely(sum: number): number {
+    return this.rounding.isExact(sum) ? sum : sum * (1 - ROUNDING_MARGIN);
   }
 
-  /** Takes a tree within the bound. Its needless leaves are dropped. */
-  offer(spanning: Int32Array): void {
-    const { graph, isTerminal } = this.instance;
-    const { edges, weight } = prunedTree(graph, spanning, isTerminal);
-    if (weight >= this.tree.weight) return;
-    this.tree = { edges, weight };
-    this.watcher.tree(weight, () => treeOfEdges(graph, edges));
+  /** No less than what a tree must weigh besides `fixed` to reach `weight`. */
+  roomAbove(fixed: number, weight: number): number {
+    return fixed === 0 || this.rounding.isExact(weight) ? weight - fixed : weight * (1 + ROUNDING_MARGIN) - fixed;
+  }
+
+  /** Takes a tree that may be beyond the bound, and says whether it is within it. */
+  consider(tree: Omit<Solution, 'weight'>, graph?: EdgeList): boolean {
+    const checked = pruned(this.instance, tree, graph);
+    if (!checked.fits || checked.weight >= this.weight) return checked.fits;
+    this.tree = checked;
+    this.watcher.tree(checked.weight, () => checked.rooted);
     this.watcher.bound(this.lowerBound);
+    return true;
   }
 
-  /** Takes a bound on every tree that is lighter than the best. */
+  /** Takes a tree that its search holds to be within the bound. */
+  offer(tree: Omit<Solution, 'weight'>, graph?: EdgeList): void {
+    if (!this.consider(tree, graph)) throw new Error('internal error: a search gave a tree beyond the bound');
+  }
+
+  offerRooted(tree: Tree): void {
+    this.offer(...edgesOf(tree));
+  }
+
+  /** Takes a bound on every tree that is lighter than the best. Infinity says that there is none. */
   raise(bound: number): void {
-    if (bound > this.bound) this.bound = Math.min(bound, this.tree.weight);
+    if (!(bound > this.bound)) return;
+    this.bound = bound;
     this.watcher.bound(this.lowerBound);
-  }
-
-  progress(fraction: number): void {
-    this.watcher.progress(Math.min(1, fraction));
   }
 }

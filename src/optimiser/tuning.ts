@@ -7,7 +7,15 @@
  */
 export const SMALLEST_ON_GPU = { edges: 3000, work: 20_000 };
 
+export const USUAL_EFFORT = 100;
+export const PARTS = { mostAskedWork: 4e11, mostBytes: 5e8, mostTogether: 16 };
+
 export const BOUND = {
+  nanosecondsPerEffort: 5,
+  nanosecondsPerEdgeDrawn: 100,
+  overhead: 2000,
+  stepsBetweenProofs: 20,
+  warmWidth: 0.1,
   stepsPerEffort: 1.5,
   /** Up to this much work a problem gets more steps, and is proved every few of them so that it can stop early. */
   small: { work: 60_000, stepsPerEffort: 3, stepsBetweenProofs: 20 },
@@ -38,6 +46,10 @@ export const BOUND = {
 } as const;
 
 export const SEARCH = {
+  scatteredLevels: 5,
+  quenchSweepsPerEffort: 0.1,
+  mostAttempts: 12,
+  anneal: { mostArcs: 10_000, mostWorkPerEffort: 10_000, workPerArc: 10, temperatures: [0.1, 0.2] },
   /** Max-sum looks no deeper than this much below the shallowest feasible tree. */
   usefulDepth: 24,
   /** The local search's twin has room for this many labels. */
@@ -103,6 +115,7 @@ export const SEARCH = {
 
 /** Which edges of a random graph are drawn. A degree d stands for the edges up to d/n. */
 export const EDGES = {
+  mostBranchedN: 1000,
   /** Up to this n the whole graph is held. */
   wholeN: 64,
   /** Every vertex has its edges up to this degree, plus ln(n / terminals). */
@@ -142,6 +155,14 @@ export const EDGES = {
 
 /** The choice of a centre in a random graph, under a diameter bound. */
 export const CENTRES = {
+  mostRanked: 100,
+  rankingWork: 8e6,
+  searchToBound: 2,
+  effortGrowth: 4,
+  mostShare: 16,
+  leastGain: 0.3,
+  glance: 0.5,
+  refiningWork: 4e8,
   /** The bound for all centres at once sees the edges up to this multiple of a root's greedy level 1, within the cap. */
   sharedReach: 1.5,
   mostSharedWork: 6_000_000,
@@ -167,6 +188,22 @@ export const CENTRES = {
 } as const;
 
 export const CUTS = {
+  slackToUnit: 3,
+  leastDoubt: 0.001,
+  topPreference: 2,
+  firstTreeRound: 8,
+  treeRoundGrowth: 1.5,
+  mostRoundsBetweenTrees: 10,
+  stall: { rounds: 20, gain: 0.05 },
+  mostArcs: 4e7,
+  leastShareJoined: 0.4,
+  quenchSweeps: 20,
+  steinerWork: 2e8,
+  usual: [
+    { mostArcs: 3.5e6, gap: 0, work: 1e9 },
+    { mostArcs: 3.5e6, gap: 0.03, work: 4e9 },
+    { mostArcs: 1.2e6, gap: 0.03, work: 12e9 },
+  ],
   mostRise: 0.7,
   rate: 8,
   newArcs: 8,
@@ -180,4 +217,118 @@ export const CUTS = {
   creep: 0.001,
   finest: 1e-4,
   nanoseconds: { round: 1e5, arc: 8, entry: 1.5, row: 40, flow: 4 },
+};
+
+export const SOLVE = {
+  denseDegree: 30,
+
+  /** A graph has geometry if this share of near neighbours are among each other's first few, beyond chance. */
+  geometry: { sample: 500, neighbours: 8, leastShare: 0.3 },
+  /** Annealing stops if max-sum is this much ahead of its first cooling, on more vertices than this. */
+  clearLead: 0.01,
+  alwaysAnnealed: 300,
+  /** Centres go to max-sum in the order of their quick trees. This many arcs are spent on those. */
+  rankingWork: 8e6,
+  mostRanked: 100,
+  /** The most runs of max-sum at one centre of a small graph. */
+  attempts: 12,
+  /** Other centres are bounded if the bound at the tree's own closes this share of the gap. */
+  worthwhileBound: 1 / 3,
+  /** Where the steps end on the scale of progress. */
+  progress: { geometric: 0.8, heat: 0.1, maxSum: 0.7 },
+
+  /** First trees, grown under a price on depth that falls from `firstPrice` mean edges by `priceFactor` a round. */
+  sketch: { rounds: 12, firstPrice: 8, priceFactor: 0.5, work: 3e6, mostCentres: 32 },
+
+  /** Several short coolings from different centres, and a long one from the best of them. */
+  race: {
+    workPerVertex: 150_000,
+    /** A sparse graph has fewer trees to choose from. */
+    workPerArc: 12_000,
+    /** Below `smallGraph` vertices this falls with the cube of their number. */
+    leastWork: 6e6,
+    smallGraph: 30,
+    mostWork: 1e9,
+    heats: 4,
+    heatShare: 0.1,
+    /** With less work than this for each vertex, a cooling starts cooler in proportion. */
+    fullHeatWork: 4000,
+    heatTemperature: 0.4,
+    finalTemperature: 0.13,
+    /** For a tree that max-sum found. */
+    polishTemperature: 0.05,
+  },
+
+  steiner: {
+    rounds: 12,
+    /** Rounds end when they have covered this many edges. */
+    roundEdges: 400_000,
+    annealWorkPerEdge: 6000,
+    mostAnnealWork: 1.2e7,
+    /** In turn, in mean edges of the tree. */
+    temperatures: [0.25, 0.15, 0.4],
+    /** Trees combined in a round, and the share of the annealer's work that their union gets besides. */
+    combined: 5,
+    combiningShare: 0.15,
+    /** Weights are multiplied by up to one more than this. */
+    noise: 1,
+  },
+
+  /** Before HiGHS: the effort of the layered bound, of a first look at each centre, and rounds of the cut dual. */
+  proof: { effort: 300, screeningEffort: 30, narrowings: 10 },
+
+  points: {
+    /** A point gets as many neighbours as this many edges allow, and twice that in each higher rank, within limits. */
+    edges: 600_000,
+    fewestNeighbours: 6,
+    mostNeighbours: 48,
+    /** Edges from a point to the rank planned for its parent and the one below that, and to each other rank. */
+    plannedLinks: 6,
+    otherLinks: 2,
+    /** A point of one rank keeps this many near ones out of the next. */
+    thinning: 3,
+    /** The distance to a rank is estimated from this many points. */
+    sample: 500,
+    /** Rounds of Lloyd's method, on trees up to this deep, for vertices with at least this many edges. */
+    relocations: 8,
+    deepestRelocated: 12,
+    fewestRelocatedEdges: 4,
+    medianSteps: 4,
+    /** A Steiner tree may use this many neighbours of each terminal and branching point. */
+    spareNeighbours: 4,
+    /** And under a bound, about this many other points. */
+    spareHubs: 600,
+    /** The search for the best centre of a star gives up after this many distances. */
+    mostStarDistances: 1e9,
+    /** The two roots of a double star are searched from this many starts, by steps that are halved this often. */
+    starStarts: 4,
+    starHalvings: 12,
+  },
+};
+
+export const ANNEAL = {
+  /** In 256ths. The other moves give a vertex any label. Partners are among its first `neighbours`. */
+  moves: { swaps: 112, besideNeighbour: 64, steps: 48, neighbours: 8, skipsWhenAbsent: 192 },
+  /** What a move costs besides the arcs that it scans. */
+  arcsPerMove: 12,
+  /** A vertex looks for children up to this many times the mean edge of their level. */
+  reach: 4,
+  /** An exchange turns round at most this many edges. */
+  longestReversal: 8,
+  /** The exchanges' share of the work rises with the depth, and is `mostExchanges` from depth `deep`. */
+  mostExchanges: 0.5,
+  deep: 24,
+  /** A cooling of a Steiner tree also exchanges its paths, once for this much work for each arc. */
+  pathExchanges: { workPerArc: 300, most: 32 },
+  /** Until this share of its time is gone, a cooling ignores its deadline. */
+  unhurriedShare: 0.3,
+  fewestStages: 16,
+  stageWorkPerVertex: 1000,
+  /** Temperatures are in units of the spread of a vertex's first edges, which counts up to this many mean edges. */
+  widestSpread: 8,
+  coldest: 0.015,
+  /** A path must come or go whole, so the unit grows by this times the share of vertices that are not terminals. */
+  steinerHeat: 1.5,
+  /** Near the centre the unit is this share of the reach, if that is more. */
+  upperHeat: 0.7,
 };

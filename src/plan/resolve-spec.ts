@@ -27,6 +27,7 @@ const OPTIONS: readonly (keyof Problem)[] = [
   'slice',
   'split',
   'effort',
+  'gap',
   'rootShare',
   'weights',
   'graph',
@@ -49,6 +50,15 @@ export function resolveLaw(weights: Problem['weights']): LawName | Quantile {
 
 export function resolveEffort(effort: unknown): number {
   return wholeNumber('effort', effort ?? DEFAULT_EFFORT, 1, LIMITS.effort);
+}
+
+/** A share of the tree's weight, or null if none is asked for. */
+export function resolveGap(gap: unknown): number | null {
+  if (gap == null) return null;
+  const percent = typeof gap === 'string' && /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?%$/i.test(gap) ? parseFloat(gap) : NaN;
+  const share = typeof gap === 'number' ? gap : Number((percent / 100).toPrecision(15));
+  if (share >= 0 && share < 1) return share;
+  throw new InputError(`gap must be a percentage such as 3%, or a share below 1 such as 0.03; got ${shown(gap)}`);
 }
 
 function resolveGraph(n: number, graph: Problem['graph']): GraphKind {
@@ -147,13 +157,16 @@ export function resolveSpec(problem: RunProblem): Spec {
   const firstTrial = wholeNumber('firstTrial', problem.firstTrial ?? 0, 0, LIMITS.trialNumber - trials + 1);
   const weights = typeof law === 'string' ? law : 'custom';
   const slicing = resolveSlicing(problem, shape, graph);
-  if (shape.tree !== 'best' && problem.effort != null) throw new InputError('effort applies only to tree best');
+  for (const name of ['effort', 'gap'] as const)
+    if (shape.tree !== 'best' && problem[name] != null) throw new InputError(`${name} applies only to tree best`);
+  const gap = resolveGap(problem.gap);
   const effort = shape.tree === 'best' ? resolveEffort(problem.effort) : null;
   return {
     ...shape,
     ...resolveLevels(problem, shape, slicing.slice),
     ...slicing,
     effort,
+    ...(gap !== null && { gap }),
     ...window,
     weights,
     graph,

@@ -5,11 +5,10 @@ import { namedEdgeCsv } from '../../io/edge-csv.js';
 import type { GraphFile } from '../../io/graph-file.js';
 import { formatCount } from '../../model/checks.js';
 import { InputError } from '../../model/errors.js';
-import { prover } from '../../node/exact/prover.js';
 import { nodePlatform } from '../../node/platform.js';
 import type { GraphProblem } from '../../optimiser/instance/graph-problem.js';
 import { addReadOptions, listIn, type ReadFlags, readGraphAt, readingText, readNames } from '../graph-input.js';
-import { addDeviceOptions, type DeviceFlags, numberOption, simulatorOptions } from '../options.js';
+import { addDeviceOptions, type DeviceFlags, gapOption, numberOption, simulatorOptions } from '../options.js';
 import { printLines, printLongJson, writeWhole } from '../output.js';
 import { table } from '../table.js';
 import { interruption, notice, ProgressBar, standingText } from '../terminal.js';
@@ -22,6 +21,7 @@ interface SolveFlags extends DeviceFlags, ReadFlags {
   terminals?: string;
   terminalsFile?: string;
   effort?: number;
+  gap?: GraphProblem['gap'];
   exact?: boolean;
   timeLimit?: number;
   json?: boolean;
@@ -39,14 +39,14 @@ async function chosenTerminals({ terminals, terminalsFile }: SolveFlags, file: G
 }
 
 async function problemOf(file: GraphFile, flags: SolveFlags): Promise<GraphProblem> {
-  const { depth, diameter, effort } = flags;
+  const { depth, diameter, effort, gap } = flags;
   const { points, metric, names } = file;
   const listed = (await chosenTerminals(flags, file))?.map((name) => names.resolve(name));
   // Under a diameter bound, a file's root is one more vertex to reach.
   const terminals = listed && file.root !== null && diameter !== undefined ? [...listed, file.root] : listed;
   const usualRoot = diameter === undefined ? file.root : null;
   const root = flags.root === undefined ? usualRoot : names.resolve(flags.root.normalize());
-  return { ...(points ? { points, metric } : { edges: names.table }), terminals, root, depth, diameter, effort };
+  return { ...(points ? { points, metric } : { edges: names.table }), terminals, root, depth, diameter, effort, gap };
 }
 
 function resultText({
@@ -102,7 +102,7 @@ async function solveCommand(path: string | undefined, flags: SolveFlags): Promis
     platform,
     problem,
     { ...options, stop: interruption(), onProgress },
-    { prove: exact ? prover(options) : undefined, startedAt: performance.timeOrigin },
+    performance.timeOrigin,
   )
     .catch((error: unknown) => {
       // A graph that is not as expected was often not read as expected.
@@ -129,8 +129,11 @@ export function addSolveCommand(program: Command): void {
     .option('--terminals <names>', "the vertices to reach, such as 1,5,9 (default: the file's, or all)")
     .option('--terminals-file <file>', 'the same, one name on each line')
     .addOption(numberOption('--effort <sweeps>', 'trades time for a lighter tree and a closer bound (default: 100)'))
-    .option('--exact', 'prove the optimum with HiGHS')
-    .addOption(numberOption('--time-limit <seconds>', 'for the whole command (default: none, but 60 for the proof)'));
+    .addOption(gapOption('work on until the proved gap is this small, such as 3%'))
+    .option('--exact', 'work on until the tree is proved lightest')
+    .addOption(
+      numberOption('--time-limit <seconds>', 'for the whole command (default: none, but 60 for the proof of --exact)'),
+    );
   addDeviceOptions(addReadOptions(command))
     .option('--json', 'print one JSON object')
     .option('--tree-out <file>', 'write the tree as CSV; - for standard output')

@@ -5,12 +5,12 @@ import FlatQueue from 'flatqueue';
 import { ExactSum } from '../../math/exact-sum.js';
 import type { SteinerProblem } from '../../trees/steiner/reduce.js';
 import { arcWeights } from '../../trees/steiner/regions.js';
+import { ROUNDING_MARGIN } from '../rounding.js';
 
 const MOST_ARC_VISITS = 60_000_000;
 const VISITS_BETWEEN_PAUSES = 2_000_000;
 /** A cut that has grown to this multiple of the next one's size waits its turn again. */
 const STALE_CUT = 1.25;
-const ROUNDING_MARGIN = 1e-11;
 
 export interface CutProblem extends SteinerProblem {
   /** The least weight of an edge that is not in the graph: of all, or of those at each vertex. Default: there is none. */

@@ -1,22 +1,13 @@
 // The search for the middle of a tree of bounded diameter.
 import { sortedIndices } from '../../math/sort.js';
 import type { SparseGraph } from '../../model/sparse-graph.js';
-import {
-  type Centre,
-  edgeCentre,
-  edgeFlags,
-  farthestTerminal,
-  hopsFrom,
-  type Instance,
-  type Solution,
-  UNREACHED,
-} from './instance.js';
+import { farthestTerminal, hopsFrom, leastLevels, reachesTerminals } from './arcs.js';
+import { type Centre, edgeCentre, type Instance, ROOT, UNREACHED } from './instance.js';
 import { separatorTest } from './separator.js';
+import { edgeFlags, type Solution } from './solution.js';
 
 /** A separator is tried whenever this many more centres have failed. */
 const FAILURES_BETWEEN_SEPARATORS = 8;
-
-export const ROOT: Centre = { roots: [0], edge: -1 };
 
 export function centreNumbered({ graph, centre }: Instance, index: number): Centre {
   return centre === 'edge' ? edgeCentre(graph, index) : { roots: [index], edge: -1 };
@@ -57,7 +48,7 @@ export function byLightEdges(instance: Instance, saving = lightEdgeSavings(insta
 }
 
 /** For each vertex of a tree, the most hops along it to a terminal. */
-export function eccentricities(graph: SparseGraph, isTerminal: Uint8Array, tree: Solution): Int32Array {
+function eccentricities(graph: SparseGraph, isTerminal: Uint8Array, tree: Solution): Int32Array {
   const usable = edgeFlags(graph, tree.edges);
   const fromOneEnd = hopsFrom(graph, [farthestTerminal(isTerminal, hopsFrom(graph, [0], usable))], usable);
   return hopsFrom(graph, [farthestTerminal(isTerminal, fromOneEnd)], usable).map((hops, v) =>
@@ -87,8 +78,7 @@ export function centreOf(instance: Instance, tree: Solution): Centre {
 export function* feasibleCentres(instance: Instance, guide: Solution | null): Generator<Centre> {
   const { graph, isTerminal, depth } = instance;
   if (instance.centre === 'root') {
-    const hops = hopsFrom(graph, [0]);
-    if (hops[farthestTerminal(isTerminal, hops)] <= depth) yield ROOT;
+    if (reachesTerminals(instance, leastLevels(instance, [0]))) yield ROOT;
     return;
   }
   const light = byLightEdges(instance);

@@ -7,7 +7,7 @@ import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import { candidateEdges, type Metric, METRICS, type Point, type PointSet } from '../../model/point-set.js';
 import { EdgeGatherer, type SortedEdges } from '../../model/sparse-graph.js';
-import { resolveEffort } from '../../plan/resolve-spec.js';
+import { resolveEffort, resolveGap } from '../../plan/resolve-spec.js';
 
 /** A tree problem on an undirected graph. Null means the same as leaving an option out. */
 export interface GraphProblem {
@@ -25,6 +25,8 @@ export interface GraphProblem {
   diameter?: number | null;
   /** Max-sum sweeps. Default: 100. */
   effort?: number | null;
+  /** Work goes on until the proved gap is this small. A share such as 0.03, or `'3%'`. */
+  gap?: number | `${number}%` | null;
 }
 
 /** The part of a graph that is connected to the root, which is vertex 0. */
@@ -39,6 +41,8 @@ export interface GraphTask {
   depth: number | null;
   diameter: number | null;
   effort: number;
+  gap: number | null;
+  exact?: boolean;
 }
 
 export interface PreparedGraph {
@@ -109,7 +113,8 @@ function resolveBound({
   diameter,
   root,
   effort,
-}: GraphProblem): Pick<GraphTask, 'depth' | 'diameter' | 'effort'> {
+  gap,
+}: GraphProblem): Pick<GraphTask, 'depth' | 'diameter' | 'effort' | 'gap'> {
   if (depth != null && diameter != null) throw new InputError('give a depth or a diameter, not both');
   if (root != null && diameter != null)
     throw new InputError('a diameter bound has no root: its centre is searched for');
@@ -117,6 +122,7 @@ function resolveBound({
     depth: depth == null ? null : wholeNumber('depth', depth, 1),
     diameter: diameter == null ? null : wholeNumber('diameter', diameter, 1),
     effort: resolveEffort(effort),
+    gap: resolveGap(gap),
   };
 }
 
@@ -160,7 +166,7 @@ function renumberedEdges({ ends, weights, count }: EdgeTable, renumbered: Int32A
 }
 
 export function prepareGraph(problem: GraphProblem): PreparedGraph {
-  onlyKnownOptions(problem, ['edges', 'points', 'metric', 'terminals', 'root', 'depth', 'diameter', 'effort']);
+  onlyKnownOptions(problem, ['edges', 'points', 'metric', 'terminals', 'root', 'depth', 'diameter', 'effort', 'gap']);
   const bound = resolveBound(problem);
   if (problem.metric != null && problem.points == null) throw new InputError('a metric applies only to points');
   const { table, points: given } =

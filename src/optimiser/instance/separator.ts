@@ -1,7 +1,8 @@
 // Rules out many centres at once on a long thin graph. Round a ring every centre fails by its own opposite
 // terminal, so a search from one rules out few others. But all paths between two sides cross a narrow level of
 // a breadth-first search, and the hops from that level's vertices give the hops between any two across it.
-import { hopsFrom, type Instance } from './instance.js';
+import { hopsFrom } from './arcs.js';
+import type { Instance } from './instance.js';
 
 /** Hops from every vertex of the separator to every other vertex are held at once. */
 const MOST_HOP_COUNTS = 40_000_000;

@@ -1,9 +1,8 @@
 // Replaces the edge or the bare path above a vertex by a lighter path, whose vertices move up to make room for it.
 // No move of a single label can do that.
 import FlatQueue from 'flatqueue';
-import type { SparseGraph } from '../../model/sparse-graph.js';
-import { arcWeights } from '../../trees/steiner/regions.js';
-import { hopsFrom } from '../instance/instance.js';
+import { arcsOf, leastLevels } from '../instance/arcs.js';
+import type { Instance } from '../instance/instance.js';
 import { SEARCH } from '../tuning.js';
 
 /** A labelled tree, with the arcs that it may use. V8 keeps the code that it compiles for a class, unlike a literal's. */
@@ -18,12 +17,12 @@ export class Labelled {
   /** −1 for a root, and for a vertex outside the tree. */
   readonly parentArc: Int32Array;
 
-  constructor(graph: SparseGraph, roots: number[]) {
-    ({ starts: this.starts, arcHead: this.arcHead, arcEdge: this.arcEdge } = graph);
-    this.arcWeight = arcWeights(graph);
-    this.hops = hopsFrom(graph, roots);
-    this.label = new Int32Array(graph.n);
-    this.parentArc = new Int32Array(graph.n);
+  constructor(instance: Instance, roots: number[]) {
+    const { into } = arcsOf(instance);
+    ({ starts: this.starts, arcHead: this.arcHead, arcEdge: this.arcEdge, arcWeight: this.arcWeight } = into);
+    this.hops = leastLevels(instance, roots);
+    this.label = new Int32Array(into.n);
+    this.parentArc = new Int32Array(into.n);
   }
 }
 

@@ -3,13 +3,14 @@ import FlatQueue from 'flatqueue';
 import { ExactSum, exactSum } from '../../math/exact-sum.js';
 import type { SparseGraph } from '../../model/sparse-graph.js';
 import { findRegions } from '../../trees/steiner/regions.js';
-import { hopsFrom, type Instance, type Solution, solutionOf } from '../instance/instance.js';
+import { hopsFrom } from '../instance/arcs.js';
+import { type Instance, isPlain, mostHops } from '../instance/instance.js';
+import { type Solution, weighed } from '../instance/solution.js';
+import { ROUNDING_MARGIN } from '../rounding.js';
 
 /** A path under a tight bound on a long graph can have more partial paths than memory holds. */
 const MOST_PARTIAL_PATHS = 4_000_000;
 const STEPS_BETWEEN_PAUSES = 1 << 21;
-/** Far more than the rounding error of a plain sum, as a share of its terms. */
-const ROUNDING_MARGIN = 1e-9;
 
 type Pause = () => Promise<void>;
 
@@ -20,18 +21,18 @@ function terminalsOf({ isTerminal }: Instance): number[] {
 }
 
 export function isExactCase(instance: Instance): boolean {
-  return instance.depth <= 1 || terminalsOf(instance).length === 2;
+  return isPlain(instance) && (instance.depth <= 1 || terminalsOf(instance).length === 2);
 }
 
 /** A* from vertex 0. A vertex is visited again only by a path with fewer edges. */
 function lightestPath(instance: Instance, target: number): Solution | null {
-  const { graph, depth, centre } = instance;
+  const { graph } = instance;
   const { n, starts, arcHead, arcEdge, weight } = graph;
-  const mostHops = { root: depth, vertex: 2 * depth, edge: 2 * depth + 1 }[centre];
+  const longest = mostHops(instance);
   const { distance, toward } = findRegions(graph, new Uint8Array(n).fill(1, target, target + 1));
   const shortest: number[] = [];
   for (let v = 0; v !== target; v = toward[v]) shortest.push(arcEdge[arcHead.indexOf(toward[v], starts[v])]);
-  if (shortest.length <= mostHops) return solutionOf(graph, Int32Array.from(shortest));
+  if (shortest.length <= longest) return weighed(graph, Int32Array.from(shortest));
 
   const hopsLeft = hopsFrom(graph, [target]);
   const fewestHops = new Int32Array(n).fill(n);
@@ -43,13 +44,13 @@ function lightestPath(instance: Instance, target: number): Solution | null {
     if (v === target) {
       const edges: number[] = [];
       for (let at = path; at > 0; at = paths.previous[at]) edges.push(arcEdge[paths.arc[at]]);
-      return solutionOf(graph, Int32Array.from(edges));
+      return weighed(graph, Int32Array.from(edges));
     }
     if (hops >= fewestHops[v]) continue;
     fewestHops[v] = hops;
     for (let arc = starts[v]; arc < starts[v + 1]; arc++) {
       const next = arcHead[arc];
-      if (hops + 1 >= fewestHops[next] || hops + 1 + hopsLeft[next] > mostHops) continue;
+      if (hops + 1 >= fewestHops[next] || hops + 1 + hopsLeft[next] > longest) continue;
       const reach = paths.weight[path] + weight[arcEdge[arc]];
       queue.push(paths.arc.push(arc) - 1, reach + distance[next]);
       paths.previous.push(path);
@@ -110,7 +111,7 @@ function lightestStar(instance: Instance, spokes: Spokes, terminals: number): So
     const weight = spokes.count(root) === terminals ? exactSum(spokes.weightsAt(root)) : Infinity;
     if (weight < best.weight) best = { root, weight };
   }
-  return best.root < 0 ? null : solutionOf(instance.graph, Int32Array.from(spokes.edgesTo([best.root])));
+  return best.root < 0 ? null : weighed(instance.graph, Int32Array.from(spokes.edgesTo([best.root])));
 }
 
 /** The wanted vertices, each the nearest to the last of those that are left, where there is one. */
@@ -197,7 +198,7 @@ async function lightestDoubleStar(
   }
   if (best.edge < 0) return null;
   const edges = [best.edge, ...spokes.edgesTo([graph.low[best.edge], graph.high[best.edge]])];
-  return solutionOf(graph, Int32Array.from(edges));
+  return weighed(graph, Int32Array.from(edges));
 }
 
 /**

@@ -1,5 +1,6 @@
 // A depth label for each vertex fixes a tree: every vertex takes its lightest edge to a smaller label.
-import { type Centre, type Instance, type Solution, solutionOf } from '../instance/instance.js';
+import type { Centre, Instance } from '../instance/instance.js';
+import { type Solution, solutionOf } from '../instance/solution.js';
 import { SEARCH } from '../tuning.js';
 import { exchangeBarePaths, Labelled, takeDetour } from './detour.js';
 
@@ -9,13 +10,12 @@ const NO_ARC = -1;
 export class Labelling extends Labelled {
   private readonly isTerminal: Uint8Array;
   private readonly absent: number;
-  private random = 1;
 
   constructor(
     private readonly instance: Instance,
     private readonly centre: Centre,
   ) {
-    super(instance.graph, centre.roots);
+    super(instance, centre.roots);
     this.isTerminal = instance.isTerminal;
     this.absent = instance.depth + 1;
   }
@@ -24,12 +24,12 @@ export class Labelling extends Labelled {
   decode(wanted: Int32Array): Solution {
     const levels: number[][] = [];
     const needed = this.isTerminal.slice();
-    this.takeLabels(wanted, levels);
+    this.takeLabels(wanted, levels, needed);
     for (let level = levels.length - 1; level >= 1; level--) this.findParents(levels, level, needed);
     this.dropNeedless(needed);
-    const { edge } = this.centre;
+    const { edge, roots } = this.centre;
     const edges = new Int32Array(this.label.length).fill(edge);
-    return solutionOf(this.instance.graph, edges.slice(0, this.linkUp(edges, edge < 0 ? 0 : 1)));
+    return solutionOf(this.instance, edges.slice(0, this.linkUp(edges, edge < 0 ? 0 : 1)), roots[0]);
   }
 
   /** Like `decode`, but it also looks for a detour round each heavy edge below level 1. */
@@ -74,39 +74,23 @@ export class Labelling extends Labelled {
   /** Like `decode`, but it then exchanges the bare paths of a Steiner tree for lighter ones. */
   decodeWithExchanges(wanted: Int32Array): Solution {
     this.decode(wanted);
-    exchangeBarePaths(this, this.isTerminal, this.instance.depth);
+    const { prize, depth } = this.instance;
+    exchangeBarePaths(
+      this,
+      prize ? this.isTerminal.map((flag, v) => flag | Number(prize[v] > 0)) : this.isTerminal,
+      depth,
+    );
     return this.decode(this.label);
   }
 
-  /** Moves single labels of the last decoded tree, accepting a rise of up to `slack`, which falls to 0. */
-  anneal(sweeps: number, slack: number): Solution {
-    const { label, hops, absent } = this;
-    const { isTerminal, depth } = this.instance;
-    for (let sweep = 0; sweep < sweeps; sweep++) {
-      const allowed = slack * Math.max(0, 1 - sweep / (0.9 * sweeps));
-      for (let v = 0; v < label.length; v++) {
-        if (hops[v] === 0 || hops[v] > depth) continue;
-        const last = isTerminal[v] ? depth : absent;
-        const pick = this.nextRandom();
-        const wanted =
-          pick % 4 === 0 || label[v] === absent
-            ? hops[v] + ((pick >> 2) % (last - hops[v] + 1))
-            : pick % 4 === 1 && !isTerminal[v]
-              ? absent
-              : label[v] + (pick & 4 ? 1 : -1);
-        if (wanted !== label[v] && wanted >= hops[v] && wanted <= last)
-          this.tryMove(v, wanted, (allowed * this.nextRandom()) / 0x1000000);
-      }
-    }
-    return this.decode(label);
-  }
-
-  /** Takes the nearest possible labels, and lists the terminals by level. */
-  private takeLabels(wanted: Int32Array, levels: number[][]): void {
+  /** Takes the nearest possible labels, and lists by level the terminals and the labelled vertices with a prize. */
+  private takeLabels(wanted: Int32Array, levels: number[][], needed: Uint8Array): void {
     const { label, hops, isTerminal, absent } = this;
+    const { prize } = this.instance;
     for (let v = 0; v < label.length; v++) {
       label[v] = hops[v] === 0 ? 0 : Math.min(Math.max(wanted[v], hops[v]), absent - isTerminal[v]);
-      if (isTerminal[v]) (levels[label[v]] ??= []).push(v);
+      if (prize && prize[v] > 0 && label[v] < absent) needed[v] = 1;
+      if (needed[v]) (levels[label[v]] ??= []).push(v);
     }
   }
 
@@ -147,46 +131,9 @@ export class Labelling extends Labelled {
     return v;
   }
 
-  private nextRandom(): number {
-    this.random = (Math.imul(this.random, 1664525) + 1013904223) | 0;
-    return (this.random ^ (this.random >>> 13)) >>> 8;
-  }
-
   private lightestArcAbove(v: number, levelOf: Int32Array, level: number): number {
     const { starts, arcHead } = this;
     for (let arc = starts[v]; arc < starts[v + 1]; arc++) if (levelOf[arcHead[arc]] < level) return arc;
     return NO_ARC;
-  }
-
-  private tryMove(v: number, to: number, allowed: number): void {
-    const { label, parentArc, arcWeight, absent, starts, arcHead } = this;
-    const from = label[v];
-    const ownArc = to === absent ? NO_ARC : this.lightestArcAbove(v, label, to);
-    if (to !== absent && ownArc === NO_ARC) return;
-    let rise = (to === absent ? 0 : arcWeight[ownArc]) - (from === absent ? 0 : arcWeight[parentArc[v]]);
-
-    // Only neighbours with a label between the old and the new one can change parents.
-    const [low, high] = [Math.min(from, to), Math.min(Math.max(from, to), absent - 1)];
-    label[v] = to;
-    for (let arc = starts[v]; arc < starts[v + 1]; arc++) {
-      const other = arcHead[arc];
-      if (label[other] <= low || label[other] > high) continue;
-      if (to < from) rise += Math.min(0, arcWeight[arc] - arcWeight[parentArc[other]]);
-      else if (arcHead[parentArc[other]] === v) {
-        const replacement = this.lightestArcAbove(other, label, label[other]);
-        rise += replacement === NO_ARC ? Infinity : arcWeight[replacement] - arcWeight[arc];
-        if (rise > allowed) break;
-      }
-    }
-    if (rise > allowed) {
-      label[v] = from;
-      return;
-    }
-    parentArc[v] = ownArc;
-    for (let arc = starts[v]; arc < starts[v + 1]; arc++) {
-      const other = arcHead[arc];
-      if (label[other] > low && label[other] <= high)
-        parentArc[other] = this.lightestArcAbove(other, label, label[other]);
-    }
   }
 }

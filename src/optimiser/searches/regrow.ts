@@ -1,7 +1,9 @@
 // Prim's method under a bound, with a price on depth. It is near-linear however deep the tree is.
 import FlatQueue from 'flatqueue';
-import { type Centre, type Instance, type Solution, solutionOf, UNREACHED } from '../instance/instance.js';
-import { SOLVE } from '../solve-tuning.js';
+import { arcsOf, leastLevels } from '../instance/arcs.js';
+import { type Centre, type Instance, UNREACHED } from '../instance/instance.js';
+import { type Solution, solutionOf } from '../instance/solution.js';
+import { SOLVE } from '../tuning.js';
 
 /** A tree with its parents known. */
 export interface Grown extends Solution {
@@ -27,13 +29,9 @@ function latestLevels({ order, parent, level }: Grown, { depth }: Instance): Int
  * Joins each vertex, no deeper than `latest`, by the edge whose weight plus `price` for each level is least.
  * If `latest` rises along every branch of some tree, all of that tree's vertices are joined.
  */
-export function regrow(
-  { graph, isTerminal }: Instance,
-  { roots, edge }: Centre,
-  latest: Int32Array,
-  price: number,
-): Grown {
-  const { n, starts, arcHead, arcEdge, weight } = graph;
+function regrow(instance: Instance, { roots, edge }: Centre, latest: Int32Array, price: number): Grown {
+  const { isTerminal, prize } = instance;
+  const { n, starts, arcHead, arcEdge, arcWeight } = arcsOf(instance).outOf;
   const [order, parent, level] = [new Int32Array(n), new Int32Array(n).fill(-1), new Int32Array(n).fill(UNREACHED)];
   const [offer, offeredEdge, room] = [new Float64Array(n).fill(Infinity), new Int32Array(n), latest.slice()];
   const edges = edge < 0 ? [] : [edge];
@@ -51,7 +49,7 @@ export function regrow(
     for (let arc = starts[v]; arc < starts[v + 1]; arc++) {
       const next = arcHead[arc];
       if (room[next] <= here) continue;
-      const cost = weight[arcEdge[arc]] + price * here;
+      const cost = arcWeight[arc] + price * here;
       if (cost >= offer[next]) continue;
       parent[next] = v;
       offeredEdge[next] = arcEdge[arc];
@@ -61,26 +59,31 @@ export function regrow(
   const needed = isTerminal.slice();
   for (let at = count - 1; at >= roots.length; at--) {
     const v = order[at];
-    if (!needed[v]) level[v] = UNREACHED;
+    if (!needed[v] && !prize?.[v]) level[v] = UNREACHED;
     else {
       needed[parent[v]] = 1;
       edges.push(offeredEdge[v]);
     }
   }
-  return { ...solutionOf(graph, Int32Array.from(edges)), order: order.subarray(0, count), parent, level };
+  return { ...solutionOf(instance, Int32Array.from(edges), roots[0]), order: order.subarray(0, count), parent, level };
+}
+
+/** The lightest tree in which every vertex is as near to the centre as it can be. */
+export function shallowest(instance: Instance, centre: Centre): Grown {
+  const latest = leastLevels(instance, centre.roots).map((count) => (count > instance.depth ? 0 : count));
+  return regrow(instance, centre, latest, 0);
 }
 
 /** The lightest of the trees grown in turn, each in the room that the last leaves, as the price on depth falls. */
 export async function relaxed(
   instance: Instance,
   centre: Centre,
-  start: Grown,
   meanEdge: number,
   pause: () => Promise<void>,
 ): Promise<Grown> {
   const { rounds, firstPrice, priceFactor } = SOLVE.sketch;
-  let best = start;
-  for (let round = 0, tree = start, price = firstPrice * meanEdge; round < rounds; round++, price *= priceFactor) {
+  let best = shallowest(instance, centre);
+  for (let round = 0, tree = best, price = firstPrice * meanEdge; round < rounds; round++, price *= priceFactor) {
     tree = regrow(instance, centre, latestLevels(tree, instance), price);
     if (tree.weight < best.weight) best = tree;
     await pause();

@@ -11,12 +11,9 @@ import {
   unreduced,
 } from '../../trees/steiner/reduce.js';
 import { CutDual } from '../bounds/unbounded.js';
-import type { Incumbent } from '../incumbent.js';
-import { edgeFlags } from '../instance/instance.js';
-import { SOLVE } from '../solve-tuning.js';
-
-/** Adding up a contracted path's weights rounds them. */
-const ROUNDING_MARGIN = 1e-11;
+import { edgeFlags } from '../instance/solution.js';
+import type { Search } from '../search.js';
+import { SOLVE, USUAL_EFFORT } from '../tuning.js';
 
 export class SteinerSearch {
   /** If some tree is lighter than the incumbent's, then the lightest is one of this problem's. */
@@ -24,45 +21,49 @@ export class SteinerSearch {
   private tree: Candidate = { edges: new Int32Array(), weight: Infinity, centres: new Uint8Array() };
   private random = 1;
 
-  constructor(private readonly best: Incumbent) {
-    this.problem = unreduced(best.instance);
+  /** Branching points that the last dual suggests. */
+  private guided: Uint8Array = new Uint8Array();
+
+  constructor(private readonly search: Search) {
+    this.problem = unreduced(search.instance);
   }
 
-  async start(): Promise<this> {
-    const { pause } = this.best;
+  async start(): Promise<void> {
+    const { pause } = this.search;
     this.shrinkTo(await reduced(this.problem, pause));
     this.consider(await searchedTree(this.problem, { pause }));
-    return this;
+    if (!this.search.best.settled) this.guided = await this.narrow(0);
   }
 
-  async run(effort: number): Promise<void> {
-    const { best } = this;
+  async run(): Promise<void> {
+    const { best, pause, options } = this.search;
     const { rounds, roundEdges, annealWorkPerEdge, mostAnnealWork, temperatures } = SOLVE.steiner;
-    const scale = effort / SOLVE.usualEffort;
+    const scale = options.effort / USUAL_EFFORT;
     let edgesLeft = scale * roundEdges;
     for (let round = 0; round < Math.ceil(scale * rounds) && !best.settled; round++) {
-      const guided = await this.narrow(round);
+      const guided = round === 0 ? this.guided : await this.narrow(round);
       const edges = this.problem.graph.low.length;
       if (best.settled || (edgesLeft -= edges) < 0) return;
       const work = Math.min(annealWorkPerEdge * edges, mostAnnealWork);
       await this.combine(guided, work * SOLVE.steiner.combiningShare, round);
       if (best.settled) return;
       const from = temperatures[round % temperatures.length];
-      const cooled = await annealed(this.problem, this.tree, { work, from, seed: round }, best.pause);
-      this.consider(await descend(this.problem, cooled.centres, best.pause));
+      const cooled = await annealed(this.problem, this.tree, { work, from, seed: round }, pause);
+      this.consider(await descend(this.problem, cooled.centres, pause));
       this.consider(cooled);
-      best.progress(Math.max((round + 1) / (scale * rounds), 1 - edgesLeft / (scale * roundEdges)));
+      this.search.progress(Math.max((round + 1) / (scale * rounds), 1 - edgesLeft / (scale * roundEdges)));
     }
   }
 
   /** Raises the bound from another root, and drops the edges that it rules out. Returns centres that it suggests. */
-  async narrow(round: number): Promise<Uint8Array> {
-    const { best, problem } = this;
+  private async narrow(round: number): Promise<Uint8Array> {
+    const { problem } = this;
+    const { best, pause } = this.search;
     const { graph, isTerminal } = problem;
     const terminals = new Int32Array(graph.n).map((_, v) => v).filter((v) => isTerminal[v]);
     const root = round === 0 ? 0 : terminals[this.draw() % terminals.length];
-    const dual = await new CutDual(problem, root).ascend(best.pause);
-    const bound = (problem.fixedWeight + dual.bound) * (1 - ROUNDING_MARGIN);
+    const dual = await new CutDual(problem, root).ascend(pause);
+    const bound = best.safely(problem.fixedWeight + dual.bound);
     best.raise(bound);
     if (best.settled || !dual.finished) return isTerminal;
 
@@ -70,23 +71,23 @@ export class SteinerSearch {
     dual.left.forEach((left, arc) => (usedUp[graph.arcEdge[arc]] |= Number(left === 0)));
     const guided = await this.searchWithin(usedUp, 0, round);
     const useful = edgeFlags(graph, this.tree.edges);
-    dual.surcharges().forEach((surcharge, edge) => (useful[edge] |= Number(!best.rulesOut(bound + surcharge))));
+    dual.surcharges().forEach((surcharge, edge) => (useful[edge] |= Number(bound + surcharge < best.cutoff)));
 
-    const step = await reduced(restricted(problem, useful), best.pause);
+    const step = await reduced(restricted(problem, useful), pause);
     const carried = (centres: Uint8Array): Uint8Array => {
       const kept = step.isTerminal.slice();
       step.vertexOf.forEach((to, v) => to >= 0 && (kept[to] |= centres[v]));
       return kept;
     };
     this.shrinkTo(chained(problem, step));
-    this.tree = await descend(step, carried(this.tree.centres), best.pause);
+    this.tree = await descend(step, carried(this.tree.centres), pause);
     this.consider(this.tree);
     return carried(guided.centres);
   }
 
   private shrinkTo(problem: Reduced): void {
     this.problem = problem;
-    this.best.raise(problem.fixedWeight * (1 - ROUNDING_MARGIN));
+    this.search.best.raise(this.search.best.safely(problem.fixedWeight));
   }
 
   private draw(): number {
@@ -96,12 +97,12 @@ export class SteinerSearch {
   private consider(tree: Candidate): void {
     if (tree.weight > this.tree.weight) return;
     this.tree = tree;
-    this.best.offer(this.problem.expand(tree.edges));
+    this.search.best.offer({ edges: this.problem.expand(tree.edges) });
   }
 
   /** The best tree that can be found along the flagged edges, then improved along all. */
   private async searchWithin(flags: Uint8Array, work: number, seed: number): Promise<Candidate> {
-    const { pause } = this.best;
+    const { pause } = this.search;
     const { graph, isTerminal } = this.problem;
     const part = await reduced(restricted(this.problem, flags), pause);
     const first = await searchedTree(part, { pause, persistence: 0 });
@@ -120,7 +121,7 @@ export class SteinerSearch {
 
   /** Searches the union of several good trees, which reduces to a small graph. */
   private async combine(guided: Uint8Array, work: number, seed: number): Promise<void> {
-    const { pause } = this.best;
+    const { pause } = this.search;
     const { graph, isTerminal } = this.problem;
     const union = edgeFlags(graph, this.tree.edges);
     for (let parent = 0; parent < SOLVE.steiner.combined; parent++) {

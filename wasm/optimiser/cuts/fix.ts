@@ -11,6 +11,7 @@ export function fixArcs(
   room: f64,
   n: i32,
   nodes: i32,
+  cyclic: i32,
   starts: Ints,
   tails: Ints,
   costs: Doubles,
@@ -27,8 +28,8 @@ export function fixArcs(
   }
   fromSource[nodes] = 0;
   let passes = 0;
-  // Layers are in order, so only a network with one layer needs more than one pass.
-  for (let changed = true; changed && (passes == 0 || nodes == n); passes++) {
+  // Layers are in order, so only arcs inside a layer call for more than one pass.
+  for (let changed = true; changed && (passes == 0 || cyclic != 0); passes++) {
     changed = false;
     for (let node = 0; node < nodes; node++) {
       const base = least[node % n];

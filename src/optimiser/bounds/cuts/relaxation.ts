@@ -18,25 +18,31 @@ export interface CutState extends Network {
   idle: Int32Array;
 }
 
-/** `unit` is the cost of a typical choice between two arcs. */
-export function firstState({ n, nodes, centreSize }: Shape, network: Network, unit: number): CutState {
+/** Also gives the cost of a typical choice between two arcs, from a good tree's cost and its number of edges. */
+export function firstState(
+  { n, nodes, centreSize }: Shape,
+  network: Network,
+  tree: { cost: number; edges: number },
+): { state: CutState; unit: number } {
   const { starts, costs, absent } = network;
-  const prices = new Float64Array(n + centreSize).fill(-Math.round(unit));
-  prices.set(absent);
+  const cheapest = absent.slice();
   for (let node = centreSize * n; node < nodes; node++)
-    if (starts[node] < starts[node + 1]) prices[node % n] = Math.min(prices[node % n], costs[starts[node]]);
+    if (starts[node] < starts[node + 1]) cheapest[node % n] = Math.min(cheapest[node % n], costs[starts[node]]);
+  const prices = new Float64Array(n + centreSize);
+  prices.set(cheapest.map((price) => (price < Infinity ? price : 0)));
+  const [sum, most] = [prices.reduce((a, b) => a + b), prices.reduce((a, b) => Math.max(a, b))];
+  const slack = tree.cost - sum + (centreSize > 0 ? most : 0);
+  const unit = Math.max(1, Math.min(tree.cost, CUTS.slackToUnit * slack) / Math.max(1, tree.edges));
+  prices.fill(-Math.round(unit), n).fill(-Math.round(tree.cost / Math.max(1, tree.edges)), n, n + 1);
+  const cuts = { cutStarts: new Int32Array(1), members: new Int32Array(), multipliers: new Float64Array() };
   return {
-    ...network,
-    shares: new Float64Array(costs.length),
-    prices: prices.map((price) => (price < Infinity ? price : 0)),
-    ...{ cutStarts: new Int32Array(1), members: new Int32Array(), multipliers: new Float64Array() },
-    idle: new Int32Array(),
+    state: { ...network, shares: new Float64Array(costs.length), prices, ...cuts, idle: new Int32Array() },
+    unit,
   };
 }
 
 export class Relaxation {
-  /** Roughly the nanoseconds taken, but the same on every machine. */
-  work = 0;
+  private work = 0;
   private readonly blocks: Record<keyof CutState | 'reduced' | 'least', Block>;
   private temporaries: Block[] = [];
   private cuts: number;
@@ -55,6 +61,13 @@ export class Relaxation {
     this.cuts = state.idle.length;
     const [reduced, least] = [state.tails.length, shape.n].map((count) => heap.allocate(2 * count));
     this.blocks = { ...heap.copiesOf(state), reduced, least };
+  }
+
+  /** Roughly the nanoseconds taken since the last call, but the same on every machine. */
+  takeWork(): number {
+    const { work } = this;
+    this.work = 0;
+    return work;
   }
 
   /** A bound on the network's trees that cost at most `ceiling`. It drops arcs that none of those has. */

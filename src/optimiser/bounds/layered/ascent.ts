@@ -72,6 +72,8 @@ export class Ascent {
     private readonly layers: Layers,
     treeWeight: number,
     readonly steps: number,
+    /** Prices of a problem like this one. */
+    private readonly start?: Float64Array,
   ) {
     const { instance, levels } = layers;
     const n = (this.n = instance.graph.n);
@@ -82,7 +84,7 @@ export class Ascent {
     const { lightAtRoot, ...buffers } = this.uploadVertices();
     const [flows, coverage, totals] = [levels * n, n, 3 * steps].map((words) => device.runner.allocate(words));
     this.buffers = { ...buffers, flows, coverage, totals };
-    this.widening = this.levelWidening(layers.centre ? lightAtRoot : 1);
+    this.widening = this.levelWidening(layers.centreSize === 0 ? lightAtRoot : 1);
   }
 
   /** Goes on until `until` steps are done, and returns the prices. */
@@ -102,10 +104,10 @@ export class Ascent {
 
   /** A root with many light edges stands for a whole level. */
   private levelWidening(lightAtRoot: number): number[] {
-    const { instance, centre } = this.layers;
+    const { instance, centreSize } = this.layers;
     const widen = (size: number, power: number): number => exp(power * ln(Math.max(1, size / BOUND.narrowBranch)));
     return [
-      ...(centre ? [] : [widen(this.terminals, BOUND.centreWideningPower)]),
+      ...(centreSize === 0 ? [] : [widen(this.terminals, BOUND.centreWideningPower)]),
       ...branchSizes(this.terminals / (instance.rootRate ?? Math.max(1, lightAtRoot / 2)), instance.depth).map((size) =>
         widen(size, BOUND.wideningPower),
       ),
@@ -115,13 +117,13 @@ export class Ascent {
   /** The edges that touch no root, in pages that fit the device's buffers. */
   private uploadEdges(): void {
     const { runner, maxBufferWords } = this.device;
-    const { instance, centre, levels } = this.layers;
+    const { instance, roots, levels } = this.layers;
     const { low, high, weight } = instance.graph;
     const { common, quantum } = this;
     const pageEdges = Math.floor(maxBufferWords / Math.max(3, levels - 1));
     withScratch((heap) => {
       const rows = heap.copiesOf({ low, high, weight });
-      const total = heap.call('innerDualEdges', { ...rootFields(centre), common, quantum, ...rows }, low.length);
+      const total = heap.call('innerDualEdges', { ...rootFields(roots), common, quantum, ...rows }, low.length);
       for (let first = 0; first < total; first += pageEdges) {
         const count = Math.min(pageEdges, total - first);
         const [edges, carried, slopes] = [3, 2, levels - 1].map((words) => runner.allocate(words * count));
@@ -134,17 +136,22 @@ export class Ascent {
   }
 
   private uploadVertices(): Record<'vertices' | 'prices' | 'values', Words> & { lightAtRoot: number } {
-    const { instance, centre, levels, lightest, rootWeight, omittedWeight } = this.layers;
+    const { instance, roots, levels, lightest, rootWeight, omittedWeight } = this.layers;
     const { n, terminals, common, quantum } = this;
     const { runner } = this.device;
     const priced = instance.isTerminal.slice();
-    for (const root of centre?.roots ?? []) priced[root] = 0;
+    for (const root of roots) priced[root] = 0;
     const largestPrice = instance.listed?.largestPrice ?? Infinity;
     return withScratch((heap) => {
       const [vertices, prices, values] = [3, 2, 1].map((words) => heap.allocate(words * n));
       const lightAtRoot = heap.call('firstDualState', {
-        ...{ n, terminals, unit: UNIT, firstShare: BOUND.firstPrice, largestPrice, common, quantum },
-        ...{ ...heap.copiesOf({ priced, lightest, rootWeight, omittedWeight }), vertices, prices, values },
+        ...{ n, terminals, unit: UNIT, firstShare: this.start ? 0 : BOUND.firstPrice, largestPrice, common, quantum },
+        ...{
+          ...heap.copiesOf({ priced, lightest: this.start ?? lightest, rootWeight, omittedWeight }),
+          vertices,
+          prices,
+          values,
+        },
       });
       const allValues = runner.allocate(levels * n);
       for (let level = 0; level < levels; level++) runner.write(allValues, heap.view(values, Uint32Array), level * n);
@@ -163,7 +170,8 @@ export class Ascent {
     const { runner } = this.device;
     const { levels, centreSize } = this.layers;
     const lastWidth = clamp(BOUND.lastWidthTimesSteps / steps, ...BOUND.lastWidthRange);
-    const narrowest = UNIT * BOUND.firstWidth * exp((ln(lastWidth / BOUND.firstWidth) * (step + 1)) / steps);
+    const firstWidth = this.start ? BOUND.warmWidth : BOUND.firstWidth;
+    const narrowest = UNIT * firstWidth * exp((ln(lastWidth / firstWidth) * (step + 1)) / steps);
     const widths = this.widening.map((factor) => Math.min(WIDEST_CORNER, 2 * Math.round((narrowest * factor) / 2)));
     const inverses = widths.map((width) => Math.floor(2 ** 31 / width));
 

@@ -5,11 +5,9 @@
 // entering. That is all that has to be right for the bound to hold: the kernels only choose the prices.
 import { ExactSum } from '../../../math/exact-sum.js';
 import type { SparseGraph } from '../../../model/sparse-graph.js';
-import { rootEdges } from '../../instance/instance.js';
+import { ROUNDING_MARGIN } from '../../rounding.js';
 import type { Layers } from './layers.js';
 
-/** Far more than the rounding error of the sums, as a share of their terms. */
-const ROUNDING_MARGIN = 1e-11;
 /** Losses are kept in single precision, and must not be rounded up or overflow. */
 const SINGLE_MARGIN = 1 - 1e-6;
 const LARGEST_SINGLE = 1e30;
@@ -105,7 +103,7 @@ class SafeSum {
 }
 
 export class Certificate {
-  /** No tree round the centre, or round any if there is none, is lighter. */
+  /** No tree that has the layers' roots is lighter. */
   bound = -Infinity;
   /** The bound before anything enters at depth 1. */
   private beforeEntering = -Infinity;
@@ -131,41 +129,23 @@ export class Certificate {
     return certificate;
   }
 
-  /** For a certificate with no centre: the bound on the trees round one, whose edge weighs `edgeWeight`. */
+  get isRated(): boolean {
+    return this.losses.length > 0;
+  }
+
+  /** Where roots are free to choose: the bound on the trees that have these, and an edge of this weight at the centre. */
   boundAt(roots: readonly number[], edgeWeight: number): number {
     const profit = roots.reduce((sum, root) => sum + this.top[root], 0);
     const margin = ROUNDING_MARGIN * roots.reduce((sum, root) => sum + Math.abs(this.top[root]), edgeWeight);
     return Math.max(this.bound, this.beforeEntering - profit + edgeWeight - margin || 0);
   }
 
-  /** For a certificate with no centre: the bound on the trees round any edge that weighs at least this. */
+  /** Where both roots are free: the bound on the trees round any edge that weighs at least this. */
   boundAtEdgesFrom(weight: number): number {
     return weight === Infinity ? weight : this.boundAt(largestTwo(this.top), weight);
   }
 
-  /**
-   * No tree that has `edge` leading down to `head` at `depth` weighs less than the bound plus the surcharge, and none
-   * has an arc that is not visited. Where edges are omitted that is only a guide.
-   */
-  visitSurcharges(visit: (depth: number, edge: number, head: number, surcharge: number) => void): void {
-    const { graph } = this.layers.instance;
-    let reach = this.entryLosses();
-    rootEdges(graph, this.layers.centre?.roots ?? []).forEach((edge, v) => edge >= 0 && visit(1, edge, v, reach[v]));
-    const ends = [graph.low, graph.high];
-    this.losses.forEach((losses, index) => {
-      const next = new Float64Array(reach.length).fill(Infinity);
-      for (let arc = 0; arc < losses.length; arc++) {
-        const head = ends[~arc & 1][arc >> 1];
-        const surcharge = reach[ends[arc & 1][arc >> 1]] + losses[arc] * this.lossUnit;
-        if (surcharge === Infinity || this.layers.centre?.roots.includes(head)) continue;
-        next[head] = Math.min(next[head], surcharge);
-        visit(index + 2, arc >> 1, head, surcharge);
-      }
-      reach = next;
-    });
-  }
-
-  /** Each edge's least surcharge below depth 1, in either direction. */
+  /** For each edge, about how much more than the bound a tree weighs if it has that edge below depth 1. */
   edgeSurcharges(): Float64Array {
     const { graph } = this.layers.instance;
     const least = new Float64Array(graph.low.length).fill(Infinity);
@@ -183,13 +163,13 @@ export class Certificate {
   }
 
   private async prove(rated: boolean, pause: Pause): Promise<void> {
-    const { instance, centre, levels, centreSize, rootWeight, omittedWeight } = this.layers;
+    const { instance, roots, fixedWeight, levels, centreSize, rootWeight, omittedWeight } = this.layers;
     const { graph, listed } = instance;
     const bound = new SafeSum();
     const prices = this.prices.slice();
-    for (const root of centre?.roots ?? []) prices[root] = ROOT_PRICE;
+    for (const root of roots) prices[root] = ROOT_PRICE;
     bound.addAll(prices.map((price) => (price === ROOT_PRICE ? 0 : price)));
-    if (centre && centre.edge >= 0) bound.add(graph.weight[centre.edge]);
+    bound.add(fixedWeight);
     this.lossUnit = bound.magnitude || 1;
 
     const gains = new Float64Array(2 * graph.low.length);
@@ -208,7 +188,7 @@ export class Certificate {
     this.top = values;
     this.beforeEntering = bound.proved;
 
-    if (centre) bound.subtractProfits(values, rootWeight);
+    if (centreSize === 0) bound.subtractProfits(values, rootWeight);
     else {
       const profits = values.map((value, v) => value - rootWeight[v]);
       for (const v of largestTwo(profits).slice(0, centreSize)) bound.add(-profits[v]);

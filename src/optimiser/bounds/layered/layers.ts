@@ -1,11 +1,13 @@
-import { type Centre, type Instance, rootEdges } from '../../instance/instance.js';
+import { centreAt, centreSizeOf, type Instance, rootEdges } from '../../instance/instance.js';
 
-/** The layered model of one centre. With no centre, level 0 becomes depth 1 under a virtual root. */
+/** The layered model of the trees that have some roots. If those are not the whole centre, its rest enters at depth 1. */
 export interface Layers {
   instance: Instance;
-  centre: Centre | null;
+  roots: number[];
+  /** Of the edge between two roots. */
+  fixedWeight: number;
   levels: number;
-  /** With no centre: how many vertices the virtual root takes. Otherwise 0. */
+  /** How many vertices of the centre are free to choose. */
   centreSize: number;
   /** Each vertex's lightest edge, held or not. */
   lightest: Float64Array;
@@ -15,23 +17,31 @@ export interface Layers {
   omittedWeight: Float64Array;
 }
 
-export function layersOf(instance: Instance, centre: Centre | null): Layers {
-  const { n, weight, starts, arcEdge } = instance.graph;
+/** One root of a centre edge stands for the edges that have it as their smaller end. */
+export function layersOf(instance: Instance, roots: number[]): Layers {
+  const { graph, depth } = instance;
+  const { n, weight, starts, arcEdge } = graph;
   const omittedAt = instance.omittedAt ?? new Float64Array(n).fill(instance.omittedWeight);
   const lightest = omittedAt.map((least, v) =>
     starts[v] < starts[v + 1] ? Math.min(least, weight[arcEdge[starts[v]]]) : least,
   );
   const omittedWeight = instance.listed ? new Float64Array(n).fill(instance.listed.limit) : omittedAt.slice();
-  if (!centre) {
-    const centreSize = instance.centre === 'edge' ? 2 : 1;
-    // Each end of a centre edge pays for half of it.
-    const rootWeight = lightest.map((least) => (centreSize === 2 ? least / 2 : 0));
-    return { instance, centre, levels: instance.depth + 1, centreSize, lightest, rootWeight, omittedWeight };
-  }
-  const edges = rootEdges(instance.graph, centre.roots);
+  const centreSize = Math.max(0, centreSizeOf(instance) - roots.length);
+  const layers = { instance, roots, centreSize, levels: depth + Math.sign(centreSize), lightest, omittedWeight };
+  // Each end of a free centre edge pays for half of it.
+  if (roots.length === 0)
+    return { ...layers, fixedWeight: 0, rootWeight: lightest.map((least) => (centreSize === 2 ? least / 2 : 0)) };
+
+  const edges = rootEdges(graph, roots);
   const rootWeight = omittedAt.map((least, v) =>
     Math.min(edges[v] < 0 ? Infinity : weight[edges[v]], instance.omittedAtCentre ?? least),
   );
-  for (const root of centre.roots) rootWeight[root] = omittedWeight[root] = Infinity;
-  return { instance, centre, levels: instance.depth, centreSize: 0, lightest, rootWeight, omittedWeight };
+  for (const root of roots) rootWeight[root] = omittedWeight[root] = Infinity;
+  if (centreSize > 0) {
+    // The children of the fixed root are level with those of the free one.
+    rootWeight.forEach((each, v) => (omittedWeight[v] = Math.min(omittedWeight[v], each)));
+    rootWeight.fill(Infinity, 0, roots[0]);
+  }
+  const { edge } = centreAt(graph, roots);
+  return { ...layers, rootWeight, fixedWeight: edge >= 0 ? weight[edge] : roots.length > 1 ? omittedAt[roots[0]] : 0 };
 }

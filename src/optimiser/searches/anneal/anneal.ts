@@ -1,8 +1,10 @@
 // The cooling schedule. Its length is counted in work and not in time, so every machine finds the same tree.
 import { exp, ln } from '../../../math/portable-math.js';
-import { edgeFlags, hopsFrom, type Instance, type Solution, terminalCount } from '../../instance/instance.js';
+import type { Arcs } from '../../instance/arcs.js';
+import { type Instance, terminalCount } from '../../instance/instance.js';
+import { levelsIn, type Solution } from '../../instance/solution.js';
+import { ANNEAL } from '../../tuning.js';
 import { Labelling } from '../labelling.js';
-import { ANNEAL } from '../../solve-tuning.js';
 import { Annealer } from './annealer.js';
 import { Exchanger } from './exchanger.js';
 
@@ -23,11 +25,11 @@ export interface Annealed {
 }
 
 /** The unit of temperature: how much a vertex's first few edges differ. Adding a constant to all weights keeps it. */
-function heatOf({ starts, arcWeight }: Annealer, meanEdge: number): { spread: number; lightest: number } {
-  const n = starts.length - 1;
+function heatOf({ n, starts, arcWeight }: Arcs, meanEdge: number): { spread: number; lightest: number } {
   let [spread, lightest] = [0, 0];
   for (let v = 0; v < n; v++) {
     const last = Math.min(starts[v + 1], starts[v] + ANNEAL.moves.neighbours) - 1;
+    if (last < starts[v]) continue;
     spread += Math.min(arcWeight[last] - arcWeight[starts[v]], ANNEAL.widestSpread * meanEdge) / n;
     lightest += Math.min(arcWeight[starts[v]], meanEdge) / n;
   }
@@ -39,9 +41,21 @@ export class Furnace {
   private readonly annealer: Annealer;
   private readonly exchanger: Exchanger;
 
-  constructor(private readonly instance: Instance) {
-    this.annealer = new Annealer(instance);
-    this.exchanger = new Exchanger(this.annealer, instance.depth);
+  constructor(
+    private readonly instance: Instance,
+    movesCentre: boolean = instance.centre !== 'root',
+  ) {
+    this.annealer = new Annealer(instance, movesCentre);
+    this.exchanger = new Exchanger(this.annealer.into, instance.depth, instance.directed ? 0 : ANNEAL.longestReversal);
+  }
+
+  /** Makes only moves that cost nothing. The labels that it returns are overwritten by its next work. */
+  quench(labels: Int32Array, sweeps: number): Int32Array {
+    const { annealer } = this;
+    const scale = new Float64Array(labels.length);
+    annealer.load(labels);
+    for (let sweep = 0; sweep < sweeps; sweep++) annealer.sweep(0, scale);
+    return annealer.label;
   }
 
   /** Returns a tree no heavier than that of `labels`, under which each vertex of the tree must have a parent. */
@@ -56,7 +70,7 @@ export class Furnace {
       best = { tree: annealer.tree(), labels: annealer.label.slice() };
     };
 
-    const { spread, lightest } = heatOf(annealer, least / best.tree.edges.length);
+    const { spread, lightest } = heatOf(annealer.into, least / Math.max(1, best.tree.edges.length));
     const optional = 1 - terminalCount(this.instance) / graph.n;
     const unit = spread * (1 + ANNEAL.steinerHeat * optional);
     const exchanges = ANNEAL.mostExchanges * Math.min(1, (depth - 1) / ANNEAL.deep);
@@ -97,9 +111,8 @@ export class Furnace {
 
   /** No move of one label can exchange a whole path of a Steiner tree. */
   private withPathsExchanged(): Int32Array {
-    const { graph } = this.instance;
     const centre = this.annealer.centre();
     const tree = new Labelling(this.instance, centre).decodeWithExchanges(this.annealer.label);
-    return hopsFrom(graph, centre.roots, edgeFlags(graph, tree.edges));
+    return levelsIn(this.instance.graph, tree, centre.roots);
   }
 }

@@ -1,21 +1,22 @@
 // The moves of the annealer. A depth label for each vertex fixes a tree: every vertex takes its lightest edge to a
 // smaller label. A move changes one label, or swaps those of two near vertices, which also moves the centre.
 import { EXPONENTIAL, nextRandom } from '../../../math/quick-random.js';
-import { arcWeights } from '../../../trees/steiner/regions.js';
-import { type Centre, type Instance, type Solution, solutionOf } from '../../instance/instance.js';
-import { ANNEAL } from '../../solve-tuning.js';
+import { type Arcs, arcsOf } from '../../instance/arcs.js';
+import { type Centre, centreAt, type Instance, isSpanning } from '../../instance/instance.js';
+import { type Solution, solutionOf } from '../../instance/solution.js';
+import { ANNEAL } from '../../tuning.js';
 
 export class Annealer {
   /** One more than the depth leaves a vertex out. */
   readonly label: Int32Array;
-  /** The weight of each vertex's edge to its parent. One end of a centre edge pays for that. */
+  /** The weight of each vertex's edge to its parent, or its prize if it is left out. One end of a centre edge pays for that. */
   readonly cost: Float64Array;
   /** n where there is none. */
   readonly parent: Int32Array;
   private readonly children: Int32Array;
-  readonly starts: Int32Array;
-  readonly arcHead: Int32Array;
-  readonly arcWeight: Float64Array;
+  readonly into: Arcs;
+  private readonly outOf: Arcs;
+  private readonly prize: Float64Array;
   /** A vertex with this label looks for new children along edges lighter than this. */
   readonly reach: Float64Array;
   private readonly undoVertex: Int32Array;
@@ -32,13 +33,16 @@ export class Annealer {
   /** Arcs looked at, which is what takes the time. */
   work = 0;
 
-  constructor(private readonly instance: Instance) {
-    const { n, starts, arcHead } = instance.graph;
-    [this.n, this.starts, this.arcHead] = [n, starts, arcHead];
-    this.arcWeight = arcWeights(instance.graph);
+  constructor(
+    private readonly instance: Instance,
+    private readonly movesCentre: boolean,
+  ) {
+    const n = (this.n = instance.graph.n);
+    ({ into: this.into, outOf: this.outOf } = arcsOf(instance));
+    this.prize = instance.prize ?? new Float64Array(n);
     this.absent = instance.depth + 1;
     this.hasCentreEdge = instance.centre === 'edge';
-    this.spansAll = instance.isTerminal.every(Boolean);
+    this.spansAll = isSpanning(instance);
     this.label = new Int32Array(n);
     this.cost = new Float64Array(n);
     this.parent = new Int32Array(n).fill(n);
@@ -70,7 +74,7 @@ export class Annealer {
       weight += cost[v];
       sums[label[v]] += cost[v];
       counts[label[v]]++;
-      if (label[v] > 0) reach[label[v] - 1] = Math.max(reach[label[v] - 1], cost[v]);
+      if (label[v] > 0 && label[v] < this.absent) reach[label[v] - 1] = Math.max(reach[label[v] - 1], cost[v]);
     }
     for (let level = this.absent - 1; level > 0; level--) {
       const usual = (ANNEAL.reach * sums[level]) / Math.max(1, counts[level]);
@@ -81,21 +85,17 @@ export class Annealer {
 
   centre(): Centre {
     const [first, last] = [this.label.indexOf(0), this.label.lastIndexOf(0)];
-    return first === last
-      ? { roots: [first], edge: -1 }
-      : { roots: [first, last], edge: this.edgeBetween(first, last) };
+    return centreAt(this.instance.graph, first === last ? [first] : [first, last]);
   }
 
   /** The tree as it stands. It may have leaves that are not terminals. */
   tree(): Solution {
     const { n, parent } = this;
-    const edges = this.hasCentreEdge ? [this.centre().edge] : [];
-    for (let v = 0; v < n; v++) if (parent[v] < n) edges.push(this.edgeBetween(v, parent[v]));
-    return solutionOf(this.instance.graph, Int32Array.from(edges));
-  }
-
-  private edgeBetween(v: number, u: number): number {
-    return this.instance.graph.arcEdge[this.arcHead.indexOf(u, this.starts[v])];
+    const { starts, arcHead, arcEdge } = this.into;
+    const { edge, roots } = this.centre();
+    const edges = edge < 0 ? [] : [edge];
+    for (let v = 0; v < n; v++) if (parent[v] < n) edges.push(arcEdge[arcHead.indexOf(parent[v], starts[v])]);
+    return solutionOf(this.instance, Int32Array.from(edges), roots[0]);
   }
 
   /** Tries a move at each vertex in turn. */
@@ -134,7 +134,8 @@ export class Annealer {
 
   /** One of v's first neighbours. Half the time, only those in the tree are counted. */
   private partner(v: number, pick: number): number {
-    const { starts, arcHead, label, absent } = this;
+    const { label, absent } = this;
+    const { starts, arcHead } = this.instance.graph;
     const first = starts[v];
     const rank = (pick * Math.min(ANNEAL.moves.neighbours, starts[v + 1] - first)) >> 11;
     if (this.spansAll || (pick & 2 && label[v] < absent)) return arcHead[first + rank];
@@ -162,7 +163,7 @@ export class Annealer {
     const low = label[lower];
     const stays = this.instance.isTerminal[upper] === 1;
     const to = stays ? (low < absent ? low : high + 1) : mayLeave ? absent : low;
-    if ((stays && to === absent) || (high === 0 && this.instance.centre === 'root')) return;
+    if ((stays && to === absent) || (high === 0 && !this.movesCentre)) return;
     label[lower] = high;
     label[upper] = to;
     this.changes = 0;
@@ -200,10 +201,11 @@ export class Annealer {
 
   /** False if v has no parent whose edge adds at most `mostRise`. */
   private chooseParent(v: number, mostRise: number = this.allowance): boolean {
-    const { label, starts, arcHead, arcWeight } = this;
+    const { label } = this;
+    const { starts, arcHead, arcWeight } = this.into;
     const level = label[v];
     if (level === 0 && this.hasCentreEdge) return this.joinOtherRoot(v);
-    if (level === 0 || level === this.absent) return this.attach(v, this.n, 0);
+    if (level === 0 || level === this.absent) return this.attach(v, this.n, level && this.prize[v]);
     const heaviest = this.cost[v] + mostRise;
     const end = starts[v + 1];
     let arc = starts[v];
@@ -213,35 +215,39 @@ export class Annealer {
   }
 
   private joinOtherRoot(v: number): boolean {
-    const { label, starts, arcHead, arcWeight, n } = this;
+    const { label, n } = this;
+    const { starts, arcHead, arcWeight } = this.into;
     for (let arc = starts[v]; arc < starts[v + 1]; arc++)
       if (label[arcHead[arc]] === 0) return this.attach(arcHead[arc], n, 0) && this.attach(v, n, arcWeight[arc]);
     return false;
   }
 
   private adoptChildren(v: number): void {
-    const { label, cost, starts, arcHead, arcWeight } = this;
+    const { label, cost, absent } = this;
+    const { starts, arcHead, arcWeight } = this.outOf;
     const level = label[v];
     const reach = this.reach[level];
     let arc = starts[v];
     for (const end = starts[v + 1]; arc < end && arcWeight[arc] < reach; arc++) {
       const near = arcHead[arc];
-      if (arcWeight[arc] < cost[near] && label[near] > level) this.attach(near, v, arcWeight[arc]);
+      if (arcWeight[arc] < cost[near] && label[near] > level && label[near] < absent)
+        this.attach(near, v, arcWeight[arc]);
     }
     this.work += arc - starts[v];
   }
 
   /** Finds new parents for the children that are no longer below v. */
   private rehouseChildren(v: number): boolean {
-    const { label, parent, arcHead } = this;
-    let [arc, housed] = [this.starts[v], true];
+    const { label, parent } = this;
+    const { starts, arcHead } = this.outOf;
+    let [arc, housed] = [starts[v], true];
     for (let left = this.children[v]; left > 0 && housed; arc++) {
       const near = arcHead[arc];
       if (parent[near] !== v) continue;
       left--;
       housed = label[near] > label[v] || this.chooseParent(near);
     }
-    this.work += arc - this.starts[v];
+    this.work += arc - starts[v];
     return housed;
   }
 }

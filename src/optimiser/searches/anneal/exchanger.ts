@@ -1,13 +1,8 @@
 // Edge exchanges on the tree itself. A branch is cut off and hung, by any of its first few vertices, from a near
 // vertex outside it. That shifts many depths at once, which the annealer's labels cannot, and deep trees need it.
 import { EXPONENTIAL, nextRandom } from '../../../math/quick-random.js';
-import { ANNEAL } from '../../solve-tuning.js';
-
-export interface Arcs {
-  starts: Int32Array;
-  arcHead: Int32Array;
-  arcWeight: Float64Array;
-}
+import type { Arcs } from '../../instance/arcs.js';
+import { ANNEAL } from '../../tuning.js';
 
 const NONE = -1;
 
@@ -28,8 +23,10 @@ export class Exchanger {
   constructor(
     private readonly arcs: Arcs,
     private readonly depth: number,
+    /** The most edges that an exchange turns round. */
+    private readonly longestReversal: number,
   ) {
-    const n = (this.n = arcs.starts.length - 1);
+    const n = (this.n = arcs.n);
     this.level = new Int32Array(n);
     this.height = new Int32Array(n);
     this.parent = new Int32Array(n);
@@ -75,8 +72,9 @@ export class Exchanger {
       random = nextRandom(random);
       const arc =
         starts[v] + (((random & 0xffff) * Math.min(ANNEAL.moves.neighbours, starts[v + 1] - starts[v])) >> 16);
+      if (level[v] <= 0) continue;
       const near = arcHead[arc];
-      if (level[v] <= 0 || level[near] < 0 || level[near] + height[v] >= depth) continue;
+      if (level[near] < 0 || level[near] + height[v] >= depth) continue;
       if (parent[v] === near || parent[near] === v) continue;
       const allowance = temperature * (scale[v] + scale[near]) * EXPONENTIAL[random >>> 20];
       this.tryExchange(v, near, arcWeight[arc], arcWeight[arc] - allowance);
@@ -92,7 +90,7 @@ export class Exchanger {
     let cut = NONE;
     let heaviest = leastCut;
     let passed = near;
-    for (let top = v, rise = 0; level[top] > 0 && rise <= ANNEAL.longestReversal; rise++) {
+    for (let top = v, rise = 0; level[top] > 0 && rise <= this.longestReversal; rise++) {
       // Past the vertex where the ways up from both ends meet, the branch would hold `near`.
       for (; level[passed] > level[top]; this.work++) passed = parent[passed];
       if (passed === top) break;

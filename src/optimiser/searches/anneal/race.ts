@@ -1,12 +1,14 @@
 // Spends the annealer's work on one problem: short hot coolings settle the top of the tree, and a long one the rest.
-import type { Incumbent } from '../../incumbent.js';
-import { SOLVE } from '../../solve-tuning.js';
+import type { Search } from '../../search.js';
+import { SOLVE, USUAL_EFFORT } from '../../tuning.js';
 import { type Annealed, Furnace } from './anneal.js';
 
 /** The share of the time left that a cooling may take, beyond its share of the work. The rest is for the bound. */
 const TIME_MARGIN = 0.8;
 
 export class Race {
+  /** Labels for the short coolings to start from, the best first. */
+  starts: Int32Array[] = [];
   /** The results of the short coolings, lightest first. */
   readonly runners: Annealed[] = [];
   private readonly furnace: Furnace;
@@ -14,25 +16,21 @@ export class Race {
   private readonly heats: number;
   private shareDone = 0;
 
-  /** `onProgress` gets the share of the work that is done. */
-  constructor(
-    private readonly best: Incumbent,
-    effort: number,
-    private readonly onProgress: (share: number) => void,
-  ) {
+  constructor(private readonly search: Search) {
+    const { instance, options } = search;
     const { workPerVertex, workPerArc, leastWork, mostWork, smallGraph, heats } = SOLVE.race;
-    const { n, arcHead } = best.instance.graph;
+    const { n, arcHead } = instance.graph;
     const least = (leastWork * n * n * n) / (smallGraph * smallGraph * smallGraph);
     const wanted =
       n < smallGraph ? least : Math.max(leastWork, Math.min(workPerVertex * n, workPerArc * arcHead.length));
-    this.work = (Math.min(mostWork, wanted) * effort) / SOLVE.usualEffort;
+    this.work = (Math.min(mostWork, wanted) * options.effort) / USUAL_EFFORT;
     this.heats = Math.max(1, Math.floor(heats * Math.min(1, mostWork / wanted)));
-    this.furnace = new Furnace(best.instance);
+    this.furnace = new Furnace(instance);
   }
 
   /** Runs one more short cooling. False if there is none left. */
-  async runHeat(starts: Int32Array[]): Promise<boolean> {
-    const { runners } = this;
+  async runHeat(): Promise<boolean> {
+    const { runners, starts } = this;
     if (runners.length >= this.heats) return false;
     const { heatShare, heatTemperature } = SOLVE.race;
     runners.push(await this.cool(starts[runners.length % starts.length], heatShare, heatTemperature));
@@ -40,8 +38,8 @@ export class Race {
     return true;
   }
 
-  async finish(starts: Int32Array[]): Promise<Annealed> {
-    while (await this.runHeat(starts)) if (this.best.settled) return this.runners[0];
+  async finish(): Promise<Annealed> {
+    while (await this.runHeat()) if (this.search.best.settled) return this.runners[0];
     return this.cool(this.runners[0].labels, 1 - this.shareDone, SOLVE.race.finalTemperature);
   }
 
@@ -50,7 +48,8 @@ export class Race {
   }
 
   private async cool(labels: Int32Array, share: number, temperature: number): Promise<Annealed> {
-    const { best, shareDone } = this;
+    const { search, shareDone } = this;
+    const { best } = search;
     const work = share * this.work;
     const timeLeft = best.watcher.deadline - Date.now();
     let offered = Infinity;
@@ -62,10 +61,10 @@ export class Race {
       ),
       deadline: Date.now() + (TIME_MARGIN * timeLeft * share) / Math.max(share, 1 - shareDone),
       onStep: (done, { tree }) => {
-        if (tree.weight < offered) best.offer(tree.edges);
+        if (tree.weight < offered) best.offer(tree);
         offered = tree.weight;
-        this.onProgress(Math.min(1, shareDone + share * done));
-        return best.pause();
+        search.progress(shareDone + share * done);
+        return search.pause();
       },
     });
     this.shareDone += share;

@@ -1,4 +1,5 @@
-import { edgeFlags, type Instance, type Solution } from '../../instance/instance.js';
+import type { Instance } from '../../instance/instance.js';
+import { edgeFlags, type Solution } from '../../instance/solution.js';
 import { SEARCH } from '../../tuning.js';
 
 /** Enough to place a cut among millions of surcharges to within about 2%. */

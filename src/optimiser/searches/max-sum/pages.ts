@@ -55,7 +55,15 @@ function layOut(heap: Heap, { instance, centre, candidates, quantum, attempt }: 
   const perVertex = (): Block => heap.allocate(n + 1);
   const noiseBits = attempt === 0 ? SEARCH.noiseBits.first : SEARCH.noiseBits.later;
   const graph = {
-    ...{ n, edges: low.length, ...rootFields(centre), common: commonWeight(instance), quantum, attempt, noiseBits },
+    ...{
+      n,
+      edges: low.length,
+      ...rootFields(centre.roots),
+      common: commonWeight(instance),
+      quantum,
+      attempt,
+      noiseBits,
+    },
     ...heap.copiesOf({ low, high, weight, candidates, isTerminal: instance.isTerminal }),
     ...{ toRoot: perVertex(), degrees: perVertex(), earlierEnds: perVertex(), colours: perVertex() },
     ...{ order: heap.allocate(n - centre.roots.length), rank: perVertex(), starts: perVertex() },

@@ -4,7 +4,7 @@
 import { KdTree } from '../../../math/kd-tree.js';
 import { distance, type PointSet } from '../../../model/point-set.js';
 import { EdgeGatherer, type SortedEdges } from '../../../model/sparse-graph.js';
-import { SOLVE } from '../../solve-tuning.js';
+import { SOLVE } from '../../tuning.js';
 
 export interface RankedGraph {
   edges: SortedEdges;

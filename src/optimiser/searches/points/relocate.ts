@@ -3,7 +3,7 @@
 import { KdTree } from '../../../math/kd-tree.js';
 import { distance, type PointSet } from '../../../model/point-set.js';
 import { type Tree, TreeAssembler } from '../../../model/tree.js';
-import { SOLVE } from '../../solve-tuning.js';
+import { SOLVE } from '../../tuning.js';
 
 /** Each point's nearest with a smaller label, or −1. The second root hangs from the first. */
 function nearestAbove({ coordinates }: PointSet, labels: Int32Array, depth: number): Int32Array {
@@ -19,6 +19,16 @@ function nearestAbove({ coordinates }: PointSet, labels: Int32Array, depth: numb
   }
   if (labels.lastIndexOf(0) !== labels.indexOf(0)) parent[labels.lastIndexOf(0)] = labels.indexOf(0);
   return parent;
+}
+
+/** The tree in which each point with a label up to `depth` hangs from the nearest with a smaller one. */
+export function labelledTree(points: PointSet, labels: Int32Array, depth: number): Tree {
+  const assembler = new TreeAssembler(labels.length, true);
+  nearestAbove(points, labels, depth).forEach(
+    (above, v) => above >= 0 && assembler.addEdge(above, v, distance(points, above, v)),
+  );
+  assembler.peel();
+  return assembler.tree();
 }
 
 /** A few of Weiszfeld's steps from v toward the place whose distances to `others` have the least sum. */
@@ -47,18 +57,12 @@ function medianPlace({ coordinates }: PointSet, v: number, others: number[]): nu
 export function* relocated(points: PointSet, labels: Int32Array, depth: number, fixed: number): Generator<Tree> {
   const everywhere = new KdTree(points.coordinates);
   for (let round = 0; ; round++) {
-    const assembler = new TreeAssembler(labels.length, true);
-    const neighbours = Array.from(labels, (): number[] => []);
-    nearestAbove(points, labels, depth).forEach((above, v) => {
-      if (above < 0) return;
-      assembler.addEdge(above, v, distance(points, above, v));
-      neighbours[above].push(v);
-      neighbours[v].push(above);
-    });
-    assembler.peel();
-    yield assembler.tree();
+    const tree = labelledTree(points, labels, depth);
+    yield tree;
     if (round === SOLVE.points.relocations) return;
 
+    const neighbours = Array.from(tree.parent, (above) => (above < 0 ? [] : [above]));
+    tree.parent.forEach((above, v) => above >= 0 && neighbours[above].push(v));
     for (let v = fixed; v < labels.length; v++) {
       const others = neighbours[v];
       if (others.length < SOLVE.points.fewestRelocatedEdges) continue;

@@ -3,10 +3,8 @@ import { exactSum } from '../../../math/exact-sum.js';
 import { KdTree } from '../../../math/kd-tree.js';
 import { distance, type PointSet } from '../../../model/point-set.js';
 import { type Tree, TreeAssembler } from '../../../model/tree.js';
-import { SOLVE } from '../../solve-tuning.js';
-
-/** Far more than the rounding error of a sum of distances. */
-const ROUNDING_MARGIN = 1e-9;
+import { ROUNDING_MARGIN } from '../../rounding.js';
+import { SOLVE } from '../../tuning.js';
 
 /** Each terminal joined to the nearer of one or two roots. */
 export function starTree(points: PointSet, terminals: Int32Array, [a, b = a]: number[]): Tree {

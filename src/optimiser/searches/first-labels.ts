@@ -1,12 +1,14 @@
+// Depth labels that need no search.
 import { valuesAt } from '../../math/arrays.js';
+import { exp, ln } from '../../math/portable-math.js';
 import { sortedIndices } from '../../math/sort.js';
 import { modelledProblem } from '../../model/spec.js';
 import { optimalLevels } from '../../plan/optimal-levels.js';
+import { type Arcs, arcsOf } from '../instance/arcs.js';
 import { type Centre, type Instance, terminalCount } from '../instance/instance.js';
 import { SEARCH } from '../tuning.js';
-import type { Labelled } from './detour.js';
 
-export function greedySizes(instance: Instance): number[] {
+function greedySizes(instance: Instance): number[] {
   const { graph, depth, centre, rootRate } = instance;
   const [n, terminals] = [graph.n, terminalCount(instance)];
   const bound = { depth, diameter: centre === 'edge' ? 2 * depth + 1 : null };
@@ -14,7 +16,7 @@ export function greedySizes(instance: Instance): number[] {
   return optimalLevels(problem, Math.min(depth, SEARCH.greedyLevels)).map((size) => Math.ceil((size * n) / problem.n));
 }
 
-function makeOffers({ starts, arcHead, arcWeight }: Labelled, from: number, offer: Float64Array): void {
+function makeOffers({ starts, arcHead, arcWeight }: Arcs, from: number, offer: Float64Array): void {
   for (let arc = starts[from]; arc < starts[from + 1]; arc++)
     offer[arcHead[arc]] = Math.min(offer[arcHead[arc]], arcWeight[arc]);
 }
@@ -27,12 +29,9 @@ function listOpen(offer: Float64Array, placed: Uint8Array, open: Int32Array): nu
 }
 
 /** The labels of the paper's greedy tree, grown on the graph's own edges. */
-export function greedyLabels(
-  tree: Labelled,
-  { isTerminal, depth }: Instance,
-  centre: Centre,
-  sizes: number[],
-): Int32Array {
+export function greedyLabels(instance: Instance, centre: Centre): Int32Array {
+  const { isTerminal, depth } = instance;
+  const { outOf } = arcsOf(instance);
   const labels = new Int32Array(isTerminal).map((flag) => depth + 1 - flag);
   const offer = new Float64Array(labels.length).fill(Infinity);
   const placed = new Uint8Array(labels.length);
@@ -40,14 +39,31 @@ export function greedyLabels(
   const place = (v: number, level: number): void => {
     placed[v] = 1;
     labels[v] = level;
-    makeOffers(tree, v, offer);
+    makeOffers(outOf, v, offer);
   };
   for (const root of centre.roots) place(root, 0);
-  sizes.forEach((size, index) => {
+  greedySizes(instance).forEach((size, index) => {
     const offers = valuesAt(offer, open.subarray(0, listOpen(offer, placed, open)));
     sortedIndices(offers)
       .subarray(0, size)
       .forEach((at) => place(open[at], index + 1));
   });
+  return labels;
+}
+
+/** Labels for points in the plane: each level is a scattered sample of the terminals. */
+export function scatteredLabels({ isTerminal, depth }: Instance, { roots }: Centre): Int32Array {
+  const labels = new Int32Array(isTerminal.length).fill(depth + 1);
+  for (const root of roots) labels[root] = 0;
+  const order = sortedIndices(Float64Array.from(labels, (_, v) => Math.imul(v, 0x9e3779b1) >>> 0)).filter(
+    (v) => isTerminal[v] && labels[v] > 0,
+  );
+  const levels = Math.min(SEARCH.scatteredLevels, depth);
+  // A level weighs about its size over the root of the size above. These sizes keep the weights alike.
+  const filled = (level: number): number => 1 - exp(-level * Math.LN2);
+  for (let level = 1, placed = 0; level <= levels; level++) {
+    const size = level === levels ? order.length : exp((ln(order.length) * filled(level)) / filled(levels));
+    for (; placed < Math.min(size, order.length); placed++) labels[order[placed]] = level;
+  }
   return labels;
 }

@@ -1,0 +1,54 @@
+// Divides a network's trees in two, by how deep one vertex lies. Being left out counts as the deepest place of all.
+import { CUTS } from '../../tuning.js';
+import type { Shape } from './network.js';
+import type { CutState } from './relaxation.js';
+
+/** One side has the trees in which `vertex` is at `layer` or above, and the other has the rest. */
+export interface Split {
+  vertex: number;
+  layer: number;
+}
+
+/** The split that the fractional tree is least sure of, near the top for choice. Null if no vertex has two places left. */
+export function chooseSplit({ n, nodes }: Shape, { starts, absent }: CutState, shares: Float64Array): Split | null {
+  let best: (Split & { score: number }) | null = null;
+  for (let vertex = 0; vertex < n; vertex++) {
+    let [above, lastLayer] = [0, -1];
+    for (let node = vertex; node < nodes + n; node += n) {
+      if (node < nodes ? starts[node] === starts[node + 1] : absent[vertex] === Infinity) continue;
+      const score = (CUTS.leastDoubt + Math.max(0, Math.min(above, 1 - above))) / (CUTS.topPreference + lastLayer);
+      if (lastLayer >= 0 && score > (best?.score ?? -1)) best = { vertex, layer: lastLayer, score };
+      [above, lastLayer] = [above + shares[node], Math.floor(node / n)];
+    }
+  }
+  return best;
+}
+
+/** The state with only one side's trees. Arcs that cost Infinity go at the next fixing. */
+export function onSide({ n, nodes }: Shape, state: CutState, { vertex, layer }: Split, isUpper: boolean): CutState {
+  const [costs, shares, absent] = [state.costs.slice(), state.shares.slice(), state.absent.slice()];
+  for (let node = vertex; node < nodes; node += n) {
+    if (node < (layer + 1) * n === isUpper) continue;
+    costs.fill(Infinity, state.starts[node], state.starts[node + 1]);
+    shares.fill(0, state.starts[node], state.starts[node + 1]);
+  }
+  if (isUpper) absent[vertex] = Infinity;
+  return { ...state, costs, shares, absent };
+}
+
+/** Each vertex's middle layer in the fractional tree, or −1 if less than `least` of it is there. */
+export function roundedLayers({ n, nodes }: Shape, shares: Float64Array, least: number): Int32Array {
+  return new Int32Array(n).map((_, v) => {
+    let total = 0;
+    for (let node = v; node < nodes; node += n) total += shares[node];
+    if (total < least) return -1;
+    let layer = 0;
+    for (let above = shares[v]; above < total / 2; above += shares[v + n * layer]) layer++;
+    return layer;
+  });
+}
+
+/** Where no vertex has two places left: the shares of the only labelling that there can be. */
+export function onlyPlaces({ nodes }: Shape, { starts }: CutState): Float64Array {
+  return new Float64Array(nodes).map((_, node) => Number(starts[node] < starts[node + 1]));
+}

@@ -1,0 +1,28 @@
+// How much work the cuts get unasked, and the parts that they start from.
+import { networkArcs } from '../bounds/cuts/network.js';
+import { type Centre, type Instance, ROOT } from '../instance/instance.js';
+import { branchOn, canBranch } from '../parts/branch.js';
+import type { Goal } from '../parts/queue.js';
+import type { Search } from '../search.js';
+import { CUTS } from '../tuning.js';
+
+export function usualCutGoals({ instance, options }: Search, centre: Centre | null, own: Instance = instance): Goal[] {
+  const arcs = networkArcs(own, centre);
+  return options.isTrial ? [] : CUTS.usual.filter(({ mostArcs }) => arcs <= mostArcs);
+}
+
+/** All trees as one part, whatever their centre. */
+export function coverByCuts(search: Search): void {
+  const { instance, parts, best } = search;
+  const frame = { instance, centre: instance.centre === 'root' ? ROOT : null };
+  if (canBranch(frame)) parts.cover([branchOn(search, frame, best.lowerBound)], usualCutGoals(search, frame.centre));
+}
+
+export function usualWork(search: Search): Promise<void> {
+  return search.parts.close(false, (share) => search.progress(share));
+}
+
+/** Goes on for as long as `gap` or `exact` asks. */
+export function askedWork({ parts, best }: Search): Promise<void> {
+  return parts.close(true, (share) => best.watcher.progress(share, 'proof'));
+}

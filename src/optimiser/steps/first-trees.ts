@@ -1,0 +1,58 @@
+// Trees that take little more than a pass over the graph, and the problems that need no search.
+import { spanningForest } from '../../model/sparse-graph.js';
+import type { Incumbent } from '../incumbent.js';
+import { feasibleCentres } from '../instance/centres.js';
+import { isBounded, isSpanning, ROOT, terminalCount } from '../instance/instance.js';
+import { weighed } from '../instance/solution.js';
+import type { Search } from '../search.js';
+import { Race } from '../searches/anneal/race.js';
+import { exactTree, isExactCase } from '../searches/exact-cases.js';
+import { greedyLabels, scatteredLabels } from '../searches/first-labels.js';
+import { Labelling } from '../searches/labelling.js';
+import { labelledTree } from '../searches/points/relocate.js';
+import { type Grown, relaxed, shallowest } from '../searches/regrow.js';
+import { BOUND, SOLVE } from '../tuning.js';
+
+/** It never waits, so it also serves a search that was cut off before it began. */
+export function firstTree({ best }: { best: Incumbent }): void {
+  const { instance } = best;
+  const { graph, points, depth } = instance;
+  const mst = weighed(graph, spanningForest(graph));
+  best.consider(mst);
+  if (isSpanning(instance)) best.raise(best.weight === mst.weight ? Infinity : mst.weight);
+  if (best.settled || !isBounded(instance)) return;
+  if (points && depth > 0) return best.offerRooted(labelledTree(points, scatteredLabels(instance, ROOT), depth));
+
+  const [centre] = feasibleCentres(instance, null);
+  best.offer(shallowest(instance, centre));
+  // In a dense graph that is a star, and the next tree is seconds away.
+  if (graph.low.length < SOLVE.denseDegree * graph.n || depth > BOUND.deepest || terminalCount(instance) <= 2) return;
+  const labelling = new Labelling(instance, centre);
+  for (const labels of [scatteredLabels, greedyLabels]) best.offer(labelling.decode(labels(instance, centre)));
+}
+
+export function rivalTrees({ best, options }: Search): void {
+  for (const rival of options.rivals ?? []) best.offerRooted(rival);
+}
+
+export async function solveExactCase({ instance, best, pause }: Search): Promise<void> {
+  const exact = isExactCase(instance) && (await exactTree(instance, pause));
+  if (!exact) return;
+  best.offer(exact);
+  best.raise(best.weight);
+}
+
+/** Trees round the most promising centres, for the annealer to start from. */
+export async function sketches(search: Search): Promise<void> {
+  const { instance, best, pause } = search;
+  const guide = search.guide ?? best.tree;
+  const { rounds, work, mostCentres } = SOLVE.sketch;
+  const affordable = Math.min(mostCentres, work / rounds / instance.graph.arcHead.length);
+  const grown: Grown[] = [];
+  for (const centre of feasibleCentres(instance, guide)) {
+    const sketch = await relaxed(instance, centre, guide.weight / guide.edges.length, pause);
+    best.offer(sketch);
+    if (grown.push(sketch) >= affordable) break;
+  }
+  search.shared(Race).starts = grown.sort((a, b) => a.weight - b.weight).map(({ level }) => level);
+}

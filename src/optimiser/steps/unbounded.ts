@@ -1,0 +1,87 @@
+// The lightest tree with no bound. What is proved of it holds under any bound, and it may be shallow enough.
+import { UNWATCHED } from '../../model/search-watcher.js';
+import { spanningForest } from '../../model/sparse-graph.js';
+import { steinerTree } from '../../trees/steiner/heuristic.js';
+import { canBound } from '../bounds/layered/bound.js';
+import { cutBound } from '../bounds/unbounded.js';
+import { isSpanning, ROOT, withoutBound } from '../instance/instance.js';
+import { weighed } from '../instance/solution.js';
+import { branchOn, canBranch } from '../parts/branch.js';
+import { Search } from '../search.js';
+import { SteinerSearch } from '../searches/steiner.js';
+import { CUTS, SEARCH } from '../tuning.js';
+import { askedWork, usualWork } from './cuts.js';
+
+/** For a random trial. */
+export async function quickWithoutBound(search: Search): Promise<void> {
+  const { instance, best, pause } = search;
+  const { graph, isTerminal, depth } = instance;
+  if (isSpanning(instance)) {
+    search.guide = weighed(graph, spanningForest(graph));
+    best.raise(instance.rootRate ? 0 : search.guide.weight);
+  } else {
+    const isShallow = instance.centre === 'root' && depth <= SEARCH.steiner.depth && canBound(instance);
+    if (isShallow && graph.low.length > SEARCH.steiner.mostEdges) return;
+    search.guide = await steinerTree(graph, isTerminal, { pause });
+    best.raise(cutBound(instance));
+  }
+  best.consider(search.guide);
+}
+
+export function startSteiner(search: Search): Promise<void> {
+  return search.shared(SteinerSearch).start();
+}
+
+/** Cuts on what the reductions have left. */
+function coverReduced(search: Search, work: number): void {
+  const { graph, isTerminal, fixedWeight, expand } = search.shared(SteinerSearch).problem;
+  const instance = { ...search.instance, graph, isTerminal, depth: graph.n - 1 };
+  const frame = { instance, centre: ROOT, fixedWeight, expand };
+  if (canBranch(frame)) search.parts.cover([branchOn(search, frame, search.best.lowerBound)], [{ gap: 0, work }]);
+}
+
+export async function finishSteiner(search: Search): Promise<void> {
+  coverReduced(search, CUTS.steinerWork);
+  await search.within(0, 0.2, () => usualWork(search));
+  await search.within(0.2, 1, () => search.shared(SteinerSearch).run());
+  coverReduced(search, 0);
+}
+
+/** The search that the same problem would get with no bound. Its bounds, and those of its trees that fit, are passed on. */
+class Unbounded extends Search {
+  isFinished = false;
+
+  constructor({ instance, options, best }: Search) {
+    super(withoutBound(instance), {
+      ...options,
+      watcher: {
+        ...UNWATCHED,
+        deadline: best.watcher.deadline,
+        tree: () => best.consider(this.best.tree),
+        bound: (bound) => best.raise(bound),
+        progress: (share, stage) => stage && best.watcher.progress(share, stage),
+      },
+    });
+  }
+}
+
+/** Goes as far as that search would, so that a bound which its tree meets costs nothing. */
+export async function finishWithoutBound(search: Search): Promise<void> {
+  const { instance, best } = search;
+  const free = search.shared(Unbounded);
+  if (isSpanning(instance) || free.isFinished || best.lowerBound > free.best.weight) return;
+  free.isFinished = true;
+  if (!free.best.settled) await finishSteiner(free);
+  if (!free.best.settled && best.consider(free.best.tree)) await askedWork(free);
+  search.guide = free.best.tree;
+}
+
+export async function startWithoutBound(search: Search): Promise<void> {
+  const { instance } = search;
+  if (isSpanning(instance)) return quickWithoutBound(search);
+  const free = search.shared(Unbounded);
+  await startSteiner(free);
+  search.guide = free.best.tree;
+  // A deep tree is best made from the unbounded one. A shallow one usually rules that out.
+  if (instance.depth > SEARCH.steiner.depth || search.best.consider(free.best.tree)) await finishWithoutBound(search);
+}
