@@ -3,12 +3,12 @@ import { type EstimateOptions, freshEstimate } from './engine/fresh-estimate.js'
 import { localPlatform } from './engine/local-platform.js';
 import { openSimulator, runOnce, type RunOptions, type Simulator } from './engine/simulator.js';
 import { solveGraph, type SolveOptions, type SolveResult } from './engine/solve.js';
+import type { Estimate } from './estimate/estimate.js';
+import type { EstimateProblem } from './estimate/target.js';
 import type { ReadOptions } from './io/graph-file.js';
 import { type FileContent, type ReadGraph, readPlainGraph } from './io/read-graph.js';
 import type { RunResult } from './model/result.js';
 import type { Problem, RunProblem, Spec } from './model/spec.js';
-import type { Estimate } from './estimate/estimate.js';
-import type { EstimateProblem } from './estimate/target.js';
 import type { GraphProblem } from './optimiser/instance/graph-problem.js';
 import type { Theory } from './plan/theory/theory.js';
 

@@ -54,7 +54,7 @@ const MOST_VERTICES = 2e9;
 const MOST_BOUND = 1000;
 const MOST_TRIALS = 10_000;
 /** Options of `hoptree run` that would change the numbers, so a link must not seem to have set them. */
-const COMMAND_ONLY = ['levels', 'slice', 'split', 'effort', 'graph', 'first-trial'];
+const COMMAND_ONLY = ['levels', 'slice', 'split', 'effort', 'gap', 'graph', 'first-trial'];
 
 function count(fields: Fields, field: keyof Fields, name: string, least: number, most: number): number {
   // Commas are taken only as thousands separators, so that "1,5" is not read as 15.

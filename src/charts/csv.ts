@@ -49,6 +49,7 @@ const TRIAL_COLUMNS: [name: string, valueOf: (record: TrialRow) => number | stri
   ['root_share', (record) => record.spec.rootShare],
   ['root_weight', (record) => record.rootWeight],
   ['control_weight', (record) => record.controlWeight],
+  ['target_gap', (record) => record.spec.gap],
 ];
 
 export const CSV_HEADER = `${csvFormatRow([...SPEC_COLUMNS, ...TRIAL_COLUMNS.map(([name]) => name)])}\n`;

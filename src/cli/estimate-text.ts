@@ -1,8 +1,8 @@
+import type { Estimate } from '../estimate/estimate.js';
+import { STORED_COMMANDS } from '../estimate/stored.js';
 import { distinct, TERMINAL_WIDTH, wrap } from '../experiments/fit.js';
 import { counted, describeDevice, formatPercent, formatShare, formatWeight } from '../io/describe.js';
 import { formatCount } from '../model/checks.js';
-import type { Estimate } from '../estimate/estimate.js';
-import { STORED_COMMANDS } from '../estimate/stored.js';
 import { table } from './table.js';
 import { formatPower } from './theory-text.js';
 

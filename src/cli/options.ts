@@ -28,10 +28,12 @@ export function numberOption(flags: string, description: string): Option {
   return option.argParser((text) => parseNumber(option.name(), text));
 }
 
+export function parseGap(text: string): string | number {
+  return text.endsWith('%') ? text : parseNumber('gap', text);
+}
+
 export function gapOption(description: string): Option {
-  return new Option('--gap <share>', description).argParser((text) =>
-    text.endsWith('%') ? text : parseNumber('gap', text),
-  );
+  return new Option('--gap <share>', description).argParser(parseGap);
 }
 
 export function addGraphOptions(command: Command): Command {

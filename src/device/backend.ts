@@ -35,6 +35,8 @@ export interface Readback {
 export interface Kernel<Job extends object = never> {
   readonly path: string;
   readonly name: string;
+  /** Set if its job is a `LaneJob`. Only a GPU runs those. */
+  readonly hasLanes?: true;
   /** Never set: it only carries the type. */
   readonly takes?: (job: Job) => void;
 }
@@ -42,6 +44,18 @@ export interface Kernel<Job extends object = never> {
 export function kernel<Job extends object>(path: string): Kernel<Job> {
   const file = path.slice(path.lastIndexOf('/') + 1);
   return { path, name: file.replaceAll(/-(\w)/g, (_, letter: string) => letter.toUpperCase()) };
+}
+
+export const MOST_LANES = 32;
+
+/** Jobs for one dispatch. Its buffers are cut into `slots` equal slices, and each job sees only those of its slot. */
+export interface LaneJob {
+  lanes: { job: object; items: number; slot: number }[];
+  slots: number;
+}
+
+export function inLanes({ path, name }: Kernel): Kernel<LaneJob> {
+  return { path, name: `${name}InLanes`, hasLanes: true };
 }
 
 export function fieldOf<Buffer extends Words>(name: string, job: object, field: string): number | Buffer {

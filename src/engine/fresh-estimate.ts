@@ -1,13 +1,13 @@
 // Solves the windows that an estimate needs: small ones find the root share, and large ones give the weight.
-import { clamp } from '../graphs/trial-batch.js';
-import { wholeNumber } from '../model/checks.js';
-import { LIMITS } from '../model/limits.js';
-import type { Problem, Spec } from '../model/spec.js';
 import { type Estimate, estimateFrom } from '../estimate/estimate.js';
 import { lightest } from '../estimate/lightest.js';
 import { planWindows, roundedShare, SHARE_STEP } from '../estimate/plan-windows.js';
 import { type EstimateProblem, resolveTarget, type Target } from '../estimate/target.js';
 import { tablesOf, toWindow, type Window } from '../estimate/window-table.js';
+import { clamp } from '../graphs/trial-batch.js';
+import { wholeNumber } from '../model/checks.js';
+import { LIMITS } from '../model/limits.js';
+import type { Problem, Spec } from '../model/spec.js';
 import type { Platform, SimulatorOptions } from './backend-choice.js';
 import { admit, openSimulator, type Simulator } from './simulator.js';
 

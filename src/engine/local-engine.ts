@@ -8,7 +8,7 @@ import { type Weigh, weigher } from '../model/laws.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { SearchWatcher } from '../model/search-watcher.js';
 import type { Spec, TreeKind } from '../model/spec.js';
-import { buildBestTrees } from '../optimiser/best.js';
+import { buildBestTrees, trialsTogether } from '../optimiser/best.js';
 import type { GraphTask } from '../optimiser/instance/graph-problem.js';
 import { instanceOf } from '../optimiser/instance/task.js';
 import { optimise } from '../optimiser/optimise.js';
@@ -97,6 +97,7 @@ export class LocalEngine implements Engine {
     const shared = { spec, weigh: weighFor(spec, sink), maxBufferWords, tuning };
     const profile = emptyProfile();
     const submittedBefore = backend.submissions;
+    const fewest = spec.tree === 'best' && this.device.backend === 'gpu' ? trialsTogether(spec) : 1;
     let wanted = FIRST_BATCH_COST / cost;
     let finishedAt = 0;
 
@@ -146,7 +147,7 @@ export class LocalEngine implements Engine {
     try {
       for (let done = 0; done < spec.trials;) {
         const end = done < treesKept ? Math.min(treesKept, spec.trials) : spec.trials;
-        const trials = Math.max(1, Math.min(Math.floor(wanted), largestBatch, end - done));
+        const trials = Math.max(1, Math.min(Math.max(fewest, Math.floor(wanted)), largestBatch, end - done));
         const deviceIsFree = new Promise<void>(
           (resolve) => ([older, newer] = [newer, runBatch(done, trials, newer, resolve)]),
         );

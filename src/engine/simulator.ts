@@ -1,4 +1,5 @@
 // What the library's user holds: it makes runs take turns, and retries after a lost device.
+import { counted, formatShare, gapOf } from '../io/describe.js';
 import { DeviceError, DeviceLostError } from '../model/errors.js';
 import { weigher } from '../model/laws.js';
 import { type DeviceInfo, type RunResult, type Trial } from '../model/result.js';
@@ -128,6 +129,12 @@ class RetryingSimulator implements Simulator {
         await this.recoverFrom(error, retried);
       }
     }
+    const { gap = Infinity } = spec;
+    const missed = trials.filter(({ weight, lowerBound = 0 }) => gapOf(weight, lowerBound) > gap).length;
+    if (missed > 0)
+      this.options.onNotice?.(
+        `a gap of ${formatShare(gap)} was not reached in ${counted(missed, 'trial')}: the bounds can get no closer in the work that the effort allows`,
+      );
     return { ...summarize(spec, this.device, trials), ...(tree && { tree }) };
   }
 

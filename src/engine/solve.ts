@@ -5,7 +5,7 @@ import type { VertexName } from '../model/edge-table.js';
 import { DeviceLostError, InputError } from '../model/errors.js';
 import { type DeviceInfo, FORMAT, REVISION } from '../model/result.js';
 import type { Found } from '../model/search-watcher.js';
-import { childrenFirst, emptyTree, type Tree, TreeAssembler } from '../model/tree.js';
+import { childrenFirst, emptyTree, middleOf, type Tree, TreeAssembler } from '../model/tree.js';
 import { Incumbent } from '../optimiser/incumbent.js';
 import { farthestTerminal, hopsFrom } from '../optimiser/instance/arcs.js';
 import { feasibleCentres } from '../optimiser/instance/centres.js';
@@ -99,28 +99,9 @@ function checkBound({ task, names }: PreparedGraph): void {
   );
 }
 
-/** A vertex from which the tree is shallowest: the last that is left when leaves are peeled off in layers. */
-function middleOf({ parent }: Tree): number {
-  const [degree, neighbours] = [new Int32Array(parent.length), new Int32Array(parent.length)];
-  parent.forEach((above, v) => {
-    if (above < 0) return;
-    degree[v]++;
-    degree[above]++;
-    neighbours[v] ^= above;
-    neighbours[above] ^= v;
-  });
-  const leaves = [...degree.keys()].filter((v) => degree[v] === 1);
-  for (const leaf of leaves) {
-    if (degree[leaf] === 0) return leaf;
-    neighbours[neighbours[leaf]] ^= leaf;
-    if (--degree[neighbours[leaf]] === 1) leaves.push(neighbours[leaf]);
-  }
-  return 0;
-}
-
 function describeTree({ task, names }: PreparedGraph, found: Tree): Pick<SolveResult, 'depth' | 'diameter' | 'edges'> {
   // Trees are rooted at vertex 0, so the centre trades numbers with it.
-  const top = task.diameter === null ? 0 : middleOf(found);
+  const top = task.diameter === null ? 0 : middleOf(found)[0];
   const traded = (v: number): number => (v === 0 ? top : v === top ? 0 : v);
   const assembler = new TreeAssembler(names.length, true);
   found.parent.forEach((above, v) => above >= 0 && assembler.addEdge(traded(above), traded(v), found.weight[v]));
@@ -180,7 +161,7 @@ class Attempt {
     if (!found) return this.cutOff();
     if (task.gap !== null && gapOf(found.weight, found.lowerBound) > task.gap)
       options.onNotice?.(
-        `${this.failure}: hoptree's bounds can get no closer here; this is the best tree found, with its bound`,
+        `${this.failure}: the bounds can get no closer in the work that the effort allows; this is the best tree found, with its bound`,
       );
     else if (task.exact && task.gap === null && found.lowerBound < found.weight)
       options.onNotice?.(

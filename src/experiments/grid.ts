@@ -16,6 +16,7 @@ type Listed =
   | 'slice'
   | 'split'
   | 'effort'
+  | 'gap'
   | 'rootShare'
   | 'weights'
   | 'graph'
@@ -31,6 +32,7 @@ const USED_BY: Partial<Record<Listed, TreeKind[]>> = {
   slice: ['spliced'],
   split: ['spliced'],
   effort: ['best'],
+  gap: ['best'],
   rootShare: ['best'],
 };
 
@@ -42,7 +44,7 @@ function* combinations(choices: object[][]): Generator<object> {
 function choicesFor(grid: Grid, tree: TreeKind): object[][] {
   const listed = (name: keyof Grid): object[] => (grid[name] ?? []).map((value) => ({ [name]: value }));
   const names = (
-    ['n', 'terminals', 'weights', 'graph', 'seed', 'levels', 'slice', 'split', 'effort', 'rootShare'] as const
+    ['n', 'terminals', 'weights', 'graph', 'seed', 'levels', 'slice', 'split', 'effort', 'gap', 'rootShare'] as const
   ).filter((name) => name === 'terminals' || (USED_BY[name]?.includes(tree) ?? true));
   const bounds = tree === 'mst' ? [] : [...listed('depth'), ...listed('diameter')];
   return [[{ tree }], ...names.map(listed), bounds].filter((choices) => choices.length > 0);

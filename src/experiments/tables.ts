@@ -1,7 +1,7 @@
 // The report's tables of cells, and its CSV of cells.
 import { csvFormatRow } from 'd3-dsv';
 import { csvRow, type CsvValue, SPEC_COLUMNS } from '../charts/csv.js';
-import { formatWeight } from '../io/describe.js';
+import { formatShare, formatWeight } from '../io/describe.js';
 import { formatCount } from '../model/checks.js';
 import { standingOfSpec } from '../plan/theory/threshold.js';
 import { type Block, distinct, groupBy, toRows, widthOf } from './fit.js';
@@ -23,12 +23,16 @@ const CELL_COLUMNS: [name: string, valueOf: (cell: Summary) => CsvValue][] = [
   ['seconds', (cell) => cell.seconds],
   ['devices', (cell) => cell.devices.join('; ')],
   ['root_share', ({ spec }) => spec.rootShare],
+  ['target_gap', ({ spec }) => spec.gap],
 ];
 
-export const CELLS_START = csvFormatRow([...SPEC_COLUMNS, ...CELL_COLUMNS.map(([name]) => name)]);
+const CELLS_HEADER = csvFormatRow([...SPEC_COLUMNS, ...CELL_COLUMNS.map(([name]) => name)]);
+
+/** The columns that every version has written. New ones go after them. */
+export const CELLS_START = CELLS_HEADER.slice(0, CELLS_HEADER.indexOf(',target_gap'));
 
 export function* cellsCsv(summaries: Summary[]): Generator<string> {
-  yield `${CELLS_START}\n`;
+  yield `${CELLS_HEADER}\n`;
   for (const cell of summaries)
     yield csvRow(
       cell.spec,
@@ -46,6 +50,7 @@ function toRow({ spec, revision, trials, ...means }: Summary): Row {
     n: formatCount(spec.n),
     terminals: spec.terminals < spec.n ? formatCount(spec.terminals) : '',
     tree: spec.rootShare ? 'window' : spec.tree === 'mst' && spec.terminals < spec.n ? 'Steiner heuristic' : spec.tree,
+    'target gap': spec.gap === undefined ? '' : formatShare(spec.gap),
     'root share': spec.rootShare?.toExponential() ?? '',
     revision: String(revision ?? ''),
     trials: formatCount(trials),
@@ -58,7 +63,7 @@ function toRow({ spec, revision, trials, ...means }: Summary): Row {
 }
 
 /** Settings go into the heading whenever the rows that have them agree. */
-const SETTINGS = ['weights', 'graph', 'seed', 'levels', 'effort', 'revision'];
+const SETTINGS = ['weights', 'graph', 'seed', 'levels', 'effort', 'target gap', 'revision'];
 /** A table that is too wide is parted by the first of these that it has. */
 const PARTINGS = [
   'weights',
@@ -69,6 +74,7 @@ const PARTINGS = [
   'n',
   'seed',
   'effort',
+  'target gap',
   'revision',
   'root share',
   'split',

@@ -1,7 +1,8 @@
 import { describeDevice } from '../io/describe.js';
 import { ExactSum } from '../math/exact-sum.js';
-import { type Level, meanAndError, revisionOf } from '../model/result.js';
+import { meanAndError, revisionOf } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
+import type { Level } from '../model/tree.js';
 import { theoryOf } from '../plan/theory/theory.js';
 import type { Cell, TrialRecord } from './record.js';
 import { TrialStore } from './trial-store.js';
@@ -101,6 +102,7 @@ const SORT_ORDER = [
   'slice',
   'split',
   'effort',
+  'gap',
   'rootShare',
 ] as const;
 

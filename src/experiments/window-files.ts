@@ -1,6 +1,6 @@
 // The windows in result files, as tables for an estimate.
-import { InputError } from '../model/errors.js';
 import { toWindow, type Window } from '../estimate/window-table.js';
+import { InputError } from '../model/errors.js';
 import { distinct } from './fit.js';
 import { readResults } from './read-results.js';
 import type { TrialRecord } from './record.js';

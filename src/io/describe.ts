@@ -52,6 +52,7 @@ export function describeProblem(spec: Spec): string {
     spec.diameter !== null && `diameter ≤ ${spec.diameter}`,
     spec.slice && `Δ = ${spec.slice}, ${spec.split === null ? 'no split' : `split ε = ${spec.split}`}`,
     spec.effort && `effort ${spec.effort}`,
+    spec.gap !== undefined && `target gap ${formatShare(spec.gap)}`,
     typeof spec.levels === 'string' && `${spec.levels} levels`,
     `${spec.weights} weights`,
   ];

@@ -1,6 +1,6 @@
 import { exactSum } from '../math/exact-sum.js';
 import { isGreedy, type Spec } from './spec.js';
-import type { Tree } from './tree.js';
+import type { Level, Tree } from './tree.js';
 
 /** The version of the JSON layout and of the map from seed to graph. */
 export const FORMAT = 1;
@@ -31,11 +31,6 @@ export interface DeviceInfo {
   adapter: string;
   /** True when no GPU hardware does the work. */
   software: boolean;
-}
-
-export interface Level {
-  size: number;
-  weight: number;
 }
 
 export interface Trial {

@@ -1,3 +1,10 @@
+import { exactSum } from '../math/exact-sum.js';
+
+export interface Level {
+  size: number;
+  weight: number;
+}
+
 /** A tree rooted at vertex 0. */
 export interface Tree {
   /** Each vertex's parent: −1 for the root, and for a vertex that is not in the tree. */
@@ -123,4 +130,39 @@ export function childrenFirst(parent: Int32Array): Int32Array {
     if (above >= 0 && --waiting[above] === 0) order[count++] = above;
   }
   return order.subarray(0, count);
+}
+
+/** The last vertex that is left when leaves are peeled off in layers, and the one before it. The tree is shallowest from them. */
+export function middleOf({ parent }: Tree): number[] {
+  const [degree, neighbours] = [new Int32Array(parent.length), new Int32Array(parent.length)];
+  parent.forEach((above, v) => {
+    if (above < 0) return;
+    degree[v]++;
+    degree[above]++;
+    neighbours[v] ^= above;
+    neighbours[above] ^= v;
+  });
+  const leaves = [...degree.keys()].filter((v) => degree[v] === 1);
+  for (const [at, leaf] of leaves.entries()) {
+    if (degree[leaf] === 0) return [leaf, leaves[at - 1]];
+    neighbours[neighbours[leaf]] ^= leaf;
+    if (--degree[neighbours[leaf]] === 1) leaves.push(neighbours[leaf]);
+  }
+  return [0];
+}
+
+/** The levels below vertex 0, or below a middle of one or two vertices. Level 0 has the weight of the edge between two. */
+export function levelsOf(tree: Tree, middleSize: number): Level[] {
+  const { parent, weight } = tree;
+  const roots = middleSize === 0 ? [0] : middleOf(tree).slice(0, middleSize);
+  const level = new Int32Array(parent.length).fill(-1);
+  for (const root of roots) level[root] = 0;
+  for (const root of roots)
+    for (let v = root; parent[v] >= 0 && level[parent[v]] < 0; v = parent[v]) level[parent[v]] = level[v] + 1;
+  const weights: number[][] = [[]];
+  for (const v of childrenFirst(parent).reverse().subarray(1)) {
+    if (level[v] < 0) level[v] = level[parent[v]] + 1;
+    (weights[Math.max(level[v], level[parent[v]])] ??= []).push(weight[v]);
+  }
+  return weights.map((edges, at) => ({ size: at === 0 ? roots.length : edges.length, weight: exactSum(edges) }));
 }

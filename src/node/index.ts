@@ -2,12 +2,12 @@
 import { type EstimateOptions, freshEstimate } from '../engine/fresh-estimate.js';
 import { openSimulator, runOnce, type RunOptions, type Simulator } from '../engine/simulator.js';
 import { solveGraph, type SolveOptions, type SolveResult } from '../engine/solve.js';
+import type { Estimate } from '../estimate/estimate.js';
+import type { EstimateProblem } from '../estimate/target.js';
 import type { ReadOptions } from '../io/graph-file.js';
 import { type FileContent, type ReadGraph, readPlainGraph } from '../io/read-graph.js';
 import type { RunResult } from '../model/result.js';
 import type { RunProblem } from '../model/spec.js';
-import type { Estimate } from '../estimate/estimate.js';
-import type { EstimateProblem } from '../estimate/target.js';
 import type { GraphProblem } from '../optimiser/instance/graph-problem.js';
 import { spareHeapBytes } from './heap.js';
 import type { NodeSimulatorOptions } from './options.js';

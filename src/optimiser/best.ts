@@ -1,12 +1,15 @@
 // The optimiser on a trial's random graph.
-import type { Batch, Built } from '../graphs/trial-batch.js';
+import { MOST_LANES } from '../device/backend.js';
+import { Convoy } from '../device/convoy.js';
+import { type Batch, type Built, clamp, perTrial } from '../graphs/trial-batch.js';
 import { exactSum } from '../math/exact-sum.js';
 import type { Trial } from '../model/result.js';
 import type { Found, SearchWatcher } from '../model/search-watcher.js';
 import type { Spec } from '../model/spec.js';
-import { shapeOf, type Tree } from '../model/tree.js';
+import { levelsOf, shapeOf } from '../model/tree.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 import { buildGreedyTrees } from '../trees/greedy/greedy.js';
+import { edgeSource, spanningTrees } from '../trees/mst/mst.js';
 import { buildSplicedTrees } from '../trees/spliced/spliced.js';
 import type { Instance } from './instance/instance.js';
 import { controlWeight } from './instance/random/control.js';
@@ -22,8 +25,11 @@ import { CENTRES, EDGES } from './tuning.js';
 
 type Result = Found & Pick<Trial, 'centreBound' | 'agreesBelow' | 'rootWeight' | 'controlWeight'>;
 
-/** The trial's greedy and spliced trees. On the lazy graph those belong to other graphs. */
-async function rivalTrees(batch: Batch): Promise<Built[]> {
+/** Trials share dispatches up to this many vertices, whose light edges fill a large GPU. */
+const MOST_VERTICES_TOGETHER = 40_000;
+
+/** The trials' greedy trees, and their spliced ones. On the lazy graph those belong to other graphs. */
+async function rivalTrees(batch: Batch): Promise<Built[][]> {
   const { n, terminals, depth, diameter, seed, graph, weights } = batch.spec;
   if (graph === 'lazy') return [];
   const withSpec = (tree: Spec['tree']): Batch => ({
@@ -33,9 +39,14 @@ async function rivalTrees(batch: Batch): Promise<Built[]> {
   });
   const spliced = withSpec('spliced');
   return [
-    ...(await buildGreedyTrees(withSpec('greedy'))),
-    ...(spliced.spec.slice ? await buildSplicedTrees(spliced) : []),
+    await buildGreedyTrees(withSpec('greedy')),
+    ...(spliced.spec.slice ? [await buildSplicedTrees(spliced)] : []),
   ];
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let made: Value | undefined;
+  return () => (made ??= make());
 }
 
 function resultOf({ best, winner }: Search): Result {
@@ -53,8 +64,8 @@ async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: Searc
   const fewest = Math.max(plan.listed, plan.shared, Math.floor(n * latest) + 1);
   const most = Math.max(fewest, Math.floor((2 * EDGES.mostCentreArrivals) / n));
   const shared = diameter === null ? null : await rankCentres(graph, plan);
-  let made: Promise<Instance> | undefined;
-  const whole = n <= EDGES.mostBranchedN ? (): Promise<Instance> => (made ??= graph.whole()) : undefined;
+  const denser = once(() => graph.light(plan.denser));
+  const whole = n <= EDGES.mostBranchedN ? once(() => graph.whole()) : undefined;
   for (let bands = Math.min(most, Math.max(fewest, plan.centre)); ; bands = Math.min(most, 4 * bands)) {
     const firstStandIns = new WeakMap<EdgeList, number>();
     const at = async (roots: number[]): Promise<Instance> => {
@@ -64,7 +75,7 @@ async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: Searc
     };
     const instance = shared?.instance ?? (await at([0]));
     const extraWork = lazy ? (n * bands) / 2 / CENTRES.arrivalsPerWork : 0;
-    const centres = shared ? { ranked: shared.ranked, at, extraWork } : undefined;
+    const centres = shared ? { ranked: shared.ranked, at, denser, extraWork } : undefined;
     const found = await optimise({ ...instance, whole }, { ...options, centres });
 
     const firstStandIn = firstStandIns.get(found.best.tree.graph) ?? Infinity;
@@ -82,13 +93,11 @@ async function searchWindow(graph: TrialGraph, plan: EdgePlan, options: SearchOp
   return { ...result, rootWeight, controlWeight: controlWeight(await graph.mst(), graph.batch.spec.terminals) };
 }
 
-async function bestTree(batch: Batch, watcher?: SearchWatcher): Promise<Result> {
-  const { spec, runner, maxBufferWords } = batch;
-  const graph = new TrialGraph(batch);
+async function bestTree(graph: TrialGraph, built: Built[], convoy: Convoy, watcher?: SearchWatcher): Promise<Result> {
+  const { spec, runner, maxBufferWords } = graph.batch;
   const plan = planEdges(spec);
-  const options = { runner, effort: spec.effort ?? 0, gap: spec.gap, isTrial: true, maxBufferWords, watcher };
+  const options = { runner, convoy, effort: spec.effort ?? 0, gap: spec.gap, isTrial: true, maxBufferWords, watcher };
   if (spec.rootShare) return searchWindow(graph, plan, options);
-  const built = await rivalTrees(batch);
   for (const { fields, tree } of built) if (tree) watcher?.tree(fields.weight, () => tree);
   const rivals = built.flatMap(({ tree }) => tree ?? []);
 
@@ -101,28 +110,47 @@ async function bestTree(batch: Batch, watcher?: SearchWatcher): Promise<Result> 
   return resultOf(await optimise(await graph.whole(), { ...options, rivals }));
 }
 
-/** Under a diameter bound the depth counts from the centre. */
-function shapeWithin({ diameter }: Spec, tree: Tree): Pick<Trial, 'depth' | 'diameter'> {
-  const shape = shapeOf(tree);
-  if (diameter === null) return shape;
-  return { ...shape, depth: diameter % 2 === 1 ? Math.floor(shape.diameter / 2) : Math.ceil(shape.diameter / 2) };
+function describe({ spec, keepTrees }: Batch, result: Result): Built {
+  const { tree, weight, lowerBound, centreBound = lowerBound, ...others } = result;
+  const levels = levelsOf(tree, spec.diameter === null ? 0 : 1 + (spec.diameter % 2));
+  const fields = {
+    weight,
+    levels,
+    lowerBound,
+    optimal: lowerBound >= weight,
+    ...(spec.diameter === null ? {} : { centreBound: Math.max(centreBound, lowerBound) }),
+    ...others,
+    // Under a diameter bound the depth counts from the centre.
+    depth: levels.length - 1,
+    diameter: shapeOf(tree).diameter,
+  };
+  return { fields, tree: keepTrees ? tree : null };
+}
+
+/** How many trials are worked on at once on a GPU. With a gap to reach, a trial's centres fill the dispatches. */
+export function trialsTogether({ n, gap }: Spec): number {
+  return gap === undefined ? clamp(Math.floor(MOST_VERTICES_TOGETHER / n), 1, MOST_LANES) : 1;
 }
 
 export async function buildBestTrees(batch: Batch, watcher?: SearchWatcher): Promise<Built[]> {
-  const { spec } = batch;
-  const built: Built[] = [];
-  for (let slot = 0; slot < batch.trials; slot++) {
-    const one = { ...batch, firstTrial: batch.firstTrial + slot, trials: 1 };
-    const { tree, weight, lowerBound, centreBound = lowerBound, ...others } = await bestTree(one, watcher);
-    const fields = {
-      weight,
-      lowerBound,
-      optimal: lowerBound >= weight,
-      ...(spec.diameter === null ? {} : { centreBound: Math.max(centreBound, lowerBound) }),
-      ...others,
-      ...shapeWithin(spec, tree),
-    };
-    built.push({ fields, tree: batch.keepTrees ? tree : null });
-  }
-  return built;
+  const rivals = await rivalTrees(batch);
+  const msts = once(() => spanningTrees(batch, edgeSource(batch)));
+  const convoy = new Convoy(batch.runner);
+  return convoy.all(
+    perTrial(batch, (slot) => slot),
+    trialsTogether(batch.spec),
+    async (slot) => {
+      const one = { ...batch, firstTrial: batch.firstTrial + slot, trials: 1 };
+      const graph = new TrialGraph(one, async () => (await msts())[slot]);
+      return describe(
+        batch,
+        await bestTree(
+          graph,
+          rivals.map((built) => built[slot]),
+          convoy,
+          watcher,
+        ),
+      );
+    },
+  );
 }

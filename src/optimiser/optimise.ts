@@ -7,6 +7,7 @@ import { Search, type SearchOptions, type Step } from './search.js';
 import { anneal, annealBriefly, annealUnlessBeaten, boundIfWorthwhile, hasGeometry } from './steps/annealing.js';
 import { searchCentres } from './steps/centres.js';
 import { askedWork, coverByCuts, usualWork } from './steps/cuts.js';
+import { rehangDeepSteiner } from './steps/deep-steiner.js';
 import { firstTree, rivalTrees, sketches, solveExactCase } from './steps/first-trees.js';
 import { searchPoints } from './steps/points.js';
 import {
@@ -26,10 +27,14 @@ const STEPS = {
   trial: [[rivalTrees, quickWithoutBound, searchCentres, usualWork]],
   unbounded: [[...START, startSteiner, finishSteiner]],
   geometric: [
-    [...BOUNDED_START, anneal],
+    [...BOUNDED_START, anneal, rehangDeepSteiner],
     [boundIfWorthwhile, coverByCuts, usualWork, finishWithoutBound],
   ],
-  other: [[...BOUNDED_START, annealBriefly, searchCentres], [annealUnlessBeaten], [usualWork, finishWithoutBound]],
+  other: [
+    [...BOUNDED_START, annealBriefly, searchCentres],
+    [annealUnlessBeaten, rehangDeepSteiner],
+    [usualWork, finishWithoutBound],
+  ],
   points: [[firstTree, searchPoints]],
 } satisfies Record<string, Step[][]>;
 

@@ -1,9 +1,9 @@
 // What the steps of one optimisation share.
-import type { Convoy } from '../device/convoy.js';
+import { Convoy } from '../device/convoy.js';
 import type { Runner } from '../device/kernel-runner.js';
 import type { SearchWatcher } from '../model/search-watcher.js';
 import type { Tree } from '../model/tree.js';
-import type { Device } from './device.js';
+import type { Access } from './device.js';
 import { Incumbent } from './incumbent.js';
 import type { Centre, Instance } from './instance/instance.js';
 import type { Solution } from './instance/solution.js';
@@ -15,6 +15,8 @@ export interface CentreSource {
   ranked: Iterable<Centre>;
   /** The problem at one of them, if that has a graph of its own. */
   at?: (roots: number[]) => Promise<Instance>;
+  /** A graph with the edges that any vertex would need as a centre. */
+  denser?: () => Promise<Instance>;
   /** What `at` costs beyond the size of that graph, in layered edges. */
   extraWork?: number;
 }
@@ -48,9 +50,9 @@ export type Step = (search: Search) => Promise<void> | void;
 export class Search {
   readonly best: Incumbent;
   readonly parts: Parts;
-  readonly device: Device;
+  readonly access: Access;
   /** The same, but a run of its kernels counts as the whole of the running step. */
-  readonly timedDevice: Device;
+  readonly timedAccess: Access;
   /** The lightest tree with no bound, where that was looked for. */
   guide: Solution | null = null;
   /** The part of the whole progress that the running step covers. */
@@ -64,11 +66,11 @@ export class Search {
     readonly instance: Instance,
     readonly options: SearchOptions,
   ) {
-    const { runner, convoy, maxBufferWords = runner.maxBufferWords } = options;
+    const { runner, convoy = new Convoy(runner), maxBufferWords = runner.maxBufferWords } = options;
     this.best = new Incumbent(instance, options.watcher, options.exact);
-    this.device = { runner, maxBufferWords, convoy, onStep: this.pause };
-    this.timedDevice = { ...this.device, onStep: (done) => (this.progress(done), this.pause()) };
-    this.parts = new Parts(this.best, this.device, options);
+    this.access = { convoy, maxBufferWords, pause: this.pause, onStep: this.pause };
+    this.timedAccess = { ...this.access, onStep: (done) => (this.progress(done), this.pause()) };
+    this.parts = new Parts(this.best, this.access, options);
   }
 
   /** Awaited often during long work. It throws if the job was aborted. */

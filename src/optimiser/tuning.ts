@@ -1,21 +1,15 @@
 // Every number that tunes the bound and the search at a centre. Changing one changes results: raise REVISION with it.
 // None depends on the device. Work is counted in layered edges: edges × depth.
 
-/**
- * A problem with fewer edges, or fewer edges × depth, runs on the CPU twins even beside a GPU, where each dispatch would
- * cost more than its work. A dispatch covers one level, so depth alone makes none of them wider.
- */
-export const SMALLEST_ON_GPU = { edges: 3000, work: 20_000 };
-
 export const USUAL_EFFORT = 100;
-export const PARTS = { mostAskedWork: 4e11, mostBytes: 5e8, mostTogether: 16 };
+export const PARTS = { mostAskedWork: 4e11, mostBytes: 5e8, mostTogether: 32 };
 
 export const BOUND = {
-  nanosecondsPerEffort: 5,
+  nanosecondsPerEffort: 4,
   nanosecondsPerEdgeDrawn: 100,
   overhead: 2000,
   stepsBetweenProofs: 20,
-  warmWidth: 0.1,
+  setupEffort: 8,
   stepsPerEffort: 1.5,
   /** Up to this much work a problem gets more steps, and is proved every few of them so that it can stop early. */
   small: { work: 60_000, stepsPerEffort: 3, stepsBetweenProofs: 20 },
@@ -46,6 +40,7 @@ export const BOUND = {
 } as const;
 
 export const SEARCH = {
+  rehang: { mostArcs: 1e5, workPerEffort: 1e5, workPerArc: 20, temperature: 0.3 },
   scatteredLevels: 5,
   quenchSweepsPerEffort: 0.1,
   mostAttempts: 12,
@@ -161,7 +156,10 @@ export const CENTRES = {
   effortGrowth: 4,
   mostShare: 16,
   leastGain: 0.3,
-  glance: 0.5,
+  glance: 0.14,
+  fewestGrouped: 2,
+  firstGroupShare: 0.33,
+  denserReach: 3,
   refiningWork: 4e8,
   /** The bound for all centres at once sees the edges up to this multiple of a root's greedy level 1, within the cap. */
   sharedReach: 1.5,
@@ -194,11 +192,11 @@ export const CUTS = {
   firstTreeRound: 8,
   treeRoundGrowth: 1.5,
   mostRoundsBetweenTrees: 10,
-  stall: { rounds: 20, gain: 0.05 },
+  stall: { rounds: 20, patience: 10, lag: 0.3, gain: 0.05 },
   mostArcs: 4e7,
   leastShareJoined: 0.4,
   quenchSweeps: 20,
-  steinerWork: 2e8,
+  steiner: { mostArcs: 8000, work: 6e8 },
   usual: [
     { mostArcs: 3.5e6, gap: 0, work: 1e9 },
     { mostArcs: 3.5e6, gap: 0.03, work: 4e9 },
@@ -216,7 +214,7 @@ export const CUTS = {
   violation: 0.02,
   creep: 0.001,
   finest: 1e-4,
-  nanoseconds: { round: 1e5, arc: 8, entry: 1.5, row: 40, flow: 4 },
+  nanoseconds: { round: 1e5, member: 15, arc: 8, entry: 1.5, row: 40, flow: 4 },
 };
 
 export const SOLVE = {

@@ -283,21 +283,26 @@ describe('report', () => {
     ]);
   });
 
-  test('a format 1 file opens whole, and its trials are still what the seed gives', async () => {
-    const stored = readFileSync(new URL('../fixtures/format-1.jsonl', import.meta.url), 'utf8');
+  test.each([
+    ['format-1.jsonl', 1, 0],
+    ['format-1-revision-2.jsonl', 2, 2],
+  ])('%s opens whole, and its trials are still what the seed gives', async (name, revision, others) => {
+    const stored = readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8');
     writeFileSync(scratch('stored.jsonl'), stored);
     await succeed(
       'sweep --n 100 --depth 9 --terminals 100,40 --tree greedy,mst,spliced,best --graph dense,lazy --backend cpu --out fresh.jsonl',
     );
-    const { cells } = await hoptreeJson('report stored.jsonl fresh.jsonl', here);
+    const all = (await hoptreeJson('report stored.jsonl fresh.jsonl', here)).cells;
+    const cells = all.filter(({ spec }) => spec.diameter === null && spec.n === 100);
+    expect(all.length - cells.length).toBe(others);
     // The 8 fixed trees are repeats, and each of the 8 searches has a cell for each revision.
     expect(cells.map((cell) => cell.trials)).toEqual(new Array(24).fill(1));
     const searched = ({ spec }) => spec.tree === 'best' || (spec.terminals < spec.n && spec.tree !== 'greedy');
     expect(cells.filter((cell) => !searched(cell)).map((cell) => cell.revision)).toEqual(new Array(8).fill(null));
     const pairs = cells.filter(searched);
-    expect(pairs.map((cell) => cell.revision)).toEqual(new Array(8).fill([1, 2]).flat());
+    expect(pairs.map((cell) => cell.revision)).toEqual(new Array(8).fill([revision, 3]).flat());
     for (const [index, old] of pairs.entries()) {
-      if (old.revision !== 1 || old.spec.tree !== 'best') continue;
+      if (old.revision !== revision || old.spec.tree !== 'best') continue;
       expect(pairs[index + 1].lowerBound).toBeLessThanOrEqual(old.mean);
       expect(pairs[index + 1].mean).toBeGreaterThanOrEqual(old.lowerBound);
     }
@@ -311,15 +316,15 @@ describe('report', () => {
     expect((await succeed(words)).stderr).toMatch(/added 0 trials/);
     expect(text('older.jsonl').startsWith(stored)).toBe(true);
     const added = records('older.jsonl').at(-1);
-    expect(added).toMatchObject({ revision: 2, spec: { terminals: 40 } });
-    expect(await run(added.spec, { backend: 'cpu' })).toMatchObject({ revision: 2, mean: added.weight });
+    expect(added).toMatchObject({ revision: 3, spec: { terminals: 40 } });
+    expect(await run(added.spec, { backend: 'cpu' })).toMatchObject({ revision: 3, mean: added.weight });
 
     // A CSV from before there were revisions is still ours to replace.
     await succeed('report older.jsonl --csv older.csv');
     writeFileSync(scratch('older.csv'), `${text('older.csv').split(',revision')[0]}\n`);
     await succeed('report older.jsonl --csv older.csv');
     const steiner = csvParse(text('older.csv')).filter((row) => row.tree === 'mst' && row.graph === 'dense');
-    expect(steiner.map((row) => row.revision)).toEqual(['', '1', '2']);
+    expect(steiner.map((row) => row.revision)).toEqual(['', '1', '3']);
   });
 
   test('spliced trees with the wrong root edge are named, run again, kept apart and not drawn', async () => {

@@ -2,10 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/index.js';
 import { UNWATCHED } from '../../src/model/search-watcher.js';
 import { Race } from '../../src/optimiser/searches/anneal/race.js';
-import { Incumbent } from '../../src/optimiser/incumbent.js';
-import { hopsFrom } from '../../src/optimiser/instance/instance.js';
-import { SOLVE } from '../../src/optimiser/solve-tuning.js';
-import { lightestByLevels } from '../support/exact-steiner.js';
+import { Search } from '../../src/optimiser/search.js';
+import { hopsFrom } from '../../src/optimiser/instance/arcs.js';
+import { SOLVE } from '../../src/optimiser/tuning.js';
+import { lightestByLevels } from '../support/every-tree.js';
 import {
   allPairs,
   expectNear,
@@ -13,10 +13,10 @@ import {
   firstNumbers,
   instanceFor,
   LAWS,
-  noPause,
   randomGraph,
   randomPoints,
   ROUNDING,
+  runner,
   seeded,
   weigherOf,
 } from '../support/own-graphs.js';
@@ -26,10 +26,10 @@ const BOUNDS = [{ depth: 2 }, { diameter: 4 }, { depth: 3 }, { diameter: 5 }];
 
 /** Anneals alone, from the shallowest tree round vertex 0 or its lightest edge. */
 async function annealed(instance, effort, watcher = UNWATCHED) {
-  const best = new Incumbent(instance, noPause, watcher);
+  const search = new Search(instance, { runner, effort, watcher });
   const roots = instance.centre === 'edge' ? [0, instance.graph.arcHead[0]] : [0];
-  await new Race(best, effort, () => {}).finish([hopsFrom(instance.graph, roots)]);
-  return best.tree.weight;
+  await Object.assign(new Race(search), { starts: [hopsFrom(instance.graph, roots)] }).finish();
+  return search.best.weight;
 }
 
 test('annealing alone finds the optimum of small point sets, at any centre', async () => {
@@ -50,7 +50,7 @@ test.each(Object.keys(LAWS))("solve's bound is never above the optimum, with wei
     const result = await solve({ edges, terminals: firstNumbers(terminals), ...bound, effort: 20 }, onCpu);
     expectValid(result, weigherOf(edges), { terminals, ...bound });
     expect(result.lowerBound).toBeLessThanOrEqual(optimum * (1 + ROUNDING));
-    expect(result.weight).toBeLessThanOrEqual(1.02 * optimum);
+    expectNear(result.weight, optimum);
   }
 });
 

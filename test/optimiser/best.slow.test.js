@@ -1,7 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { prepareGraph } from '../../src/optimiser/instance/graph-problem.js';
-import { prover } from '../../src/node/exact/prover.js';
 import { InputError, run, solve } from '../../src/node/index.js';
 import { hoptreeJson } from '../support/cli.js';
 import { cpu, outcome, useEngines, weightsOf } from '../support/engines.js';
@@ -207,7 +205,7 @@ describe("on users' graphs", () => {
       }
       expect(result).not.toBeInstanceOf(Error);
       expectTree(result.edges, edges, { terminals, ...bound }, result.weight);
-      // HiGHS proves to a tolerance, which cannot see 1e-12 beside 1e6.
+      // Real weights are proved to a tolerance, which cannot see 1e-12 beside 1e6.
       expect(result.lowerBound).toBeLessThanOrEqual(optimum * (options.exact ? 1 + 1e-9 : 1));
       expect(result.weight).toBeGreaterThanOrEqual(optimum);
       if (options.exact) expect(result.optimal).toBe(true);
@@ -218,30 +216,24 @@ describe("on users' graphs", () => {
   test('exact proves the optimum', () => forAll(60, problems, check({ ...onCpu, exact: true })));
 
   test.each([{ depth: 3 }, { diameter: 4 }, { diameter: 5 }])('exact mends a poor first tree: %j', async (bound) => {
-    const edges = graphOf({ n: 25, seed: 3 });
-    const { task } = prepareGraph({ edges, ...bound });
-    const star = Int32Array.from(task.edges.low.keys()).filter((edge) => task.edges.low[edge] === 0);
-    const proved = await prover({ exact: true })(task, {
-      edges: star,
-      weight: bigSum([...star].map((edge) => task.edges.weight[edge])),
-      lowerBound: 0,
-    });
-    const heuristic = await solve({ edges, ...bound }, onCpu);
-    expect(proved.lowerBound).toBe(proved.weight);
-    expect(proved.weight).toBeGreaterThanOrEqual(heuristic.lowerBound);
-    expect(proved.weight).toBeLessThanOrEqual(heuristic.weight);
+    const edges = graphOf({ n: 45, seed: 3 });
+    const proved = await solve({ edges, ...bound, effort: 1 }, { ...onCpu, exact: true });
+    const usual = await solve({ edges, ...bound }, onCpu);
+    expect(proved.optimal).toBe(true);
+    expect(proved.weight).toBeGreaterThanOrEqual(usual.lowerBound);
+    expect(proved.weight).toBeLessThanOrEqual(usual.weight);
   });
 
   test('when time runs out, the best tree and its bound come back', async () => {
     const notices = [];
-    // So little effort leaves HiGHS a gap that it cannot close in time on any machine.
-    const problem = { edges: graphOf({ n: 400 }), depth: 4, effort: 5 };
+    // No machine closes this gap in time.
+    const problem = { edges: graphOf({ n: 900 }), depth: 3, effort: 5 };
     const startedAt = performance.now();
     const start = await solve(problem, onCpu);
     // The limit covers the search too, so it leaves that time to finish.
     const timeLimit = 1 + Math.ceil((3 * (performance.now() - startedAt)) / 1000);
     const result = await solve(problem, { ...onCpu, exact: true, timeLimit, onNotice: (text) => notices.push(text) });
-    expect(result).toMatchObject({ optimal: false, edges: { length: 399 } });
+    expect(result).toMatchObject({ optimal: false, edges: { length: 899 } });
     expect(result.weight).toBeLessThanOrEqual(start.weight);
     expect(result.lowerBound).toBeGreaterThanOrEqual(start.lowerBound);
     expect(notices).toEqual([expect.stringContaining(`time limit of ${timeLimit} s ran out`)]);

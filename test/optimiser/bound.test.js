@@ -2,19 +2,17 @@
 // that graph, and solve it exactly.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CpuBackend } from '../../src/device/cpu/backend.js';
-import { Runner } from '../../src/device/kernel-runner.js';
-import { Pacer } from '../../src/device/pacer.js';
 import { EdgeGatherer, withArcs } from '../../src/model/sparse-graph.js';
 import { Certificate } from '../../src/optimiser/bounds/layered/certificate.js';
 import { layersOf } from '../../src/optimiser/bounds/layered/layers.js';
-import { CentredProblem } from '../../src/optimiser/centred.js';
-import { boundRounder, edgeCentre } from '../../src/optimiser/instance/instance.js';
+import { layeredBound } from '../../src/optimiser/bounds/layered/bound.js';
+import { Rounding } from '../../src/optimiser/rounding.js';
+import { Search } from '../../src/optimiser/search.js';
 import { optimise } from '../../src/optimiser/optimise.js';
 import { exactDepth } from '../support/exact-depth.js';
+import { runner } from '../support/own-graphs.js';
 import { graphOf } from '../support/reference.js';
 
-const runner = new Runner(new CpuBackend(), new Pacer(1));
 const pause = async () => {};
 const forAll = (numRuns, ...rest) => fc.assert(fc.asyncProperty(...rest), { seed: 13, numRuns, endOnFailure: true });
 const ROUNDING = 1 + 1e-12;
@@ -76,7 +74,11 @@ function expectValid(certificate, { instance, worst, exact, rootedAt }) {
   }
 }
 
-const ROOT = { roots: [0], edge: -1 };
+/** A tree that is not the lightest lets the ascent go past the optimum, if it can. */
+function certify(instance, roots, optimum, partners) {
+  const request = { effort: 40, weight: 1.3 * optimum, target: Infinity, partners };
+  return layeredBound(new Search(instance, { runner }).access, instance, roots, request);
+}
 
 test('any prices at all give a valid bound', () =>
   forAll(
@@ -88,7 +90,7 @@ test('any prices at all give a valid bound', () =>
       const { instance, exact, rootedAt } = problem;
       const step = exact[instance.centre]() / shape.terminals / 5;
       const prices = Float64Array.from(instance.isTerminal, (_, v) => step * picks[v]);
-      expectValid(await Certificate.of(layersOf(instance, rootedAt ? ROOT : null), prices, false, pause), problem);
+      expectValid(await Certificate.of(layersOf(instance, rootedAt ? [0] : []), prices, false, pause), problem);
     },
   ));
 
@@ -97,11 +99,9 @@ test("the ascent's prices give a valid bound, which is close", async () => {
   await forAll(250, shapes, async (shape) => {
     const problem = sparse(shape);
     const optimum = problem.exact[shape.kind]();
-    const centred = new CentredProblem(runner, problem.instance, problem.rootedAt ? ROOT : null);
-    // A tree that is not the lightest lets the ascent go past the optimum, if it can.
-    await centred.bound({ weight: 1.3 * optimum }, 40);
-    expectValid(centred.certificate, problem);
-    if (problem.rootedAt && shape.held === 1) shortfalls.push(1 - centred.certificate.bound / optimum);
+    const certificate = await certify(problem.instance, problem.rootedAt ? [0] : [], optimum);
+    expectValid(certificate, problem);
+    if (problem.rootedAt && shape.held === 1) shortfalls.push(1 - certificate.bound / optimum);
   });
   expect(shortfalls.length).toBeGreaterThan(10);
   expect(shortfalls.reduce((sum, share) => sum + share) / shortfalls.length).toBeLessThan(0.01);
@@ -113,48 +113,47 @@ test('a centre edge has its own valid bound', () =>
     const { low, high, weight } = instance.graph;
     const edge = pick % low.length;
     const optimum = exact.roundEdge({ u: low[edge], v: high[edge], weight: weight[edge] });
-    const centred = new CentredProblem(runner, instance, edgeCentre(instance.graph, edge));
-    const bound = await centred.bound({ weight: 1.3 * optimum }, 40);
+    const { bound } = await certify(instance, [low[edge], high[edge]], optimum);
     expect(bound).toBeLessThanOrEqual(optimum * ROUNDING);
     expect(bound).toBeGreaterThan(0.99 * weight[edge]);
   }));
 
-test('no arc of a tree has a surcharge above what the tree costs beyond the bound', () =>
-  forAll(60, shapes, async (shape) => {
-    const { instance, exact } = sparse({ ...shape, kind: 'root', held: 1 });
-    const centred = new CentredProblem(runner, instance, ROOT);
-    const { edges, weight } = await centred.search(centred.sketch(), 10);
-    await centred.bound({ weight: 1.3 * exact.root() }, 5);
-    const surcharges = new Map();
-    centred.certificate.visitSurcharges((...place) => surcharges.set(String(place.slice(0, 3)), place[3]));
-    const { low, high } = instance.graph;
-    const reached = new Map([[0, 0]]);
-    for (const [tail, depth] of reached) {
-      for (const edge of edges.filter((each) => low[each] === tail || high[each] === tail)) {
-        const head = low[edge] + high[edge] - tail;
-        if (reached.has(head)) continue;
-        reached.set(head, depth + 1);
-        expect(surcharges.get(String([depth + 1, edge, head]))).toBeLessThanOrEqual(weight - centred.certificate.bound);
-      }
-    }
-    expect(reached.size).toBe(edges.length + 1);
+test('some centre edges at one vertex have a valid bound together, held or not', () =>
+  forAll(150, shapes, fc.nat(), fc.nat(), async (shape, pick, mask) => {
+    const { instance, exact, worst } = sparse({ ...shape, kind: 'edge' });
+    const root = pick % shape.n;
+    const edges = worst.filter(({ u, v }, at) => (u === root || v === root) && (mask >> (at % 20)) & 1);
+    const partners = Int32Array.from(edges, ({ u, v }) => u + v - root);
+    const certificate = await certify(instance, [root], exact.edge(), partners);
+    edges.forEach((edge, at) =>
+      expect(certificate.boundWith(partners[at])).toBeLessThanOrEqual(exact.roundEdge(edge) * ROUNDING),
+    );
   }));
 
 test('a bound is rounded up to a tree only if no lighter tree fits between them', () => {
-  const rounderFor = (weights, omittedWeight = Infinity) => boundRounder({ graph: { weight: weights }, omittedWeight });
-  expect([9.5, 9, 8.5, 8.02].map((bound) => rounderFor([1, 4])(bound, 10))).toEqual([10, 9, 9, 9]);
-  expect([0.995, 0.99, 0.985].map((bound) => rounderFor([0.25, 0.01])(bound, 1))).toEqual([1, 0.99, 0.985]);
-  expect([rounderFor([1, 4], 5)(9.5, 10), rounderFor([1, Math.PI])(9.5, 10)]).toEqual([9.5, 9.5]);
+  const reported = (weights, weight, bounds, { omittedWeight = Infinity, tolerant = false } = {}) => {
+    const rounding = new Rounding({ graph: { weight: Float64Array.from(weights) }, omittedWeight }, tolerant);
+    return bounds.map((bound) => rounding.reported(bound, weight));
+  };
+  expect(reported([1, 4], 10, [9.5, 9, 8.5, 8.02])).toEqual([10, 9, 9, 9]);
+  expect(reported([0.01, 0.25], 1, [0.995, 0.99, 0.985])).toEqual([1, 0.99, 0.985]);
+  expect(reported([1, 4], 10, [9.5], { omittedWeight: 5 })).toEqual([9.5]);
+  expect(reported([1, Math.PI], 10, [9.5, 10 - 1e-9])).toEqual([9.5, 10 - 1e-9]);
+  expect(reported([1, Math.PI], 10, [10 - 1e-7, 10 - 1e-9], { tolerant: true })).toEqual([10 - 1e-7, 10]);
+  for (const weight of [6e12, 2 ** 50, 2 ** 53 - 1])
+    expect(reported([1, 2 ** 40], weight, [weight - 1, weight], { tolerant: true })).toEqual([weight - 1, weight]);
+  // From here two trees that differ can have the same sum.
+  expect(reported([1, 2 ** 52], 2 ** 53, [2 ** 53])[0]).toBeLessThan(2 ** 53);
 });
 
 test('with little effort and whole weights, a tree is called optimal only if it is', async () => {
   const seen = new Set();
   await forAll(80, shapes, fc.constantFrom(1, 2, 10), async (shape, effort) => {
     const { instance, exact } = sparse({ ...shape, n: 2 * shape.n, law: 'integer', held: 1 });
-    const { weight, lowerBound, centreBound } = await optimise(instance, { runner, effort });
+    const { weight, lowerBound } = (await optimise(instance, { runner, effort, isTrial: true })).best;
     const optimum = exact[shape.kind]();
     expect(lowerBound).toBeLessThanOrEqual(optimum);
-    expect(weight).toBeGreaterThanOrEqual(Math.max(optimum, centreBound));
+    expect(weight).toBeGreaterThanOrEqual(optimum);
     seen.add(weight > optimum ? 'heavier' : lowerBound === weight ? 'proved' : 'unproved');
   });
   expect([...seen].sort()).toEqual(['heavier', 'proved', 'unproved']);

@@ -1,12 +1,16 @@
 // Users' graphs as the optimiser takes them, and checks of the trees found on them.
 import { expect } from 'vitest';
+import { CpuBackend } from '../../src/device/cpu/backend.js';
+import { Runner } from '../../src/device/kernel-runner.js';
+import { Pacer } from '../../src/device/pacer.js';
 import { prepareGraph } from '../../src/optimiser/instance/graph-problem.js';
-import { instanceOf } from '../../src/optimiser/search-graph.js';
+import { instanceOf } from '../../src/optimiser/instance/task.js';
 import { distancesFrom, shapeOf } from './reference.js';
 import { firstNumbers } from './seeded-graphs.js';
 
 export * from './seeded-graphs.js';
 
+export const runner = new Runner(new CpuBackend(), new Pacer(1));
 export const noPause = () => Promise.resolve();
 
 export function taskOf(edges, terminals, bound = {}) {

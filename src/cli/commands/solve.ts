@@ -66,7 +66,7 @@ function resultText({
       : spec.diameter !== null
         ? `diameter ≤ ${spec.diameter}`
         : 'no bound';
-  const shortened = (value: number): string => String(Number(value.toPrecision(12)));
+  const shortened = (value: number): string => String(Number.isInteger(value) ? value : Number(value.toPrecision(12)));
   return [
     `${spec.terminals < spec.vertices ? 'Steiner' : 'Spanning'} tree, ${bound}`,
     `${formatCount(spec.vertices)} vertices, ${counted(spec.edges, 'edge')}, ${counted(spec.terminals, 'terminal')}; ${formatSeconds(seconds)}`,

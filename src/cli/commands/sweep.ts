@@ -14,6 +14,7 @@ import {
   addDeviceOptions,
   type DeviceFlags,
   numberOption,
+  parseGap,
   parseLevels,
   parseNumber,
   splitDeviceFlags,
@@ -125,6 +126,9 @@ export function addSweepCommand(program: Command): void {
     listOption('slice', 'for spliced trees'),
     listOption('split', 'for spliced trees', parseNumber),
     listOption('effort', 'for best trees'),
+    listOption('gap', 'for best trees: work on until the proved gap is this small, such as 3%', (_, item) =>
+      parseGap(item),
+    ),
     listOption('root-share', 'makes the cells windows for estimate, such as 1e-4,1e-3', parseNumber),
     namesOption('weights', LAW_NAMES),
     namesOption('graph', ['auto', ...GRAPH_KINDS]),

@@ -6,12 +6,14 @@ import {
   fieldOf,
   type Kernel,
   kernel,
+  type LaneJob,
   type Readback,
   type Span,
   type Words,
 } from '../backend.js';
 import { describeAdapter, requestDevice } from './device.js';
 import { ErrorWatch } from './error-watch.js';
+import { LANE_JOB_WORDS, LANE_WORDS, laneSource } from './lane-source.js';
 import { type BindGroups, bindGroups, type Dispatch, type Pipeline, Recording, UNIFORM_BYTES } from './recording.js';
 import { reflect } from './reflect.js';
 import { shaderSource } from './shader-source.js';
@@ -27,6 +29,15 @@ const SMALLEST_BUFFER_WORDS = 16;
 /** Staging buffers come in multiples of this, so that they can be used again. */
 const STAGING_STEP_BYTES = 1 << 18;
 const SPARE_STAGING_BUFFERS = 3;
+
+function laneNumbers({ lanes, slots }: LaneJob, numbersOf: (job: object) => number[]): Uint32Array {
+  const words = new Uint32Array(LANE_WORDS * lanes.length);
+  lanes.forEach(({ job, items, slot }, at) => {
+    words.set(numbersOf(job), LANE_WORDS * at);
+    words.set([items, slot, slots], LANE_WORDS * at + LANE_JOB_WORDS);
+  });
+  return words;
+}
 
 /** Records kernels, and submits many at a time to a WebGPU device. */
 export class GpuBackend implements Backend {
@@ -91,14 +102,15 @@ export class GpuBackend implements Backend {
     this.recording.add((encoder) => encoder.copyBufferToBuffer(from, 4 * fromIndex, to, 4 * toIndex, 4), [from, to]);
   }
 
-  isCompiled({ path }: Kernel): boolean {
-    return this.pipelines.has(path);
+  isCompiled({ name }: Kernel): boolean {
+    return this.pipelines.has(name);
   }
 
-  async compile({ name, path }: Kernel): Promise<void> {
+  async compile({ name, path, hasLanes }: Kernel): Promise<void> {
     const { device } = this;
-    const code = shaderSource(path, this.forSwiftShader);
-    const reflected = reflect(code);
+    const source = shaderSource(path, this.forSwiftShader);
+    const reflected = reflect(source);
+    const code = hasLanes ? laneSource(source, reflected) : source;
     const visibility = GPUShaderStage.COMPUTE;
     const entries = [
       ...[0, 1].map((binding): GPUBindGroupLayoutEntry => ({
@@ -123,14 +135,16 @@ export class GpuBackend implements Backend {
       });
     const compiled = { ...reflected, pipeline, bindings };
     await this.warmUp(compiled);
-    this.pipelines.set(path, compiled);
+    this.pipelines.set(name, compiled);
     if (!this.isCompiled(sizeDispatch)) await this.compile(sizeDispatch);
   }
 
-  dispatch({ name, path }: Kernel, job: object, first: number, end: number, count?: Count): void {
-    const pipeline = this.pipelines.get(path);
+  dispatch({ name, hasLanes }: Kernel, job: object, first: number, end: number, count?: Count): void {
+    const pipeline = this.pipelines.get(name);
     if (!pipeline) throw new Error(`internal error: ${name} was not compiled`);
-    const numbers = pipeline.fields.map((field) => fieldOf(name, job, field) as number);
+    const numbersOf = (one: object): number[] => pipeline.fields.map((field) => fieldOf(name, one, field) as number);
+    const numbers = hasLanes ? laneNumbers(job as LaneJob, numbersOf) : numbersOf(job);
+    const rows = hasLanes ? (job as LaneJob).lanes.length : 1;
     const buffers = pipeline.buffers.map((slot) => (fieldOf(name, job, slot.name) as GpuWords).buffer);
     const most = pipeline.workgroupSize * this.device.limits.maxComputeWorkgroupsPerDimension;
     for (let from = first; from < end; from += most) {
@@ -145,7 +159,7 @@ export class GpuBackend implements Backend {
           1,
         );
       }
-      this.record({ pipeline, buffers, numbers, ...range, indirect: count && this.workgroups.buffer });
+      this.record({ pipeline, buffers, numbers, rows, ...range, indirect: count && this.workgroups.buffer });
     }
   }
 
@@ -221,7 +235,7 @@ export class GpuBackend implements Backend {
   /** Some drivers compile on first use. An empty range makes them do it now, off the clock. */
   private async warmUp(pipeline: Pipeline): Promise<void> {
     const buffers = pipeline.buffers.map(() => this.allocate(0).buffer);
-    const empty = { pipeline, buffers, numbers: pipeline.fields.map(() => 0), first: 0, end: 0 };
+    const empty = { pipeline, buffers, numbers: pipeline.fields.map(() => 0), rows: 1, first: 0, end: 0 };
     this.record(empty);
     // The browser checks indirect sizes with a shader of its own.
     if (this.pipelines.size === 0) this.record({ ...empty, indirect: this.workgroups.buffer });

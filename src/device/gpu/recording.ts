@@ -1,3 +1,5 @@
+import { MOST_LANES } from '../backend.js';
+import { LANE_WORDS } from './lane-source.js';
 import type { KernelLayout } from './reflect.js';
 
 export interface Pipeline extends KernelLayout {
@@ -8,7 +10,9 @@ export interface Pipeline extends KernelLayout {
 export interface Dispatch {
   pipeline: Pipeline;
   buffers: GPUBuffer[];
-  numbers: number[];
+  numbers: ArrayLike<number>;
+  /** One for each lane. */
+  rows: number;
   first: number;
   end: number;
   /** Holds the number of workgroups, if the device decides it. */
@@ -22,9 +26,15 @@ type Transfer = (encoder: GPUCommandEncoder) => void;
 
 /** The offset alignment that every device accepts for a uniform binding. A dispatch has a range and a job. */
 const SLOT_BYTES = 256;
-const DISPATCH_BYTES = 2 * SLOT_BYTES;
-const MOST_COMMANDS = 1024;
-export const UNIFORM_BYTES = MOST_COMMANDS * DISPATCH_BYTES;
+const MOST_JOB_BYTES = 4 * LANE_WORDS * MOST_LANES;
+/** Enough for 1,024 dispatches without lanes. */
+const FULL_BYTES = 1 << 19;
+export const UNIFORM_BYTES = FULL_BYTES + SLOT_BYTES + MOST_JOB_BYTES;
+
+function bytesOf(command: Dispatch | Transfer): number {
+  const words = typeof command === 'function' ? 1 : Math.max(1, command.numbers.length);
+  return SLOT_BYTES * (1 + Math.ceil((4 * words) / SLOT_BYTES));
+}
 
 /** A browser takes offsets from a typed array faster than from a list. */
 const SLOT_OFFSETS = new Uint32Array(UNIFORM_BYTES / SLOT_BYTES).map((_, slot) => slot * SLOT_BYTES);
@@ -33,6 +43,7 @@ const uniformWords = new Uint32Array(UNIFORM_BYTES / 4);
 /** The commands of one submit, kept as data until it is made. */
 export class Recording {
   private readonly commands: (Dispatch | Transfer)[] = [];
+  private bytes = 0;
   private readonly used = new Set<GPUBuffer>();
   /** Released while the recording still needed them. */
   private readonly doomed: GPUBuffer[] = [];
@@ -42,7 +53,7 @@ export class Recording {
   }
 
   get full(): boolean {
-    return this.commands.length >= MOST_COMMANDS;
+    return this.bytes >= FULL_BYTES;
   }
 
   uses(buffer: GPUBuffer): boolean {
@@ -51,6 +62,7 @@ export class Recording {
 
   add(command: Dispatch | Transfer, buffers: GPUBuffer[]): void {
     this.commands.push(command);
+    this.bytes += bytesOf(command);
     for (const buffer of buffers) this.used.add(buffer);
   }
 
@@ -71,7 +83,7 @@ export class Recording {
         command(encoder);
         continue;
       }
-      const { pipeline, numbers, first, end, indirect } = command;
+      const { pipeline, numbers, rows, first, end, indirect } = command;
       uniformWords[offset / 4] = first;
       uniformWords[offset / 4 + 1] = end;
       uniformWords.set(numbers, (offset + SLOT_BYTES) / 4);
@@ -79,8 +91,8 @@ export class Recording {
       current = pipeline;
       pass.setBindGroup(0, bindGroupOf(command), SLOT_OFFSETS, offset / SLOT_BYTES, 2);
       if (indirect) pass.dispatchWorkgroupsIndirect(indirect, 0);
-      else pass.dispatchWorkgroups(Math.max(1, Math.ceil((end - first) / pipeline.workgroupSize)));
-      offset += DISPATCH_BYTES;
+      else pass.dispatchWorkgroups(Math.max(1, Math.ceil((end - first) / pipeline.workgroupSize)), rows);
+      offset += bytesOf(command);
     }
     pass?.end();
     if (offset > 0) device.queue.writeBuffer(uniforms, 0, uniformWords.buffer, 0, offset);
@@ -99,7 +111,7 @@ export function bindGroups(device: GPUDevice, uniforms: GPUBuffer): BindGroups {
     const known = latest.get(pipeline);
     if (known?.buffers.every((buffer, index) => buffer === buffers[index])) return known.group;
     const entries = [
-      ...[0, 1].map((binding) => ({ binding, resource: { buffer: uniforms, size: SLOT_BYTES } })),
+      ...[SLOT_BYTES, MOST_JOB_BYTES].map((size, binding) => ({ binding, resource: { buffer: uniforms, size } })),
       ...pipeline.buffers.map(({ binding }, index) => ({ binding, resource: { buffer: buffers[index] } })),
     ];
     const group = device.createBindGroup({ layout: pipeline.bindings, entries });

@@ -1,8 +1,8 @@
 // Figures that follow one kind of tree across sizes, or across shares of terminals.
 import { type Curve, type CurvePoint, curvesChart, type CurvesData, type Guide } from '../../charts/curves.js';
+import { storedEstimate } from '../../estimate/stored.js';
 import { counted } from '../../io/describe.js';
 import { depthBound } from '../../model/spec.js';
-import { storedEstimate } from '../../estimate/stored.js';
 import { ZETA_3 } from '../../plan/theory/mst-moments.js';
 import { standingOfSpec } from '../../plan/theory/threshold.js';
 import { distinct, groupBy } from '../fit.js';

@@ -1,11 +1,11 @@
 // The threshold at any n, from a table of windows.
 import { type Curve, type CurvePoint, curvesChart, type Guide } from '../../charts/curves.js';
 import type { Frame } from '../../charts/style.js';
+import type { Estimate } from '../../estimate/estimate.js';
+import type { EstimateProblem } from '../../estimate/target.js';
 import { formatShare } from '../../io/describe.js';
 import { formatCount } from '../../model/checks.js';
 import { LIMITS } from '../../model/limits.js';
-import type { Estimate } from '../../estimate/estimate.js';
-import type { EstimateProblem } from '../../estimate/target.js';
 import { ZETA_3 } from '../../plan/theory/mst-moments.js';
 import { distinct } from '../fit.js';
 import { type Figure, WIDE } from './figure.js';

@@ -1,4 +1,5 @@
 // Which cells may share a point of a figure, which may share a curve, and how a caption names them.
+import { formatShare } from '../../io/describe.js';
 import { counted } from '../../io/describe.js';
 import { formatCount } from '../../model/checks.js';
 import { revisionField } from '../../model/result.js';
@@ -18,12 +19,13 @@ export interface Sample extends Pick<Summary, 'spec' | 'trials' | 'mean' | 'stde
 const TREE_NAMES = { greedy: 'greedy tree', mst: 'MST', spliced: 'spliced tree', best: 'best tree found' };
 
 function seriesOf({ spec, revision }: Summary): string {
-  const { tree, levels, effort, split } = spec;
+  const { tree, levels, effort, gap, split } = spec;
   return [
     tree === 'mst' && spec.terminals < spec.n ? 'Steiner heuristic' : TREE_NAMES[tree],
     split !== null && 'with a split',
     levels !== null && levels !== 'optimal' && `levels ${typeof levels === 'string' ? levels : levels.join(' ')}`,
     effort !== null && effort !== resolveEffort(null) && `effort ${effort}`,
+    gap !== undefined && `target gap ${formatShare(gap)}`,
     revision !== null && revision !== revisionField(spec).revision && `revision ${revision}`,
   ]
     .filter(Boolean)

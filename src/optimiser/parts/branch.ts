@@ -44,18 +44,21 @@ class Branch implements Part {
   async advance(turn: Turn): Promise<Part[]> {
     const { search, shape, unit, offset } = this.stem;
     const relaxation = new Relaxation(search.shared(CutHeap), shape, this.state(), unit);
-    const history: number[] = [];
-    for (let highest = -Infinity, nextTree = CUTS.firstTreeRound; ; relaxation.improve()) {
+    const [known, history] = [(this.bound - offset) / shape.quantum, [] as number[]];
+    for (let highest = -Number.MAX_VALUE, nextTree = CUTS.firstTreeRound; ; relaxation.improve()) {
       this.limit = Math.min(this.limit, turn.target);
       const ceiling = Math.ceil(search.best.roomAbove(offset, this.limit) / shape.quantum) - 1;
-      highest = Math.max(highest, relaxation.prove(ceiling));
+      const latest = relaxation.prove(ceiling);
+      highest = Math.max(highest, latest);
       const proved = highest > ceiling ? Infinity : search.best.safely(offset + highest * shape.quantum);
       this.bound = Math.max(this.bound, Math.min(this.limit, proved));
       const goesOn = await turn.spend(relaxation.takeWork());
       if (proved === Infinity) return [];
 
-      const gain = highest - (history.at(-CUTS.stall.rounds) ?? -Infinity);
-      const hasStalled = !(gain >= CUTS.stall.gain * (ceiling - highest));
+      // Until it has caught up with what was known, the fractional tree is still spreading, and is given longer.
+      const isBehind = known - highest > CUTS.stall.lag * (ceiling - known);
+      const rounds = CUTS.stall.rounds * (isBehind ? CUTS.stall.patience : 1);
+      const hasStalled = highest - (history.at(-rounds) ?? -Infinity) < CUTS.stall.gain * (ceiling - highest);
       if (history.push(highest) >= nextTree || hasStalled || !goesOn) {
         nextTree = Math.min(CUTS.treeRoundGrowth * history.length, history.length + CUTS.mostRoundsBetweenTrees);
         await this.offer(relaxation.nodeShares());
@@ -92,16 +95,19 @@ export function canBranch({ instance, centre }: Frame, mostArcs: number = CUTS.m
 }
 
 /** All of a frame's trees as one part. Its network is built only when its turn comes. */
-export function branchOn(search: Search, frame: Frame, bound: number): Part {
-  const { instance, centre, fixedWeight = 0 } = frame;
-  const offset = fixedWeight + (centre && centre.edge >= 0 ? instance.graph.weight[centre.edge] : 0);
+export function branchOn(search: Search, frameNow: () => Frame, bound: number): Part {
   const advance = (): Promise<Part[]> => {
+    const frame = frameNow();
+    const { instance, centre, fixedWeight = 0 } = frame;
+    const offset = fixedWeight + (centre && centre.edge >= 0 ? instance.graph.weight[centre.edge] : 0);
     const { weight, tree } = search.best;
     const room = Math.max(0, search.best.roomAbove(offset, weight));
     const { shape, network } = networkOf(instance, centre, room);
     const edges = Math.min(tree.edges.length, instance.graph.n - 1);
     const { state, unit } = firstState(shape, network, { cost: room / shape.quantum, edges });
-    return Promise.resolve([new Branch({ ...frame, search, shape, unit, offset }, bound, 0, () => state)]);
+    return Promise.resolve([
+      new Branch({ ...frame, search, shape, unit, offset }, Math.max(bound, search.best.lowerBound), 0, () => state),
+    ]);
   };
   return { bound, advance };
 }

@@ -2,15 +2,14 @@
 import { clamp } from '../../graphs/trial-batch.js';
 import { boundWork, canBound, layeredBound } from '../bounds/layered/bound.js';
 import type { Certificate } from '../bounds/layered/certificate.js';
-import { layersOf } from '../bounds/layered/layers.js';
 import { leastLevels, reachesTerminals } from '../instance/arcs.js';
-import { centreAt, centreSizeOf, type Instance, layeredEdges } from '../instance/instance.js';
+import { centreAt, type Instance, layeredEdges } from '../instance/instance.js';
 import type { Solution } from '../instance/solution.js';
 import type { Search } from '../search.js';
 import { CentreSearch } from '../searches/at-centre.js';
 import { BOUND, CENTRES, SEARCH } from '../tuning.js';
 import { branchOn, canBranch } from './branch.js';
-import { finished, type Part, type Turn } from './queue.js';
+import { type Part, type Turn } from './queue.js';
 
 /** What the centres of one search learn from each other. */
 export class KnownPrices {
@@ -23,11 +22,9 @@ export class CentrePart implements Part {
   size = 0;
   /** The most effort that its bound has had on its own graph, as a share of the search's. */
   private share = 0;
-  private isGlanced = false;
   /** What the last turn added to the bound. */
   private gain = Infinity;
 
-  /** One root of a centre edge stands for all the edges that have it as their smaller end. */
   constructor(
     private readonly search: Search,
     readonly roots: number[],
@@ -69,7 +66,7 @@ export class CentrePart implements Part {
       const attempt = { effort, surcharges: certificate?.edgeSurcharges() ?? null, onLighter };
       for (let number = 0; number < attempts && !best.leavesNoRoom(this.bound); number++)
         tree = await search.within(0.5, 1, () =>
-          centreSearch.improve(search.timedDevice, tree, { ...attempt, number }),
+          centreSearch.improve(search.timedAccess, tree, { ...attempt, number }),
         );
     }
     this.size = layeredEdges(instance);
@@ -79,7 +76,6 @@ export class CentrePart implements Part {
   async advance(turn: Turn): Promise<Part[]> {
     const { search, roots, bound } = this;
     const { instance, options, parts } = search;
-    if (roots.length < centreSizeOf(instance)) return this.ends(turn);
     if (
       instance.omittedWeight === Infinity &&
       this.share === 0 &&
@@ -89,8 +85,8 @@ export class CentrePart implements Part {
       return [];
     }
     if (!canBound(instance)) return this.branches();
-    if (this.share === 0 && !this.isGlanced && options.centres?.at) await this.glance(turn);
-    else if (this.share < 1) await turn.spend(await this.raise(this.share === 0 ? CENTRES.screening : 1, turn.target));
+    const next = [CENTRES.glance, CENTRES.screening, 1].find((share) => share > this.share);
+    if (next) await turn.spend(await this.raise(next, turn.target));
     else if (options.isTrial && !parts.asked) return [];
     else if (this.size === 0) await turn.spend(await this.work());
     else {
@@ -126,8 +122,9 @@ export class CentrePart implements Part {
     if (!canBound(instance)) return null;
     const onBound =
       instance.centre === 'root' && options.watcher ? (bound: number) => best.watcher.bound(bound) : undefined;
-    const request = { effort: share * options.effort, weight: best.weight, target, rates, onBound };
-    const certificate = await layeredBound(rates ? search.timedDevice : search.device, instance, roots, request);
+    const start = share === CENTRES.glance ? search.shared(KnownPrices).prices : undefined;
+    const request = { effort: share * options.effort, weight: best.weight, target, start, rates, onBound };
+    const certificate = await layeredBound(rates ? search.timedAccess : search.access, instance, roots, request);
     this.bound = Math.max(this.bound, certificate.bound);
     if (instance.centre === 'root') best.raise(this.bound);
     if (rates && instance.centre !== 'root') {
@@ -137,38 +134,10 @@ export class CentrePart implements Part {
     return certificate;
   }
 
-  /** A bound on the graph that all centres share, from known prices. */
-  private async glance(turn: Turn): Promise<Certificate> {
-    const { instance, device, best, options } = this.search;
-    const { prices: start } = this.search.shared(KnownPrices);
-    const effort = CENTRES.glance * options.effort;
-    const request = { effort, weight: best.weight, target: turn.target, start };
-    const certificate = await layeredBound(device, instance, this.roots, request);
-    [this.bound, this.isGlanced] = [Math.max(this.bound, certificate.bound), true];
-    await turn.spend(boundWork(instance, effort));
-    return certificate;
-  }
-
-  /** The centre edges at the one root that its bound leaves open. */
-  private async ends(turn: Turn): Promise<Part[]> {
-    const { search, roots } = this;
-    const { rootWeight } = layersOf(search.instance, roots);
-    const certificate =
-      canBound(search.instance) && rootWeight.some((each) => each < Infinity) ? await this.glance(turn) : null;
-    const [open, { bound }] = [[] as Part[], this];
-    let closed = Infinity;
-    rootWeight.forEach((weight, v) => {
-      const own = weight < Infinity ? Math.max(bound, certificate?.boundAt([v], weight) ?? 0) : Infinity;
-      if (own < turn.target) open.push(new CentrePart(search, [...roots, v], own));
-      else closed = Math.min(closed, own);
-    });
-    return [...open, finished(closed)];
-  }
-
   private async branches(): Promise<Part[]> {
     const { search, roots, bound } = this;
     const instance = (await search.instance.whole?.()) ?? search.instance;
     const frame = { instance, centre: centreAt(instance.graph, roots) };
-    return canBranch(frame) ? [branchOn(search, frame, bound)] : [];
+    return canBranch(frame) ? [branchOn(search, () => frame, bound)] : [];
   }
 }

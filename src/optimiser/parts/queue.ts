@@ -1,6 +1,6 @@
 // The trees that may still beat the best one, divided into parts. The part with the lowest bound is worked on first.
 import FlatQueue from 'flatqueue';
-import { type Device, together } from '../device.js';
+import { type Access, widthFor } from '../device.js';
 import type { Incumbent } from '../incumbent.js';
 import { PARTS, USUAL_EFFORT } from '../tuning.js';
 
@@ -59,7 +59,7 @@ export class Parts implements Turn {
 
   constructor(
     private readonly best: Incumbent,
-    private readonly device: Device,
+    private readonly access: Access,
     private readonly wishes: Wishes,
   ) {
     const { effort, gap, exact } = wishes;
@@ -85,10 +85,15 @@ export class Parts implements Turn {
     return Math.max(0, ...goals.map((goal) => (this.pursues(goal) ? goal.work - this.spent : 0)));
   }
 
-  /** Takes parts that together have every tree, and the goals of the usual work on them. Earlier parts are dropped. */
-  cover(parts: Part[], usual: Goal[]): void {
+  /** Sets the goals of the usual work from now on, for the usual effort. */
+  allow(usual: Goal[]): void {
     const scale = this.wishes.effort / USUAL_EFFORT;
     this.usual = usual.map(({ gap, work }) => ({ gap, work: this.spent + scale * work }));
+  }
+
+  /** Takes parts that together have every tree. Earlier parts are dropped. */
+  cover(parts: Part[], usual: Goal[]): void {
+    this.allow(usual);
     this.waiting.clear();
     [this.newest.length, this.bytes, this.floor] = [0, 0, Infinity];
     this.add(parts);
@@ -99,7 +104,7 @@ export class Parts implements Turn {
     this.spent += Math.ceil(nanoseconds);
     this.raise();
     this.onSpent();
-    await this.device.runner.pause();
+    await this.access.pause();
     return this.left > 0;
   }
 
@@ -115,7 +120,7 @@ export class Parts implements Turn {
       const { target, left } = this;
       // Turns that overlap must not depend on which comes first.
       const turn = this.working[0].isWide ? { target, left, spend: (work: number) => this.spend(work) } : this;
-      const outcomes = await together(this.device, this.working, async (part) =>
+      const outcomes = await this.access.convoy.all(this.working, widthFor(this.best.instance), async (part) =>
         part.bound >= target ? [] : part.advance(turn),
       );
       outcomes.forEach((parts, at) => {
@@ -150,9 +155,9 @@ export class Parts implements Turn {
 
   /** The next part, and if it is wide, the wide ones that follow it. */
   private take(): Part[] {
-    const taken = [this.newest.pop() ?? (this.waiting.pop() as Part)];
+    const taken = [this.newest.pop() ?? this.waiting.pop()];
     while (taken[0].isWide && this.waiting.peek()?.isWide && taken.length < PARTS.mostTogether)
-      taken.push(this.waiting.pop() as Part);
+      taken.push(this.waiting.pop());
     this.bytes -= taken[0].bytes ?? 0;
     return taken;
   }

@@ -1,6 +1,6 @@
 // The search for a tree round one centre: a sketch, then max-sum, mending and annealing.
 import { clamp } from '../../graphs/trial-batch.js';
-import { type Device, onSuitableDevice } from '../device.js';
+import { type Access, withDevice } from '../device.js';
 import { farthestTerminal } from '../instance/arcs.js';
 import { type Centre, commonWeight, type Instance, isPlain, isSpanning } from '../instance/instance.js';
 import { levelsIn, pruned, type Solution } from '../instance/solution.js';
@@ -54,17 +54,17 @@ export class CentreSearch {
   }
 
   /** A tree no heavier than `start`, which must lie round the centre. */
-  async improve(device: Device, start: Solution, attempt: Attempt): Promise<Solution> {
+  async improve(access: Access, start: Solution, attempt: Attempt): Promise<Solution> {
     const { instance, labelling } = this;
     const { effort } = attempt;
-    const pause = (): Promise<void> => device.runner.pause();
+    const { pause } = access;
     let best = start;
     const offer = (tree: Solution): Solution => {
       const kept = this.pruned(tree);
       if (kept.weight < best.weight) attempt.onLighter((best = kept));
       return tree;
     };
-    const trees = [await this.maxSum(device, start, attempt, offer)];
+    const trees = [await this.maxSum(access, start, attempt, offer)];
 
     const arcs = instance.graph.arcHead.length;
     if (arcs <= SEARCH.mostArcsMended) {
@@ -105,7 +105,7 @@ export class CentreSearch {
 
   /** The lightest tree that max-sum leads to, or `start` where it cannot run. */
   private async maxSum(
-    device: Device,
+    access: Access,
     start: Solution,
     { effort, number: attempt, surcharges }: Attempt,
     offer: (tree: Solution) => Solution,
@@ -134,8 +134,8 @@ export class CentreSearch {
     };
     let kept: Decoded | undefined;
     const problem = { instance, centre, candidates, depth, quantum: this.quantum(start, heaviest), attempt };
-    await onSuitableDevice(device, instance, (suitable) =>
-      runMaxSum(suitable, problem, schedule, (decoded) => {
+    await withDevice(access, 'search', instance, (device) =>
+      runMaxSum(device, problem, schedule, (decoded) => {
         if (small ? decoded.cost === kept?.cost : decoded.cost >= (kept?.cost ?? Infinity)) return;
         if (small) mend(decoded);
         kept = decoded;

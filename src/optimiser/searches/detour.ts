@@ -16,6 +16,8 @@ export class Labelled {
   readonly label: Int32Array;
   /** −1 for a root, and for a vertex outside the tree. */
   readonly parentArc: Int32Array;
+  /** Arcs that searches for detours have looked at. */
+  work = 0;
 
   constructor(instance: Instance, roots: number[]) {
     const { into } = arcsOf(instance);
@@ -26,7 +28,7 @@ export class Labelled {
   }
 }
 
-interface Step {
+export interface Step {
   vertex: number;
   /** The label that the path needs here, or a smaller one. */
   level: number;
@@ -35,36 +37,39 @@ interface Step {
   previous: Step | null;
 }
 
-function cheapestDetour(
-  { starts, arcHead, hops, label, parentArc, arcWeight }: Labelled,
-  start: number,
-  deepest: number,
-  budget: number,
-  arcsLeft: number,
-): Step | null {
+export function firstStep(vertex: number, level: number): Step {
+  return { vertex, level, cost: 0, arc: -1, previous: null };
+}
+
+/** The cheapest path, if any costs less than `budget`, from one of `firsts` up to the tree. It passes none of them. */
+export function cheapestDetour(tree: Labelled, firsts: Step[], budget: number, mostArcs: number): Step | null {
+  const { starts, arcHead, hops, label, parentArc, arcWeight } = tree;
   const queue = new FlatQueue<Step>();
   const deepestVisit = new Map<number, number>();
   let best: Step | null = null;
-  queue.push({ vertex: start, level: deepest, cost: 0, arc: -1, previous: null }, 0);
+  let arcsLeft = mostArcs;
+  for (const first of firsts) queue.push(first, 0);
+  for (const { vertex } of firsts) deepestVisit.set(vertex, Infinity);
   for (let step = queue.pop(); step && step.cost < budget && arcsLeft > 0; step = queue.pop()) {
     const { vertex, level } = step;
-    if ((deepestVisit.get(vertex) ?? 0) >= level) continue;
-    deepestVisit.set(vertex, level);
+    if (step.previous && (deepestVisit.get(vertex) ?? 0) >= level) continue;
+    if (step.previous) deepestVisit.set(vertex, level);
     // A vertex on the path gives up its own edge.
-    const saved = vertex === start || parentArc[vertex] < 0 ? 0 : arcWeight[parentArc[vertex]];
+    const saved = !step.previous || parentArc[vertex] < 0 ? 0 : arcWeight[parentArc[vertex]];
     for (let arc = starts[vertex]; arc < starts[vertex + 1]; arc++, arcsLeft--) {
       const cost = step.cost + Math.max(0, arcWeight[arc] - saved);
       if (cost >= budget) break;
-      if (hops[arcHead[arc]] >= level || arcHead[arc] === start) continue;
+      if (hops[arcHead[arc]] >= level || deepestVisit.get(arcHead[arc]) === Infinity) continue;
       const next: Step = { vertex: arcHead[arc], level: level - 1, cost, arc, previous: step };
       if (label[next.vertex] < level) [best, budget] = [next, cost];
       else queue.push(next, cost);
     }
   }
+  tree.work += mostArcs - arcsLeft;
   return best;
 }
 
-function follow(tree: Labelled, end: Step | null): void {
+export function follow(tree: Labelled, end: Step | null): void {
   for (let step = end; step?.previous; step = step.previous) {
     tree.label[step.previous.vertex] = step.previous.level;
     tree.parentArc[step.previous.vertex] = step.arc;
@@ -73,20 +78,33 @@ function follow(tree: Labelled, end: Step | null): void {
 
 /** Takes the cheapest detour from a vertex in the tree, and says whether there was one. */
 export function takeDetour(tree: Labelled, start: number): boolean {
-  const end = cheapestDetour(
-    tree,
-    start,
-    tree.label[start],
-    tree.arcWeight[tree.parentArc[start]],
-    SEARCH.mostDetourArcs,
-  );
+  const budget = tree.arcWeight[tree.parentArc[start]];
+  const end = cheapestDetour(tree, [firstStep(start, tree.label[start])], budget, SEARCH.mostDetourArcs);
   follow(tree, end);
   return end !== null;
 }
 
+/** Takes out the inner vertices of the bare path above `start`. Returns its weight, and a way to put them back. */
+export function cutBarePath(
+  { label, parentArc, arcWeight, arcHead }: Labelled,
+  start: number,
+  isInner: (v: number) => boolean,
+  absent: number,
+): { weight: number; restore: () => void } {
+  const removed: { vertex: number; level: number; arc: number }[] = [];
+  for (let v = arcHead[parentArc[start]]; isInner(v); v = arcHead[parentArc[v]])
+    removed.push({ vertex: v, level: label[v], arc: parentArc[v] });
+  const weight = removed.reduce((sum, { arc }) => sum + arcWeight[arc], arcWeight[parentArc[start]]);
+  for (const { vertex } of removed) [label[vertex], parentArc[vertex]] = [absent, -1];
+  return {
+    weight,
+    restore: () => removed.forEach(({ vertex, level, arc }) => ([label[vertex], parentArc[vertex]] = [level, arc])),
+  };
+}
+
 /** Looks for a detour round each bare path: one whose inner vertices are neither terminals nor branching points. */
 export function exchangeBarePaths(tree: Labelled, isTerminal: Uint8Array, depth: number): void {
-  const { label, parentArc, arcWeight, arcHead } = tree;
+  const { label, parentArc, arcHead } = tree;
   // Never lowered, since too high a count only makes a path look shorter.
   const children = new Int32Array(label.length);
   for (const arc of parentArc) if (arc >= 0) children[arcHead[arc]]++;
@@ -95,13 +113,14 @@ export function exchangeBarePaths(tree: Labelled, isTerminal: Uint8Array, depth:
   const mostArcs = Math.max(SEARCH.mostDetourArcs, (SEARCH.sharedDetourPasses * arcHead.length) / lowerEnds.length);
 
   for (const start of lowerEnds) {
-    const removed: { vertex: number; level: number; arc: number }[] = [];
-    for (let v = arcHead[parentArc[start]]; isInner(v); v = arcHead[parentArc[v]])
-      removed.push({ vertex: v, level: label[v], arc: parentArc[v] });
-    const budget = removed.reduce((sum, { arc }) => sum + arcWeight[arc], arcWeight[parentArc[start]]);
-    for (const { vertex } of removed) [label[vertex], parentArc[vertex]] = [depth + 1, -1];
-    const end = cheapestDetour(tree, start, children[start] === 0 ? depth : label[start], budget, mostArcs);
-    if (!end) for (const { vertex, level, arc } of removed) [label[vertex], parentArc[vertex]] = [level, arc];
+    const { weight, restore } = cutBarePath(tree, start, isInner, depth + 1);
+    const end = cheapestDetour(
+      tree,
+      [firstStep(start, children[start] === 0 ? depth : label[start])],
+      weight,
+      mostArcs,
+    );
+    if (!end) restore();
     for (let step = end; step?.previous; step = step.previous) children[step.vertex]++;
     follow(tree, end);
   }

@@ -46,7 +46,7 @@ export async function boundIfWorthwhile(search: Search): Promise<void> {
   const { instance, best, options } = search;
   if (!canBound(instance)) return;
   const request = { effort: options.effort, weight: best.weight, target: best.cutoff };
-  const { bound } = await layeredBound(search.timedDevice, instance, centreOf(instance, best.tree).roots, request);
+  const { bound } = await layeredBound(search.timedAccess, instance, centreOf(instance, best.tree).roots, request);
   if (instance.centre === 'root') best.raise(bound);
   else if (bound - best.lowerBound >= SOLVE.worthwhileBound * (best.weight - best.lowerBound))
     await boundAllCentres(search);

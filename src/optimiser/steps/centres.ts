@@ -2,9 +2,10 @@
 import { clamp } from '../../graphs/trial-batch.js';
 import { boundWork, canBound, layeredBound } from '../bounds/layered/bound.js';
 import type { Certificate } from '../bounds/layered/certificate.js';
-import { together } from '../device.js';
+import { widthFor } from '../device.js';
 import { feasibleCentres } from '../instance/centres.js';
 import { type Centre, ROOT } from '../instance/instance.js';
+import { CentreEdges } from '../parts/centre-edges.js';
 import { CentrePart } from '../parts/centre.js';
 import { finished, type Goal, type Part } from '../parts/queue.js';
 import type { Search } from '../search.js';
@@ -36,11 +37,11 @@ async function listCentres(search: Search): Promise<{ listed: Centre[]; isComple
 }
 
 /** One set of prices bounds every centre. That is weak for the good ones, but rules out many. */
-export async function boundAllCentres({ instance, timedDevice, best, options }: Search): Promise<Certificate | null> {
+export async function boundAllCentres({ instance, timedAccess, best, options }: Search): Promise<Certificate | null> {
   if (!canBound(instance)) return null;
   const onBound = options.watcher && ((bound: number): void => best.watcher.bound(bound));
   const request = { effort: options.effort, weight: best.weight, target: best.cutoff, onBound };
-  const certificate = await layeredBound(timedDevice, instance, [], request);
+  const certificate = await layeredBound(timedAccess, instance, [], request);
   best.raise(certificate.bound);
   return certificate;
 }
@@ -54,12 +55,12 @@ function mostPromising(centres: CentrePart[], count: number): CentrePart[] {
 /** A part for each vertex, as the centre or as the smaller end of a centre edge. */
 function everyVertex(search: Search, known: CentrePart[], shared: Certificate | null): Part[] {
   const { instance, best } = search;
-  const byRoot = new Map(known.map((part) => [part.roots.join(), part]));
-  const boundAt = (v: number): number => (instance.centre === 'vertex' && shared?.boundAt([v], 0)) || 0;
-  return Array.from(
-    instance.isTerminal,
-    (_, v) => byRoot.get(String(v)) ?? new CentrePart(search, [v], Math.max(best.lowerBound, boundAt(v))),
-  );
+  if (instance.centre === 'edge')
+    return Array.from(instance.isTerminal, (_, v) => new CentreEdges(search, v, best.lowerBound));
+  const byRoot = new Map(known.map((part) => [part.roots[0], part]));
+  const fresh = (v: number): Part =>
+    new CentrePart(search, [v], Math.max(best.lowerBound, shared?.boundAt([v], 0) ?? 0));
+  return Array.from(instance.isTerminal, (_, v) => byRoot.get(v) ?? fresh(v));
 }
 
 async function searchSeveral(search: Search): Promise<void> {
@@ -78,7 +79,7 @@ async function searchSeveral(search: Search): Promise<void> {
   const affordable = canBound(instance) ? (options.effort * CENTRES.boundWorkPerEffort) / size : 0;
   const boundsAll = isComplete && open.length <= affordable;
   const chosen = boundsAll ? open : mostPromising(open, Math.min(affordable, CENTRES.mostScreened));
-  await together(search.device, chosen, async (part) => {
+  await search.access.convoy.all(chosen, widthFor(instance), async (part) => {
     await part.raise(CENTRES.screening, best.cutoff);
     search.progress(0.4 + (0.3 * chosen.indexOf(part)) / chosen.length);
   });

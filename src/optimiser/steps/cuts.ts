@@ -1,13 +1,13 @@
 // How much work the cuts get unasked, and the parts that they start from.
 import { networkArcs } from '../bounds/cuts/network.js';
-import { type Centre, type Instance, ROOT } from '../instance/instance.js';
+import { type Centre, ROOT } from '../instance/instance.js';
 import { branchOn, canBranch } from '../parts/branch.js';
 import type { Goal } from '../parts/queue.js';
 import type { Search } from '../search.js';
 import { CUTS } from '../tuning.js';
 
-export function usualCutGoals({ instance, options }: Search, centre: Centre | null, own: Instance = instance): Goal[] {
-  const arcs = networkArcs(own, centre);
+export function usualCutGoals({ instance, options }: Search, centre: Centre | null): Goal[] {
+  const arcs = networkArcs(instance, centre);
   return options.isTrial ? [] : CUTS.usual.filter(({ mostArcs }) => arcs <= mostArcs);
 }
 
@@ -15,7 +15,8 @@ export function usualCutGoals({ instance, options }: Search, centre: Centre | nu
 export function coverByCuts(search: Search): void {
   const { instance, parts, best } = search;
   const frame = { instance, centre: instance.centre === 'root' ? ROOT : null };
-  if (canBranch(frame)) parts.cover([branchOn(search, frame, best.lowerBound)], usualCutGoals(search, frame.centre));
+  if (canBranch(frame))
+    parts.cover([branchOn(search, () => frame, best.lowerBound)], usualCutGoals(search, frame.centre));
 }
 
 export function usualWork(search: Search): Promise<void> {

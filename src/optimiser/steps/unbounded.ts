@@ -6,7 +6,7 @@ import { canBound } from '../bounds/layered/bound.js';
 import { cutBound } from '../bounds/unbounded.js';
 import { isSpanning, ROOT, withoutBound } from '../instance/instance.js';
 import { weighed } from '../instance/solution.js';
-import { branchOn, canBranch } from '../parts/branch.js';
+import { branchOn, canBranch, type Frame } from '../parts/branch.js';
 import { Search } from '../search.js';
 import { SteinerSearch } from '../searches/steiner.js';
 import { CUTS, SEARCH } from '../tuning.js';
@@ -32,19 +32,20 @@ export function startSteiner(search: Search): Promise<void> {
   return search.shared(SteinerSearch).start();
 }
 
-/** Cuts on what the reductions have left. */
-function coverReduced(search: Search, work: number): void {
-  const { graph, isTerminal, fixedWeight, expand } = search.shared(SteinerSearch).problem;
-  const instance = { ...search.instance, graph, isTerminal, depth: graph.n - 1 };
-  const frame = { instance, centre: ROOT, fixedWeight, expand };
-  if (canBranch(frame)) search.parts.cover([branchOn(search, frame, search.best.lowerBound)], [{ gap: 0, work }]);
-}
-
+/** Cuts on what the reductions have left, in turn with the rounds of the search. */
 export async function finishSteiner(search: Search): Promise<void> {
-  coverReduced(search, CUTS.steinerWork);
+  const { instance, parts, best } = search;
+  const steiner = search.shared(SteinerSearch);
+  const frame = (): Frame => {
+    const { graph, isTerminal, fixedWeight, expand } = steiner.problem;
+    return { instance: { ...instance, graph, isTerminal, depth: graph.n - 1 }, centre: ROOT, fixedWeight, expand };
+  };
+  const usual = canBranch(frame(), CUTS.steiner.mostArcs) ? [{ gap: 0, work: CUTS.steiner.work }] : [];
+  if (canBranch(frame())) parts.cover([branchOn(search, frame, best.lowerBound)], usual);
   await search.within(0, 0.2, () => usualWork(search));
-  await search.within(0.2, 1, () => search.shared(SteinerSearch).run());
-  coverReduced(search, 0);
+  await search.within(0.2, 0.8, () => steiner.run());
+  parts.allow(usual);
+  await search.within(0.8, 1, () => usualWork(search));
 }
 
 /** The search that the same problem would get with no bound. Its bounds, and those of its trees that fit, are passed on. */

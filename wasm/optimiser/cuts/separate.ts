@@ -96,6 +96,7 @@ export function separateCuts(
   firstTarget: i32,
   violation: f64,
   creep: f64,
+  absent: Doubles,
   activeStarts: Ints,
   activeTails: Ints,
   activeShares: Doubles,
@@ -127,6 +128,7 @@ export function separateCuts(
   const targets = n + centreSize;
   for (let turn = 0; turn < targets && cutStarts[cuts] + nodes <= mostMembers; turn++) {
     const target = (firstTarget + turn) % targets;
+    if (target < n && absent[target] == 0) continue;
     const first = firstNodeOf(target, n);
     const end = endNodeOf(target, n, nodes);
     const stride = strideOf(target, n);

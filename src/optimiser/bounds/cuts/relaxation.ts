@@ -84,7 +84,11 @@ export class Relaxation {
     const passes = canFix
       ? this.call('fixArcs', { room: ceiling - bound, fromSource: perNode(), toLeaf: perNode() })
       : 0;
-    this.work += CUTS.nanoseconds.round + steps + CUTS.nanoseconds.arc * arcs * (1 + passes / 2);
+    this.work +=
+      CUTS.nanoseconds.round +
+      CUTS.nanoseconds.member * this.memberCount +
+      steps +
+      CUTS.nanoseconds.arc * arcs * (1 + passes / 2);
     this.releaseTemporaries();
     return bound;
   }

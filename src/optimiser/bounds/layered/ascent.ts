@@ -170,7 +170,7 @@ export class Ascent {
     const { runner } = this.device;
     const { levels, centreSize } = this.layers;
     const lastWidth = clamp(BOUND.lastWidthTimesSteps / steps, ...BOUND.lastWidthRange);
-    const firstWidth = this.start ? BOUND.warmWidth : BOUND.firstWidth;
+    const { firstWidth } = BOUND;
     const narrowest = UNIT * firstWidth * exp((ln(lastWidth / firstWidth) * (step + 1)) / steps);
     const widths = this.widening.map((factor) => Math.min(WIDEST_CORNER, 2 * Math.round((narrowest * factor) / 2)));
     const inverses = widths.map((width) => Math.floor(2 ** 31 / width));

@@ -1,5 +1,5 @@
 // The layered bound: kernels find prices, and the host proves a bound from them.
-import { type Device, onSuitableDevice } from '../../device.js';
+import { type Access, withDevice } from '../../device.js';
 import { type Instance, isPlain, layeredEdges } from '../../instance/instance.js';
 import { BOUND } from '../../tuning.js';
 import { Ascent } from './ascent.js';
@@ -12,6 +12,8 @@ export interface BoundRequest {
   weight: number;
   /** It may stop once the bound is this high. */
   target: number;
+  /** See `layersOf`. */
+  partners?: Int32Array;
   /** Prices to start from. */
   start?: Float64Array;
   /** Prepares the certificate for rating edges. */
@@ -31,19 +33,19 @@ export function canBound(instance: Instance): boolean {
 
 /** The most nanoseconds that a bound takes on one thread. */
 export function boundWork(instance: Instance, effort: number): number {
-  return BOUND.nanosecondsPerEffort * effort * (layeredEdges(instance) + BOUND.overhead);
+  return BOUND.nanosecondsPerEffort * (effort + BOUND.setupEffort) * (layeredEdges(instance) + BOUND.overhead);
 }
 
 /** For the trees that have these roots, where `canBound`. */
 export async function layeredBound(
-  device: Device,
+  access: Access,
   instance: Instance,
   roots: number[],
-  { effort, weight, target, start, rates = false, onBound }: BoundRequest,
+  { effort, weight, target, partners, start, rates = false, onBound }: BoundRequest,
 ): Promise<Certificate> {
-  const layers = layersOf(instance, roots);
+  const layers = layersOf(instance, roots, partners);
   const prove = (prices: Float64Array, rated: boolean): Promise<Certificate> =>
-    Certificate.of(layers, prices, rated, () => device.runner.pause());
+    Certificate.of(layers, prices, rated, access.pause);
   // With one level, the best price is the weight of entering.
   if (layers.levels < 2)
     return prove(
@@ -57,8 +59,8 @@ export async function layeredBound(
   const stopsEarly = small || start !== undefined;
   const reports = onBound && work >= BOUND.long.work ? BOUND.long.reports : 0;
   const between = stopsEarly ? BOUND.stepsBetweenProofs : Math.ceil(steps / (reports + 1));
-  return onSuitableDevice(device, instance, async (suitable) => {
-    const ascent = new Ascent(suitable, layers, weight, steps, start);
+  return withDevice(access, `bound ${layers.levels}`, instance, async (device) => {
+    const ascent = new Ascent(device, layers, weight, steps, start);
     let highest: Certificate | undefined;
     for (let until = between; !highest || (highest.bound < target && until < steps + between); until += between) {
       const certificate = await prove(await ascent.advance(Math.min(until, steps)), rates && until >= steps);

@@ -140,6 +140,11 @@ export class Certificate {
     return Math.max(this.bound, this.beforeEntering - profit + edgeWeight - margin || 0);
   }
 
+  /** Where one end of a centre edge is free: the bound on the trees in which it is this vertex. */
+  boundWith(partner: number): number {
+    return this.boundAt([partner], this.layers.rootWeight[partner]);
+  }
+
   /** Where both roots are free: the bound on the trees round any edge that weighs at least this. */
   boundAtEdgesFrom(weight: number): number {
     return weight === Infinity ? weight : this.boundAt(largestTwo(this.top), weight);

@@ -17,8 +17,8 @@ export interface Layers {
   omittedWeight: Float64Array;
 }
 
-/** One root of a centre edge stands for the edges that have it as their smaller end. */
-export function layersOf(instance: Instance, roots: number[]): Layers {
+/** With one end of a centre edge, the other is among the `partners`. Default: any vertex. */
+export function layersOf(instance: Instance, roots: number[], partners?: Int32Array): Layers {
   const { graph, depth } = instance;
   const { n, weight, starts, arcEdge } = graph;
   const omittedAt = instance.omittedAt ?? new Float64Array(n).fill(instance.omittedWeight);
@@ -40,7 +40,9 @@ export function layersOf(instance: Instance, roots: number[]): Layers {
   if (centreSize > 0) {
     // The children of the fixed root are level with those of the free one.
     rootWeight.forEach((each, v) => (omittedWeight[v] = Math.min(omittedWeight[v], each)));
-    rootWeight.fill(Infinity, 0, roots[0]);
+    const isPartner = new Uint8Array(n).fill(Number(!partners));
+    for (const v of partners ?? []) isPartner[v] = 1;
+    isPartner.forEach((flag, v) => flag || (rootWeight[v] = Infinity));
   }
   const { edge } = centreAt(graph, roots);
   return { ...layers, rootWeight, fixedWeight: edge >= 0 ? weight[edge] : roots.length > 1 ? omittedAt[roots[0]] : 0 };

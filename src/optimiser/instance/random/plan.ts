@@ -22,6 +22,8 @@ export interface EdgePlan {
   centre: number;
   /** The reach of every vertex in the graph on which centres are compared. */
   shared: number;
+  /** The same in the graph on which several centre edges are bounded at once. */
+  denser: number;
   /** The reach of the edges by which centres are ranked. A large graph cannot hold all that a centre would use. */
   ranked: number;
 }
@@ -76,6 +78,7 @@ export function planEdges(spec: Spec): EdgePlan {
     listed,
     centre: Math.max(listed, shared, Math.ceil((EDGES.centreReach * firstLevel) / roots.size)),
     shared,
+    denser: within(CENTRES.denserReach * atAnyCentre, CENTRES.mostSharedWork / (planned + 1)),
     ranked: within((CENTRES.rankedReach * firstSize) / roots.size, CENTRES.mostRankedEdges),
   };
 }

@@ -1,9 +1,9 @@
 import type { EdgeChunk } from '../../../graphs/edge-source.js';
 import { sortedIndices } from '../../../math/sort.js';
 import type { SparseGraph } from '../../../model/sparse-graph.js';
+import { CENTRES } from '../../tuning.js';
 import { byLightEdges, centreNumbered } from '../centres.js';
 import { type Centre, type Instance, layeredEdges, terminalCount } from '../instance.js';
-import { CENTRES } from '../../tuning.js';
 import type { EdgePlan } from './plan.js';
 import type { TrialGraph } from './trial-graph.js';
 

@@ -4,8 +4,8 @@ import { keyToUniform, splitSeed } from '../../../math/philox.js';
 import { ln } from '../../../math/portable-math.js';
 import { denseKey } from '../../../model/dense-graph.js';
 import { EdgeGatherer } from '../../../model/sparse-graph.js';
-import type { Instance } from '../instance.js';
 import { EDGES } from '../../tuning.js';
+import type { Instance } from '../instance.js';
 import type { TrialGraph } from './trial-graph.js';
 
 type DrawOf = (u: number, v: number) => number;

@@ -5,19 +5,21 @@ import type { Batch } from '../../../graphs/trial-batch.js';
 import { EdgeGatherer, type SortedEdges, withArcs } from '../../../model/sparse-graph.js';
 import { depthBound, greedyProblem } from '../../../model/spec.js';
 import type { Tree } from '../../../model/tree.js';
-import { edgeSource, spanningTrees } from '../../../trees/mst/mst.js';
+import { edgeSource } from '../../../trees/mst/mst.js';
 import { drawAtDegree } from '../../../trees/steiner/candidates.js';
 import { terminalFlags } from '../../../trees/steiner/unbounded.js';
-import type { Instance } from '../instance.js';
 import { EDGES } from '../../tuning.js';
+import type { Instance } from '../instance.js';
 
 export class TrialGraph {
   readonly source: EdgeSource;
   private kept: { degree: number; chunks: EdgeChunk[] } = { degree: 0, chunks: [] };
-  private spanning: Promise<Tree[]> | undefined;
 
-  /** The batch has one trial. */
-  constructor(readonly batch: Batch) {
+  /** The batch has one trial. `spanning` gives its MST, with draws for weights. */
+  constructor(
+    readonly batch: Batch,
+    private readonly spanning: () => Promise<Tree>,
+  ) {
     this.source = edgeSource(batch);
   }
 
@@ -35,9 +37,10 @@ export class TrialGraph {
     return (await this.weighed(Float64Array.of(this.drawAt(degree))))[0];
   }
 
-  /** The MST, with draws for weights. */
   async mst(): Promise<Tree> {
-    return (await (this.spanning ??= spanningTrees(this.batch, this.source)))[0];
+    const tree = await this.spanning();
+    this.source.noteSpanningTree?.(0, tree.weight);
+    return tree;
   }
 
   /** Keeps the edges up to this degree in memory, if they are few enough. Says whether it did. */

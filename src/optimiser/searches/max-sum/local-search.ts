@@ -1,6 +1,6 @@
 // Decodes depth labels on the device, and changes single labels while that makes the tree lighter.
 import { kernel, type Words } from '../../../device/backend.js';
-import type { Runner } from '../../../device/kernel-runner.js';
+import type { LaneRunner } from '../../../device/lanes.js';
 import { SEARCH } from '../../tuning.js';
 import type { PagedGraph, SearchProblem } from './pages.js';
 
@@ -25,7 +25,7 @@ export class LocalSearch {
 
   /** It changes `labels` in place. */
   constructor(
-    private readonly runner: Runner,
+    private readonly runner: LaneRunner,
     private readonly problem: SearchProblem,
     private readonly graph: PagedGraph,
     private readonly labels: Words,
