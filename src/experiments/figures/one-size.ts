@@ -85,5 +85,5 @@ export function cellFigures(tally: CellTally, { levels, trials, revision }: Summ
       levelChart(field, levels ?? [], theoryOf(spec).levels, frame),
     ),
   );
-  return [...(trials >= FEWEST_FOR_HISTOGRAM ? [histogram] : []), ...(levels === null ? [] : levelFigures)];
+  return [...(trials >= FEWEST_FOR_HISTOGRAM ? [histogram] : []), ...(levels === null || spec.rootShare ? [] : levelFigures)];
 }

@@ -1,6 +1,5 @@
 // Which cells may share a point of a figure, which may share a curve, and how a caption names them.
-import { formatShare } from '../../io/describe.js';
-import { counted } from '../../io/describe.js';
+import { counted, formatShare } from '../../io/describe.js';
 import { formatCount } from '../../model/checks.js';
 import { revisionField } from '../../model/result.js';
 import { resolveEffort } from '../../plan/resolve-spec.js';

@@ -58,7 +58,7 @@ class Branch implements Part {
       // Until it has caught up with what was known, the fractional tree is still spreading, and is given longer.
       const isBehind = known - highest > CUTS.stall.lag * (ceiling - known);
       const rounds = CUTS.stall.rounds * (isBehind ? CUTS.stall.patience : 1);
-      const hasStalled = highest - (history.at(-rounds) ?? -Infinity) < CUTS.stall.gain * (ceiling - highest);
+      const hasStalled = highest - (history.at(-rounds) ?? -Infinity) <= CUTS.stall.gain * (ceiling - highest);
       if (history.push(highest) >= nextTree || hasStalled || !goesOn) {
         nextTree = Math.min(CUTS.treeRoundGrowth * history.length, history.length + CUTS.mostRoundsBetweenTrees);
         await this.offer(relaxation.nodeShares());

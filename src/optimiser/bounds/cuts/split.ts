@@ -9,13 +9,17 @@ export interface Split {
   layer: number;
 }
 
+function isOpen({ starts, costs }: CutState, node: number): boolean {
+  return starts[node] < starts[node + 1] && costs[starts[node]] < Infinity;
+}
+
 /** The split that the fractional tree is least sure of, near the top for choice. Null if no vertex has two places left. */
-export function chooseSplit({ n, nodes }: Shape, { starts, absent }: CutState, shares: Float64Array): Split | null {
+export function chooseSplit({ n, nodes }: Shape, state: CutState, shares: Float64Array): Split | null {
   let best: (Split & { score: number }) | null = null;
   for (let vertex = 0; vertex < n; vertex++) {
     let [above, lastLayer] = [0, -1];
     for (let node = vertex; node < nodes + n; node += n) {
-      if (node < nodes ? starts[node] === starts[node + 1] : absent[vertex] === Infinity) continue;
+      if (node < nodes ? !isOpen(state, node) : state.absent[vertex] === Infinity) continue;
       const score = (CUTS.leastDoubt + Math.max(0, Math.min(above, 1 - above))) / (CUTS.topPreference + lastLayer);
       if (lastLayer >= 0 && score > (best?.score ?? -1)) best = { vertex, layer: lastLayer, score };
       [above, lastLayer] = [above + shares[node], Math.floor(node / n)];
@@ -49,6 +53,6 @@ export function roundedLayers({ n, nodes }: Shape, shares: Float64Array, least: 
 }
 
 /** Where no vertex has two places left: the shares of the only labelling that there can be. */
-export function onlyPlaces({ nodes }: Shape, { starts }: CutState): Float64Array {
-  return new Float64Array(nodes).map((_, node) => Number(starts[node] < starts[node + 1]));
+export function onlyPlaces({ nodes }: Shape, state: CutState): Float64Array {
+  return new Float64Array(nodes).map((_, node) => Number(isOpen(state, node)));
 }
