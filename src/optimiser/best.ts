@@ -21,7 +21,8 @@ import { TrialGraph } from './instance/random/trial-graph.js';
 import type { EdgeList } from './instance/solution.js';
 import { optimise } from './optimise.js';
 import type { Search, SearchOptions } from './search.js';
-import { CENTRES, EDGES } from './tuning.js';
+import { EDGES } from './tuning/random-edges.js';
+import { CENTRES } from './tuning/work.js';
 
 type Result = Found & Pick<Trial, 'centreBound' | 'agreesBelow' | 'rootWeight' | 'controlWeight'>;
 

@@ -2,11 +2,11 @@
 import { type Found, type SearchWatcher, UNWATCHED } from '../model/search-watcher.js';
 import { emptyTree, type Tree } from '../model/tree.js';
 import type { Instance } from './instance/instance.js';
-import { type Checked, type EdgeList, edgesOf, pruned, type Solution } from './instance/solution.js';
+import { type Checked, type EdgeList, edgesOf, pruned, renumbered, type Solution } from './instance/solution.js';
 import { Rounding, ROUNDING_MARGIN } from './rounding.js';
 
 export class Incumbent {
-  /** Its `graph` is the instance's, unless a search has offered a tree from other edges. */
+  /** Its `graph` is the instance's, unless that omits edges. */
   tree: Checked;
   private bound = 0;
   private readonly rounding: Rounding;
@@ -63,7 +63,7 @@ export class Incumbent {
   consider(tree: Omit<Solution, 'weight'>, graph?: EdgeList): boolean {
     const checked = pruned(this.instance, tree, graph);
     if (!checked.fits || checked.weight >= this.weight) return checked.fits;
-    this.tree = checked;
+    this.tree = this.instance.omittedWeight === Infinity ? renumbered(checked, this.instance.graph) : checked;
     this.watcher.tree(checked.weight, () => checked.rooted);
     this.watcher.bound(this.lowerBound);
     return true;

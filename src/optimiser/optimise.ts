@@ -9,7 +9,7 @@ import { searchCentres } from './steps/centres.js';
 import { askedWork, coverByCuts, usualWork } from './steps/cuts.js';
 import { rehangDeepSteiner } from './steps/deep-steiner.js';
 import { firstTree, rivalTrees, sketches, solveExactCase } from './steps/first-trees.js';
-import { searchPoints } from './steps/points.js';
+import { annealPlaces, searchPoints } from './steps/points.js';
 import {
   finishSteiner,
   finishWithoutBound,
@@ -17,7 +17,7 @@ import {
   startSteiner,
   startWithoutBound,
 } from './steps/unbounded.js';
-import { BOUND } from './tuning.js';
+import { BOUND } from './tuning/bounds.js';
 
 const START: Step[] = [firstTree, solveExactCase];
 const BOUNDED_START = [...START, startWithoutBound, sketches];
@@ -27,7 +27,7 @@ const STEPS = {
   trial: [[rivalTrees, quickWithoutBound, searchCentres, usualWork]],
   unbounded: [[...START, startSteiner, finishSteiner]],
   geometric: [
-    [...BOUNDED_START, anneal, rehangDeepSteiner],
+    [...BOUNDED_START, annealPlaces, anneal, rehangDeepSteiner],
     [boundIfWorthwhile, coverByCuts, usualWork, finishWithoutBound],
   ],
   other: [
@@ -40,7 +40,7 @@ const STEPS = {
 
 function kindOf(instance: Instance, { isTrial }: SearchOptions): keyof typeof STEPS {
   if (isTrial) return 'trial';
-  if (instance.points) return 'points';
+  if (instance.points && instance.omittedAt) return 'points';
   if (!isBounded(instance)) return 'unbounded';
   return hasGeometry(instance.graph) || instance.depth > BOUND.deepest ? 'geometric' : 'other';
 }

@@ -4,7 +4,7 @@ import { UNWATCHED } from '../../src/model/search-watcher.js';
 import { Race } from '../../src/optimiser/searches/anneal/race.js';
 import { Search } from '../../src/optimiser/search.js';
 import { hopsFrom } from '../../src/optimiser/instance/arcs.js';
-import { SOLVE } from '../../src/optimiser/tuning.js';
+import { RACE } from '../../src/optimiser/tuning/work.js';
 import { lightestByLevels } from '../support/every-tree.js';
 import {
   allPairs,
@@ -55,11 +55,11 @@ test.each(Object.keys(LAWS))("solve's bound is never above the optimum, with wei
 });
 
 test('on points, the bound holds for all centres when the search has found a poor one', async () => {
-  const [edges, usual] = [allPairs(randomPoints(seeded(2), 32)), { ...SOLVE.race }];
+  const [edges, usual] = [allPairs(randomPoints(seeded(2), 32)), { ...RACE }];
   for (const bound of [{ diameter: 4 }, { diameter: 5 }]) {
     const good = await solve({ edges, ...bound }, onCpu);
-    Object.assign(SOLVE.race, { workPerVertex: 1, leastWork: 1, heats: 1 });
-    const poor = await solve({ edges, ...bound, effort: 30 }, onCpu).finally(() => Object.assign(SOLVE.race, usual));
+    Object.assign(RACE, { workPerVertex: 1, leastWork: 1, heats: 1 });
+    const poor = await solve({ edges, ...bound, effort: 30 }, onCpu).finally(() => Object.assign(RACE, usual));
     expect(poor.lowerBound).toBeLessThanOrEqual(good.weight);
   }
 });

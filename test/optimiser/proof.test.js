@@ -6,7 +6,7 @@ import { ROOT } from '../../src/optimiser/instance/instance.js';
 import { branchOn } from '../../src/optimiser/parts/branch.js';
 import { Search } from '../../src/optimiser/search.js';
 import { SteinerSearch } from '../../src/optimiser/searches/steiner.js';
-import { CUTS } from '../../src/optimiser/tuning.js';
+import { BRANCH } from '../../src/optimiser/tuning/bounds.js';
 import { spanningForest } from '../../src/model/sparse-graph.js';
 import { lightestByLevels } from '../support/every-tree.js';
 import { dreyfusWagner, steinerOptimum } from '../support/exact-steiner.js';
@@ -39,11 +39,11 @@ const KINDS = {
   mixed: (p) => (p > 0.8 ? 1e12 : Math.ceil(30 * p)),
 };
 const BOUNDS = [{ depth: 2 }, { depth: 3 }, { depth: 4 }, { diameter: 4 }, { diameter: 5 }, { diameter: 6 }, {}];
-const usualStall = { ...CUTS.stall };
+const usualStall = { ...BRANCH.stall };
 const prove = Relaxation.prototype.prove;
 
 afterEach(() => {
-  Object.assign(CUTS.stall, usualStall);
+  Object.assign(BRANCH.stall, usualStall);
   Relaxation.prototype.prove = prove;
   plant.losesLayer = false;
 });
@@ -56,7 +56,7 @@ async function solves(kind, seed) {
   const optimum = lightestByLevels(n, edges, { terminals, ...bound });
   if (optimum === Infinity) return null;
   // Short patience makes even these small problems split.
-  Object.assign(CUTS.stall, seed % 2 ? usualStall : { rounds: 1 + (seed % 5), gain: 10, patience: 1 });
+  Object.assign(BRANCH.stall, seed % 2 ? usualStall : { rounds: 1 + (seed % 5), gain: 10, patience: 1 });
   const instance = instanceFor(edges, terminals, bound);
   const search = new Search(instance, { runner, effort: 100, gap: 0 });
   const lastPlace = { real: optimum * 1e-6, '1 + p': optimum * 1e-6, cents: 0.01 }[kind] ?? 1;

@@ -3,7 +3,8 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test } from 'vitest';
 import { run, storedEstimate } from '../../src/index.js';
-import { CENTRES, EDGES } from '../../src/optimiser/tuning.js';
+import { EDGES, SHARED_EDGES } from '../../src/optimiser/tuning/random-edges.js';
+import { CENTRES } from '../../src/optimiser/tuning/work.js';
 import { exactDepth, exactOptimum } from '../support/exact-depth.js';
 import { bigSum, edgesOfTree, graphOf, shapeOf } from '../support/reference.js';
 
@@ -20,10 +21,11 @@ function expectOnGraph(edges, graph) {
   expect(edges.filter(({ u, v, weight }) => weights.get(`${u},${v}`) !== weight)).toEqual([]);
 }
 
-const [usual, usualCentres] = [{ ...EDGES }, { ...CENTRES }];
+const [usual, usualCentres, usualShared] = [{ ...EDGES }, { ...CENTRES }, { ...SHARED_EDGES }];
 afterEach(() => {
   Object.assign(EDGES, usual);
   Object.assign(CENTRES, usualCentres);
+  Object.assign(SHARED_EDGES, usualShared);
 });
 
 test('the optimum of the exported graph lies between the bound and the tree', async () => {
@@ -140,9 +142,10 @@ test.each(['dense', 'lazy'])('a centre is ranked by edges that the %s graph is t
   const problem = { n: 1000, diameter: 4 };
   const mean = async () =>
     (await run({ ...problem, graph, tree: 'best', effort: 10, trials: 5 }, { backend: 'cpu' })).mean;
-  Object.assign(CENTRES, { mostScreened: 0, mostSharedWork: 0 });
+  Object.assign(CENTRES, { mostScreened: 0 });
+  Object.assign(SHARED_EDGES, { mostSharedWork: 0 });
   const ranked = await mean();
-  Object.assign(CENTRES, { mostRankedEdges: 0 });
+  Object.assign(SHARED_EDGES, { mostRankedEdges: 0 });
   // The estimate counts the luckiest centre's advantage, with no search.
   expect(ranked / storedEstimate(problem).weight).toBeLessThan(1.03);
   expect((await mean()) / ranked).toBeGreaterThan(1.03);

@@ -85,5 +85,8 @@ export function cellFigures(tally: CellTally, { levels, trials, revision }: Summ
       levelChart(field, levels ?? [], theoryOf(spec).levels, frame),
     ),
   );
-  return [...(trials >= FEWEST_FOR_HISTOGRAM ? [histogram] : []), ...(levels === null || spec.rootShare ? [] : levelFigures)];
+  return [
+    ...(trials >= FEWEST_FOR_HISTOGRAM ? [histogram] : []),
+    ...(levels === null || spec.rootShare ? [] : levelFigures),
+  ];
 }

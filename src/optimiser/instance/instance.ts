@@ -42,7 +42,7 @@ export interface Instance {
   /** For a graph that was made for one centre: its edges that are lighter than this are all held, and true. */
   omittedAtCentre?: number;
   listed?: ListedEdges;
-  /** Where the omitted edges are distances. */
+  /** Where every pair is an edge, and its weight is a distance. */
   points?: PointSet;
   /** The same problem with no edge omitted, if that is small. */
   whole?: () => Promise<Instance>;

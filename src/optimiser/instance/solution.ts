@@ -4,7 +4,7 @@ import { ExactSum, exactSum } from '../../math/exact-sum.js';
 import type { SortedEdges, SparseGraph } from '../../model/sparse-graph.js';
 import { emptyTree, type Tree } from '../../model/tree.js';
 import { hopsFrom } from './arcs.js';
-import { type Instance, isPlain, mostHops } from './instance.js';
+import { centreAt, type Instance, isPlain, mostHops } from './instance.js';
 
 /** Edges between the instance's vertices, in any order. */
 export type EdgeList = Pick<SortedEdges, 'low' | 'high' | 'weight'>;
@@ -105,6 +105,13 @@ export function solutionOf(instance: Instance, edges: Int32Array, top: number): 
 export function edgesOf({ parent, weight }: Tree): [Omit<Solution, 'weight'>, EdgeList] {
   const vertices = parent.map((_, v) => v);
   return [{ edges: vertices.filter((v) => parent[v] >= 0) }, { low: parent, high: vertices, weight }];
+}
+
+/** The same tree by the numbers of a graph that has all its edges. */
+export function renumbered(tree: Checked, graph: SparseGraph): Checked {
+  const { low, high } = tree.graph;
+  if (tree.graph === graph) return tree;
+  return { ...tree, graph, edges: tree.edges.map((edge) => centreAt(graph, [high[edge], low[edge]]).edge) };
 }
 
 export function edgeFlags({ low }: SparseGraph, edges: Iterable<number>): Uint8Array {

@@ -22,6 +22,7 @@ export function instanceOf(task: GraphTask): Instance {
     depth: Math.min(edges.n - 1, depth ?? Math.floor((diameter ?? Infinity) / 2)),
     centre: diameter === null ? 'root' : diameter % 2 === 0 ? 'vertex' : 'edge',
     omittedWeight: isPartial ? omitted.reduce((least, each) => Math.min(least, each)) : Infinity,
-    ...(isPartial && { points, omittedAt: omitted }),
+    points: points ?? undefined,
+    omittedAt: isPartial ? omitted : undefined,
   };
 }

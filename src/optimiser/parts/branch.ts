@@ -6,7 +6,7 @@ import { chooseSplit, onlyPlaces, onSide } from '../bounds/cuts/split.js';
 import type { Centre, Instance } from '../instance/instance.js';
 import type { Search } from '../search.js';
 import { roundedTree } from '../searches/rounded.js';
-import { CUTS } from '../tuning.js';
+import { BRANCH, CUTS } from '../tuning/bounds.js';
 import type { Part, Turn } from './queue.js';
 
 /** The trees that branches divide among them. */
@@ -45,7 +45,7 @@ class Branch implements Part {
     const { search, shape, unit, offset } = this.stem;
     const relaxation = new Relaxation(search.shared(CutHeap), shape, this.state(), unit);
     const [known, history] = [(this.bound - offset) / shape.quantum, [] as number[]];
-    for (let highest = -Number.MAX_VALUE, nextTree = CUTS.firstTreeRound; ; relaxation.improve()) {
+    for (let highest = -Number.MAX_VALUE; ; relaxation.improve()) {
       this.limit = Math.min(this.limit, turn.target);
       const ceiling = Math.ceil(search.best.roomAbove(offset, this.limit) / shape.quantum) - 1;
       const latest = relaxation.prove(ceiling);
@@ -56,13 +56,11 @@ class Branch implements Part {
       if (proved === Infinity) return [];
 
       // Until it has caught up with what was known, the fractional tree is still spreading, and is given longer.
-      const isBehind = known - highest > CUTS.stall.lag * (ceiling - known);
-      const rounds = CUTS.stall.rounds * (isBehind ? CUTS.stall.patience : 1);
-      const hasStalled = highest - (history.at(-rounds) ?? -Infinity) <= CUTS.stall.gain * (ceiling - highest);
-      if (history.push(highest) >= nextTree || hasStalled || !goesOn) {
-        nextTree = Math.min(CUTS.treeRoundGrowth * history.length, history.length + CUTS.mostRoundsBetweenTrees);
+      const isBehind = known - highest > BRANCH.stall.lag * (ceiling - known);
+      const rounds = BRANCH.stall.rounds * (isBehind ? BRANCH.stall.patience : 1);
+      const hasStalled = highest - (history.at(-rounds) ?? -Infinity) <= BRANCH.stall.gain * (ceiling - highest);
+      if (history.push(highest) % BRANCH.roundsBetweenTrees === 0 || hasStalled || !goesOn)
         await this.offer(relaxation.nodeShares());
-      }
       if (hasStalled || !goesOn) return this.successors(relaxation, goesOn);
     }
   }

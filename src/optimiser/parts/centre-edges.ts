@@ -2,7 +2,7 @@
 // bound on a few at once is not much weaker.
 import { boundWork, canBound, layeredBound } from '../bounds/layered/bound.js';
 import type { Search } from '../search.js';
-import { CENTRES } from '../tuning.js';
+import { CENTRES } from '../tuning/work.js';
 import { CentrePart, KnownPrices } from './centre.js';
 import { finished, type Part, type Turn } from './queue.js';
 

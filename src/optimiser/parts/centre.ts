@@ -7,7 +7,9 @@ import { centreAt, type Instance, layeredEdges } from '../instance/instance.js';
 import type { Solution } from '../instance/solution.js';
 import type { Search } from '../search.js';
 import { CentreSearch } from '../searches/at-centre.js';
-import { BOUND, CENTRES, SEARCH } from '../tuning.js';
+import { BOUND } from '../tuning/bounds.js';
+import { SEARCH } from '../tuning/searches.js';
+import { CENTRES, USUAL_EFFORT } from '../tuning/work.js';
 import { branchOn, canBranch } from './branch.js';
 import { type Part, type Turn } from './queue.js';
 
@@ -103,7 +105,9 @@ export class CentrePart implements Part {
   }
 
   private get extraWork(): number {
-    return BOUND.nanosecondsPerEdgeDrawn * (this.search.options.centres?.extraWork ?? 0);
+    return (
+      BOUND.nanosecondsPerEffort * CENTRES.screening * USUAL_EFFORT * (this.search.options.centres?.extraWork ?? 0)
+    );
   }
 
   private async instance(): Promise<Instance> {

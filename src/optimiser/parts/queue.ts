@@ -2,7 +2,7 @@
 import FlatQueue from 'flatqueue';
 import { type Access, widthFor } from '../device.js';
 import type { Incumbent } from '../incumbent.js';
-import { PARTS, USUAL_EFFORT } from '../tuning.js';
+import { PARTS, USUAL_EFFORT } from '../tuning/work.js';
 
 export interface Turn {
   /** A part whose bound reaches this needs no more work. It never rises. */
@@ -155,9 +155,9 @@ export class Parts implements Turn {
 
   /** The next part, and if it is wide, the wide ones that follow it. */
   private take(): Part[] {
-    const taken = [this.newest.pop() ?? this.waiting.pop()];
+    const taken = [(this.newest.length > 0 ? this.newest : this.waiting).pop() as Part];
     while (taken[0].isWide && this.waiting.peek()?.isWide && taken.length < PARTS.mostTogether)
-      taken.push(this.waiting.pop());
+      taken.push(this.waiting.pop() as Part);
     this.bytes -= taken[0].bytes ?? 0;
     return taken;
   }

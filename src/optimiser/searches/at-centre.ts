@@ -4,7 +4,7 @@ import { type Access, withDevice } from '../device.js';
 import { farthestTerminal } from '../instance/arcs.js';
 import { type Centre, commonWeight, type Instance, isPlain, isSpanning } from '../instance/instance.js';
 import { levelsIn, pruned, type Solution } from '../instance/solution.js';
-import { SEARCH } from '../tuning.js';
+import { MEND, SEARCH } from '../tuning/searches.js';
 import { Furnace } from './anneal/anneal.js';
 import { greedyLabels } from './first-labels.js';
 import { Labelling } from './labelling.js';
@@ -40,9 +40,9 @@ export class CentreSearch {
   sketch(guide: Solution | null): Solution {
     const { instance, labelling } = this;
     const greedy = greedyLabels(instance, this.centre);
-    if (instance.graph.arcHead.length > SEARCH.mostArcsMended) return this.pruned(labelling.decodeWithDetours(greedy));
+    if (instance.graph.arcHead.length > MEND.mostArcs) return this.pruned(labelling.decodeWithDetours(greedy));
     const starts = [greedy, labelling.hops, ...(guide ? [this.levelsIn(guide)] : [])];
-    return starts.map((labels) => this.mended(labels, SEARCH.sketchSweeps)).reduce(lighter);
+    return starts.map((labels) => this.mended(labels, MEND.sketchSweeps)).reduce(lighter);
   }
 
   /** A tree near to any labels. It is no heavier than their own tree, if they have one. */
@@ -67,13 +67,13 @@ export class CentreSearch {
     const trees = [await this.maxSum(access, start, attempt, offer)];
 
     const arcs = instance.graph.arcHead.length;
-    if (arcs <= SEARCH.mostArcsMended) {
+    if (arcs <= MEND.mostArcs) {
       labelling.decode(this.levelsIn(trees[0]));
-      trees[0] = offer(labelling.decode(this.furnace.quench(labelling.label, effort * SEARCH.quenchSweepsPerEffort)));
+      trees[0] = offer(labelling.decode(this.furnace.quench(labelling.label, effort * MEND.quenchSweepsPerEffort)));
     }
-    if (arcs <= SEARCH.anneal.mostArcs) {
-      const work = effort * Math.min(SEARCH.anneal.mostWorkPerEffort, SEARCH.anneal.workPerArc * arcs);
-      const cooling = { work, from: SEARCH.anneal.temperatures[attempt.number % 2], deadline: Infinity, onStep: pause };
+    if (arcs <= MEND.anneal.mostArcs) {
+      const work = effort * Math.min(MEND.anneal.mostWorkPerEffort, MEND.anneal.workPerArc * arcs);
+      const cooling = { work, from: MEND.anneal.temperatures[attempt.number % 2], deadline: Infinity, onStep: pause };
       trees.push(offer(labelling.decode((await this.furnace.cool(labelling.label.slice(), cooling)).labels)));
     }
     for (const tree of isSpanning(instance) ? [] : trees) offer(await this.withPathsExchanged(tree, pause));
@@ -117,7 +117,7 @@ export class CentreSearch {
     const candidates = candidateFlags(instance, depth, start, surcharges);
     if (!candidates) return start;
 
-    const small = instance.graph.arcHead.length <= SEARCH.mostArcsMended;
+    const small = instance.graph.arcHead.length <= MEND.mostArcs;
     const schedule = {
       sweeps: Math.ceil(effort * SEARCH.sweepsPerEffort),
       decodings: small ? SEARCH.decodings.small : SEARCH.decodings.large,
@@ -126,10 +126,10 @@ export class CentreSearch {
     const trees: Solution[] = [];
     const heaviest = instance.graph.weight[start.edges.reduce((last, edge) => Math.max(last, edge), 0)];
     // Where labels do not fit together, a vertex is left with its edge to a root, which may outweigh the whole tree.
-    const limit = SEARCH.strayEdge * heaviest;
+    const limit = MEND.strayEdge * heaviest;
     const mend = ({ labels }: Decoded): void => {
       let tree: Solution | null = labelling.decodeWithDetours(labels);
-      for (let pass = 0; tree; tree = pass++ < SEARCH.sinkingPasses ? labelling.withHeavyEdgesSunk(limit) : null)
+      for (let pass = 0; tree; tree = pass++ < MEND.sinkingPasses ? labelling.withHeavyEdgesSunk(limit) : null)
         trees.push(offer(tree));
     };
     let kept: Decoded | undefined;
@@ -147,7 +147,7 @@ export class CentreSearch {
 
   private async withPathsExchanged(start: Solution, pause: () => Promise<void>): Promise<Solution> {
     let tree = start;
-    for (let pass = 0; pass < SEARCH.exchangePasses; pass++) {
+    for (let pass = 0; pass < MEND.exchangePasses; pass++) {
       const next = this.labelling.decodeWithExchanges(this.levelsIn(tree));
       if (next.weight >= tree.weight) break;
       tree = next;

@@ -3,7 +3,7 @@
 import FlatQueue from 'flatqueue';
 import { arcsOf, leastLevels } from '../instance/arcs.js';
 import type { Instance } from '../instance/instance.js';
-import { SEARCH } from '../tuning.js';
+import { MEND } from '../tuning/searches.js';
 
 /** A labelled tree, with the arcs that it may use. V8 keeps the code that it compiles for a class, unlike a literal's. */
 export class Labelled {
@@ -79,7 +79,7 @@ export function follow(tree: Labelled, end: Step | null): void {
 /** Takes the cheapest detour from a vertex in the tree, and says whether there was one. */
 export function takeDetour(tree: Labelled, start: number): boolean {
   const budget = tree.arcWeight[tree.parentArc[start]];
-  const end = cheapestDetour(tree, [firstStep(start, tree.label[start])], budget, SEARCH.mostDetourArcs);
+  const end = cheapestDetour(tree, [firstStep(start, tree.label[start])], budget, MEND.mostDetourArcs);
   follow(tree, end);
   return end !== null;
 }
@@ -110,7 +110,7 @@ export function exchangeBarePaths(tree: Labelled, isTerminal: Uint8Array, depth:
   for (const arc of parentArc) if (arc >= 0) children[arcHead[arc]]++;
   const isInner = (v: number): boolean => parentArc[v] >= 0 && !isTerminal[v] && children[v] === 1;
   const lowerEnds = [...label.keys()].filter((v) => parentArc[v] >= 0 && !isInner(v));
-  const mostArcs = Math.max(SEARCH.mostDetourArcs, (SEARCH.sharedDetourPasses * arcHead.length) / lowerEnds.length);
+  const mostArcs = Math.max(MEND.mostDetourArcs, (MEND.sharedDetourPasses * arcHead.length) / lowerEnds.length);
 
   for (const start of lowerEnds) {
     const { weight, restore } = cutBarePath(tree, start, isInner, depth + 1);

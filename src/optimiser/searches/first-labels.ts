@@ -6,14 +6,16 @@ import { modelledProblem } from '../../model/spec.js';
 import { optimalLevels } from '../../plan/optimal-levels.js';
 import { type Arcs, arcsOf } from '../instance/arcs.js';
 import { type Centre, type Instance, terminalCount } from '../instance/instance.js';
-import { SEARCH } from '../tuning.js';
+import { FIRST_TREES } from '../tuning/searches.js';
 
 function greedySizes(instance: Instance): number[] {
   const { graph, depth, centre, rootRate } = instance;
   const [n, terminals] = [graph.n, terminalCount(instance)];
   const bound = { depth, diameter: centre === 'edge' ? 2 * depth + 1 : null };
   const problem = modelledProblem({ n, terminals, ...bound, rootShare: rootRate && rootRate / (n - 1) });
-  return optimalLevels(problem, Math.min(depth, SEARCH.greedyLevels)).map((size) => Math.ceil((size * n) / problem.n));
+  return optimalLevels(problem, Math.min(depth, FIRST_TREES.greedyLevels)).map((size) =>
+    Math.ceil((size * n) / problem.n),
+  );
 }
 
 function makeOffers({ starts, arcHead, arcWeight }: Arcs, from: number, offer: Float64Array): void {
@@ -58,7 +60,7 @@ export function scatteredLabels({ isTerminal, depth }: Instance, { roots }: Cent
   const order = sortedIndices(Float64Array.from(labels, (_, v) => Math.imul(v, 0x9e3779b1) >>> 0)).filter(
     (v) => isTerminal[v] && labels[v] > 0,
   );
-  const levels = Math.min(SEARCH.scatteredLevels, depth);
+  const levels = Math.min(FIRST_TREES.scatteredLevels, depth);
   // A level weighs about its size over the root of the size above. These sizes keep the weights alike.
   const filled = (level: number): number => 1 - exp(-level * Math.LN2);
   for (let level = 1, placed = 0; level <= levels; level++) {

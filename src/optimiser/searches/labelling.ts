@@ -1,7 +1,7 @@
 // A depth label for each vertex fixes a tree: every vertex takes its lightest edge to a smaller label.
 import type { Centre, Instance } from '../instance/instance.js';
 import { type Solution, solutionOf } from '../instance/solution.js';
-import { SEARCH } from '../tuning.js';
+import { MEND, SEARCH } from '../tuning/searches.js';
 import { exchangeBarePaths, Labelled, takeDetour } from './detour.js';
 
 const NO_ARC = -1;
@@ -37,12 +37,12 @@ export class Labelling extends Labelled {
     const { label } = this;
     for (let tree = this.decode(wanted); ;) {
       const { weight, edges } = tree;
-      const heavy = (SEARCH.heavyEdge * weight) / edges.length;
+      const heavy = (MEND.heavyEdge * weight) / edges.length;
       let changed = false;
       for (let v = this.nextHeavy(0, heavy); v < label.length; v = this.nextHeavy(v + 1, heavy))
         if (label[v] > 1 && takeDetour(this, v)) changed = true;
       if (changed) tree = this.decode(label);
-      if (tree.weight >= (1 - SEARCH.largeGain) * weight) return tree;
+      if (tree.weight >= (1 - MEND.largeGain) * weight) return tree;
     }
   }
 

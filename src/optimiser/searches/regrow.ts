@@ -3,7 +3,7 @@ import FlatQueue from 'flatqueue';
 import { arcsOf, leastLevels } from '../instance/arcs.js';
 import { type Centre, type Instance, UNREACHED } from '../instance/instance.js';
 import { type Solution, solutionOf } from '../instance/solution.js';
-import { SOLVE } from '../tuning.js';
+import { FIRST_TREES } from '../tuning/searches.js';
 
 /** A tree with its parents known. */
 export interface Grown extends Solution {
@@ -81,7 +81,7 @@ export async function relaxed(
   meanEdge: number,
   pause: () => Promise<void>,
 ): Promise<Grown> {
-  const { rounds, firstPrice, priceFactor } = SOLVE.sketch;
+  const { rounds, firstPrice, priceFactor } = FIRST_TREES;
   let best = shallowest(instance, centre);
   for (let round = 0, tree = best, price = firstPrice * meanEdge; round < rounds; round++, price *= priceFactor) {
     tree = regrow(instance, centre, latestLevels(tree, instance), price);

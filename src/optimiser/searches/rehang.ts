@@ -3,7 +3,7 @@
 import { EXPONENTIAL, nextRandom } from '../../math/quick-random.js';
 import type { Centre, Instance } from '../instance/instance.js';
 import { levelsIn, type Solution } from '../instance/solution.js';
-import { SEARCH } from '../tuning.js';
+import { STEINER_SEARCH } from '../tuning/searches.js';
 import { cheapestDetour, cutBarePath, firstStep, follow, type Step } from './detour.js';
 import { Labelling } from './labelling.js';
 
@@ -116,7 +116,7 @@ export class Rehanger {
     const cut = (): ReturnType<typeof cutBarePath> => cutBarePath(labelling, top, this.isInner, label.length);
     const { weight, restore } = cut();
     // A little less, so that rounding cannot make the old path look like a gain.
-    const end = cheapestDetour(labelling, firsts, weight * (1 - 1e-9) + mostRise, SEARCH.rehang.mostArcs);
+    const end = cheapestDetour(labelling, firsts, weight * (1 - 1e-9) + mostRise, STEINER_SEARCH.rehang.mostArcs);
     restore();
     const apply = (): void => {
       let hook = end as Step;

@@ -5,7 +5,7 @@ import { roundedLayers } from '../bounds/cuts/split.js';
 import { reachesTerminals } from '../instance/arcs.js';
 import { type Centre, centreAt, type Instance, isBounded } from '../instance/instance.js';
 import type { Solution } from '../instance/solution.js';
-import { CUTS } from '../tuning.js';
+import { BRANCH } from '../tuning/bounds.js';
 import { CentreSearch } from './at-centre.js';
 
 /** The centre with the largest shares. The second end of an edge is a neighbour of the first. */
@@ -28,7 +28,7 @@ export async function roundedTree(
   shares: Float64Array,
   pause: () => Promise<void>,
 ): Promise<Solution | null> {
-  const layers = roundedLayers(shape, shares, CUTS.leastShareJoined);
+  const layers = roundedLayers(shape, shares, BRANCH.leastShareJoined);
   if (!isBounded(instance))
     return descend(
       instance,
@@ -38,5 +38,5 @@ export async function roundedTree(
   const search = new CentreSearch(instance, fixed ?? likeliestCentre(instance, shape, shares));
   if (!reachesTerminals(instance, search.labelling.hops)) return null;
   const labels = layers.map((layer) => (layer < 0 ? instance.depth + 1 : levelOf(shape, layer)));
-  return search.mended(labels, CUTS.quenchSweeps);
+  return search.mended(labels, BRANCH.quenchSweeps);
 }

@@ -13,7 +13,8 @@ import {
 import { CutDual } from '../bounds/unbounded.js';
 import { edgeFlags } from '../instance/solution.js';
 import type { Search } from '../search.js';
-import { SOLVE, USUAL_EFFORT } from '../tuning.js';
+import { STEINER_SEARCH } from '../tuning/searches.js';
+import { USUAL_EFFORT } from '../tuning/work.js';
 
 export class SteinerSearch {
   /** If some tree is lighter than the incumbent's, then the lightest is one of this problem's. */
@@ -37,7 +38,7 @@ export class SteinerSearch {
 
   async run(): Promise<void> {
     const { best, pause, options } = this.search;
-    const { rounds, roundEdges, annealWorkPerEdge, mostAnnealWork, temperatures } = SOLVE.steiner;
+    const { rounds, roundEdges, annealWorkPerEdge, mostAnnealWork, temperatures } = STEINER_SEARCH;
     const scale = options.effort / USUAL_EFFORT;
     let edgesLeft = scale * roundEdges;
     for (let round = 0; round < Math.ceil(scale * rounds) && !best.settled; round++) {
@@ -45,7 +46,7 @@ export class SteinerSearch {
       const edges = this.problem.graph.low.length;
       if (best.settled || (edgesLeft -= edges) < 0) return;
       const work = Math.min(annealWorkPerEdge * edges, mostAnnealWork);
-      await this.combine(guided, work * SOLVE.steiner.combiningShare, round);
+      await this.combine(guided, work * STEINER_SEARCH.combiningShare, round);
       if (best.settled) return;
       const from = temperatures[round % temperatures.length];
       const cooled = await annealed(this.problem, this.tree, { work, from, seed: round }, pause);
@@ -106,7 +107,7 @@ export class SteinerSearch {
     const { graph, isTerminal } = this.problem;
     const part = await reduced(restricted(this.problem, flags), pause);
     const first = await searchedTree(part, { pause, persistence: 0 });
-    const found = await annealed(part, first, { work, from: SOLVE.steiner.temperatures[0], seed }, pause);
+    const found = await annealed(part, first, { work, from: STEINER_SEARCH.temperatures[0], seed }, pause);
     const tree = await descend(this.problem, prunedTree(graph, part.expand(found.edges), isTerminal).centres, pause);
     this.consider(tree);
     return tree;
@@ -114,7 +115,7 @@ export class SteinerSearch {
 
   private withNoise(): SteinerProblem {
     const { graph, isTerminal } = this.problem;
-    const factor = new Float64Array(graph.n).map(() => 1 + (SOLVE.steiner.noise * this.draw()) / (1 << 24));
+    const factor = new Float64Array(graph.n).map(() => 1 + (STEINER_SEARCH.noise * this.draw()) / (1 << 24));
     const weight = graph.weight.map((each, edge) => each * (factor[graph.low[edge]] + factor[graph.high[edge]]));
     return { graph: { ...graph, weight }, isTerminal };
   }
@@ -124,7 +125,7 @@ export class SteinerSearch {
     const { pause } = this.search;
     const { graph, isTerminal } = this.problem;
     const union = edgeFlags(graph, this.tree.edges);
-    for (let parent = 0; parent < SOLVE.steiner.combined; parent++) {
+    for (let parent = 0; parent < STEINER_SEARCH.combined; parent++) {
       const start = parent === 0 ? guided : (await descend(this.withNoise(), isTerminal, pause)).centres;
       const tree = await descend(this.problem, start, pause);
       for (const edge of tree.edges) union[edge] = 1;

@@ -5,12 +5,16 @@ import { centreOf } from '../instance/centres.js';
 import { levelsIn } from '../instance/solution.js';
 import type { Search } from '../search.js';
 import { Race } from '../searches/anneal/race.js';
-import { SOLVE } from '../tuning.js';
+import { GEOMETRY } from '../tuning/searches.js';
+import { RACE } from '../tuning/work.js';
 import { boundAllCentres } from './centres.js';
+
+/** The bound for all centres is far weaker than that for one, so it is tried only if that closes this share of the gap. */
+const WORTHWHILE_SHARE = 1 / 3;
 
 /** True if a vertex's nearest neighbours are near each other far more often than by chance. */
 export function hasGeometry({ n, starts, arcHead }: SparseGraph): boolean {
-  const { sample, neighbours, leastShare } = SOLVE.geometry;
+  const { sample, neighbours, leastShare } = GEOMETRY;
   const nearest = (v: number, count: number): Int32Array =>
     arcHead.subarray(starts[v], Math.min(starts[v + 1], starts[v] + count));
   let [pairs, close] = [0, 0];
@@ -36,8 +40,8 @@ export async function annealBriefly(search: Search): Promise<void> {
 export async function annealUnlessBeaten(search: Search): Promise<void> {
   const { instance, best } = search;
   const race = search.shared(Race);
-  const isBeaten = best.weight < race.runners[0].tree.weight * (1 - SOLVE.clearLead);
-  if (!isBeaten || instance.graph.n <= SOLVE.alwaysAnnealed) await race.finish();
+  const isBeaten = best.weight < race.runners[0].tree.weight * (1 - RACE.clearLead);
+  if (!isBeaten || instance.graph.n <= RACE.alwaysAnnealed) await race.finish();
   if (!best.settled) await race.polish(levelsIn(instance.graph, best.tree, centreOf(instance, best.tree).roots));
 }
 
@@ -48,6 +52,5 @@ export async function boundIfWorthwhile(search: Search): Promise<void> {
   const request = { effort: options.effort, weight: best.weight, target: best.cutoff };
   const { bound } = await layeredBound(search.timedAccess, instance, centreOf(instance, best.tree).roots, request);
   if (instance.centre === 'root') best.raise(bound);
-  else if (bound - best.lowerBound >= SOLVE.worthwhileBound * (best.weight - best.lowerBound))
-    await boundAllCentres(search);
+  else if (bound - best.lowerBound >= WORTHWHILE_SHARE * (best.weight - best.lowerBound)) await boundAllCentres(search);
 }

@@ -10,7 +10,8 @@ import { CentrePart } from '../parts/centre.js';
 import { finished, type Goal, type Part } from '../parts/queue.js';
 import type { Search } from '../search.js';
 import { CentreSearch } from '../searches/at-centre.js';
-import { BOUND, CENTRES } from '../tuning.js';
+import { BOUND } from '../tuning/bounds.js';
+import { CENTRES } from '../tuning/work.js';
 import { usualCutGoals } from './cuts.js';
 
 /** Every feasible centre. The first few are in the order of their quick trees. */

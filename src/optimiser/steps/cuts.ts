@@ -4,11 +4,13 @@ import { type Centre, ROOT } from '../instance/instance.js';
 import { branchOn, canBranch } from '../parts/branch.js';
 import type { Goal } from '../parts/queue.js';
 import type { Search } from '../search.js';
-import { CUTS } from '../tuning.js';
+import { USUAL_CUTS } from '../tuning/work.js';
 
 export function usualCutGoals({ instance, options }: Search, centre: Centre | null): Goal[] {
   const arcs = networkArcs(instance, centre);
-  return options.isTrial ? [] : CUTS.usual.filter(({ mostArcs }) => arcs <= mostArcs);
+  return options.isTrial
+    ? []
+    : USUAL_CUTS.filter(({ mostArcs, deepest }) => arcs <= mostArcs && instance.depth <= deepest);
 }
 
 /** All trees as one part, whatever their centre. */

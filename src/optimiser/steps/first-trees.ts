@@ -11,7 +11,8 @@ import { greedyLabels, scatteredLabels } from '../searches/first-labels.js';
 import { Labelling } from '../searches/labelling.js';
 import { labelledTree } from '../searches/points/relocate.js';
 import { type Grown, relaxed, shallowest } from '../searches/regrow.js';
-import { BOUND, SOLVE } from '../tuning.js';
+import { BOUND } from '../tuning/bounds.js';
+import { FIRST_TREES } from '../tuning/searches.js';
 
 /** It never waits, so it also serves a search that was cut off before it began. */
 export function firstTree({ best }: { best: Incumbent }): void {
@@ -21,12 +22,14 @@ export function firstTree({ best }: { best: Incumbent }): void {
   best.consider(mst);
   if (isSpanning(instance)) best.raise(best.weight === mst.weight ? Infinity : mst.weight);
   if (best.settled || !isBounded(instance)) return;
-  if (points && depth > 0) return best.offerRooted(labelledTree(points, scatteredLabels(instance, ROOT), depth));
+  if (points && instance.omittedAt && depth > 0)
+    return best.offerRooted(labelledTree(points, scatteredLabels(instance, ROOT), depth));
 
   const [centre] = feasibleCentres(instance, null);
   best.offer(shallowest(instance, centre));
   // In a dense graph that is a star, and the next tree is seconds away.
-  if (graph.low.length < SOLVE.denseDegree * graph.n || depth > BOUND.deepest || terminalCount(instance) <= 2) return;
+  if (graph.low.length < FIRST_TREES.denseDegree * graph.n || depth > BOUND.deepest || terminalCount(instance) <= 2)
+    return;
   const labelling = new Labelling(instance, centre);
   for (const labels of [scatteredLabels, greedyLabels]) best.offer(labelling.decode(labels(instance, centre)));
 }
@@ -46,7 +49,7 @@ export async function solveExactCase({ instance, best, pause }: Search): Promise
 export async function sketches(search: Search): Promise<void> {
   const { instance, best, pause } = search;
   const guide = search.guide ?? best.tree;
-  const { rounds, work, mostCentres } = SOLVE.sketch;
+  const { rounds, work, mostCentres } = FIRST_TREES;
   const affordable = Math.min(mostCentres, work / rounds / instance.graph.arcHead.length);
   const grown: Grown[] = [];
   for (const centre of feasibleCentres(instance, guide)) {

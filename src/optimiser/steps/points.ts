@@ -1,21 +1,18 @@
 // Trees on a point set whose pairs are too many to hold. The search runs on some pairs; the bound holds for all.
 import { KdTree } from '../../math/kd-tree.js';
-import { sortedIndices } from '../../math/sort.js';
 import { distance, EARTH_RADIUS_KM, type PointSet } from '../../model/point-set.js';
-import { EdgeGatherer, type SortedEdges, withArcs } from '../../model/sparse-graph.js';
-import type { Tree } from '../../model/tree.js';
+import { EdgeGatherer, withArcs } from '../../model/sparse-graph.js';
 import { searchedTree } from '../../trees/steiner/heuristic.js';
 import { CutDual } from '../bounds/unbounded.js';
-import { hopsFrom } from '../instance/arcs.js';
-import { type Instance, isSpanning, withoutBound } from '../instance/instance.js';
-import { edgesOf } from '../instance/solution.js';
-import { Search } from '../search.js';
+import { type Instance, isSpanning } from '../instance/instance.js';
+import type { Search } from '../search.js';
 import { Race } from '../searches/anneal/race.js';
 import { rankedGraph } from '../searches/points/ranked-graph.js';
 import { relocated } from '../searches/points/relocate.js';
 import { goodDoubleStar, nearestToMean, searchStars, starTree } from '../searches/points/stars.js';
+import { Subset } from '../searches/points/subset.js';
 import { SteinerSearch } from '../searches/steiner.js';
-import { SOLVE } from '../tuning.js';
+import { POINTS } from '../tuning/searches.js';
 
 /**
  * Proved shares of the terminals' minimum spanning tree that every Steiner tree weighs: in the plane (Chung and
@@ -52,7 +49,7 @@ async function keyPoints({ instance, pause }: Search, points: PointSet, pairs: I
 function withNeighbours({ graph: { starts, arcHead } }: Instance, flags: Uint8Array): Uint8Array {
   const widened = flags.slice();
   flags.forEach((flag, v) => {
-    const end = Math.min(starts[v + 1], starts[v] + flag * SOLVE.points.spareNeighbours);
+    const end = Math.min(starts[v + 1], starts[v] + flag * POINTS.spareNeighbours);
     for (let arc = starts[v]; arc < end; arc++) widened[arcHead[arc]] = 1;
   });
   return widened;
@@ -60,53 +57,8 @@ function withNeighbours({ graph: { starts, arcHead } }: Instance, flags: Uint8Ar
 
 /** A shallow Steiner tree branches at other points than a deep one, so some from all over the set are added. */
 function withHubs(flags: Uint8Array): Uint8Array {
-  const spacing = Math.ceil(flags.length / SOLVE.points.spareHubs);
+  const spacing = Math.ceil(flags.length / POINTS.spareHubs);
   return flags.map((flag, v) => flag | Number(v % spacing === 0));
-}
-
-/** Some of a search's points, with vertex 0 first and near ones together, which makes a search much faster. */
-class Subset {
-  readonly points: PointSet;
-  readonly members: Int32Array;
-  /** Whether the last tree that was passed on met the bound. */
-  fits = false;
-
-  constructor(
-    private readonly whole: Search,
-    { metric, coordinates }: PointSet,
-    flags: Uint8Array,
-  ) {
-    const order = sortedIndices(Float64Array.from(hopsFrom(whole.instance.graph, [0])));
-    const members = (this.members = Int32Array.from(order).filter((v) => flags[v]));
-    const kept = new Float64Array(3 * members.length);
-    this.points = { metric, coordinates: kept.map((_, at) => coordinates[3 * members[Math.floor(at / 3)] + (at % 3)]) };
-  }
-
-  passOn(tree: Tree): void {
-    const [solution, { low, weight }] = edgesOf(tree);
-    this.fits = this.whole.best.consider(solution, {
-      low: low.map((v) => this.members[v]),
-      high: this.members,
-      weight,
-    });
-  }
-
-  /** A search on these edges alone, whose bounds say nothing of the whole. */
-  searchOn(edges: SortedEdges, isBounded: boolean): Search {
-    const { instance, options, best } = this.whole;
-    const isTerminal = Uint8Array.from(this.members, (v) => instance.isTerminal[v]);
-    const { centre, depth } = instance;
-    const own = { graph: withArcs(edges), isTerminal, centre, depth, omittedWeight: Infinity };
-    return new Search(isBounded ? own : withoutBound(own), {
-      ...options,
-      watcher: {
-        tree: (_, build) => this.passOn(build()),
-        bound() {},
-        progress: (share) => this.whole.progress(share),
-        deadline: best.watcher.deadline,
-      },
-    });
-  }
 }
 
 async function annealAmong(search: Search, subset: Subset): Promise<void> {
@@ -114,15 +66,15 @@ async function annealAmong(search: Search, subset: Subset): Promise<void> {
   const { depth, centre } = search.instance;
   const all = members.map((_, v) => v);
   const root = centre === 'root' ? 0 : nearestToMean(points, all, new KdTree(points.coordinates));
-  const { edges, labels } = await rankedGraph(points, root, depth, search.pause);
+  const { edges, labels } = await rankedGraph(points, root, depth - Number(subset.isCrowded), search.pause);
   const own = subset.searchOn(edges, true);
   const { graph } = own.instance;
   if (centre === 'edge') labels[graph.arcHead.subarray(graph.starts[root]).find((v) => labels[v] === 1) ?? root] = 0;
-  own.shared(Race).starts = [labels];
+  own.shared(Race).starts = [new Int32Array(graph.n).fill(depth).map((last, v) => labels[v] ?? last)];
   const cooled = await own.shared(Race).finish();
   // Relocation would keep a Steiner tree's needless leaves, and a deep tree has little to gain by it.
-  if (depth > SOLVE.points.deepestRelocated || !isSpanning(own.instance)) return;
-  for (const tree of relocated(points, cooled.labels, depth, Number(centre === 'root'))) {
+  if (depth > POINTS.deepestRelocated || !isSpanning(own.instance)) return;
+  for (const tree of relocated(points, cooled.labels.subarray(0, members.length), depth, Number(centre === 'root'))) {
     subset.passOn(tree);
     await search.pause();
   }
@@ -143,6 +95,13 @@ async function searchOneLevel(
   });
 }
 
+/** Where many points share a place, the annealer's moves among near neighbours lead nowhere. */
+export async function annealPlaces(search: Search): Promise<void> {
+  const { points, isTerminal, depth } = search.instance;
+  const subset = points && depth > 1 && new Subset(search, withHubs(isTerminal));
+  if (subset && subset.isCrowded) await annealAmong(search, subset);
+}
+
 export async function searchPoints(search: Search): Promise<void> {
   const { instance, best, pause } = search;
   const { graph, isTerminal, depth, centre, omittedAt } = instance;
@@ -159,7 +118,7 @@ export async function searchPoints(search: Search): Promise<void> {
     best.raise((await new CutDual({ graph, isTerminal, omittedWeight: omittedAt }).ascend(pause)).bound);
     if (depth > 1) {
       key = await keyPoints(search, points, pairs);
-      const near = new Subset(search, points, withNeighbours(instance, key));
+      const near = new Subset(search, withNeighbours(instance, key));
       const { edges } = await rankedGraph(near.points, 0, near.members.length, pause);
       const steiner = new SteinerSearch(near.searchOn(edges, false));
       await steiner.start();
@@ -168,6 +127,6 @@ export async function searchPoints(search: Search): Promise<void> {
     }
   }
   await (depth > 1
-    ? annealAmong(search, new Subset(search, points, withHubs(key)))
+    ? annealAmong(search, new Subset(search, withHubs(key)))
     : searchOneLevel(search, points, terminals));
 }

@@ -9,7 +9,8 @@ import { weighed } from '../instance/solution.js';
 import { branchOn, canBranch, type Frame } from '../parts/branch.js';
 import { Search } from '../search.js';
 import { SteinerSearch } from '../searches/steiner.js';
-import { CUTS, SEARCH } from '../tuning.js';
+import { STEINER_SEARCH } from '../tuning/searches.js';
+import { STEINER_CUTS } from '../tuning/work.js';
 import { askedWork, usualWork } from './cuts.js';
 
 /** For a random trial. */
@@ -20,8 +21,8 @@ export async function quickWithoutBound(search: Search): Promise<void> {
     search.guide = weighed(graph, spanningForest(graph));
     best.raise(instance.rootRate ? 0 : search.guide.weight);
   } else {
-    const isShallow = instance.centre === 'root' && depth <= SEARCH.steiner.depth && canBound(instance);
-    if (isShallow && graph.low.length > SEARCH.steiner.mostEdges) return;
+    const isShallow = instance.centre === 'root' && depth <= STEINER_SEARCH.shallow.depth && canBound(instance);
+    if (isShallow && graph.low.length > STEINER_SEARCH.shallow.mostEdges) return;
     search.guide = await steinerTree(graph, isTerminal, { pause });
     best.raise(cutBound(instance));
   }
@@ -40,7 +41,7 @@ export async function finishSteiner(search: Search): Promise<void> {
     const { graph, isTerminal, fixedWeight, expand } = steiner.problem;
     return { instance: { ...instance, graph, isTerminal, depth: graph.n - 1 }, centre: ROOT, fixedWeight, expand };
   };
-  const usual = canBranch(frame(), CUTS.steiner.mostArcs) ? [{ gap: 0, work: CUTS.steiner.work }] : [];
+  const usual = canBranch(frame(), STEINER_CUTS.mostArcs) ? [{ gap: 0, work: STEINER_CUTS.work }] : [];
   if (canBranch(frame())) parts.cover([branchOn(search, frame, best.lowerBound)], usual);
   await search.within(0, 0.2, () => usualWork(search));
   await search.within(0.2, 0.8, () => steiner.run());
@@ -84,5 +85,6 @@ export async function startWithoutBound(search: Search): Promise<void> {
   await startSteiner(free);
   search.guide = free.best.tree;
   // A deep tree is best made from the unbounded one. A shallow one usually rules that out.
-  if (instance.depth > SEARCH.steiner.depth || search.best.consider(free.best.tree)) await finishWithoutBound(search);
+  if (instance.depth > STEINER_SEARCH.shallow.depth || search.best.consider(free.best.tree))
+    await finishWithoutBound(search);
 }

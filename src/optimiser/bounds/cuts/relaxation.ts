@@ -1,7 +1,7 @@
 // The linear program of directed cuts on a network, solved roughly. A round finds violated cuts, moves the multipliers,
 // proves a bound from them, and drops the arcs that the bound rules out. The loops are in wasm/optimiser/cuts.
 import type { Block, Heap } from '../../../device/wasm/heap.js';
-import { CUTS } from '../../tuning.js';
+import { CUTS } from '../../tuning/bounds.js';
 import type { Network, Shape } from './network.js';
 
 /** All that a relaxation needs to go on where another left off. */

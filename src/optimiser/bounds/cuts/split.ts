@@ -1,5 +1,5 @@
 // Divides a network's trees in two, by how deep one vertex lies. Being left out counts as the deepest place of all.
-import { CUTS } from '../../tuning.js';
+import { BRANCH } from '../../tuning/bounds.js';
 import type { Shape } from './network.js';
 import type { CutState } from './relaxation.js';
 
@@ -20,7 +20,7 @@ export function chooseSplit({ n, nodes }: Shape, state: CutState, shares: Float6
     let [above, lastLayer] = [0, -1];
     for (let node = vertex; node < nodes + n; node += n) {
       if (node < nodes ? !isOpen(state, node) : state.absent[vertex] === Infinity) continue;
-      const score = (CUTS.leastDoubt + Math.max(0, Math.min(above, 1 - above))) / (CUTS.topPreference + lastLayer);
+      const score = (BRANCH.leastDoubt + Math.max(0, Math.min(above, 1 - above))) / (BRANCH.topPreference + lastLayer);
       if (lastLayer >= 0 && score > (best?.score ?? -1)) best = { vertex, layer: lastLayer, score };
       [above, lastLayer] = [above + shares[node], Math.floor(node / n)];
     }

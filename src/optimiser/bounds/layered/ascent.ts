@@ -6,7 +6,7 @@ import { clamp } from '../../../graphs/trial-batch.js';
 import { exp, ln } from '../../../math/portable-math.js';
 import type { Device } from '../../device.js';
 import { commonWeight, rootFields, terminalCount } from '../../instance/instance.js';
-import { BOUND } from '../../tuning.js';
+import { ASCENT } from '../../tuning/bounds.js';
 import type { Layers } from './layers.js';
 
 type Job<Numbers extends string, Buffers extends string> = Record<Numbers, number> & Record<Buffers, Words>;
@@ -105,11 +105,11 @@ export class Ascent {
   /** A root with many light edges stands for a whole level. */
   private levelWidening(lightAtRoot: number): number[] {
     const { instance, centreSize } = this.layers;
-    const widen = (size: number, power: number): number => exp(power * ln(Math.max(1, size / BOUND.narrowBranch)));
+    const widen = (size: number, power: number): number => exp(power * ln(Math.max(1, size / ASCENT.narrowBranch)));
     return [
-      ...(centreSize === 0 ? [] : [widen(this.terminals, BOUND.centreWideningPower)]),
+      ...(centreSize === 0 ? [] : [widen(this.terminals, ASCENT.centreWideningPower)]),
       ...branchSizes(this.terminals / (instance.rootRate ?? Math.max(1, lightAtRoot / 2)), instance.depth).map((size) =>
-        widen(size, BOUND.wideningPower),
+        widen(size, ASCENT.wideningPower),
       ),
     ];
   }
@@ -145,7 +145,7 @@ export class Ascent {
     return withScratch((heap) => {
       const [vertices, prices, values] = [3, 2, 1].map((words) => heap.allocate(words * n));
       const lightAtRoot = heap.call('firstDualState', {
-        ...{ n, terminals, unit: UNIT, firstShare: this.start ? 0 : BOUND.firstPrice, largestPrice, common, quantum },
+        ...{ n, terminals, unit: UNIT, firstShare: this.start ? 0 : ASCENT.firstPrice, largestPrice, common, quantum },
         ...{
           ...heap.copiesOf({ priced, lightest: this.start ?? lightest, rootWeight, omittedWeight }),
           vertices,
@@ -169,8 +169,8 @@ export class Ascent {
     const { vertices, prices, values, flows, coverage, totals } = this.buffers;
     const { runner } = this.device;
     const { levels, centreSize } = this.layers;
-    const lastWidth = clamp(BOUND.lastWidthTimesSteps / steps, ...BOUND.lastWidthRange);
-    const { firstWidth } = BOUND;
+    const lastWidth = clamp(ASCENT.lastWidthTimesSteps / steps, ...ASCENT.lastWidthRange);
+    const { firstWidth } = ASCENT;
     const narrowest = UNIT * firstWidth * exp((ln(lastWidth / firstWidth) * (step + 1)) / steps);
     const widths = this.widening.map((factor) => Math.min(WIDEST_CORNER, 2 * Math.round((narrowest * factor) / 2)));
     const inverses = widths.map((width) => Math.floor(2 ** 31 / width));
@@ -192,7 +192,7 @@ export class Ascent {
     }
     const shift = Math.max(0, 32 - Math.clz32(terminals) - TERMINAL_BITS_UNSHIFTED);
     await runner.run(dualCover, { n, levels, step, shift, vertices, flows, coverage, totals }, n, levels / 4);
-    const [stride, momentum] = [BOUND.stride * narrowest * PRICE_FRACTION, 256 * BOUND.momentum].map(Math.round);
+    const [stride, momentum] = [ASCENT.stride * narrowest * PRICE_FRACTION, 256 * ASCENT.momentum].map(Math.round);
     const job = { n, levels, step, shift, terminals, stride, momentum, vertices, coverage, totals, prices, values };
     await runner.run(dualStep, job, n, levels / 4);
   }

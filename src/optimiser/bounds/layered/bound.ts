@@ -1,7 +1,7 @@
 // The layered bound: kernels find prices, and the host proves a bound from them.
 import { type Access, withDevice } from '../../device.js';
 import { type Instance, isPlain, layeredEdges } from '../../instance/instance.js';
-import { BOUND } from '../../tuning.js';
+import { BOUND } from '../../tuning/bounds.js';
 import { Ascent } from './ascent.js';
 import { Certificate } from './certificate.js';
 import { layersOf } from './layers.js';

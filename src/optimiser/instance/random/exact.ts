@@ -4,7 +4,7 @@ import { treeOfEdges } from '../../../model/sparse-graph.js';
 import { depthBound } from '../../../model/spec.js';
 import { emptyTree, type Tree } from '../../../model/tree.js';
 import { exactTree } from '../../searches/exact-cases.js';
-import { EDGES } from '../../tuning.js';
+import { EDGES } from '../../tuning/random-edges.js';
 import type { Instance } from '../instance.js';
 import { centreDraws } from './centre-edges.js';
 import { Stars } from './stars.js';

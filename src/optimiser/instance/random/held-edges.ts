@@ -3,7 +3,7 @@
 import type { EdgeChunk } from '../../../graphs/edge-source.js';
 import { countFlags } from '../../../math/arrays.js';
 import { sortedIndices } from '../../../math/sort.js';
-import { EDGES } from '../../tuning.js';
+import { EDGES } from '../../tuning/random-edges.js';
 import type { Instance, ListedEdges } from '../instance.js';
 import { centreDraws, windowRootWeights } from './centre-edges.js';
 import type { EdgePlan } from './plan.js';

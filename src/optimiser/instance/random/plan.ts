@@ -3,7 +3,8 @@ import { exp, ln } from '../../../math/portable-math.js';
 import { depthBound, type GreedyProblem, modelledProblem, type Spec } from '../../../model/spec.js';
 import { optimalLevels } from '../../../plan/optimal-levels.js';
 import { expectedLevels, type LevelExpectation } from '../../../plan/theory/greedy-moments.js';
-import { CENTRES, EDGES, SEARCH } from '../../tuning.js';
+import { EDGES, SHARED_EDGES } from '../../tuning/random-edges.js';
+import { FIRST_TREES } from '../../tuning/searches.js';
 
 export interface EdgePlan {
   /** The reach of every vertex. */
@@ -48,7 +49,7 @@ function meanEdges(levels: LevelExpectation[], spanning: boolean): number[] {
 export function planEdges(spec: Spec): EdgePlan {
   const { n, terminals } = spec;
   const depth = depthBound(spec) ?? 1;
-  const planned = Math.min(SEARCH.greedyLevels, depth);
+  const planned = Math.min(FIRST_TREES.greedyLevels, depth);
   const problem = modelledProblem(spec);
   const [roots, first, ...lower] = expectedLevels(problem, optimalLevels(problem, planned)).filter(
     ({ size }) => size > 0,
@@ -67,8 +68,8 @@ export function planEdges(spec: Spec): EdgePlan {
     Math.max(scale * forPaths, EDGES.firstLevel.factor * firstSize) + EDGES.firstLevel.extra,
   );
   const listed = Math.max(least, ...reaches);
-  const atAnyCentre = Math.max(forPaths, (CENTRES.sharedReach * firstSize) / roots.size);
-  const shared = within(atAnyCentre, CENTRES.mostSharedWork / (planned + 1));
+  const atAnyCentre = Math.max(forPaths, (SHARED_EDGES.sharedReach * firstSize) / roots.size);
+  const shared = within(atAnyCentre, SHARED_EDGES.mostSharedWork / (planned + 1));
   return {
     least,
     firstLevel,
@@ -78,7 +79,7 @@ export function planEdges(spec: Spec): EdgePlan {
     listed,
     centre: Math.max(listed, shared, Math.ceil((EDGES.centreReach * firstLevel) / roots.size)),
     shared,
-    denser: within(CENTRES.denserReach * atAnyCentre, CENTRES.mostSharedWork / (planned + 1)),
-    ranked: within((CENTRES.rankedReach * firstSize) / roots.size, CENTRES.mostRankedEdges),
+    denser: within(SHARED_EDGES.denserReach * atAnyCentre, SHARED_EDGES.mostSharedWork / (planned + 1)),
+    ranked: within((SHARED_EDGES.rankedReach * firstSize) / roots.size, SHARED_EDGES.mostRankedEdges),
   };
 }

@@ -1,7 +1,7 @@
 import type { EdgeChunk } from '../../../graphs/edge-source.js';
 import { sortedIndices } from '../../../math/sort.js';
 import type { SparseGraph } from '../../../model/sparse-graph.js';
-import { CENTRES } from '../../tuning.js';
+import { SHARED_EDGES } from '../../tuning/random-edges.js';
 import { byLightEdges, centreNumbered } from '../centres.js';
 import { type Centre, type Instance, layeredEdges, terminalCount } from '../instance.js';
 import type { EdgePlan } from './plan.js';
@@ -60,7 +60,10 @@ async function savingsUpTo(graph: TrialGraph, degree: number): Promise<Float64Ar
 
 async function rankedIndices(graph: TrialGraph, plan: EdgePlan, instance: Instance): Promise<Uint32Array> {
   const terminals = terminalCount(instance);
-  if (terminals <= CENTRES.mostTerminalsForPaths && terminals * layeredEdges(instance) <= CENTRES.mostPathWork)
+  if (
+    terminals <= SHARED_EDGES.mostTerminalsForPaths &&
+    terminals * layeredEdges(instance) <= SHARED_EDGES.mostPathWork
+  )
     return byPaths(instance);
   return byLightEdges(instance, plan.ranked > plan.shared ? await savingsUpTo(graph, plan.ranked) : undefined);
 }

@@ -4,7 +4,7 @@ import { keyToUniform, splitSeed } from '../../../math/philox.js';
 import { ln } from '../../../math/portable-math.js';
 import { denseKey } from '../../../model/dense-graph.js';
 import { EdgeGatherer } from '../../../model/sparse-graph.js';
-import { EDGES } from '../../tuning.js';
+import { EDGES } from '../../tuning/random-edges.js';
 import type { Instance } from '../instance.js';
 import type { TrialGraph } from './trial-graph.js';
 

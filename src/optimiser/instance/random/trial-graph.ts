@@ -8,7 +8,7 @@ import type { Tree } from '../../../model/tree.js';
 import { edgeSource } from '../../../trees/mst/mst.js';
 import { drawAtDegree } from '../../../trees/steiner/candidates.js';
 import { terminalFlags } from '../../../trees/steiner/unbounded.js';
-import { EDGES } from '../../tuning.js';
+import { EDGES } from '../../tuning/random-edges.js';
 import type { Instance } from '../instance.js';
 
 export class TrialGraph {

@@ -3,7 +3,7 @@ import { exp, ln } from '../../../math/portable-math.js';
 import type { Arcs } from '../../instance/arcs.js';
 import { type Instance, terminalCount } from '../../instance/instance.js';
 import { levelsIn, type Solution } from '../../instance/solution.js';
-import { ANNEAL } from '../../tuning.js';
+import { ANNEAL } from '../../tuning/searches.js';
 import { Labelling } from '../labelling.js';
 import { Annealer } from './annealer.js';
 import { Exchanger } from './exchanger.js';

@@ -4,7 +4,7 @@ import { EXPONENTIAL, nextRandom } from '../../../math/quick-random.js';
 import { type Arcs, arcsOf } from '../../instance/arcs.js';
 import { type Centre, centreAt, type Instance, isSpanning } from '../../instance/instance.js';
 import { type Solution, solutionOf } from '../../instance/solution.js';
-import { ANNEAL } from '../../tuning.js';
+import { ANNEAL } from '../../tuning/searches.js';
 
 export class Annealer {
   /** One more than the depth leaves a vertex out. */

@@ -2,7 +2,7 @@
 // vertex outside it. That shifts many depths at once, which the annealer's labels cannot, and deep trees need it.
 import { EXPONENTIAL, nextRandom } from '../../../math/quick-random.js';
 import type { Arcs } from '../../instance/arcs.js';
-import { ANNEAL } from '../../tuning.js';
+import { ANNEAL } from '../../tuning/searches.js';
 
 const NONE = -1;
 

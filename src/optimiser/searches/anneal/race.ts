@@ -1,6 +1,6 @@
 // Spends the annealer's work on one problem: short hot coolings settle the top of the tree, and a long one the rest.
 import type { Search } from '../../search.js';
-import { SOLVE, USUAL_EFFORT } from '../../tuning.js';
+import { RACE, USUAL_EFFORT } from '../../tuning/work.js';
 import { type Annealed, Furnace } from './anneal.js';
 
 /** The share of the time left that a cooling may take, beyond its share of the work. The rest is for the bound. */
@@ -18,7 +18,7 @@ export class Race {
 
   constructor(private readonly search: Search) {
     const { instance, options } = search;
-    const { workPerVertex, workPerArc, leastWork, mostWork, smallGraph, heats } = SOLVE.race;
+    const { workPerVertex, workPerArc, leastWork, mostWork, smallGraph, heats } = RACE;
     const { n, arcHead } = instance.graph;
     const least = (leastWork * n * n * n) / (smallGraph * smallGraph * smallGraph);
     const wanted =
@@ -32,7 +32,7 @@ export class Race {
   async runHeat(): Promise<boolean> {
     const { runners, starts } = this;
     if (runners.length >= this.heats) return false;
-    const { heatShare, heatTemperature } = SOLVE.race;
+    const { heatShare, heatTemperature } = RACE;
     runners.push(await this.cool(starts[runners.length % starts.length], heatShare, heatTemperature));
     runners.sort((a, b) => a.tree.weight - b.tree.weight);
     return true;
@@ -40,11 +40,11 @@ export class Race {
 
   async finish(): Promise<Annealed> {
     while (await this.runHeat()) if (this.search.best.settled) return this.runners[0];
-    return this.cool(this.runners[0].labels, 1 - this.shareDone, SOLVE.race.finalTemperature);
+    return this.cool(this.runners[0].labels, 1 - this.shareDone, RACE.finalTemperature);
   }
 
   async polish(labels: Int32Array): Promise<void> {
-    await this.cool(labels, SOLVE.race.heatShare / 2, SOLVE.race.polishTemperature);
+    await this.cool(labels, RACE.heatShare / 2, RACE.polishTemperature);
   }
 
   private async cool(labels: Int32Array, share: number, temperature: number): Promise<Annealed> {
@@ -55,10 +55,7 @@ export class Race {
     let offered = Infinity;
     const cooled = await this.furnace.cool(labels, {
       work,
-      from: Math.max(
-        SOLVE.race.polishTemperature,
-        temperature * Math.min(1, work / labels.length / SOLVE.race.fullHeatWork),
-      ),
+      from: Math.max(RACE.polishTemperature, temperature * Math.min(1, work / labels.length / RACE.fullHeatWork)),
       deadline: Date.now() + (TIME_MARGIN * timeLeft * share) / Math.max(share, 1 - shareDone),
       onStep: (done, { tree }) => {
         if (tree.weight < offered) best.offer(tree);

@@ -1,6 +1,6 @@
 import type { Instance } from '../../instance/instance.js';
 import { edgeFlags, type Solution } from '../../instance/solution.js';
-import { SEARCH } from '../../tuning.js';
+import { SEARCH } from '../../tuning/searches.js';
 
 /** Enough to place a cut among millions of surcharges to within about 2%. */
 const SAMPLES = 4096;

@@ -1,7 +1,7 @@
 // Decodes depth labels on the device, and changes single labels while that makes the tree lighter.
 import { kernel, type Words } from '../../../device/backend.js';
 import type { LaneRunner } from '../../../device/lanes.js';
-import { SEARCH } from '../../tuning.js';
+import { SEARCH } from '../../tuning/searches.js';
 import type { PagedGraph, SearchProblem } from './pages.js';
 
 type Job = Record<'depth' | 'pageVertex' | 'round', number> &

@@ -1,7 +1,7 @@
 // Max-sum with rising reinforcement, which settles each vertex on a depth.
 import { kernel, type Words } from '../../../device/backend.js';
 import type { Device } from '../../device.js';
-import { SEARCH } from '../../tuning.js';
+import { SEARCH } from '../../tuning/searches.js';
 import { type Decoded, LocalSearch } from './local-search.js';
 import { type PagedGraph, type SearchProblem, uploadPages } from './pages.js';
 

@@ -4,7 +4,7 @@ import type { Block, Heap } from '../../../device/wasm/heap.js';
 import { withScratch } from '../../../device/wasm/scratch.js';
 import type { Device } from '../../device.js';
 import { type Centre, commonWeight, type Instance, rootFields } from '../../instance/instance.js';
-import { SEARCH } from '../../tuning.js';
+import { SEARCH } from '../../tuning/searches.js';
 
 const VERTEX_WORDS = 4;
 const ARC_WORDS = 3;

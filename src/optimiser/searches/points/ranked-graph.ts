@@ -4,7 +4,7 @@
 import { KdTree } from '../../../math/kd-tree.js';
 import { distance, type PointSet } from '../../../model/point-set.js';
 import { EdgeGatherer, type SortedEdges } from '../../../model/sparse-graph.js';
-import { SOLVE } from '../../tuning.js';
+import { POINTS } from '../../tuning/searches.js';
 
 export interface RankedGraph {
   edges: SortedEdges;
@@ -34,7 +34,7 @@ class Rank {
   /** The mean distance from a point of the whole set to this rank. */
   gap(): number {
     const n = this.points.coordinates.length / 3;
-    const sample = Math.min(n, SOLVE.points.sample);
+    const sample = Math.min(n, POINTS.sample);
     let sum = 0;
     for (let i = 0; i < sample; i++) {
       const v = Math.floor((i * n) / sample);
@@ -71,7 +71,7 @@ export async function rankedGraph(
   pause: () => Promise<void>,
 ): Promise<RankedGraph> {
   const n = points.coordinates.length / 3;
-  const { edges, fewestNeighbours, mostNeighbours, thinning, plannedLinks, otherLinks } = SOLVE.points;
+  const { edges, fewestNeighbours, mostNeighbours, thinning, plannedLinks, otherLinks } = POINTS;
   const neighbours = Math.max(fewestNeighbours, Math.min(mostNeighbours, Math.floor(edges / n)));
   const gatherer = new EdgeGatherer(n);
   const join = (v: number, others: number[]): void => {

@@ -3,7 +3,7 @@
 import { KdTree } from '../../../math/kd-tree.js';
 import { distance, type PointSet } from '../../../model/point-set.js';
 import { type Tree, TreeAssembler } from '../../../model/tree.js';
-import { SOLVE } from '../../tuning.js';
+import { POINTS } from '../../tuning/searches.js';
 
 /** Each point's nearest with a smaller label, or −1. The second root hangs from the first. */
 function nearestAbove({ coordinates }: PointSet, labels: Int32Array, depth: number): Int32Array {
@@ -34,7 +34,7 @@ export function labelledTree(points: PointSet, labels: Int32Array, depth: number
 /** A few of Weiszfeld's steps from v toward the place whose distances to `others` have the least sum. */
 function medianPlace({ coordinates }: PointSet, v: number, others: number[]): number[] {
   let place = [...coordinates.subarray(3 * v, 3 * v + 3)];
-  for (let step = 0; step < SOLVE.points.medianSteps; step++) {
+  for (let step = 0; step < POINTS.medianSteps; step++) {
     const sum = [0, 0, 0];
     let pulls = 0;
     for (const other of others) {
@@ -59,13 +59,13 @@ export function* relocated(points: PointSet, labels: Int32Array, depth: number, 
   for (let round = 0; ; round++) {
     const tree = labelledTree(points, labels, depth);
     yield tree;
-    if (round === SOLVE.points.relocations) return;
+    if (round === POINTS.relocations) return;
 
     const neighbours = Array.from(tree.parent, (above) => (above < 0 ? [] : [above]));
     tree.parent.forEach((above, v) => above >= 0 && neighbours[above].push(v));
     for (let v = fixed; v < labels.length; v++) {
       const others = neighbours[v];
-      if (others.length < SOLVE.points.fewestRelocatedEdges) continue;
+      if (others.length < POINTS.fewestRelocatedEdges) continue;
       const [x, y, z] = medianPlace(points, v, others);
       const [leaf] = everywhere.nearest(x, y, z, 1);
       if (neighbours[leaf].length !== 1 || labels[leaf] <= labels[v] || labels[leaf] > depth) continue;

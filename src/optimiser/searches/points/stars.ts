@@ -4,7 +4,7 @@ import { KdTree } from '../../../math/kd-tree.js';
 import { distance, type PointSet } from '../../../model/point-set.js';
 import { type Tree, TreeAssembler } from '../../../model/tree.js';
 import { ROUNDING_MARGIN } from '../../rounding.js';
-import { SOLVE } from '../../tuning.js';
+import { POINTS } from '../../tuning/searches.js';
 
 /** Each terminal joined to the nearer of one or two roots. */
 export function starTree(points: PointSet, terminals: Int32Array, [a, b = a]: number[]): Tree {
@@ -40,7 +40,7 @@ export async function searchStars(
   const [atLeast, row, spokes] = [new Float64Array(n), new Float64Array(n), new Float64Array(terminals.length)];
   let best = { root: -1, weight: Infinity };
   let next = nearestToMean(points, terminals, new KdTree(points.coordinates));
-  for (let distances = 0; atLeast[next] < best.weight && distances < SOLVE.points.mostStarDistances; distances += n) {
+  for (let distances = 0; atLeast[next] < best.weight && distances < POINTS.mostStarDistances; distances += n) {
     const root = next;
     for (let v = 0; v < n; v++) row[v] = distance(points, root, v);
     for (let at = 0; at < terminals.length; at++) spokes[at] = row[terminals[at]];
@@ -76,7 +76,7 @@ export async function goodDoubleStar(
     (most, at, i) => Math.max(most, Math.abs(at - coordinates[3 * middle + (i % 3)])),
     0,
   );
-  const { starStarts, starHalvings } = SOLVE.points;
+  const { starStarts, starHalvings } = POINTS;
   let best = { roots: [middle, middle], weight: weigh([middle, middle]) };
   for (let start = 0; start < starStarts; start++) {
     let roots = [middle, terminals[Math.floor((start * terminals.length) / starStarts)]];
