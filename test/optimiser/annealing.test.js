@@ -91,6 +91,25 @@ describe('on 150 points', () => {
   });
 });
 
+test('a search that is cut off at once still gives a decent tree on a matrix of distances', async () => {
+  const problem = { edges: allPairs(randomPoints(seeded(3), 400)), diameter: 6, effort: 10 };
+  const first = await solve(problem, { ...onCpu, stop: AbortSignal.abort() });
+  expectValid(first, weigherOf(problem.edges), { terminals: 400, diameter: 6 });
+  expect(first.weight).toBeLessThan(1.2 * (await solve(problem, onCpu)).weight);
+});
+
+test.each([15, 70])(
+  '30 places with %i points each cost no more than the places do with one level less',
+  async (copies) => {
+    const places = randomPoints(seeded(4), 30);
+    const points = firstNumbers(30 * copies).map((name) => ({ ...places[name % 30], name }));
+    const crowded = await solve({ points, depth: 4, effort: 10 }, onCpu);
+    const between = (u, v) => Math.hypot(points[u].x - points[v].x, points[u].y - points[v].y);
+    expectValid(crowded, between, { terminals: points.length, depth: 4 });
+    expect(crowded.weight).toBeLessThan(1.02 * (await solve({ points: places, depth: 3 }, onCpu)).weight);
+  },
+);
+
 test('a ladder gets a tree under a bound of thousands of levels', async () => {
   const random = seeded(1);
   const edges = firstNumbers(8000).flatMap((u) => [1, 2].map((step) => ({ u, v: u + step, weight: random() })));

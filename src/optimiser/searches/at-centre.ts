@@ -50,7 +50,7 @@ export class CentreSearch {
     const { labelling } = this;
     const decoded = this.pruned(labelling.decode(labels));
     labelling.decodeWithDetours(labelling.label);
-    return lighter(decoded, this.pruned(labelling.decode(this.furnace.quench(labelling.label, sweeps))));
+    return lighter(decoded, this.pruned(labelling.decode(this.furnace.quench(labelling.label, sweeps).label)));
   }
 
   /** A tree no heavier than `start`, which must lie round the centre. */
@@ -69,7 +69,9 @@ export class CentreSearch {
     const arcs = instance.graph.arcHead.length;
     if (arcs <= MEND.mostArcs) {
       labelling.decode(this.levelsIn(trees[0]));
-      trees[0] = offer(labelling.decode(this.furnace.quench(labelling.label, effort * MEND.quenchSweepsPerEffort)));
+      trees[0] = offer(
+        labelling.decode(this.furnace.quench(labelling.label, effort * MEND.quenchSweepsPerEffort).label),
+      );
     }
     if (arcs <= MEND.anneal.mostArcs) {
       const work = effort * Math.min(MEND.anneal.mostWorkPerEffort, MEND.anneal.workPerArc * arcs);

@@ -61,10 +61,12 @@ export function scatteredLabels({ isTerminal, depth }: Instance, { roots }: Cent
     (v) => isTerminal[v] && labels[v] > 0,
   );
   const levels = Math.min(FIRST_TREES.scatteredLevels, depth);
-  // A level weighs about its size over the root of the size above. These sizes keep the weights alike.
-  const filled = (level: number): number => 1 - exp(-level * Math.LN2);
+  // A level weighs about its size over the root of the size above. The sum is least if each weighs twice the last.
+  const logSize = (level: number, first: number): number =>
+    level === 0 ? 0 : first + (level - 1) * Math.LN2 + logSize(level - 1, first) / 2;
+  const first = (ln(order.length) - logSize(levels, 0)) / (logSize(levels, 1) - logSize(levels, 0));
   for (let level = 1, placed = 0; level <= levels; level++) {
-    const size = level === levels ? order.length : exp((ln(order.length) * filled(level)) / filled(levels));
+    const size = level === levels ? order.length : exp(logSize(level, first));
     for (; placed < Math.min(size, order.length); placed++) labels[order[placed]] = level;
   }
   return labels;

@@ -5,6 +5,7 @@ import { feasibleCentres } from '../instance/centres.js';
 import { isBounded, isSpanning, ROOT, terminalCount } from '../instance/instance.js';
 import { weighed } from '../instance/solution.js';
 import type { Search } from '../search.js';
+import { Furnace } from '../searches/anneal/anneal.js';
 import { Race } from '../searches/anneal/race.js';
 import { exactTree, isExactCase } from '../searches/exact-cases.js';
 import { greedyLabels, scatteredLabels } from '../searches/first-labels.js';
@@ -31,7 +32,12 @@ export function firstTree({ best }: { best: Incumbent }): void {
   if (graph.low.length < FIRST_TREES.denseDegree * graph.n || depth > BOUND.deepest || terminalCount(instance) <= 2)
     return;
   const labelling = new Labelling(instance, centre);
-  for (const labels of [scatteredLabels, greedyLabels]) best.offer(labelling.decode(labels(instance, centre)));
+  const [greedy, scattered] = [greedyLabels, scatteredLabels].map((labels) =>
+    labelling.decode(labels(instance, centre)),
+  );
+  best.offer(greedy);
+  if (scattered.weight < greedy.weight)
+    best.offer(new Furnace(instance).quench(labelling.label, FIRST_TREES.quenchSweeps).tree());
 }
 
 export function rivalTrees({ best, options }: Search): void {

@@ -63,6 +63,8 @@ export const FIRST_TREES = {
   scatteredLevels: 5,
   /** With more edges than this for each vertex, the shallowest tree is far too heavy to show. */
   denseDegree: 30,
+  /** These take less time than sorting such a graph's edges did. */
+  quenchSweeps: 30,
   /** The price on depth starts at 8 mean edges, which keeps the tree shallow, and is halved until it is negligible. */
   rounds: 12,
   firstPrice: 8,

@@ -49,13 +49,13 @@ export class Furnace {
     this.exchanger = new Exchanger(this.annealer.into, instance.depth, instance.directed ? 0 : ANNEAL.longestReversal);
   }
 
-  /** Makes only moves that cost nothing. The labels that it returns are overwritten by its next work. */
-  quench(labels: Int32Array, sweeps: number): Int32Array {
+  /** Makes only moves that cost nothing. Its labels are overwritten by the furnace's next work. */
+  quench(labels: Int32Array, sweeps: number): Pick<Annealer, 'label' | 'tree'> {
     const { annealer } = this;
     const scale = new Float64Array(labels.length);
     annealer.load(labels);
     for (let sweep = 0; sweep < sweeps; sweep++) annealer.sweep(0, scale);
-    return annealer.label;
+    return annealer;
   }
 
   /** Returns a tree no heavier than that of `labels`, under which each vertex of the tree must have a parent. */
