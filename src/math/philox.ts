@@ -13,6 +13,10 @@ export const Stream = {
   offer: 4,
   offerParent: 5,
   unseenPart: 6,
+  cavityDegree: 7,
+  cavityNeighbour: 8,
+  cavityPair: 9,
+  cavityPart: 10,
 } as const;
 
 export const KEY_COUNT = 4294967296;

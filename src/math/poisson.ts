@@ -22,6 +22,12 @@ export class PoissonSampler {
     this.cumulative = masses.map((mass) => (total += mass));
   }
 
+  /** P[count ≤ k] for each k from 0, until it is 1. */
+  distribution(): number[] {
+    const total = this.cumulative[this.cumulative.length - 1];
+    return [...new Array<number>(this.smallest).fill(0), ...this.cumulative.map((mass) => mass / total)];
+  }
+
   /** The smallest count whose distribution function exceeds `uniform`, which lies in [0, 1). */
   invert(uniform: number): number {
     const { cumulative } = this;
