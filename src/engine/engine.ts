@@ -1,6 +1,7 @@
 // What every engine offers, whether it runs in this thread, in a browser or on worker threads.
 import type { Profile } from '../device/kernel-runner.js';
 import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
+import type { CavityTask, Reading } from '../estimate/cavity/task.js';
 import type { Tuning } from '../graphs/trial-batch.js';
 import type { Weigh } from '../model/laws.js';
 import type { DeviceInfo, Trial } from '../model/result.js';
@@ -39,6 +40,9 @@ export interface SearchSink {
   standing?: (standing: Standing) => void;
 }
 
+/** Who waits for populations of the cavity method. Progress counts populations. */
+export type CavitySink = Pick<Sink, 'signal' | 'progress'>;
+
 export interface Searched {
   found: Found;
   seconds: number;
@@ -49,6 +53,7 @@ export interface Engine {
   readonly device: DeviceInfo;
   execute(job: Job, sink: Sink): Promise<Profile | null>;
   search(task: GraphTask, sink?: SearchSink): Promise<Searched>;
+  evolve(cavity: CavityTask, sink: CavitySink): Promise<Reading[]>;
   philox(request: PhiloxRequest): Promise<PhiloxResult>;
   close(): Promise<void>;
 }

@@ -1,4 +1,5 @@
 // What an engine in a page or a thread tells the process that drives it.
+import type { CavityTask } from '../estimate/cavity/task.js';
 import { DeviceError, DeviceLostError, InputError, messageOf, NoWebGpuError } from '../model/errors.js';
 import type { Trial } from '../model/result.js';
 import type { GraphTask } from '../optimiser/instance/graph-problem.js';
@@ -12,9 +13,10 @@ export type Outcome<Value> = { value: Value } | { errorClass: keyof typeof ERROR
 
 export type JobEvent = { progress: number } | { trials: Trial[] } | { standing: Standing; trial: number };
 
-export type Work = { job: Job } | { task: GraphTask; deadline?: number };
+export type Work = { job: Job } | { task: GraphTask; deadline?: number } | { cavity: CavityTask };
 
 export function perform(engine: Engine, work: Work, sink: Sink): Promise<Outcome<unknown>> {
+  if ('cavity' in work) return outcomeOf(() => engine.evolve(work.cavity, sink));
   const standing = (best: Standing): void => sink.standing?.(best, 0);
   return outcomeOf<unknown>(() =>
     'job' in work

@@ -3,6 +3,8 @@ import type { Backend } from '../device/backend.js';
 import { emptyProfile, type Profile, Runner } from '../device/kernel-runner.js';
 import { Pacer } from '../device/pacer.js';
 import { type PhiloxRequest, type PhiloxResult, runPhiloxLoop } from '../device/philox-loop.js';
+import { evolve } from '../estimate/cavity/evolve.js';
+import type { CavityTask, Reading } from '../estimate/cavity/task.js';
 import type { Batch, Built } from '../graphs/trial-batch.js';
 import { type Weigh, weigher } from '../model/laws.js';
 import type { DeviceInfo } from '../model/result.js';
@@ -17,7 +19,7 @@ import { checkSize } from '../plan/footprint.js';
 import { buildGreedyTrees } from '../trees/greedy/greedy.js';
 import { buildSplicedTrees } from '../trees/spliced/spliced.js';
 import { buildUnboundedTrees } from '../trees/steiner/unbounded.js';
-import type { Engine, Job, Searched, SearchSink, Sink } from './engine.js';
+import type { CavitySink, Engine, Job, Searched, SearchSink, Sink } from './engine.js';
 import { NO_STANDING, Reporter, type Standing } from './standing.js';
 
 const BUILDERS: Record<TreeKind, (batch: Batch, watcher?: SearchWatcher) => Promise<Built[]>> = {
@@ -67,6 +69,11 @@ export class LocalEngine implements Engine {
       );
       return { found: best.found, seconds: runner.now() - startedAt };
     });
+  }
+
+  evolve(cavity: CavityTask, sink: CavitySink): Promise<Reading[]> {
+    const runner = new Runner(this.backend, this.pacer, { signal: sink.signal });
+    return this.asJob(() => evolve(runner, cavity, (done) => sink.progress(done)));
   }
 
   philox(request: PhiloxRequest): Promise<PhiloxResult> {

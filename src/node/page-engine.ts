@@ -1,7 +1,8 @@
 import type { Profile } from '../device/kernel-runner.js';
 import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
-import type { Engine, Job, Searched, SearchSink, Sink } from '../engine/engine.js';
+import type { CavitySink, Engine, Job, Searched, SearchSink, Sink } from '../engine/engine.js';
 import { type JobEvent, type Outcome, unwrap, type Work } from '../engine/job-messages.js';
+import type { CavityTask, Reading } from '../estimate/cavity/task.js';
 import { DeviceLostError, messageOf } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
 import type { GraphTask } from '../optimiser/instance/graph-problem.js';
@@ -20,6 +21,8 @@ export interface PageHost {
   onProgress?: (text: string) => void;
   close(): Promise<void>;
 }
+
+const ignore = (): void => undefined;
 
 /** Runs jobs on WebGPU in a page. */
 export class PageEngine implements Engine {
@@ -40,8 +43,11 @@ export class PageEngine implements Engine {
   }
 
   search(task: GraphTask, { signal, deadline, standing }: SearchSink = {}): Promise<Searched> {
-    const ignore = (): void => undefined;
     return this.perform({ task, deadline }, { signal, standing, progress: ignore, trials: ignore, tree: ignore });
+  }
+
+  evolve(cavity: CavityTask, sink: CavitySink): Promise<Reading[]> {
+    return this.perform({ cavity }, { ...sink, trials: ignore, tree: ignore });
   }
 
   async philox(request: PhiloxRequest): Promise<PhiloxResult> {

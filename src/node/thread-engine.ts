@@ -3,9 +3,10 @@ import { Worker } from 'node:worker_threads';
 import { CpuBackend } from '../device/cpu/backend.js';
 import type { Profile } from '../device/kernel-runner.js';
 import type { PhiloxRequest, PhiloxResult } from '../device/philox-loop.js';
-import { type Engine, type Job, type Searched, type SearchSink, type Sink } from '../engine/engine.js';
+import { type CavitySink, type Engine, type Job, type Searched, type SearchSink, type Sink } from '../engine/engine.js';
 import { unwrap, type Work } from '../engine/job-messages.js';
 import { LocalEngine } from '../engine/local-engine.js';
+import { type CavityTask, costOf, type Reading } from '../estimate/cavity/task.js';
 import { MORE_HEAP } from '../model/checks.js';
 import { DeviceError } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
@@ -78,6 +79,30 @@ export class ThreadEngine implements Engine {
       signal.throwIfAborted();
       throw error;
     }
+  }
+
+  async evolve(cavity: CavityTask, sink: CavitySink): Promise<Reading[]> {
+    const threads = Math.min(this.threads, cavity.populations, Math.ceil(costOf(cavity) / SHARE_COST));
+    if (threads < 2) return this.local.evolve(cavity, sink);
+    const done = new Array<number>(cavity.populations).fill(0);
+    const readings: Reading[] = [];
+    let assigned = 0;
+    const work = async (worker: Worker): Promise<void> => {
+      for (let index; (index = assigned++) < cavity.populations;) {
+        const one = { ...cavity, firstPopulation: cavity.firstPopulation + index, populations: 1 };
+        for await (const message of messagesAbout({ cavity: one }, worker, sink.signal)) {
+          if ('outcome' in message) [readings[index]] = unwrap(message.outcome) as Reading[];
+          done[index] = 'progress' in message ? message.progress : 1;
+          sink.progress(done.reduce((sum, part) => sum + part));
+        }
+      }
+    };
+    await Promise.all(this.started(threads).map(work)).catch(async (error: unknown) => {
+      await this.close();
+      sink.signal?.throwIfAborted();
+      throw error;
+    });
+    return readings;
   }
 
   philox(request: PhiloxRequest): Promise<PhiloxResult> {
