@@ -13,7 +13,7 @@ const LAYERS = [
   ['graphs', 'io'],
   ['trees'],
   ['optimiser'],
-  ['estimate'],
+  ['estimate', 'solve'],
   ['engine'],
   ['index.ts'],
   ['node', 'charts'],

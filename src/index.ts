@@ -2,28 +2,40 @@ import type { SimulatorOptions } from './engine/backend-choice.js';
 import { type EstimateOptions, freshEstimate } from './engine/fresh-estimate.js';
 import { localPlatform } from './engine/local-platform.js';
 import { openSimulator, runOnce, type RunOptions, type Simulator } from './engine/simulator.js';
-import { solveGraph, type SolveOptions, type SolveResult } from './engine/solve.js';
+import { solveGraph, type SolveOptions, type Solved, type SolveResult } from './engine/solve.js';
 import type { Estimate } from './estimate/estimate.js';
 import type { EstimateProblem } from './estimate/target.js';
 import type { ReadOptions } from './io/graph-file.js';
 import { type FileContent, type ReadGraph, readPlainGraph } from './io/read-graph.js';
 import type { RunResult } from './model/result.js';
 import type { Problem, RunProblem, Spec } from './model/spec.js';
-import type { GraphProblem } from './optimiser/instance/graph-problem.js';
 import type { Theory } from './plan/theory/theory.js';
+import type { GraphProblem, RangeProblem } from './solve/problem.js';
 
 export { DeviceError, InputError } from './model/errors.js';
 export { graphEdges, type GraphOptions } from './graphs/graph-edges.js';
 export { storedEstimate } from './estimate/stored.js';
+export { formatTree } from './solve/tree-files.js';
 export { theory, type TheoryProblem, type TheorySpec } from './plan/theory/any-size.js';
 export type { Edges } from './model/sparse-graph.js';
 export type { DeviceInfo, RunResult, Trial } from './model/result.js';
 export type { Tree } from './model/tree.js';
 export type { Point } from './model/point-set.js';
-export type { SolveProgress } from './engine/solve.js';
+export type { RangeResult, SolveProgress } from './engine/solve.js';
 export type { Estimate, EstimateOptions, EstimateProblem, ReadGraph, ReadOptions };
 export type { Progress } from './engine/simulator.js';
-export type { GraphProblem, Problem, RunOptions, Simulator, SimulatorOptions, SolveOptions, SolveResult, Spec, Theory };
+export type {
+  GraphProblem,
+  Problem,
+  RangeProblem,
+  RunOptions,
+  Simulator,
+  SimulatorOptions,
+  SolveOptions,
+  SolveResult,
+  Spec,
+  Theory,
+};
 
 /** Opens a device for several runs. Close it when done. */
 export function createSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
@@ -36,7 +48,10 @@ export function run(problem: RunProblem, options: SimulatorOptions & RunOptions 
 }
 
 /** Finds a light tree in the caller's own graph, with a proved lower bound. */
-export function solve(problem: GraphProblem, options: SimulatorOptions & SolveOptions = {}): Promise<SolveResult> {
+export function solve<Given extends GraphProblem | RangeProblem>(
+  problem: Given,
+  options: SimulatorOptions & SolveOptions = {},
+): Promise<Solved<Given>> {
   return solveGraph(localPlatform(options.device), problem, options);
 }
 

@@ -1,5 +1,6 @@
 // Options that several commands share. Parsers only read text; the library judges the values.
 import { type Command, Option } from 'commander';
+import { formatCount, wholeNumber } from '../model/checks.js';
 import { InputError } from '../model/errors.js';
 import { LAW_NAMES } from '../model/laws.js';
 import { type Levels, TREE_KINDS } from '../model/spec.js';
@@ -7,6 +8,7 @@ import type { NodeSimulatorOptions } from '../node/options.js';
 import type { PlatformOptions } from '../node/platform.js';
 import { notice } from './terminal.js';
 
+const LONGEST_RANGE = 100_000;
 const DECIMAL = /^[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export function parseNumber(name: string, text: string): number {
@@ -14,6 +16,17 @@ export function parseNumber(name: string, text: string): number {
     throw new InputError(`${name} must be a number such as 1000000, 1e6 or 1_000_000; got ${JSON.stringify(text)}`);
   }
   return Number(text.replaceAll('_', ''));
+}
+
+/** One item of a list: a whole number, or a range of them. */
+export function parseCounts(name: string, item: string): number[] {
+  const ends = item.split('..');
+  const [first, last = first] = ends.map((end) => wholeNumber(name, parseNumber(name, end), 0));
+  if (ends.length > 2 || last < first || last - first >= LONGEST_RANGE)
+    throw new InputError(
+      `${name}: ${JSON.stringify(item)} must be a rising range such as 2..8, of at most ${formatCount(LONGEST_RANGE)} values`,
+    );
+  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
 }
 
 export function parseLevels(text: string): Levels {

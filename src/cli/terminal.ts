@@ -1,6 +1,7 @@
 // Notices, the progress bar and Ctrl-C. Results go to stdout; everything here goes to stderr.
 import { constants } from 'node:os';
 import { Presets, SingleBar } from 'cli-progress';
+import type { SolveProgress } from '../engine/solve.js';
 import { formatPercent, gapOf } from '../io/describe.js';
 
 const BAR_STEPS = 10_000;
@@ -24,10 +25,14 @@ function duration(seconds: number): string {
 }
 
 /** A search's best so far, in few enough digits for a progress bar. */
-export function standingText({ weight, lowerBound }: { weight: number | null; lowerBound: number }): string {
+export function standingText({
+  weight,
+  lowerBound,
+  upperBound = lowerBound,
+}: Pick<SolveProgress, 'weight' | 'lowerBound' | 'upperBound'>): string {
   if (weight === null) return 'no tree yet';
-  const [best, bound] = [weight, lowerBound].map((value) => Number(value.toPrecision(7)));
-  return `weight ${best}, bound ${bound}, gap ${formatPercent(gapOf(weight, lowerBound))}`;
+  const [best, bound] = [weight, upperBound].map((value) => Number(value.toPrecision(7)));
+  return `weight ${best}, bound ${bound}, gap ${formatPercent(gapOf(weight, upperBound))}`;
 }
 
 /** A bar on a terminal, and a line every ten seconds in a log. */

@@ -1,6 +1,7 @@
 import { csvParseRows } from 'd3-dsv';
 import { InputError } from '../model/errors.js';
-import { claimOutput, startOf } from './output.js';
+import { TREE_FILE_STARTS, TREE_FORMATS, type TreeFormat } from '../solve/tree-files.js';
+import { checkOurs, claimOutput, startOf } from './output.js';
 
 const CHECKED_BYTES = 1 << 22;
 
@@ -10,10 +11,20 @@ function isTree(start: string): boolean {
   return header?.join() === 'u,v,weight' && new Set(rows.map(([, child]) => child)).size === rows.length;
 }
 
+export function treeFormatOf(path: string): TreeFormat {
+  return TREE_FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`)) ?? 'csv';
+}
+
 /** Refuses, before any work, a place for the tree that holds anything but an earlier tree. */
-export function claimTreeOutput(path: string, json: boolean | undefined, inputs: (string | undefined)[] = []): void {
+export function claimTreeOutput(
+  path: string,
+  json: boolean | undefined,
+  inputs: (string | undefined)[] = [],
+  format: TreeFormat = 'csv',
+): void {
   if (path === '-' && json) throw new InputError('--json and --tree-out - cannot share standard output');
   claimOutput(path, inputs);
+  if (format !== 'csv') return checkOurs(path, TREE_FILE_STARTS[format]);
   const start = startOf(path, CHECKED_BYTES);
   if (start !== '' && !isTree(start))
     throw new InputError(

@@ -2,9 +2,9 @@
 import { oneOf } from '../model/checks.js';
 import { InputError, NoWebGpuError } from '../model/errors.js';
 import type { Spec } from '../model/spec.js';
-import type { GraphTask } from '../optimiser/instance/graph-problem.js';
 import { trialCost } from '../plan/cost.js';
 import type { Capacity } from '../plan/footprint.js';
+import type { GraphTask } from '../solve/task.js';
 import type { Engine } from './engine.js';
 
 export const BACKEND_CHOICES = ['auto', 'hardware', 'gpu', 'cpu'] as const;

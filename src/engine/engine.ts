@@ -8,7 +8,7 @@ import type { DeviceInfo, Trial } from '../model/result.js';
 import type { Found } from '../model/search-watcher.js';
 import type { Spec } from '../model/spec.js';
 import type { Tree } from '../model/tree.js';
-import type { GraphTask } from '../optimiser/instance/graph-problem.js';
+import type { GraphTask } from '../solve/task.js';
 import type { Standing } from './standing.js';
 
 /** Plain data, so that it can be sent to a page or a worker. */

@@ -2,7 +2,7 @@
 import type { CavityTask } from '../estimate/cavity/task.js';
 import { DeviceError, DeviceLostError, InputError, messageOf, NoWebGpuError } from '../model/errors.js';
 import type { Trial } from '../model/result.js';
-import type { GraphTask } from '../optimiser/instance/graph-problem.js';
+import type { GraphTask } from '../solve/task.js';
 import type { Engine, Job, Sink } from './engine.js';
 import type { Standing } from './standing.js';
 
@@ -59,16 +59,20 @@ export function throttledProgress(send: (event: JobEvent) => void): Sink['progre
 
 const ARRAY_TYPES = { Int32Array, Uint8Array, Float64Array };
 
-/** JSON in which typed arrays survive. */
+/** JSON in which typed arrays survive, and so does Infinity. */
 export function toJson(value: unknown): string {
-  return JSON.stringify(value, (_, part: unknown) =>
-    ArrayBuffer.isView(part) ? { typedArray: part.constructor.name, values: Array.from(part as Int32Array) } : part,
-  );
+  return JSON.stringify(value, (_, part: unknown) => {
+    if (!ArrayBuffer.isView(part)) return part === Infinity ? { infinite: true } : part;
+    // A typed array turns the word back into the number.
+    const values = Array.from(part as Int32Array, (each) => (each === Infinity ? 'Infinity' : each));
+    return { typedArray: part.constructor.name, values };
+  });
 }
 
 export function fromJson<Value>(text: string): Value {
   const revive = (part: unknown): unknown => {
     if (typeof part !== 'object' || part === null || Array.isArray(part)) return part;
+    if ('infinite' in part) return Infinity;
     const { typedArray, values } = part as { typedArray?: keyof typeof ARRAY_TYPES; values: number[] };
     return typedArray
       ? new ARRAY_TYPES[typedArray](values)

@@ -11,11 +11,10 @@ import type { DeviceInfo } from '../model/result.js';
 import type { SearchWatcher } from '../model/search-watcher.js';
 import type { Spec, TreeKind } from '../model/spec.js';
 import { buildBestTrees, trialsTogether } from '../optimiser/best.js';
-import type { GraphTask } from '../optimiser/instance/graph-problem.js';
-import { instanceOf } from '../optimiser/instance/task.js';
 import { optimise } from '../optimiser/optimise.js';
 import { trialCost } from '../plan/cost.js';
 import { checkSize } from '../plan/footprint.js';
+import { type GraphTask, instanceOf } from '../solve/task.js';
 import { buildGreedyTrees } from '../trees/greedy/greedy.js';
 import { buildSplicedTrees } from '../trees/spliced/spliced.js';
 import { buildUnboundedTrees } from '../trees/steiner/unbounded.js';
@@ -60,13 +59,18 @@ export class LocalEngine implements Engine {
       const runner = new Runner(this.backend, this.pacer, { signal });
       const reporter = new Reporter((best) => standing?.(best), standing !== undefined, deadline);
       const startedAt = runner.now();
-      const { effort, gap, exact } = task;
-      const { best } = await optimise(instanceOf(task), { runner, effort, gap, exact, watcher: reporter }).finally(
-        () => {
-          reporter.close();
-          runner.releaseAll();
-        },
-      );
+      const { effort, gap, exact, start } = task;
+      const { best } = await optimise(instanceOf(task), {
+        runner,
+        effort,
+        gap,
+        exact,
+        rivals: start && [start],
+        watcher: reporter,
+      }).finally(() => {
+        reporter.close();
+        runner.releaseAll();
+      });
       return { found: best.found, seconds: runner.now() - startedAt };
     });
   }

@@ -19,9 +19,9 @@ export function formatSeconds(seconds: number): string {
   return seconds >= 0.001 ? `${(1e3 * seconds).toFixed(1)} ms` : `${(1e6 * seconds).toFixed(1)} µs`;
 }
 
-/** The share of a tree's weight that a lighter tree could save, at most. */
-export function gapOf(weight: number, lowerBound: number): number {
-  return weight === 0 ? 0 : 1 - lowerBound / weight;
+/** The share of a tree's weight that a better tree could gain, at most. */
+export function gapOf(weight: number, bound: number): number {
+  return weight === bound ? 0 : Math.abs(1 - bound / weight);
 }
 
 export function formatPercent(share: number): string {

@@ -46,6 +46,35 @@ export class KdTree {
     return found;
   }
 
+  /**
+   * Returns the function that visits the points nearer than `limit` to one of the caller's. If `once`, no point is
+   * visited twice, so that all calls together take near-linear time however many pairs are near.
+   */
+  within(limit: number, once: boolean): (v: number, visit: (other: number) => void) => void {
+    const { order, coordinates } = this;
+    const [isGone, left] = [new Uint8Array(order.length), new Int32Array(this.boxes.length / 6).fill(-1)];
+    const remove = (slot: number): void => {
+      isGone[slot] = 1;
+      for (let [node, first, end] = [1, 0, order.length]; ;) {
+        left[node] = (left[node] < 0 ? end - first : left[node]) - 1;
+        if (end - first <= LEAF_POINTS) return;
+        const middle = (first + end) >> 1;
+        node = 2 * node + Number(slot >= middle);
+        if (slot < middle) end = middle;
+        else first = middle;
+      }
+    };
+    return (v, visit) => {
+      const offer = (slot: number): void => {
+        if (isGone[slot]) return;
+        if (once) remove(slot);
+        visit(order[slot]);
+      };
+      const [x, y, z] = [coordinates[3 * v], coordinates[3 * v + 1], coordinates[3 * v + 2]];
+      this.visit({ x, y, z, within: limit, skips: (node) => left[node] === 0, offer }, 1, 0, order.length);
+    };
+  }
+
   /** The minimum spanning tree of all pairs, as u, v, u, v, …, by Borůvka's rounds. */
   spanningTree(): Int32Array {
     const { order, at } = this;

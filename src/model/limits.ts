@@ -19,6 +19,7 @@ export const LIMITS = {
   /** Of a user's graph. */
   solveEdges: 5_000_000,
   solveVertices: 5_000_000,
+  solveBounds: 1000,
   solvePoints: 500_000,
   /** The largest matrix whose pairs are within `solveEdges`. */
   matrixRows: 3162,

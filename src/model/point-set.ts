@@ -1,5 +1,4 @@
 // Points as a complete graph whose edges are computed when they are needed.
-import { KdTree } from '../math/kd-tree.js';
 import type { VertexName } from './edge-table.js';
 import { EdgeGatherer, type SortedEdges } from './sparse-graph.js';
 
@@ -19,9 +18,6 @@ export interface PointSet {
 }
 
 export const EARTH_RADIUS_KM = 6371;
-/** Up to here every pair is an edge. */
-const ALL_PAIRS_POINTS = 1200;
-const NEIGHBOURS = 10;
 
 /** Engines round Math.asin differently, and a search must take the same path on all of them. */
 function arcsine(sine: number): number {
@@ -62,25 +58,16 @@ export function allPairs(points: PointSet): SortedEdges {
   return gatherer.sorted();
 }
 
-/**
- * All pairs of a small set. Of a large one, near neighbours and the minimum spanning tree of all pairs;
- * then a pair that is left out weighs at least `omitted` of either end.
- */
-export function candidateEdges(points: PointSet): { edges: SortedEdges; omitted: Float64Array | null } {
-  const { coordinates } = points;
-  const n = coordinates.length / 3;
-  if (n <= ALL_PAIRS_POINTS) return { edges: allPairs(points), omitted: null };
-  const gatherer = new EdgeGatherer(n);
-  const add = (u: number, v: number): void => gatherer.add(u, v, distance(points, u, v));
-  const tree = new KdTree(coordinates);
-  const omitted = new Float64Array(n);
-  for (let u = 0; u < n; u++) {
-    // Two more: the point itself, and the first that is left out.
-    const near = tree.nearest(coordinates[3 * u], coordinates[3 * u + 1], coordinates[3 * u + 2], NEIGHBOURS + 2);
-    for (let rank = 0; rank <= NEIGHBOURS; rank++) add(u, near[rank]);
-    omitted[u] = distance(points, u, near[NEIGHBOURS + 1]);
-  }
-  const pairs = tree.spanningTree();
-  for (let at = 0; at < pairs.length; at += 2) add(pairs[at], pairs[at + 1]);
-  return { edges: gatherer.sorted(), omitted };
+export function pointsAt({ metric, coordinates }: PointSet, members: ArrayLike<number>): PointSet {
+  const kept = new Float64Array(3 * members.length);
+  return { metric, coordinates: kept.map((_, at) => coordinates[3 * members[Math.floor(at / 3)] + (at % 3)]) };
+}
+
+/** The least squared straight-line distance whose weight is above `longest`. */
+export function squaredWithin(metric: Metric, longest: number): number {
+  if (weightAt(metric, Number.MAX_VALUE) <= longest) return Infinity;
+  let [low, high] = [0, longest < 0 ? 0 : Number.MAX_VALUE];
+  for (let middle; (middle = low / 2 + high / 2) > low && middle < high;)
+    [low, high] = weightAt(metric, middle) <= longest ? [middle, high] : [low, middle];
+  return high;
 }

@@ -20,6 +20,11 @@ export interface TreeShape {
   diameter: number;
 }
 
+/** The root of a tree that need not have vertex 0. With no edge it is vertex 0. */
+export function topOf(parent: Int32Array): number {
+  return parent.find((above) => above >= 0 && parent[above] < 0) ?? 0;
+}
+
 export function emptyTree(n: number): Tree {
   return { parent: new Int32Array(n).fill(-1), weight: new Float64Array(n) };
 }

@@ -1,14 +1,14 @@
 // The library in Node: the browser's API, with WebGPU reached through a headless browser.
 import { type EstimateOptions, freshEstimate } from '../engine/fresh-estimate.js';
 import { openSimulator, runOnce, type RunOptions, type Simulator } from '../engine/simulator.js';
-import { solveGraph, type SolveOptions, type SolveResult } from '../engine/solve.js';
+import { solveGraph, type SolveOptions, type Solved } from '../engine/solve.js';
 import type { Estimate } from '../estimate/estimate.js';
 import type { EstimateProblem } from '../estimate/target.js';
 import type { ReadOptions } from '../io/graph-file.js';
 import { type FileContent, type ReadGraph, readPlainGraph } from '../io/read-graph.js';
 import type { RunResult } from '../model/result.js';
 import type { RunProblem } from '../model/spec.js';
-import type { GraphProblem } from '../optimiser/instance/graph-problem.js';
+import type { GraphProblem, RangeProblem } from '../solve/problem.js';
 import { spareHeapBytes } from './heap.js';
 import type { NodeSimulatorOptions } from './options.js';
 import { nodePlatform } from './platform.js';
@@ -27,10 +27,10 @@ export async function run(problem: RunProblem, options: NodeSimulatorOptions & R
 }
 
 /** Finds a light tree in the caller's own graph, with a proved lower bound; with `exact`, the lightest. */
-export async function solve(
-  problem: GraphProblem,
+export async function solve<Given extends GraphProblem | RangeProblem>(
+  problem: Given,
   options: NodeSimulatorOptions & SolveOptions = {},
-): Promise<SolveResult> {
+): Promise<Solved<Given>> {
   return solveGraph(nodePlatform(options), problem, options);
 }
 

@@ -5,7 +5,7 @@ import { type JobEvent, type Outcome, unwrap, type Work } from '../engine/job-me
 import type { CavityTask, Reading } from '../estimate/cavity/task.js';
 import { DeviceLostError, messageOf } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
-import type { GraphTask } from '../optimiser/instance/graph-problem.js';
+import type { GraphTask } from '../solve/task.js';
 import { type PageServer, passOn } from './page-server.js';
 import type { PageApi } from './page.js';
 

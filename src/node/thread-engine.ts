@@ -10,9 +10,9 @@ import { type CavityTask, costOf, type Reading } from '../estimate/cavity/task.j
 import { MORE_HEAP } from '../model/checks.js';
 import { DeviceError } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
-import type { GraphTask } from '../optimiser/instance/graph-problem.js';
 import { trialCost } from '../plan/cost.js';
 import { bytesPerVertex } from '../plan/footprint.js';
+import type { GraphTask } from '../solve/task.js';
 import { builtFile } from './package-files.js';
 import type { WorkerMessage } from './worker.js';
 

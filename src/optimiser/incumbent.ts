@@ -33,6 +33,15 @@ export class Incumbent {
     return { tree: this.tree.rooted, weight: this.weight, lowerBound: this.lowerBound };
   }
 
+  get gap(): number {
+    return (this.weight - this.lowerBound) / Math.abs(this.weight + (this.instance.offset ?? 0)) || 0;
+  }
+
+  /** The bound that gives this gap, and a little over, so that rounding cannot leave the gap too large. */
+  boundFor(gap: number): number {
+    return this.weight - gap * (1 - 1e-9) * Math.abs(this.weight + (this.instance.offset ?? 0));
+  }
+
   /** Trees that weigh at least this are not worth finding. */
   get cutoff(): number {
     return this.weight < Infinity ? Math.min(this.weight, this.rounding.proving(this.weight)) : Infinity;

@@ -2,7 +2,7 @@
 //
 // The kind of instance chooses a list of steps, which run until the tree is proved. A step offers trees and bounds to
 // the incumbent, or divides the trees that are left into parts. `usualWork` and `askedWork` then close those parts.
-import { type Instance, isBounded, withoutBound } from './instance/instance.js';
+import { type Instance, isBounded, isPlain, withoutBound } from './instance/instance.js';
 import { Search, type SearchOptions, type Step } from './search.js';
 import { anneal, annealBriefly, annealUnlessBeaten, boundIfWorthwhile, hasGeometry } from './steps/annealing.js';
 import { searchCentres } from './steps/centres.js';
@@ -10,6 +10,7 @@ import { askedWork, coverByCuts, usualWork } from './steps/cuts.js';
 import { rehangDeepSteiner } from './steps/deep-steiner.js';
 import { firstTree, rivalTrees, sketches, solveExactCase } from './steps/first-trees.js';
 import { annealPlaces, searchPoints } from './steps/points.js';
+import { searchSomePairs } from './steps/some-pairs.js';
 import {
   finishSteiner,
   finishWithoutBound,
@@ -19,30 +20,32 @@ import {
 } from './steps/unbounded.js';
 import { BOUND } from './tuning/bounds.js';
 
-const START: Step[] = [firstTree, solveExactCase];
+const START: Step[] = [firstTree, rivalTrees, solveExactCase];
 const BOUNDED_START = [...START, startWithoutBound, sketches];
 
 /** Progress gives each inner list an equal share. */
 const STEPS = {
   trial: [[rivalTrees, quickWithoutBound, searchCentres, usualWork]],
   unbounded: [[...START, startSteiner, finishSteiner]],
-  geometric: [
+  annealing: [
     [...BOUNDED_START, annealPlaces, anneal, rehangDeepSteiner],
     [boundIfWorthwhile, coverByCuts, usualWork, finishWithoutBound],
   ],
-  other: [
+  maxSum: [
     [...BOUNDED_START, annealBriefly, searchCentres],
     [annealUnlessBeaten, rehangDeepSteiner],
     [usualWork, finishWithoutBound],
   ],
-  points: [[firstTree, searchPoints]],
+  points: [[firstTree, rivalTrees, searchPoints]],
+  somePairs: [[firstTree, rivalTrees, searchSomePairs]],
 } satisfies Record<string, Step[][]>;
 
 function kindOf(instance: Instance, { isTrial }: SearchOptions): keyof typeof STEPS {
   if (isTrial) return 'trial';
-  if (instance.points && instance.omittedAt) return 'points';
+  if (instance.omittedAt) return instance.points ? 'points' : 'somePairs';
   if (!isBounded(instance)) return 'unbounded';
-  return hasGeometry(instance.graph) || instance.depth > BOUND.deepest ? 'geometric' : 'other';
+  const suitsMaxSum = isPlain(instance) && instance.depth <= BOUND.deepest && !hasGeometry(instance.graph);
+  return suitsMaxSum ? 'maxSum' : 'annealing';
 }
 
 /** Some tree must meet the instance's bound. */

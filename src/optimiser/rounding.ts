@@ -11,12 +11,11 @@ const MOST_PLACES = 1e13;
 const TOLERANCE = { ofTree: 1e-9, ofStep: 1e-3 };
 const SAMPLED_STEPS = 1000;
 
-/** The least power of ten that makes every weight and prize whole, or 0. */
-function wholeScale({ graph, directed, prize, omittedWeight }: Instance): number {
-  const lists = [directed ?? graph.weight, prize ?? []];
-  for (let decimals = 0, scale = 1; decimals <= MOST_DECIMALS && omittedWeight === Infinity; decimals++, scale *= 10) {
+/** The least power of ten that makes all these numbers whole, or 0. */
+export function wholeScale(lists: Float64Array[]): number {
+  for (let decimals = 0, scale = 1; decimals <= MOST_DECIMALS; decimals++, scale *= 10) {
     const isWhole = (each: number): boolean =>
-      each === Infinity || (Math.round(each * scale) / scale === each && each <= Number.MAX_SAFE_INTEGER);
+      each === Infinity || (Math.round(each * scale) / scale === each && Math.abs(each) <= Number.MAX_SAFE_INTEGER);
     if (lists.every((list) => list.every(isWhole))) return scale;
   }
   return 0;
@@ -35,7 +34,8 @@ export class Rounding {
 
   /** Real weights get a tolerance only if `tolerant`, since trees that tie could otherwise never be told apart. */
   constructor(instance: Instance, tolerant: boolean) {
-    this.scale = wholeScale(instance);
+    const { graph, directed, prize, omittedWeight } = instance;
+    this.scale = omittedWeight === Infinity ? wholeScale([directed ?? graph.weight, ...(prize ? [prize] : [])]) : 0;
     this.mostTolerated = tolerant ? TOLERANCE.ofStep * usualStep(instance) : 0;
   }
 

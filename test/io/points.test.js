@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { KdTree } from '../../src/math/kd-tree.js';
-import { candidateEdges, distance, METRICS } from '../../src/model/point-set.js';
+import { distance, METRICS } from '../../src/model/point-set.js';
 import { spanningForest } from '../../src/model/sparse-graph.js';
-import { prepareGraph } from '../../src/optimiser/instance/graph-problem.js';
+import { firstTask } from '../support/own-graphs.js';
 
 function primWeight(n, weigh) {
   const reach = new Float64Array(n).fill(Infinity);
@@ -50,8 +50,7 @@ test.each(METRICS)('candidates among many points hold the MST, and bound what th
   const n = 1250;
   const flat = clusters(n, 3);
   const given = metric === 'great-circle' ? flat.map(({ x, y }) => ({ latitude: y / 8, longitude: x / 20 })) : flat;
-  const { points } = prepareGraph({ points: given, metric }).task;
-  const { edges, omitted } = candidateEdges(points);
+  const { points, edges, omitted } = firstTask({ points: given, metric });
   expect(edges.low.length).toBeLessThan(12 * n);
   const mst = spanningForest(edges).reduce((sum, edge) => sum + edges.weight[edge], 0);
   expect(mst).toBeCloseTo(
@@ -83,7 +82,7 @@ test('great circles agree with the haversine formula', () => {
       cos(a.latitude) * cos(b.latitude) * sin((a.longitude - b.longitude) / 2) ** 2;
     const expected = 2 * 6371 * Math.asin(Math.min(1, Math.sqrt(haversine)));
     // Both formulas lose digits between opposite points.
-    expect(prepareGraph({ points: [a, b] }).task.edges.weight[0]).toBeCloseTo(expected, expected > 20_000 ? 3 : 7);
+    expect(firstTask({ points: [a, b] }).edges.weight[0]).toBeCloseTo(expected, expected > 20_000 ? 3 : 7);
   });
   fc.assert(property, { seed: 2, numRuns: 500 });
 });

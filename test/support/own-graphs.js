@@ -3,8 +3,8 @@ import { expect } from 'vitest';
 import { CpuBackend } from '../../src/device/cpu/backend.js';
 import { Runner } from '../../src/device/kernel-runner.js';
 import { Pacer } from '../../src/device/pacer.js';
-import { prepareGraph } from '../../src/optimiser/instance/graph-problem.js';
-import { instanceOf } from '../../src/optimiser/instance/task.js';
+import { Prepared } from '../../src/solve/prepare.js';
+import { instanceOf } from '../../src/solve/task.js';
 import { distancesFrom, shapeOf } from './reference.js';
 import { firstNumbers } from './seeded-graphs.js';
 
@@ -13,9 +13,13 @@ export * from './seeded-graphs.js';
 export const runner = new Runner(new CpuBackend(), new Pacer(1));
 export const noPause = () => Promise.resolve();
 
-export function taskOf(edges, terminals, bound = {}) {
-  return prepareGraph({ edges, terminals: firstNumbers(terminals), ...bound }).task;
+export function firstTask(problem) {
+  const prepared = new Prepared(problem);
+  return prepared.plan(prepared.settings.bounds[0]).tasks[0];
 }
+
+export const taskOf = (edges, terminals, bound = {}) =>
+  firstTask({ edges, terminals: firstNumbers(terminals), ...bound });
 
 export const instanceFor = (...problem) => instanceOf(taskOf(...problem));
 

@@ -1,27 +1,35 @@
-import type { Command } from 'commander';
-import { checkTimeLimit, solveGraph, type SolveProgress, type SolveResult } from '../../engine/solve.js';
-import { counted, describeDevice, formatPercent, formatSeconds, gapOf } from '../../io/describe.js';
-import { namedEdgeCsv } from '../../io/edge-csv.js';
+import { type Command, Option } from 'commander';
+import { checkTimeLimit, solveGraph, type SolveProgress } from '../../engine/solve.js';
 import type { GraphFile } from '../../io/graph-file.js';
-import { formatCount } from '../../model/checks.js';
 import { InputError } from '../../model/errors.js';
 import { nodePlatform } from '../../node/platform.js';
-import type { GraphProblem } from '../../optimiser/instance/graph-problem.js';
+import type { GraphProblem, RangeProblem } from '../../solve/problem.js';
+import { checkTreeFormat, treeFile } from '../../solve/tree-files.js';
 import { addReadOptions, listIn, type ReadFlags, readGraphAt, readingText, readNames } from '../graph-input.js';
-import { addDeviceOptions, type DeviceFlags, gapOption, numberOption, simulatorOptions } from '../options.js';
+import {
+  addDeviceOptions,
+  type DeviceFlags,
+  gapOption,
+  numberOption,
+  parseCounts,
+  simulatorOptions,
+} from '../options.js';
 import { printLines, printLongJson, writeWhole } from '../output.js';
-import { table } from '../table.js';
+import { rangeText, resultText } from '../solve-text.js';
 import { interruption, notice, ProgressBar, standingText } from '../terminal.js';
-import { claimTreeOutput } from '../tree-output.js';
+import { claimTreeOutput, treeFormatOf } from '../tree-output.js';
 
-interface SolveFlags extends DeviceFlags, ReadFlags {
-  depth?: number;
-  diameter?: number;
+type Passed = Pick<GraphProblem, 'maxLink' | 'maximise' | 'forest' | 'skipUnreachable' | 'effort' | 'gap'>;
+
+interface SolveFlags extends DeviceFlags, ReadFlags, Passed {
+  depth?: number | number[];
+  diameter?: number | number[];
   root?: string;
+  roots?: string;
+  directed?: boolean;
+  prizes?: string;
   terminals?: string;
   terminalsFile?: string;
-  effort?: number;
-  gap?: GraphProblem['gap'];
   exact?: boolean;
   timeLimit?: number;
   json?: boolean;
@@ -38,48 +46,25 @@ async function chosenTerminals({ terminals, terminalsFile }: SolveFlags, file: G
   return names;
 }
 
-async function problemOf(file: GraphFile, flags: SolveFlags): Promise<GraphProblem> {
-  const { depth, diameter, effort, gap } = flags;
+async function problemOf(file: GraphFile, flags: SolveFlags): Promise<GraphProblem | RangeProblem> {
+  const { depth, diameter, maxLink, directed, maximise, forest, skipUnreachable, effort, gap } = flags;
   const { points, metric, names } = file;
-  const listed = (await chosenTerminals(flags, file))?.map((name) => names.resolve(name));
+  const resolve = (name: string): string => names.resolve(name.normalize());
+  const listed = (await chosenTerminals(flags, file))?.map(resolve);
+  const prizes = null as GraphProblem['prizes'];
   // Under a diameter bound, a file's root is one more vertex to reach.
-  const terminals = listed && file.root !== null && diameter !== undefined ? [...listed, file.root] : listed;
-  const usualRoot = diameter === undefined ? file.root : null;
-  const root = flags.root === undefined ? usualRoot : names.resolve(flags.root.normalize());
-  return { ...(points ? { points, metric } : { edges: names.table }), terminals, root, depth, diameter, effort, gap };
+  const isReached = file.root !== null && diameter !== undefined && (listed || prizes);
+  const terminals = isReached ? [...(listed ?? []), file.root] : listed;
+  const roots = flags.roots === undefined ? null : listIn('--roots', flags.roots).map(resolve);
+  const root = flags.root === undefined ? (diameter === undefined && !roots ? file.root : null) : resolve(flags.root);
+  const graph = points ? { points, metric } : { edges: names.table };
+  const options = { depth, diameter, maxLink, directed, maximise, forest, skipUnreachable, effort, gap };
+  return { ...graph, terminals, root, roots, prizes, ...options } as GraphProblem | RangeProblem;
 }
 
-function resultText({
-  spec,
-  device,
-  weight,
-  lowerBound,
-  optimal,
-  depth,
-  diameter,
-  edges,
-  seconds,
-}: SolveResult): string[] {
-  const bound =
-    spec.depth !== null
-      ? `depth ≤ ${spec.depth} from ${JSON.stringify(spec.root)}`
-      : spec.diameter !== null
-        ? `diameter ≤ ${spec.diameter}`
-        : 'no bound';
-  const shortened = (value: number): string => String(Number.isInteger(value) ? value : Number(value.toPrecision(12)));
-  return [
-    `${spec.terminals < spec.vertices ? 'Steiner' : 'Spanning'} tree, ${bound}`,
-    `${formatCount(spec.vertices)} vertices, ${counted(spec.edges, 'edge')}, ${counted(spec.terminals, 'terminal')}; ${formatSeconds(seconds)}`,
-    describeDevice(device),
-    '',
-    table('lll', [
-      ['weight', shortened(weight), optimal ? 'proved optimal' : 'from a heuristic, not proved optimal'],
-      ['lower bound', shortened(lowerBound), optimal ? '' : `proved gap ${formatPercent(gapOf(weight, lowerBound))}`],
-      ['edges', formatCount(edges.length), ''],
-      ['true depth', String(depth), edges.length > 0 ? `from ${JSON.stringify(edges[0].u)}` : ''],
-      ['true diameter', String(diameter), ''],
-    ]),
-  ];
+/** The library spells its options as a program would. */
+function asFlags(message: string): string {
+  return message.replaceAll('skipUnreachable: true', '--skip-unreachable').replaceAll('forest: true', '--forest');
 }
 
 async function solveCommand(path: string | undefined, flags: SolveFlags): Promise<void> {
@@ -88,11 +73,16 @@ async function solveCommand(path: string | undefined, flags: SolveFlags): Promis
   if (terminals !== undefined && terminalsFile !== undefined)
     throw new InputError('give --terminals or --terminals-file, not both');
   checkTimeLimit(timeLimit);
-  const options = { ...simulatorOptions(flags), exact, timeLimit };
+  if (treeOut !== undefined && Array.isArray(flags.depth ?? flags.diameter))
+    throw new InputError('--tree-out writes one tree, so it needs one bound; --json has the edges for each');
+  const common = simulatorOptions(flags);
+  const options = { ...common, exact, timeLimit, onNotice: (message: string) => common.onNotice?.(asFlags(message)) };
   const platform = nodePlatform(options);
-  if (treeOut !== undefined) claimTreeOutput(treeOut, json, [path ?? '-', terminalsFile]);
+  if (treeOut !== undefined)
+    claimTreeOutput(treeOut, json, [path ?? '-', terminalsFile, flags.prizes], treeFormatOf(treeOut));
   const { file, input } = await readGraphAt(path ?? '-', flags);
   input.notices.forEach(notice);
+  if (treeOut !== undefined) checkTreeFormat(treeFormatOf(treeOut), file.points);
   const problem = await problemOf(file, flags);
 
   const bar = new ProgressBar();
@@ -105,17 +95,39 @@ async function solveCommand(path: string | undefined, flags: SolveFlags): Promis
     performance.timeOrigin,
   )
     .catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
       // A graph that is not as expected was often not read as expected.
-      if (error instanceof InputError && /reached|not one of/.test(error.message))
-        error.message += `. ${readingText(input)}`;
+      error.message =
+        asFlags(error.message) + (/reached|not one of/.test(error.message) ? `. ${readingText(input)}` : '');
       throw error;
     })
     .finally(() => bar.stop());
+  if ('results' in result) {
+    const { results, impossible } = result;
+    return json
+      ? printLongJson({ impossible, input }, 'results', results)
+      : printLines([readingText(input), ...rangeText(results)]);
+  }
   const { edges, ...rest } = result;
   await (json
     ? printLongJson({ ...rest, input }, 'edges', edges)
     : printLines([readingText(input), ...resultText(result)]));
-  if (treeOut !== undefined) await writeWhole(treeOut, namedEdgeCsv(edges));
+  if (treeOut !== undefined) await writeWhole(treeOut, treeFile(result, treeFormatOf(treeOut), file.points));
+}
+
+/** One number, or a list if it is written as a list or a range. */
+function boundOption(flags: string, description: string): Option {
+  const option = new Option(flags, `${description}; 2..7 or 4,6,8 gives a result for each`);
+  return option.argParser((text) => {
+    const values = text.split(',').flatMap((item) => parseCounts(option.name(), item.trim()));
+    return /,|\.\./.test(text) ? values : values[0];
+  });
+}
+
+function lastRoot(name: string, before?: string): string {
+  if (before !== undefined)
+    notice(`--root keeps only its last value, ${JSON.stringify(name)}; for several use --roots A,B,C`);
+  return name;
 }
 
 export function addSolveCommand(program: Command): void {
@@ -123,11 +135,17 @@ export function addSolveCommand(program: Command): void {
     .command('solve')
     .description('find a light tree in your own graph, with a proved gap')
     .argument('[file]', 'edges, points or a matrix, in any format under --format; - or nothing for standard input')
-    .addOption(numberOption('--depth <k>', 'most edges from the root to any vertex'))
-    .option('--root <vertex>', "default: the file's root, or the first terminal")
-    .addOption(numberOption('--diameter <d>', 'most edges between any two vertices'))
+    .addOption(boundOption('--depth <k>', 'most edges from the root to any vertex'))
+    .option('--root <vertex>', "default: the file's root, or the first terminal", lastRoot)
+    .option('--roots <names>', 'several roots, such as A,B,C; depth counts from the nearest')
+    .addOption(boundOption('--diameter <d>', 'most edges between any two vertices'))
     .option('--terminals <names>', "the vertices to reach, such as 1,5,9 (default: the file's, or all)")
     .option('--terminals-file <file>', 'the same, one name on each line')
+    .option('--prizes <file>', 'rows of name,prize: what it costs to leave a vertex out')
+    .addOption(numberOption('--max-link <weight>', 'use no heavier edge'))
+    .option('--maximise', 'find the heaviest spanning tree')
+    .option('--forest', 'a tree for each part of a graph that is not connected')
+    .option('--skip-unreachable', 'leave out, and list, the terminals that no tree within the bounds can reach')
     .addOption(numberOption('--effort <sweeps>', 'trades time for a lighter tree and a closer bound (default: 100)'))
     .addOption(gapOption('work on until the proved gap is this small, such as 3%'))
     .option('--exact', 'work on until the tree is proved lightest')
@@ -136,6 +154,6 @@ export function addSolveCommand(program: Command): void {
     );
   addDeviceOptions(addReadOptions(command))
     .option('--json', 'print one JSON object')
-    .option('--tree-out <file>', 'write the tree as CSV; - for standard output')
+    .option('--tree-out <file>', 'write the tree as .geojson, .graphml, .svg or else CSV; - for standard output')
     .action(solveCommand);
 }

@@ -14,6 +14,7 @@ import {
   addDeviceOptions,
   type DeviceFlags,
   numberOption,
+  parseCounts,
   parseGap,
   parseLevels,
   parseNumber,
@@ -29,18 +30,7 @@ interface SweepFlags extends Grid, DeviceFlags {
   shard?: Shard;
 }
 
-const LONGEST_RANGE = 100_000;
 const MOST_SHARDS = 10_000;
-
-function parseCounts(name: string, item: string): number[] {
-  const ends = item.split('..');
-  const [first, last = first] = ends.map((end) => wholeNumber(name, parseNumber(name, end), 0));
-  if (ends.length > 2 || last < first || last - first >= LONGEST_RANGE)
-    throw new InputError(
-      `${name}: ${JSON.stringify(item)} must be a rising range such as 2..8, of at most ${formatCount(LONGEST_RANGE)} values`,
-    );
-  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
-}
 
 function parseTerminals(name: string, item: string): Terminals[] {
   if (item === 'all') return [item];

@@ -1,10 +1,11 @@
 // A lower bound on any tree through the terminals, however deep (Wong's dual ascent, 1984). A tree directed away
 // from one terminal enters every set that holds another, so each such set is charged the least weight left on an arc
-// into it. Stopping early only weakens the bound.
+// into it. A set round a vertex with a prize is charged only while that prize lasts. Stopping early only weakens the bound.
 import FlatQueue from 'flatqueue';
 import { ExactSum } from '../../math/exact-sum.js';
 import type { SteinerProblem } from '../../trees/steiner/reduce.js';
-import { arcWeights } from '../../trees/steiner/regions.js';
+import { type Arcs, arcsOf } from '../instance/arcs.js';
+import type { Instance } from '../instance/instance.js';
 import { ROUNDING_MARGIN } from '../rounding.js';
 
 const MOST_ARC_VISITS = 60_000_000;
@@ -12,7 +13,7 @@ const VISITS_BETWEEN_PAUSES = 2_000_000;
 /** A cut that has grown to this multiple of the next one's size waits its turn again. */
 const STALE_CUT = 1.25;
 
-export interface CutProblem extends SteinerProblem {
+export interface CutProblem extends SteinerProblem, Pick<Instance, 'prize' | 'directed'> {
   /** The least weight of an edge that is not in the graph: of all, or of those at each vertex. Default: there is none. */
   omittedWeight?: number | Float64Array;
 }
@@ -22,7 +23,14 @@ export class CutDual {
   readonly left: Float64Array;
   /** An omitted edge counts as an arc from the root. */
   private readonly omittedLeft: Float64Array;
+  /** What is left of each prize. A terminal's never runs out. */
+  readonly prizeLeft: Float64Array;
+  /** With no terminal, the charges of the sets that hold each vertex. A tree that starts there need not enter those. */
+  readonly load: Float64Array | null;
+  private readonly arcs: Arcs;
   private readonly active: Uint8Array;
+  /** For an active vertex with a prize, those that it feeds. They go on if its prize runs out. */
+  private readonly fed = new Map<number, number[]>();
   private readonly seenIn: Int32Array;
   private readonly members: Int32Array;
   private readonly cut: Int32Array;
@@ -35,19 +43,23 @@ export class CutDual {
     private readonly problem: CutProblem,
     private readonly root: number = 0,
   ) {
-    const { graph, isTerminal, omittedWeight = Infinity } = problem;
-    this.left = arcWeights(graph);
+    const { graph, isTerminal, prize, omittedWeight = Infinity } = problem;
+    this.arcs = arcsOf(problem).into;
+    this.left = this.arcs.arcWeight.slice();
+    this.prizeLeft = Float64Array.from(isTerminal, (flag, v) => (flag ? Infinity : (prize?.[v] ?? 0)));
+    this.load = isTerminal[root] ? null : new Float64Array(graph.n);
     this.omittedLeft =
       typeof omittedWeight === 'number' ? new Float64Array(graph.n).fill(omittedWeight) : omittedWeight.slice();
-    this.active = isTerminal.slice();
+    this.active = isTerminal.map((_, v) => Number(this.prizeLeft[v] > 0));
     this.seenIn = new Int32Array(graph.n);
     this.members = new Int32Array(graph.n);
     this.cut = new Int32Array(graph.arcHead.length);
-    for (let v = 0; v < graph.n; v++) if (isTerminal[v] && v !== root) this.queue.push(v, 0);
+    for (let v = 0; v < graph.n; v++) if (this.active[v] && (this.load || v !== root)) this.queue.push(v, 0);
   }
 
   get bound(): number {
-    return this.charged.value * (1 - ROUNDING_MARGIN);
+    const spared = this.load?.reduce((most, each) => Math.max(most, each)) ?? 0;
+    return this.charged.value * (1 - ROUNDING_MARGIN) - spared;
   }
 
   /** True once the root reaches every terminal along arcs with nothing left. */
@@ -64,8 +76,8 @@ export class CutDual {
   }
 
   raise(untilVisits: number): void {
-    const { queue, left, omittedLeft, members, cut, seenIn } = this;
-    const { starts, arcHead } = this.problem.graph;
+    const { queue, left, omittedLeft, prizeLeft, load, members, cut, seenIn } = this;
+    const { starts, arcHead } = this.arcs;
     while (queue.length > 0 && this.visits < untilVisits) {
       const terminal = queue.pop() ?? 0;
       const size = this.findFeeders(terminal);
@@ -73,7 +85,7 @@ export class CutDual {
         this.active[terminal] = 0;
         continue;
       }
-      let [arcs, charge] = [0, Infinity];
+      let [arcs, charge] = [0, prizeLeft[terminal]];
       for (let at = 0; at < size; at++) {
         const v = members[at];
         charge = Math.min(charge, omittedLeft[v]);
@@ -87,15 +99,18 @@ export class CutDual {
       if (arcs <= STALE_CUT * (queue.peekValue() ?? Infinity)) {
         for (let at = 0; at < arcs; at++) left[cut[at]] -= charge;
         for (let at = 0; at < size; at++) omittedLeft[members[at]] -= charge;
+        for (let at = 0; load && at < size; at++) load[members[at]] += charge;
+        prizeLeft[terminal] -= charge;
         this.charged.add(charge);
       }
-      queue.push(terminal, arcs);
+      if (prizeLeft[terminal] > 0) queue.push(terminal, arcs);
+      else this.retire(terminal);
     }
   }
 
   /**
    * For each edge, what a tree that has it weighs beyond the bound, at least: it also has a way from the root to
-   * the edge, and one on to a terminal. Only for a graph that omits no edge.
+   * the edge, and one on to a terminal. Only for a plain graph that omits no edge.
    */
   surcharges(): Float64Array {
     const { graph, isTerminal } = this.problem;
@@ -131,10 +146,18 @@ export class CutDual {
     );
   }
 
+  private retire(exhausted: number): void {
+    this.active[exhausted] = 0;
+    for (const v of this.fed.get(exhausted) ?? []) {
+      this.active[v] = 1;
+      this.queue.push(v, 0);
+    }
+  }
+
   /** Lists the vertices that reach `terminal` along used-up arcs, and counts them. 0 once another active terminal does. */
   private findFeeders(terminal: number): number {
     const { left, omittedLeft, members, seenIn, active } = this;
-    const { starts, arcHead } = this.problem.graph;
+    const { starts, arcHead } = this.arcs;
     const stamp = ++this.stamp;
     let size = 1;
     seenIn[(members[0] = terminal)] = stamp;
@@ -144,8 +167,11 @@ export class CutDual {
       this.visits += starts[v + 1] - starts[v];
       for (let arc = starts[v]; arc < starts[v + 1]; arc++) {
         if (left[arc] > 0 || seenIn[arcHead[arc]] === stamp) continue;
-        if (active[arcHead[arc]]) return 0;
-        seenIn[(members[size++] = arcHead[arc])] = stamp;
+        const feeder = arcHead[arc];
+        if (active[feeder] && this.prizeLeft[feeder] < Infinity)
+          (this.fed.get(feeder) ?? this.fed.set(feeder, []).get(feeder))?.push(terminal);
+        if (active[feeder]) return 0;
+        seenIn[(members[size++] = feeder)] = stamp;
       }
     }
     return size;

@@ -47,26 +47,30 @@ export function byLightEdges(instance: Instance, saving = lightEdgeSavings(insta
   return sortedIndices(savings).reverse();
 }
 
-/** For each vertex of a tree, the most hops along it to a terminal. */
-function eccentricities(graph: SparseGraph, isTerminal: Uint8Array, tree: Solution): Int32Array {
-  const usable = edgeFlags(graph, tree.edges);
-  const fromOneEnd = hopsFrom(graph, [farthestTerminal(isTerminal, hopsFrom(graph, [0], usable))], usable);
-  return hopsFrom(graph, [farthestTerminal(isTerminal, fromOneEnd)], usable).map((hops, v) =>
-    Math.max(hops, fromOneEnd[v]),
-  );
+/** For each vertex of a tree, the most hops along it to another. */
+function eccentricities(graph: SparseGraph, { edges, top = 0 }: Solution): Int32Array {
+  const usable = edgeFlags(graph, edges);
+  const fromFarthest = (hops: Int32Array): Int32Array =>
+    hopsFrom(graph, [hops.reduce((far, count, v) => (count < UNREACHED && count > hops[far] ? v : far), top)], usable);
+  const fromOneEnd = fromFarthest(hopsFrom(graph, [top], usable));
+  return fromFarthest(fromOneEnd).map((hops, v) => Math.max(hops, fromOneEnd[v]));
 }
 
 /** The centre from which a tree is shallowest. */
 export function centreOf(instance: Instance, tree: Solution): Centre {
   if (instance.centre === 'root') return ROOT;
-  const { graph, isTerminal } = instance;
-  const reach = eccentricities(graph, isTerminal, tree);
+  const { graph } = instance;
+  if (instance.directed) return { roots: [tree.top ?? 0], edge: -1 };
+  const reach = eccentricities(graph, tree);
   if (instance.centre === 'vertex')
     return { roots: [reach.reduce((best, hops, v) => (hops < reach[best] ? v : best), 0)], edge: -1 };
   const score = (edge: number): number => reach[graph.low[edge]] + reach[graph.high[edge]];
   return edgeCentre(
     graph,
-    tree.edges.reduce((best, edge) => (score(edge) < score(best) ? edge : best)),
+    tree.edges.reduce(
+      (best, edge) => (score(edge) < score(best) ? edge : best),
+      tree.edges.at(0) ?? graph.arcEdge[graph.starts[tree.top ?? 0]],
+    ),
   );
 }
 
@@ -82,7 +86,7 @@ export function* feasibleCentres(instance: Instance, guide: Solution | null): Ge
     return;
   }
   const light = byLightEdges(instance);
-  const reach = guide && eccentricities(graph, isTerminal, guide).map((hops) => Math.min(hops, UNREACHED >> 8));
+  const reach = guide && eccentricities(graph, guide).map((hops) => Math.min(hops, UNREACHED >> 8));
   const central = reach ? sortedIndices(byCentre(instance, reach, (a, b) => a + b)) : light;
   const done = new Uint8Array(light.length);
   let [failures, unspent] = [0, 0];
@@ -93,7 +97,7 @@ export function* feasibleCentres(instance: Instance, guide: Solution | null): Ge
     const centre = centreNumbered(instance, index);
     const hops = hopsFrom(graph, centre.roots);
     const far = farthestTerminal(isTerminal, hops);
-    if (hops[far] <= depth) {
+    if (!isTerminal[0] || hops[far] <= depth) {
       yield centre;
       continue;
     }

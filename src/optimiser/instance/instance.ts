@@ -29,6 +29,8 @@ export interface Instance {
   centre: 'root' | 'vertex' | 'edge';
   /** What it costs to leave each vertex out, if it is no terminal. It counts as part of a tree's weight. */
   prize?: Float64Array;
+  /** What the caller adds to every tree's weight. A gap is a share of the sum. */
+  offset?: number;
   /**
    * If direction matters, the weight of arc 2e, to edge e's larger end, and of arc 2e + 1, back. One that does not exist
    * weighs Infinity, and `graph` has the lighter of the two. The tree points away from its centre.
@@ -44,6 +46,8 @@ export interface Instance {
   listed?: ListedEdges;
   /** Where every pair is an edge, and its weight is a distance. */
   points?: PointSet;
+  /** Where only the pairs up to `longest` are edges, or some points from n on are roots that vertex 0 stands for too. */
+  places?: { points: PointSet; longest: number };
   /** The same problem with no edge omitted, if that is small. */
   whole?: () => Promise<Instance>;
   /** In a window, the root stands for this many vertices. Its edges are drawn apart, so the graph may lack the MST. */

@@ -2,7 +2,7 @@
 import { valuesAt } from '../../math/arrays.js';
 import { ExactSum, exactSum } from '../../math/exact-sum.js';
 import type { SortedEdges, SparseGraph } from '../../model/sparse-graph.js';
-import { emptyTree, type Tree } from '../../model/tree.js';
+import { emptyTree, topOf, type Tree } from '../../model/tree.js';
 import { hopsFrom } from './arcs.js';
 import { centreAt, type Instance, isPlain, mostHops } from './instance.js';
 
@@ -64,7 +64,8 @@ export function pruned(
   for (let at = 0; at < order.length; at++) {
     const v = order[at];
     const edge = above[v];
-    const arc = directed ? directed[2 * edge + Number(v === low[edge])] : graph.weight[edge];
+    const arc =
+      directed && graph === instance.graph ? directed[2 * edge + Number(v === low[edge])] : graph.weight[edge];
     if (arc === Infinity) throw new Error('internal error: a tree has an arc that does not exist');
     if (isTerminal[v]) worth[v] = Infinity;
     if (worth[v] <= arc) continue;
@@ -104,7 +105,10 @@ export function solutionOf(instance: Instance, edges: Int32Array, top: number): 
 /** A rooted tree's edges, each numbered by its lower vertex. */
 export function edgesOf({ parent, weight }: Tree): [Omit<Solution, 'weight'>, EdgeList] {
   const vertices = parent.map((_, v) => v);
-  return [{ edges: vertices.filter((v) => parent[v] >= 0) }, { low: parent, high: vertices, weight }];
+  return [
+    { edges: vertices.filter((v) => parent[v] >= 0), top: topOf(parent) },
+    { low: parent, high: vertices, weight },
+  ];
 }
 
 /** The same tree by the numbers of a graph that has all its edges. */

@@ -75,9 +75,7 @@ export class Parts implements Turn {
   get target(): number {
     const { best, asked } = this;
     const isUsual = !asked || !this.goesOn || this.usual.some((goal) => this.pursues(goal));
-    // A little over, so that rounding cannot leave the gap too large.
-    const enough = isUsual ? Infinity : best.weight * (1 - asked.gap) * (1 + 4 * Number.EPSILON);
-    return Math.min(best.cutoff, enough, this.floor);
+    return Math.min(best.cutoff, isUsual ? Infinity : best.boundFor(asked.gap), this.floor);
   }
 
   get left(): number {
@@ -111,10 +109,10 @@ export class Parts implements Turn {
   /** Does the usual work, and with `goesOn` also what was asked for. `onProgress` gets the share that is done. */
   async close(goesOn: boolean, onProgress: (share: number) => void): Promise<void> {
     this.goesOn = goesOn;
-    const [workAtFirst, gapAtFirst] = [this.left, this.gap];
+    const [workAtFirst, gapAtFirst] = [this.left, this.best.gap];
     const wanted = goesOn ? (this.asked?.gap ?? 0) : 0;
     this.onSpent = () =>
-      onProgress(Math.max(1 - this.left / workAtFirst || 0, (gapAtFirst - this.gap) / (gapAtFirst - wanted) || 0));
+      onProgress(Math.max(1 - this.left / workAtFirst || 0, (gapAtFirst - this.best.gap) / (gapAtFirst - wanted) || 0));
     while (!this.isEmpty && this.left > 0) {
       this.working = this.take();
       const { target, left } = this;
@@ -132,17 +130,13 @@ export class Parts implements Turn {
     }
   }
 
-  private get gap(): number {
-    return 1 - this.best.lowerBound / this.best.weight || 0;
-  }
-
   private raise(): void {
     const held = [...this.working, ...this.newest].map(({ bound }) => bound);
     this.best.raise(Math.min(this.floor, this.waiting.peekValue() ?? Infinity, ...held));
   }
 
   private pursues({ gap, work }: Goal): boolean {
-    return this.spent < work && this.gap > gap;
+    return this.spent < work && this.best.gap > gap;
   }
 
   private add(parts: Part[]): void {

@@ -3,10 +3,11 @@ import { descend } from '../../trees/steiner/heuristic.js';
 import { levelOf, type Shape } from '../bounds/cuts/network.js';
 import { roundedLayers } from '../bounds/cuts/split.js';
 import { reachesTerminals } from '../instance/arcs.js';
-import { type Centre, centreAt, type Instance, isBounded } from '../instance/instance.js';
+import { type Centre, centreAt, type Instance, isBounded, isPlain } from '../instance/instance.js';
 import type { Solution } from '../instance/solution.js';
 import { BRANCH } from '../tuning/bounds.js';
 import { CentreSearch } from './at-centre.js';
+import { pathTree } from './paths.js';
 
 /** The centre with the largest shares. The second end of an edge is a neighbour of the first. */
 function likeliestCentre({ graph }: Instance, { n, centreSize }: Shape, shares: Float64Array): Centre {
@@ -29,13 +30,21 @@ export async function roundedTree(
   pause: () => Promise<void>,
 ): Promise<Solution | null> {
   const layers = roundedLayers(shape, shares, BRANCH.leastShareJoined);
+  const centre = fixed ?? likeliestCentre(instance, shape, shares);
+  if (!isBounded(instance) && !isPlain(instance))
+    return pathTree(
+      instance,
+      centre.roots[0],
+      Uint8Array.from(layers, (layer) => Number(layer >= 0)),
+      pause,
+    );
   if (!isBounded(instance))
     return descend(
       instance,
       instance.isTerminal.map((flag, v) => flag | Number(layers[v] >= 0)),
       pause,
     );
-  const search = new CentreSearch(instance, fixed ?? likeliestCentre(instance, shape, shares));
+  const search = new CentreSearch(instance, centre);
   if (!reachesTerminals(instance, search.labelling.hops)) return null;
   const labels = layers.map((layer) => (layer < 0 ? instance.depth + 1 : levelOf(shape, layer)));
   return search.mended(labels, BRANCH.quenchSweeps);

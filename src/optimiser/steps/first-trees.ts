@@ -1,10 +1,9 @@
 // Trees that take little more than a pass over the graph, and the problems that need no search.
-import { spanningForest } from '../../model/sparse-graph.js';
 import type { Incumbent } from '../incumbent.js';
 import { feasibleCentres } from '../instance/centres.js';
 import { isBounded, isSpanning, ROOT, terminalCount } from '../instance/instance.js';
-import { weighed } from '../instance/solution.js';
-import type { Search } from '../search.js';
+import { pruned } from '../instance/solution.js';
+import type { Search, SearchOptions } from '../search.js';
 import { Furnace } from '../searches/anneal/anneal.js';
 import { Race } from '../searches/anneal/race.js';
 import { exactTree, isExactCase } from '../searches/exact-cases.js';
@@ -12,6 +11,7 @@ import { greedyLabels, scatteredLabels } from '../searches/first-labels.js';
 import { Labelling } from '../searches/labelling.js';
 import { labelledTree } from '../searches/points/relocate.js';
 import { type Grown, relaxed, shallowest } from '../searches/regrow.js';
+import { spanningEdges } from '../searches/spanning.js';
 import { BOUND } from '../tuning/bounds.js';
 import { FIRST_TREES } from '../tuning/searches.js';
 
@@ -19,9 +19,12 @@ import { FIRST_TREES } from '../tuning/searches.js';
 export function firstTree({ best }: { best: Incumbent }): void {
   const { instance } = best;
   const { graph, points, depth } = instance;
-  const mst = weighed(graph, spanningForest(graph));
-  best.consider(mst);
-  if (isSpanning(instance)) best.raise(best.weight === mst.weight ? Infinity : mst.weight);
+  // With no terminal, vertex 0 has the largest prize, and may not reach the others.
+  const edges = spanningEdges(instance) ?? new Int32Array();
+  const spanning = pruned(instance, { edges, top: 0 });
+  if (instance.prize) best.consider({ edges: new Int32Array() });
+  best.consider(spanning);
+  if (isSpanning(instance)) best.raise(spanning.fits ? Infinity : spanning.weight);
   if (best.settled || !isBounded(instance)) return;
   if (points && instance.omittedAt && depth > 0)
     return best.offerRooted(labelledTree(points, scatteredLabels(instance, ROOT), depth));
@@ -40,7 +43,7 @@ export function firstTree({ best }: { best: Incumbent }): void {
     best.offer(new Furnace(instance).quench(labelling.label, FIRST_TREES.quenchSweeps).tree());
 }
 
-export function rivalTrees({ best, options }: Search): void {
+export function rivalTrees({ best, options }: { best: Incumbent; options: Pick<SearchOptions, 'rivals'> }): void {
   for (const rival of options.rivals ?? []) best.offerRooted(rival);
 }
 
@@ -59,7 +62,7 @@ export async function sketches(search: Search): Promise<void> {
   const affordable = Math.min(mostCentres, work / rounds / instance.graph.arcHead.length);
   const grown: Grown[] = [];
   for (const centre of feasibleCentres(instance, guide)) {
-    const sketch = await relaxed(instance, centre, guide.weight / guide.edges.length, pause);
+    const sketch = await relaxed(instance, centre, guide.weight / Math.max(1, guide.edges.length), pause);
     best.offer(sketch);
     if (grown.push(sketch) >= affordable) break;
   }

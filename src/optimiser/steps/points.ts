@@ -66,7 +66,7 @@ async function annealAmong(search: Search, subset: Subset): Promise<void> {
   const { depth, centre } = search.instance;
   const all = members.map((_, v) => v);
   const root = centre === 'root' ? 0 : nearestToMean(points, all, new KdTree(points.coordinates));
-  const { edges, labels } = await rankedGraph(points, root, depth - Number(subset.isCrowded), search.pause);
+  const { edges, labels } = await rankedGraph(points, [root], depth - Number(subset.isCrowded), search.pause);
   const own = subset.searchOn(edges, true);
   const { graph } = own.instance;
   if (centre === 'edge') labels[graph.arcHead.subarray(graph.starts[root]).find((v) => labels[v] === 1) ?? root] = 0;
@@ -119,7 +119,7 @@ export async function searchPoints(search: Search): Promise<void> {
     if (depth > 1) {
       key = await keyPoints(search, points, pairs);
       const near = new Subset(search, withNeighbours(instance, key));
-      const { edges } = await rankedGraph(near.points, 0, near.members.length, pause);
+      const { edges } = await rankedGraph(near.points, [0], near.members.length, pause);
       const steiner = new SteinerSearch(near.searchOn(edges, false));
       await steiner.start();
       if (near.fits) await steiner.run();

@@ -3,15 +3,17 @@ import { UNWATCHED } from '../../model/search-watcher.js';
 import { spanningForest } from '../../model/sparse-graph.js';
 import { steinerTree } from '../../trees/steiner/heuristic.js';
 import { canBound } from '../bounds/layered/bound.js';
-import { cutBound } from '../bounds/unbounded.js';
-import { isSpanning, ROOT, withoutBound } from '../instance/instance.js';
+import { cutBound, CutDual } from '../bounds/unbounded.js';
+import { isPlain, isSpanning, ROOT, withoutBound } from '../instance/instance.js';
 import { weighed } from '../instance/solution.js';
 import { branchOn, canBranch, type Frame } from '../parts/branch.js';
 import { Search } from '../search.js';
+import { pathTree } from '../searches/paths.js';
+import { spanningEdges } from '../searches/spanning.js';
 import { SteinerSearch } from '../searches/steiner.js';
 import { STEINER_SEARCH } from '../tuning/searches.js';
 import { STEINER_CUTS } from '../tuning/work.js';
-import { askedWork, usualWork } from './cuts.js';
+import { askedWork, coverByCuts, usualWork } from './cuts.js';
 
 /** For a random trial. */
 export async function quickWithoutBound(search: Search): Promise<void> {
@@ -29,13 +31,37 @@ export async function quickWithoutBound(search: Search): Promise<void> {
   best.consider(search.guide);
 }
 
+/** Wong's bound, and where there are prizes or directions, the tree that it suggests. */
+export async function boundByAscent({ instance, best, pause }: Search): Promise<void> {
+  const dual = await new CutDual({ ...instance, omittedWeight: instance.omittedAt ?? instance.omittedWeight }).ascend(
+    pause,
+  );
+  best.raise(dual.bound);
+  if (isPlain(instance)) return;
+  const { load, prizeLeft } = dual;
+  const top = load?.reduce((most, each, v) => (instance.prize?.[v] && each > load[most] ? v : most), 0) ?? 0;
+  best.consider(
+    await pathTree(
+      instance,
+      top,
+      Uint8Array.from(prizeLeft, (left) => Number(left > 0)),
+      pause,
+    ),
+  );
+}
+
+/** Reductions hold only for a plain problem. */
 export function startSteiner(search: Search): Promise<void> {
-  return search.shared(SteinerSearch).start();
+  return isPlain(search.instance) ? search.shared(SteinerSearch).start() : boundByAscent(search);
 }
 
 /** Cuts on what the reductions have left, in turn with the rounds of the search. */
 export async function finishSteiner(search: Search): Promise<void> {
   const { instance, parts, best } = search;
+  if (!isPlain(instance)) {
+    coverByCuts(search);
+    return usualWork(search);
+  }
   const steiner = search.shared(SteinerSearch);
   const frame = (): Frame => {
     const { graph, isTerminal, fixedWeight, expand } = steiner.problem;
@@ -80,7 +106,7 @@ export async function finishWithoutBound(search: Search): Promise<void> {
 
 export async function startWithoutBound(search: Search): Promise<void> {
   const { instance } = search;
-  if (isSpanning(instance)) return quickWithoutBound(search);
+  if (isSpanning(instance)) return void (search.guide = weighed(instance.graph, spanningEdges(instance) as Int32Array));
   const free = search.shared(Unbounded);
   await startSteiner(free);
   search.guide = free.best.tree;

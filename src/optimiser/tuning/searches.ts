@@ -124,6 +124,9 @@ export const STEINER_SEARCH = {
   rehang: { mostArcs: 1e5, workPerEffort: 1e5, workPerArc: 20, temperature: 0.3 },
 };
 
+/** Each pass of shortest paths costs about one MST. The first two give nearly all the gain. */
+export const PATHS = { mostPasses: 4, smallGain: 0.002 };
+
 /** Point sets whose pairs are too many to hold. */
 export const POINTS = {
   /** The annealer's work covers about this many edges. A point gets twice the neighbours in each higher rank. */

@@ -72,8 +72,8 @@ export function networkOf(
   };
   for (let node = 0; node < nodes; starts[++node] = count) {
     const [layer, v] = [Math.floor(node / n), node % n];
-    // With no bound, a tree is no heavier for starting at a vertex that is worth joining.
-    if (centreSize > 0 && layer === 0 && (!cyclic || isTerminal[v] || prize?.[v])) add(nodes, 0);
+    // With no bound and no directions, a tree can as well start at a vertex that has a prize.
+    if (centreSize > 0 && layer === 0 && (!cyclic || instance.directed || prize?.[v])) add(nodes, 0);
     if (centreSize > 0 ? layer === 0 : isRoot[v]) continue;
     for (let arc = firstArc[v]; arc < firstArc[v + 1] && arcWeight[arc] <= weight; arc++) {
       const u = arcHead[arc];

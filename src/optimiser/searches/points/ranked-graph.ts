@@ -8,7 +8,7 @@ import { POINTS } from '../../tuning/searches.js';
 
 export interface RankedGraph {
   edges: SortedEdges;
-  /** Of a tree round the root, within the depth. */
+  /** Of a tree round the roots, within the depth. */
   labels: Int32Array;
 }
 
@@ -66,7 +66,7 @@ function plannedParents(ranks: Rank[], depth: number): number[] {
 
 export async function rankedGraph(
   points: PointSet,
-  root: number,
+  roots: number[],
   depth: number,
   pause: () => Promise<void>,
 ): Promise<RankedGraph> {
@@ -79,24 +79,23 @@ export async function rankedGraph(
   };
 
   const rankOf = new Int32Array(n);
-  const ranks = [new Rank(points, [root, ...[...rankOf.keys()].filter((v) => v !== root)])];
-  for (let rank = ranks[0]; rank.members.length > 1; ranks.push(rank)) {
+  const isRoot = new Set(roots);
+  const ranks = [new Rank(points, [...roots, ...[...rankOf.keys()].filter((v) => !isRoot.has(v))])];
+  for (let rank = ranks[0]; rank.members.length > roots.length; ranks.push(rank)) {
     const [chosen, barred] = [new Uint8Array(n), new Uint8Array(n)];
     for (const [at, v] of rank.members.entries()) {
       const near = rank.nearest(v, Math.min(mostNeighbours, neighbours << (ranks.length - 1)) + 1);
       join(v, near);
       const rivals = near.slice(0, thinning + 1);
-      if (!barred[v] && !rivals.some((other) => chosen[other])) {
+      if (isRoot.has(v) || (!barred[v] && !rivals.some((other) => chosen[other]))) {
         chosen[v] = 1;
         for (const other of rivals) barred[other] = 1;
       }
       if (at % POINTS_BETWEEN_PAUSES === 0) await pause();
     }
     const kept = rank.members.filter((v) => chosen[v]);
-    rank = new Rank(
-      points,
-      kept.length < LEAST_THINNING * rank.members.length ? kept : kept.filter((_, at) => at % 2 === 0),
-    );
+    const isThin = kept.length - roots.length < LEAST_THINNING * (rank.members.length - roots.length);
+    rank = new Rank(points, isThin ? kept : kept.filter((_, at) => at < roots.length || (at - roots.length) % 2 === 1));
     for (const v of rank.members) rankOf[v] = ranks.length;
   }
 

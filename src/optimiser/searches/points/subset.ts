@@ -1,7 +1,7 @@
 // Some of a point set, as a problem of its own whose trees are passed on to the whole.
 import { DisjointSets } from '../../../math/disjoint-sets.js';
 import { sortedIndices } from '../../../math/sort.js';
-import { distance, type PointSet } from '../../../model/point-set.js';
+import { distance, type PointSet, pointsAt } from '../../../model/point-set.js';
 import { EdgeGatherer, type SortedEdges, withArcs } from '../../../model/sparse-graph.js';
 import { emptyTree, type Tree } from '../../../model/tree.js';
 import { hopsFrom } from '../../instance/arcs.js';
@@ -37,13 +37,12 @@ export class Subset {
     private readonly whole: Search,
     flags: Uint8Array,
   ) {
-    const { metric, coordinates } = whole.instance.points as PointSet;
-    this.leaders = leadersOf(whole.instance, { metric, coordinates });
+    const points = whole.instance.points as PointSet;
+    this.leaders = leadersOf(whole.instance, points);
     this.isCrowded = this.leaders.some((leader) => leader >= 0);
     const order = sortedIndices(Float64Array.from(hopsFrom(whole.instance.graph, [0])));
-    const members = (this.members = Int32Array.from(order).filter((v) => flags[v] && this.leaders[v] < 0));
-    const kept = new Float64Array(3 * members.length);
-    this.points = { metric, coordinates: kept.map((_, at) => coordinates[3 * members[Math.floor(at / 3)] + (at % 3)]) };
+    this.members = Int32Array.from(order).filter((v) => flags[v] && this.leaders[v] < 0);
+    this.points = pointsAt(points, this.members);
   }
 
   passOn({ parent, weight }: Tree): void {
