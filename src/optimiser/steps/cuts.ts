@@ -1,6 +1,6 @@
 // How much work the cuts get unasked, and the parts that they start from.
 import { networkArcs } from '../bounds/cuts/network.js';
-import { type Centre, isBounded, ROOT } from '../instance/instance.js';
+import { type Centre, ROOT } from '../instance/instance.js';
 import { branchOn, canBranch } from '../parts/branch.js';
 import type { Goal } from '../parts/queue.js';
 import type { Search } from '../search.js';
@@ -11,7 +11,7 @@ export function usualCutGoals({ instance, options }: Search, centre: Centre | nu
   return options.isTrial
     ? []
     : USUAL_CUTS.filter(
-        ({ mostArcs, deepest }) => arcs <= mostArcs && (instance.depth <= deepest || !isBounded(instance)),
+        ({ mostArcs, deepest }) => arcs <= mostArcs && instance.depth <= deepest,
       );
 }
 

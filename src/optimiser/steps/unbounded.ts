@@ -12,7 +12,7 @@ import { pathTree } from '../searches/paths.js';
 import { spanningEdges } from '../searches/spanning.js';
 import { SteinerSearch } from '../searches/steiner.js';
 import { STEINER_SEARCH } from '../tuning/searches.js';
-import { STEINER_CUTS } from '../tuning/work.js';
+import { STEINER_CUTS, UNREDUCED_CUTS } from '../tuning/work.js';
 import { askedWork, coverByCuts, usualWork } from './cuts.js';
 
 /** For a random trial. */
@@ -60,6 +60,7 @@ export async function finishSteiner(search: Search): Promise<void> {
   const { instance, parts, best } = search;
   if (!isPlain(instance)) {
     coverByCuts(search);
+    parts.allow(instance.graph.low.length <= UNREDUCED_CUTS.mostEdges ? [{ gap: 0, work: UNREDUCED_CUTS.work }] : []);
     return usualWork(search);
   }
   const steiner = search.shared(SteinerSearch);

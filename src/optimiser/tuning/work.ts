@@ -57,6 +57,9 @@ export const USUAL_CUTS = [
 /** With no bound, before and after the rounds of the search. On more arcs the cuts would take longer than those. */
 export const STEINER_CUTS = { mostArcs: 8000, work: 6e8 };
 
+/** With prizes or directions and no bound, the cuts are the search too. This proves the usual instances of that size. */
+export const UNREDUCED_CUTS = { mostEdges: 50_000, work: 4e9 };
+
 /** The annealer's work, in arcs looked at. It matches plain annealing in C++ in about the same time. */
 export const RACE = {
   workPerVertex: 150_000,
