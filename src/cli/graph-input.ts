@@ -3,10 +3,12 @@ import { createReadStream, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { counted } from '../io/describe.js';
 import { splitter } from '../io/fields.js';
+import { FILE } from '../io/foreign.js';
 import { type Format, FORMATS, type GraphFile, type ReadOptions, SEPARATORS } from '../io/graph-file.js';
+import { shellWord } from '../io/hints.js';
 import { readGraphFile, type Reading } from '../io/read-graph.js';
-import { Text } from '../io/text.js';
 import { TOO_LARGE } from '../io/unpack.js';
+import { readPrizes, readTerminals } from '../io/vertex-files.js';
 import { formatCount, oneOf } from '../model/checks.js';
 import { InputError, messageOf } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
@@ -14,7 +16,10 @@ import type { Metric } from '../model/point-set.js';
 import { spareHeapBytes } from '../node/heap.js';
 import { numberOption } from './options.js';
 
-export type ReadFlags = Omit<ReadOptions, 'columns' | 'comments'> & { columns?: string; comments?: string };
+export type ReadFlags = Omit<ReadOptions, 'columns' | 'comments' | 'maximise'> & {
+  columns?: string;
+  comments?: string;
+};
 
 const FORMAT_TITLES: Record<Format, string> = {
   edges: 'an edge list',
@@ -28,6 +33,7 @@ const FORMAT_TITLES: Record<Format, string> = {
   dimacs: 'DIMACS',
   'or-steiner': 'an OR-Library Steiner problem',
   'or-points': 'an OR-Library point set',
+  geojson: 'GeoJSON points',
 };
 
 const METRIC_TITLES: Record<Metric, string> = {
@@ -48,6 +54,8 @@ export function addReadOptions(command: Command): Command {
     .option('--encoding <name>', 'for a file that is not UTF-8 or UTF-16, such as windows-1252')
     .option('--comments <yes|no>', 'whether data after #, % or // is a comment')
     .option('--zero <meaning>', 'no-edge or weight: a zero off the diagonal of a matrix')
+    .option('--names <kind>', 'text or numbers: whether 1.0 and 1 are two vertices or one')
+    .option('--name-column <column>', 'the column, or GeoJSON property, that names the points')
     .addOption(numberOption('--instance <number>', 'which problem, of a file that holds several (default: 1)'));
 }
 
@@ -73,26 +81,33 @@ async function readInput<Parsed>(path: string, parse: (bytes: Uint8Array) => Par
     }
     return await parse(Buffer.concat(chunks.splice(0)));
   } catch (error) {
-    throw new InputError(`${path === '-' ? 'standard input' : path}: ${messageOf(error)}`);
+    const message = messageOf(error);
+    if (path === '-') throw new InputError(`standard input: ${message}`);
+    const isCommand = message.endsWith(`" ${FILE}`);
+    throw new InputError(`${path}: ${isCommand ? message.slice(0, -FILE.length) + shellWord(path) : message}`);
   }
 }
 
-export function readGraphAt(path: string, flags: ReadFlags): Promise<{ file: GraphFile; input: Reading }> {
-  const { format, skip, separator, decimal, encoding, zero, instance } = flags;
+export function readGraphAt(
+  path: string,
+  flags: ReadFlags & { maximise?: boolean | null },
+): Promise<{ file: GraphFile; input: Reading }> {
+  const { format, skip, separator, decimal, encoding, zero, instance, names, nameColumn, directed, maximise } = flags;
   const columns = flags.columns === undefined ? undefined : listIn('--columns', flags.columns);
   const comments =
     flags.comments === undefined ? undefined : oneOf('comments', flags.comments, ['yes', 'no']) === 'yes';
-  const options = { format, columns, skip, separator, decimal, encoding, comments, zero, instance };
-  return readInput(path, (bytes) => readGraphFile(bytes, options, spareHeapBytes()));
+  const options = { format, columns, skip, separator, decimal, encoding, comments, zero, instance, names, nameColumn };
+  return readInput(path, (bytes) =>
+    readGraphFile(bytes, { ...options, directed, maximise: maximise ?? false }, spareHeapBytes()),
+  );
 }
 
-/** One name on each line. A name that the graph lacks may be in quotes, as programs write them. */
-export function readNames(path: string, { names, options }: GraphFile): Promise<string[]> {
-  const nameIn = (line: string): string =>
-    names.has(line) ? line : line.replace(/^"(.*)"$/, '$1').replaceAll('""', '"');
-  return readInput(path, (bytes) =>
-    Array.from(new Text(bytes, options.encoding).lines(), ({ text }) => nameIn(text.trim())),
-  );
+export function readNames(path: string, graph: GraphFile): Promise<string[]> {
+  return readInput(path, (bytes) => readTerminals(bytes, graph));
+}
+
+export function readPrizesAt(path: string, graph: GraphFile): Promise<Map<string, number>> {
+  return readInput(path, (bytes) => readPrizes(bytes, graph));
 }
 
 export function readingText(input: Reading): string {

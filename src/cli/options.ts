@@ -11,10 +11,17 @@ import { notice } from './terminal.js';
 const LONGEST_RANGE = 100_000;
 const DECIMAL = /^[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
+/** In these, 2.000 is a decimal like any other. The rest are counts. */
+const REAL_VALUED = /^(below|delta|gap|root-share|split|time-limit)\b/;
+
 export function parseNumber(name: string, text: string): number {
   if (!DECIMAL.test(text.trim())) {
     throw new InputError(`${name} must be a number such as 1000000, 1e6 or 1_000_000; got ${JSON.stringify(text)}`);
   }
+  if (/^\+?[1-9]\d{0,2}\.\d{3}$/.test(text.trim()) && !REAL_VALUED.test(name))
+    throw new InputError(
+      `${name} ${JSON.stringify(text)} is ambiguous, for the point may group thousands; write ${text.replace('.', '')}${text.endsWith('.000') ? ` or ${Number(text)}` : ''}`,
+    );
   return Number(text.replaceAll('_', ''));
 }
 

@@ -1,6 +1,7 @@
 // What the names in a header, or of an edge's attributes, say about their meaning.
 import { InputError } from '../model/errors.js';
 import type { GraphFile } from './graph-file.js';
+import { columnsOption, type Handled, shellWord } from './hints.js';
 import { quoted } from './text.js';
 
 /** "FromNodeId" and "from_node.id" are both "from node id". A unit in brackets is dropped. */
@@ -92,33 +93,57 @@ export function weightRank(name: string): number {
   return WEIGHT_NAMES.findIndex((pattern) => pattern.test(words));
 }
 
-export interface Attribute {
+/** Whether the name speaks of a measure of which more is better. */
+export function isScore(name: string): boolean {
+  const words = wordsOf(name);
+  const isDistance = /\b(distance|dist|cost|penalty|error|risk|loss|inverse|neg|negative)\b/.test(words);
+  return (
+    !isDistance &&
+    /(\b(similarity|sim|confidence|correlation|corr|probability|prob|strength|affinity|capacity|bandwidth|reliability|trust|rating|jaccard|pident|profit)|scores?)\b/.test(
+      words,
+    )
+  );
+}
+
+export interface Attribute extends Handled {
   name: string;
   isNumeric: boolean;
 }
 
 /** Chooses the weight among what an edge has beside its ends, and says what is in doubt. Null: each edge weighs 1. */
-export function chooseWeight<Choice extends Attribute>(file: GraphFile, others: Choice[], ends: string): Choice | null {
-  const option = (choice?: Choice): string => `--columns ${quoted(choice ? `${ends},${choice.name}` : ends)}`;
+export function chooseWeight<Choice extends Attribute>(
+  file: GraphFile,
+  others: Choice[],
+  ends: Handled[],
+): Choice | null {
+  const option = (choice?: Choice): string => columnsOption(choice ? [...ends, choice] : ends);
   const named = others.filter(({ name }) => weightRank(name) >= 0);
   const [best, rival] = named.sort((a, b) => weightRank(a.name) - weightRank(b.name));
   if (best) {
-    if (rival && (weightRank(best.name) > 1 || weightRank(rival.name) === weightRank(best.name)))
+    if (
+      rival?.isNumeric &&
+      !wordsOf(rival.name).startsWith('reverse ') &&
+      (weightRank(best.name) > 1 || weightRank(rival.name) === weightRank(best.name))
+    )
       file.notice(`${quoted(best.name)} is read as the weight; for ${quoted(rival.name)}, give ${option(rival)}`);
     return best;
   }
   const numeric = others.filter(({ isNumeric }) => isNumeric);
   const possible = numeric.filter(({ name }) => !NOT_A_WEIGHT.test(wordsOf(name)));
-  if (possible.length > 1)
+  if (possible.length > 1) {
+    const likely = possible.sort((a, b) => Number(isScore(b.name)) - Number(isScore(a.name))).slice(0, 3);
+    const more = possible.length > likely.length ? ` or one of ${possible.length - likely.length} more` : '';
     throw new InputError(
-      `the weight could be ${possible.map(({ name }) => quoted(name)).join(' or ')}; name it, as in ${option(possible[0])}`,
+      `the weight could be ${likely.map(({ name }) => quoted(name)).join(' or ')}${more}; give ${likely.map(option).join(' or ')}`,
     );
+  }
   if (possible.length === 1) {
     file.notice(`${quoted(possible[0].name)} is read as the weight; if each edge weighs 1, give ${option()}`);
     return possible[0];
   }
-  const unused = numeric.at(0) ?? others.at(0);
-  if (unused) file.notice(`each edge weighs 1; if ${quoted(unused.name)} is the weight, give ${option(unused)}`);
+  if (numeric.length > 0)
+    file.notice(`each edge weighs 1; if ${quoted(numeric[0].name)} is the weight, give ${option(numeric[0])}`);
+  else if (others.length > 0) file.notice(`each edge weighs 1, for ${quoted(others[0].name)} does not hold numbers`);
   return null;
 }
 
@@ -128,11 +153,45 @@ export function chooseAttribute<Choice extends Attribute>(file: GraphFile, attri
   const wanted = columns && columns.length !== 2 ? String(columns.at(-1)) : null;
   const chosen = columns
     ? (attributes.find(({ name }) => name.toLowerCase() === wanted?.toLowerCase()) ?? null)
-    : chooseWeight(file, attributes, 'source,target');
+    : chooseWeight(file, attributes, [{ handle: 'source' }, { handle: 'target' }]);
   if (wanted !== null && !chosen)
     throw new InputError(
       `the edges have no ${quoted(wanted)}; they have ${attributes.map(({ name }) => quoted(name)).join(', ') || 'no attributes'}`,
     );
   file.columns = ['source', 'target', ...(chosen ? [chosen.name] : [])];
+  return chosen;
+}
+
+/** The column that is asked for, or else called so, as the points' names. One with no repeats comes first. */
+export function chooseNames<Choice extends Handled & { name: string; values: string[] }>(
+  file: GraphFile,
+  columns: Choice[],
+): Choice | undefined {
+  const wanted = file.options.nameColumn?.toLowerCase();
+  if (wanted !== undefined) {
+    const chosen = columns.find(({ name, handle }) => name.toLowerCase() === wanted || handle === wanted);
+    if (chosen) return chosen;
+    const offer = columns
+      .slice(0, 12)
+      .map(({ handle }) => quoted(handle))
+      .join(', ');
+    throw new InputError(
+      `there is no column ${quoted(wanted)} to name the points; beside the coordinates there are ${offer || 'none'}`,
+    );
+  }
+  const called = (pattern: RegExp): Choice[] =>
+    columns.filter(({ name, values }) => pattern.test(wordsOf(name)) && values.some(Boolean));
+  const [name] = called(/^name$/);
+  const chosen =
+    called(/\b(id|name|label|node|vertex|point|city|town|station|site)\b/).find(
+      ({ values }) => values.every(Boolean) && new Set(values).size === values.length,
+    ) ??
+    name ??
+    called(/^(label|city|town|station|site)$|\bname$/).at(0) ??
+    called(/^id$/).at(0);
+  if (name && chosen !== name)
+    file.notice(
+      `the points are named by ${quoted(chosen.name)}; for ${quoted(name.name)}, give --name-column ${shellWord(name.handle)}`,
+    );
   return chosen;
 }

@@ -2,8 +2,9 @@
 import { csvFormatRow } from 'd3-dsv';
 import type { Edges } from '../model/sparse-graph.js';
 import type { Tree } from '../model/tree.js';
+import { isFormatted, isFormula, isGuarded, WHOLE } from './spellings.js';
 
-const HEADER = 'u,v,weight\n';
+export const HEADER = 'u,v,weight\n';
 const VERTICES_PER_CHUNK = 1 << 13;
 
 export function* graphCsv(chunks: Iterable<Edges>): Generator<string> {
@@ -35,12 +36,21 @@ export function treeCsv(tree: Tree): Generator<string> {
 
 /** A spreadsheet would run text that starts like a formula. An apostrophe before it keeps it text. */
 export function inert(text: string): string {
-  return /^[=+\-@\t\r]/.test(text) && !/^[+-]?\d+(\.\d+)?$/.test(text) ? `'${text}` : text;
+  return isFormula(text) || isGuarded(text) ? `'${text}` : text;
 }
 
+/** The names read back as they are. */
 export function* namedEdgeCsv(
-  edges: Iterable<{ u: string | number; v: string | number; weight: number }>,
+  edges: readonly { u: string | number; v: string | number; weight: number }[],
 ): Generator<string> {
+  const isNumber = (name: string | number): boolean => WHOLE.test(String(name)) || isFormatted(String(name), 'point');
+  // Among numbers alone, 1.0 would be read as 1.
+  const areNumbers = edges.every(({ u, v }) => isNumber(u) && isNumber(v));
+  const field = (name: string): string => {
+    const text = csvFormatRow([areNumbers && !WHOLE.test(name) ? `'${name}` : inert(name)]);
+    // These would start a comment or a ruled line.
+    return /^([#%`]|\/\/)/.test(text) ? `"${text}"` : text;
+  };
   yield HEADER;
-  for (const { u, v, weight } of edges) yield `${csvFormatRow([inert(String(u)), inert(String(v)), String(weight)])}\n`;
+  for (const { u, v, weight } of edges) yield `${field(String(u))},${field(String(v))},${weight}\n`;
 }

@@ -1,7 +1,9 @@
 // Cuts a line into fields.
-import Papa from 'papaparse';
+import { dsvFormat } from 'd3-dsv';
 
 export type Splitter = (text: string) => string[] | 'unclosed' | 'malformed';
+
+const OPENED = '"[^"]*(?:""[^"]*)*';
 
 function tidied(fields: string[]): string[] {
   for (let i = 0; i < fields.length; i++) fields[i] = fields[i].trim();
@@ -9,21 +11,36 @@ function tidied(fields: string[]): string[] {
   return fields;
 }
 
+/** `split` takes twice as long. */
+function cutAt(text: string, separator: string): string[] {
+  const fields: string[] = [];
+  let start = 0;
+  for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + 1) fields.push(text.slice(start, end));
+  fields.push(text.slice(start));
+  return fields;
+}
+
 /** Fields come trimmed, less the empty ones at the end. Runs of spaces and tabs count as one space. */
 export function splitter(separator: string): Splitter {
-  const parser = new Papa.Parser({ delimiter: separator, newline: '\n' });
-  const spaceBeforeQuote = new RegExp(`(^|[${separator}]) +"`, 'g');
-  const parse = (line: string): ReturnType<Splitter> => {
-    const { data, errors } = parser.parse(line, 0, false) as Papa.ParseResult<string[]>;
-    if (errors.length > 0) return errors[0].code === 'MissingQuotes' ? 'unclosed' : 'malformed';
-    return tidied(data[0]);
+  const format = dsvFormat(separator);
+  const between = `[${separator}]`;
+  const padding = separator === '\t' ? ' *' : '[ \t]*';
+  const padded = new RegExp(`(^|${between})${padding}(${OPENED}")${padding}(?=${between}|$)`, 'g');
+  // The parser takes any text, so broken quotes are looked for first.
+  const field = `(?:${OPENED}"|(?! *")[^${separator}]*)`;
+  const sound = new RegExp(`^(?:${field}${between})*${field}$`);
+  const unclosed = new RegExp(`^(?:${field}${between})* *${OPENED}$`);
+  const parse = (line: string, isPadded: boolean = separator !== ' '): ReturnType<Splitter> => {
+    if (sound.test(line)) return tidied(format.parseRows(line)[0]);
+    if (isPadded) return parse(line.replace(padded, '$1$2'), false);
+    return unclosed.test(line) ? 'unclosed' : 'malformed';
   };
   return (text) => {
-    if (!text.includes('"')) return separator === ' ' ? text.trim().split(/[ \t]+/) : tidied(text.split(separator));
+    if (!text.includes('"')) return separator === ' ' ? text.trim().split(/[ \t]+/) : tidied(cutAt(text, separator));
     const line =
       separator === ' '
         ? text.trim().replace(/("[^"]*")|[ \t]+/g, (_, inQuotes?: string) => inQuotes ?? ' ')
-        : text.trimEnd().replace(spaceBeforeQuote, '$1"');
+        : text.trimEnd();
     const fields = parse(line);
     // R's write.table escapes a quotation mark with a backslash.
     return typeof fields === 'string' && line.includes('\\"') ? parse(line.replaceAll('\\"', '""')) : fields;

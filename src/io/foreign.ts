@@ -1,13 +1,23 @@
 // Formats that are recognised but not read. Each is refused by name, with a way to convert it.
 import { InputError } from '../model/errors.js';
+import { wordsOf } from './column-names.js';
+import type { Column } from './table/columns.js';
 
-const viaNetworkX = (call: string): string =>
-  `convert it with NetworkX, as in nx.to_pandas_edgelist(nx.${call}).to_csv("graph.csv")`;
-const viaPandas = (call: string): string => `convert it with pandas, as in pd.${call}.to_csv("graph.csv")`;
+/** Stands for the file's path at the end of a command. The command line puts the path there. */
+export const FILE = 'FILE';
+
+const viaPython = (modules: string, table: string): string =>
+  `this command writes it as CSV, under its name with .csv added: python3 -c "import sys, ${modules}; f = sys.argv[1]; ${table}.to_csv(f + '.csv', index=False)" ${FILE}`;
+const viaNetworkX = (call: string): string => viaPython('networkx as nx', `nx.to_pandas_edgelist(nx.${call})`);
+const viaPandas = (call: string): string => viaPython('pandas as pd', `pd.${call}`);
+const VIA_JSON = viaPython(
+  'json, pandas as pd',
+  "d = json.load(open(f, 'rb')); pd.DataFrame(d.get('links') or d['edges'])",
+);
 const SAVE_AS_CSV = 'save the sheet as CSV';
 const UNPACK = 'unpack it first (of packed files, only gzip is read)';
 
-type Known = [sign: RegExp, name: string, advice: string];
+type Known = [sign: RegExp, name: string, advice: string | ((start: string) => string)];
 
 /** Matched against the first bytes, one character to a byte. */
 /* eslint-disable no-control-regex */
@@ -24,36 +34,53 @@ const BINARY: Known[] = [
   [/^\x1f\x8b/, 'gzip inside gzip', 'unpack it once'],
   [/^[^]{257}ustar[\0 ]/, 'a tar archive', 'unpack it first'],
   [/^\x93NUMPY/, 'a NumPy array (npy)', 'write it with np.savetxt'],
-  [/^PAR1\x15/, 'a Parquet file', viaPandas('read_parquet(FILE)')],
-  [/^ARROW1\0/, 'a Feather file', viaPandas('read_feather(FILE)')],
+  [/^PAR1\x15/, 'a Parquet file', viaPandas('read_parquet(f)')],
+  [/^ARROW1\0/, 'a Feather file', viaPandas('read_feather(f)')],
   [/^\x80[\x02-\x05]/, 'a Python pickle', 'load it, and write the edges as CSV'],
   [/^(RDX\d\n)?X\n\0\0/, 'an R data file', 'load it, and write it with write.csv'],
   [/^MATLAB \d\.\d MAT-file/, 'a MATLAB file', 'load it, and write it with writematrix'],
-  [/^\x89HDF/, 'an HDF5 file', viaPandas('read_hdf(FILE)')],
+  [/^\x89HDF/, 'an HDF5 file', viaPandas('read_hdf(f)')],
   [/^SQLite format 3\0/, 'an SQLite database', 'export the table as CSV'],
   [/^%PDF-\d/, 'a PDF document', 'save its table as CSV'],
   [/^(\xff\xfe\0\0|\0\0\xfe\xff|([^\0]\0\0\0){4}|(\0\0\0[^\0]){4})/, 'UTF-32 text', 'save it as UTF-8'],
 ];
 /* eslint-enable no-control-regex */
 
+/** NetworkX names a GML file's nodes by their labels, and fails unless each has its own. */
+function hasLabels(start: string): boolean {
+  const nodes = [...start.matchAll(/\bnode\s*\[([^[\]]*)[[\]]/g)];
+  const labels = nodes.map(([, fields]) => /\blabel\s+("[^"]*"|\S+)/.exec(fields)?.[1]);
+  return !labels.includes(undefined) && new Set(labels).size === labels.length;
+}
+
 const TEXT: Known[] = [
-  [/<gexf[\s>]/i, 'a GEXF file', viaNetworkX('read_gexf(FILE)')],
-  [/^[ \t]*graph\s*\[\s*(\w+\s|\]|$)/im, 'a GML file', viaNetworkX('read_gml(FILE)')],
-  [/^[ \t"]*\*(vertices[ \t,;]+\d|(edges|arcs)[ \t,;]*$)/im, 'a Pajek file', viaNetworkX('read_pajek(FILE)')],
-  [/^[ \t]*(strict +)?(di)?graph( +("[^"\n]*"|\w+))?\s*\{/im, 'a DOT file', viaNetworkX('nx_pydot.read_dot(FILE)')],
-  [/^\s*(\{\s*"[^"\n]*"\s*:|\[\s*[[{])/, 'JSON, or a printed array', 'write the edges as CSV, or use np.savetxt'],
-  [/^%%MatrixMarket\s+matrix\s+array/i, 'a dense Matrix Market file', 'write the matrix with np.savetxt'],
+  [/<gexf[\s>]/i, 'a GEXF file', viaNetworkX('read_gexf(f)')],
+  [
+    /^[ \t]*graph\s*\[\s*(\w+\s|\]|$)/im,
+    'a GML file',
+    (start) => viaNetworkX(hasLabels(start) ? 'read_gml(f)' : "read_gml(f, label='id')"),
+  ],
+  [/^[ \t"]*\*(vertices[ \t,;]+\d|(edges|arcs)[ \t,;]*$)/im, 'a Pajek file', viaNetworkX('read_pajek(f)')],
+  [/^[ \t]*(strict +)?(di)?graph( +("[^"\n]*"|\w+))?\s*\{/im, 'a DOT file', viaNetworkX('nx_pydot.read_dot(f)')],
+  [/^\s*\{\s*"[^]*"(links|edges)"\s*:\s*\[\s*\{[^{}]*"source"/, 'JSON of nodes and links', VIA_JSON],
+  [/^\s*\[\s*\{\s*"/, 'JSON of records', viaPandas('read_json(f, dtype=False)')],
+  [/^\s*\{\s*"[^"\n]*"\s*:/, 'JSON that is not GeoJSON', 'write its edges or points as CSV'],
+  [/^\s*\[\s*[[{]/, 'JSON, or a printed array', 'write its rows as CSV'],
   [/^\s*dl[\s,]+n\s*=/i, 'a UCINET DL file', 'export it as CSV'],
-  [/^LEDA\.GRAPH/m, 'a LEDA file', viaNetworkX('read_leda(FILE)')],
-  [/^>>(graph|sparse)6<</, 'a graph6 or sparse6 file', viaNetworkX('read_graph6(FILE)')],
+  [/^LEDA\.GRAPH/m, 'a LEDA file', viaNetworkX('read_leda(f)')],
+  [/^>>(graph|sparse)6<</, 'a graph6 or sparse6 file', viaNetworkX('read_graph6(f)')],
   [/^\s*<(!doctype html|html|table)/i, 'an HTML page', 'save its table as CSV'],
   [/^\s*<\?xml[^]*<Workbook/, 'an Excel XML workbook', SAVE_AS_CSV],
   [/^\s*<\?xml/, 'XML that is not GraphML', 'export it as GraphML or CSV'],
 ];
 
+function refusal(name: string, advice: string): InputError {
+  return new InputError(`this is ${name}, which is not read; ${advice}`);
+}
+
 function refuse(known: Known[], start: string): void {
-  const match = known.find(([sign]) => sign.test(start));
-  if (match) throw new InputError(`this is ${match[1]}, which is not read; ${match[2]}`);
+  const [, name, advice] = known.find(([sign]) => sign.test(start.slice(0, 4000))) ?? [];
+  if (name && advice) throw refusal(name, typeof advice === 'string' ? advice : advice(start));
 }
 
 export function refuseForeignBytes(bytes: Uint8Array): void {
@@ -61,5 +88,37 @@ export function refuseForeignBytes(bytes: Uint8Array): void {
 }
 
 export function refuseForeignText(start: string): void {
-  refuse(TEXT, start.slice(0, 4000));
+  refuse(TEXT, start);
+}
+
+const INTERACTION =
+  /^(pp|pd|pr|rc|cr|gl|pm|mp|interacts[- _]with|activates|inhibits|binds|controls-.*|in-complex-with)$/i;
+const OF_A_NODE = /^(id|node|node id|name|shared name|label|title|type|group|class|category|size|degree|description)$/;
+
+/** Tables that have the shape of an edge list, and are something else. */
+export function refuseForeignTable([first, second, third, fourth]: Column[]): void {
+  const isRelation = (): boolean =>
+    third.values.every((value) => /^\p{L}[^/]*$/u.test(value)) &&
+    2 * new Set(second.values).size <= second.values.length &&
+    !second.values.some((value) => first.values.includes(value) || third.values.includes(value));
+  if (
+    third &&
+    !second.isNumeric &&
+    !second.name &&
+    (second.values.every((value) => INTERACTION.test(value)) || isRelation())
+  )
+    throw new InputError(
+      `this looks like Cytoscape's SIF, whose second column is a kind of interaction; ${fourth ? 'export its edges as CSV' : 'if each row has one target, give --columns 1,3 --skip 0'}`,
+    );
+  const [key, attribute] = [first, second].map(({ name }) => wordsOf(name));
+  if (
+    /^(id|node|node id|name|label)$/.test(key) &&
+    OF_A_NODE.test(attribute) &&
+    key !== attribute &&
+    new Set(first.values).size === first.values.length
+  )
+    throw refusal(
+      'a table of nodes with no coordinates',
+      'export the table of edges, or if these are edges, give --format edges',
+    );
 }

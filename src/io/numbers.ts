@@ -40,9 +40,19 @@ export function isFraction(text?: string): boolean {
 }
 
 /** The file has shown that its mark is not the presumed one, so the reading must start again. */
-export class OtherMark extends Error {
+class OtherMark extends Error {
   constructor(readonly mark: DecimalMark) {
     super(`the decimal mark is a ${mark}`);
+  }
+}
+
+/** Reads with the given or presumed mark, and again if the file shows that it has the other. */
+export function withOwnMark<Result>(given: DecimalMark | undefined, read: (mark?: DecimalMark) => Result): Result {
+  try {
+    return read(given);
+  } catch (error) {
+    if (!(error instanceof OtherMark)) throw error;
+    return read(error.mark);
   }
 }
 
@@ -63,9 +73,13 @@ export class Numbers {
 
   /** Infinity stands for no edge. */
   weight(text: string | undefined, place: Place): number {
-    const value = this.read('weight', text, place, LIMITS.weight);
-    if (value < 0) throw lineError(place, `the weight ${quoted(text ?? '')} is negative`);
-    return value;
+    return this.read('weight', text, place, LIMITS.weight);
+  }
+
+  prize(text: string = '', place: Place): number {
+    const value = this.read('prize', text, place, LIMITS.weight);
+    if (value >= 0 && value < Infinity) return value;
+    throw lineError(place, `the prize ${quoted(text)} is ${value < 0 ? 'negative' : 'infinite'}`);
   }
 
   coordinate(name: string, text: string | undefined, place: Place, most: number = LIMITS.coordinate): number {
@@ -82,11 +96,11 @@ export class Numbers {
   private read(name: string, text: string = '', place: Place, most: number): number {
     const isPlain = (this.settled && this.mark === 'point' ? PLAIN : DIGITS).test(text);
     const value = isPlain ? Number(text) : this.readMarked(name, text, place);
-    if (value <= most) return value;
+    if (Math.abs(value) <= most) return value;
     if (INFINITE.test(text)) return Infinity;
     if (text === '') throw lineError(place, `the ${name} is missing`);
     const fault =
-      value > most
+      Math.abs(value) > most
         ? `is too large: the limit is ${most}`
         : isNumber(text)
           ? `does not use this file's decimal ${this.mark}`

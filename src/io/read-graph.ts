@@ -6,19 +6,20 @@ import { LIMITS } from '../model/limits.js';
 import type { Metric, Point } from '../model/point-set.js';
 import { refuseForeignBytes, refuseForeignText } from './foreign.js';
 import { DIMACS_SIGN, readDimacs } from './formats/dimacs.js';
+import { GEOJSON_SIGN, readGeoJson } from './formats/geojson.js';
 import { GRAPHML_SIGN, readGraphMl } from './formats/graphml.js';
+import { MATRIX_MARKET_SIGN, readMatrixMarket } from './formats/matrix-market.js';
 import { NETWORKX_SIGN, readNetworkX } from './formats/networkx.js';
+import { isPhylip, readPhylip } from './formats/phylip.js';
 import { readStp, STP_SIGN } from './formats/stp.js';
 import { readTsplib, TSPLIB_SIGN } from './formats/tsplib.js';
 import { type Format, FORMATS, GraphFile, type ReadOptions, type SeparatorName, SEPARATORS } from './graph-file.js';
-import { DECIMAL_MARKS, type DecimalMark, OtherMark } from './numbers.js';
-import { readList } from './table/lists.js';
-import { readMatrix } from './table/matrix-rows.js';
-import { findMatrix } from './table/matrix-shape.js';
-import { isOrPoints, isOrSteiner, readOrPoints, readOrSteiner } from './table/or-library.js';
+import { DECIMAL_MARKS, type DecimalMark, withOwnMark } from './numbers.js';
+import { readTable } from './table/readings.js';
 import { Table } from './table/table.js';
 import { Text } from './text.js';
 import { gunzip, isGzip, TOO_LARGE } from './unpack.js';
+import { NAME_KINDS } from './vertex-names.js';
 
 /** The last is a Blob or a File. */
 export type FileContent = string | Uint8Array | ArrayBuffer | { size: number; arrayBuffer(): Promise<ArrayBuffer> };
@@ -51,17 +52,43 @@ export interface ReadGraph {
   graph: ({ edges: NamedEdge<string>[] } | { points: Point[]; metric: Metric }) & {
     terminals: string[] | null;
     root: string | null;
+    /** Only if the file gives prizes. */
+    prizes?: Map<string, number>;
+    /** Only if it was asked for, and the graph has edges. */
+    directed?: true;
   };
   input: Reading;
 }
 
-/** The formats that show themselves by their keywords. Any other file is a table. */
-const SIGNED: [Format, RegExp, (file: GraphFile) => void][] = [
-  ['graphml', GRAPHML_SIGN, readGraphMl],
-  ['stp', STP_SIGN, readStp],
-  ['tsplib', TSPLIB_SIGN, readTsplib],
-  ['dimacs', DIMACS_SIGN, readDimacs],
-  ['networkx', NETWORKX_SIGN, readNetworkX],
+interface Signed {
+  format: Format;
+  shows: (file: GraphFile, start: string) => boolean;
+  read: (file: GraphFile) => void;
+  /** If given, `--format` alone does not pick this reader: the file must show its sign, and the option be one of these. */
+  under?: Format[];
+}
+
+const sign =
+  (pattern: RegExp): Signed['shows'] =>
+  (_, start) =>
+    pattern.test(start);
+
+/** The formats that show themselves by their first lines. Any other file is a table. */
+const SIGNED: Signed[] = [
+  { format: 'graphml', shows: sign(GRAPHML_SIGN), read: readGraphMl },
+  { format: 'geojson', shows: sign(GEOJSON_SIGN), read: readGeoJson },
+  { format: 'geojson', shows: sign(GEOJSON_SIGN), read: readGeoJson, under: ['points', 'lat-lon'] },
+  { format: 'stp', shows: sign(STP_SIGN), read: readStp },
+  { format: 'tsplib', shows: sign(TSPLIB_SIGN), read: readTsplib },
+  { format: 'dimacs', shows: sign(DIMACS_SIGN), read: readDimacs },
+  { format: 'networkx', shows: sign(NETWORKX_SIGN), read: readNetworkX },
+  {
+    format: 'edges',
+    shows: ({ options }, start) => !options.skip && MATRIX_MARKET_SIGN.test(start),
+    read: readMatrixMarket,
+    under: ['edges', 'matrix'],
+  },
+  { format: 'matrix', shows: (file) => !file.options.columns && isPhylip(file), read: readPhylip, under: ['matrix'] },
 ];
 const TAKES_COLUMNS: Format[] = ['edges', 'points', 'lat-lon', 'networkx', 'graphml'];
 const HEAP_BYTES_PER_EDGE = 80;
@@ -77,42 +104,47 @@ function checkOptions(options: ReadOptions): void {
     'comments',
     'zero',
     'instance',
+    'names',
+    'nameColumn',
+    'directed',
+    'maximise',
   ]);
-  const { format, columns, skip, separator, decimal, comments, zero, instance } = options;
+  const { format, columns, skip, separator, decimal, zero, instance, names, nameColumn } = options;
   if (format !== undefined) oneOf('format', format, FORMATS);
   if (separator !== undefined) oneOf('separator', separator, Object.keys(SEPARATORS));
   if (decimal !== undefined) oneOf('decimal', decimal, DECIMAL_MARKS);
   if (zero !== undefined) oneOf('zero', zero, ['no-edge', 'weight']);
   if (skip !== undefined) wholeNumber('skip', skip, 0, LIMITS.solveBytes);
   if (instance !== undefined) wholeNumber('instance', instance, 1);
-  if (comments !== undefined && typeof comments !== 'boolean')
-    throw new InputError(`comments must be true or false, got ${shown(comments)}`);
+  if (names !== undefined) oneOf('names', names, NAME_KINDS);
+  if (nameColumn !== undefined && typeof nameColumn !== 'string')
+    throw new InputError(`nameColumn must be a column's name, got ${shown(nameColumn)}`);
+  for (const name of ['comments', 'directed', 'maximise'] as const)
+    if (options[name] !== undefined && typeof options[name] !== 'boolean')
+      throw new InputError(`${name} must be true or false, got ${shown(options[name])}`);
   if (columns !== undefined && !(Array.isArray(columns) && columns.length >= 1 && columns.length <= 3))
-    throw new InputError(`columns must list two or three columns, such as from,to,km; got ${shown(columns)}`);
-}
-
-function readTable(file: GraphFile): void {
-  const table = new Table(file);
-  const { format, columns } = file.options;
-  const is = (name: Format, detect: (table: Table) => boolean): boolean => {
-    file.format = name;
-    return format ? format === name : !columns && detect(table);
-  };
-  if (is('or-steiner', isOrSteiner)) return readOrSteiner(table);
-  if (is('or-points', isOrPoints)) return readOrPoints(table);
-  const matrix = is('matrix', () => true) && findMatrix(table);
-  return matrix ? readMatrix(table, matrix) : readList(table);
+    throw new InputError(
+      `columns must list two or three columns, such as from,to,km, and a point has at most three coordinates; got ${shown(columns)}`,
+    );
 }
 
 function readText(text: Text, options: ReadOptions, heapBytes: number): GraphFile {
   const file = new GraphFile(text, options, heapBytes);
   const { start } = text;
-  const signed = SIGNED.find(([name, sign]) => (options.format ? name === options.format : sign.test(start)));
-  if (!signed && !options.format) refuseForeignText(start);
+  const said = options.format;
+  // The names in a tree that we wrote may look like any format's sign.
+  const isOpen = !said && !file.hasOwnHeader;
+  const signed = SIGNED.find(({ format, shows, under }) =>
+    said && !under ? format === said : (said ? under?.includes(said) : isOpen) && shows(file, start),
+  );
+  if (!signed && isOpen) refuseForeignText(start);
   if (start.trim() === '' && text.lines().next().done) throw new InputError('the file is empty');
   for (let number = 1; number <= (options.skip ?? 0); number++) file.skip({ number });
-  if (signed) file.format = signed[0];
-  (signed?.[2] ?? readTable)(file);
+  file.format = signed?.format ?? file.format;
+  if (signed) signed.read(file);
+  else readTable(new Table(file));
+  if (options.nameColumn !== undefined && !/^(points|lat-lon|geojson)$/.test(file.format))
+    throw new InputError(`the format ${file.format} has no column that names points`);
   if (options.columns && !TAKES_COLUMNS.includes(file.format))
     throw new InputError(`the format ${file.format} has no columns to choose`);
   if (file.format !== 'graphml' && file.format !== 'or-points') file.holds(1);
@@ -134,13 +166,7 @@ export async function readGraphFile(
   const bytes = gzip ? await gunzip(packed) : packed;
   refuseForeignBytes(bytes);
   const text = new Text(bytes, isString ? 'utf-8' : options.encoding);
-  let file: GraphFile;
-  try {
-    file = readText(text, options, heapBytes);
-  } catch (error) {
-    if (!(error instanceof OtherMark)) throw error;
-    file = readText(text, { ...options, decimal: error.mark }, heapBytes);
-  }
+  const file = withOwnMark(options.decimal, (decimal) => readText(text, { ...options, decimal }, heapBytes));
   const { format, separator, columns, metric, linesSkipped, firstSkipped } = file;
   const vertices = file.names.table.names.length;
   const edges = file.points ? (vertices * (vertices - 1)) / 2 : file.names.table.count;
@@ -160,7 +186,7 @@ export async function readPlainGraph(
   if (typeof given !== 'string' && !(given instanceof Uint8Array))
     throw new InputError(`expected a file's content as text, bytes or a Blob, got ${shown(given)}`);
   const { file, input } = await readGraphFile(given, options, heapBytes);
-  const { points, metric, root } = file;
+  const { points, metric, root, prizes } = file;
   if (points && metric) return { graph: { points, metric, terminals: null, root }, input };
   const { table } = file.names;
   file.claimHeap(HEAP_BYTES_PER_EDGE * table.count);
@@ -168,5 +194,14 @@ export async function readPlainGraph(
   const joined = new Uint8Array(table.names.length);
   for (const v of table.ends.subarray(0, 2 * table.count)) joined[v] = 1;
   const terminals = file.terminals ?? (joined.includes(0) ? table.names : null);
-  return { graph: { edges: [...table], terminals, root }, input };
+  return {
+    graph: {
+      edges: [...table],
+      terminals,
+      root,
+      ...(prizes && { prizes }),
+      ...(options.directed && { directed: true }),
+    },
+    input,
+  };
 }

@@ -1,25 +1,10 @@
 import { EdgeTable } from '../model/edge-table.js';
 import { ABSENT, type DecimalMark } from './numbers.js';
+import { isFormatted, isFormula, isGuarded, plainName, WHOLE } from './spellings.js';
 import { quoted } from './text.js';
 
-const WHOLE = /^(0|-?[1-9]\d*)$/;
-const SPELT = /^(-?)(0|[1-9]\d*)(?:([.,])(\d*))?(?:e([+-]?\d{1,3}))?$/i;
-const MOST_DIGITS = 40;
-
-/** The plain digits of a whole number however it is spelt, as 1.0 or 1e+05. Any other name is returned as it is. */
-export function plainName(name: string, mark: DecimalMark): string {
-  const parts = WHOLE.test(name) ? null : SPELT.exec(name);
-  if (!parts) return name;
-  const [, sign, whole, point, fraction = '', exponent = '0'] = parts;
-  // Under the other mark, 1,000 and 1.000 are a thousand.
-  if (mark === 'point' ? point === ',' : point === '.' && fraction.length === 3) return name;
-  // By digits, not by Number, which would merge long identifiers.
-  const digits = whole + fraction;
-  const length = whole.length + Number(exponent);
-  if (length < 1 || length > MOST_DIGITS || /[1-9]/.test(digits.slice(length))) return name;
-  const plain = digits.slice(0, length).padEnd(length, '0').replace(/^0+/, '');
-  return plain === '' ? '0' : sign + plain;
-}
+export const NAME_KINDS = ['text', 'numbers'] as const;
+export type NameKind = (typeof NAME_KINDS)[number];
 
 /** The value of at most seven plain digits, or −1. */
 function smallNumber(name: string): number {
@@ -38,11 +23,12 @@ export function detached(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);
 }
 
-/** A file's vertices and edges. Spellings of one whole number are one vertex. */
+/** A file's vertices and edges. Names are kept as written until all of them are known. */
 export class VertexNames {
   readonly table = new EdgeTable<string>();
-  /** Of the vertices that were first named in another way than by plain digits. */
-  private readonly spellings: string[] = [];
+  /** Other spellings by which an option may call a vertex. */
+  private readonly aliases = new Map<string, string>();
+  private areNumbers = false;
 
   /** One more than the vertex that a small number names. It is several times as fast as a look-up by text. */
   private bySmallNumber = new Int32Array(1024);
@@ -60,39 +46,70 @@ export class VertexNames {
   }
 
   has(name: string): boolean {
-    return this.table.numbers.has(plainName(name, this.numbers.mark));
+    return this.table.numbers.has(this.resolve(name));
   }
 
   /** The name that the graph has for a vertex that an option names. */
   resolve(name: string): string {
-    const { names, numbers } = this.table;
-    const known = numbers.get(name) ?? numbers.get(plainName(name, this.numbers.mark));
-    return known === undefined ? name : names[known];
+    const { numbers } = this.table;
+    if (numbers.has(name)) return name;
+    const { mark } = this.numbers;
+    const plain = this.areNumbers || isFormatted(name, mark) ? plainName(name, mark) : name;
+    return numbers.has(plain) ? plain : (this.aliases.get(plain) ?? name);
   }
 
-  /** Settles the names, and returns notices about those that may be slips. */
-  finish(): string[] {
-    const { names, numbers } = this.table;
+  /**
+   * Settles the names, and returns notices about those that may be slips.
+   * Only a list can spell one vertex in two ways: other files declare each vertex once.
+   */
+  finish(kind: NameKind | undefined, isList: boolean, isOwnFile: boolean): string[] {
+    const { names } = this.table;
     const words = names.filter((name) => !WHOLE.test(name));
     const absent = words.length < names.length - 1 && words.length > 0 && words.every((word) => ABSENT.test(word));
-    // Among names such as 1.1 or 2B4, a 1.0 or 2E4 is a name too, and keeps its spelling.
-    if (words.length > 0) this.spellings.forEach((spelling, v) => numbers.set((names[v] = spelling), v));
-    this.spellings.length = 0;
-    return [
+    const notices = [
       ...(absent ? [`${quoted(words[0])} is read as a vertex, not as a missing value`] : []),
       ...lookalikes(words),
+    ];
+    if (kind === 'text') return notices;
+    const guarded = isOwnFile && !kind && !words.some(isFormula) ? words.find(isGuarded) : undefined;
+    const unguarded = (name: string): string => (isGuarded(name) ? name.slice(1) : name);
+    if (guarded === undefined || new Set(words.map(unguarded)).size < words.length)
+      return [...this.settleNumbers(words, kind, isList), ...notices];
+    this.table.rename(unguarded);
+    return [
+      `${quoted(guarded)} is read without its first apostrophe, which a tree's file adds to keep a name text; to keep it, give --names text`,
+      ...notices,
+    ];
+  }
+
+  private settleNumbers(words: string[], kind: NameKind | undefined, isList: boolean): string[] {
+    const { mark } = this.numbers;
+    let twins: string | null = null;
+    for (const word of words) {
+      const plain = plainName(word, mark);
+      if (plain === word) continue;
+      const isPlainly = isFormatted(word, mark);
+      const other = this.table.numbers.has(plain) ? plain : isPlainly ? this.aliases.get(plain) : undefined;
+      if (other !== undefined) twins ??= `${quoted(other)} and ${quoted(word)}`;
+      else if (isPlainly) this.aliases.set(plain, word);
+    }
+    this.areNumbers = (kind === 'numbers' || words.every((word) => isFormatted(word, mark))) && (isList || !twins);
+    if (this.areNumbers && words.length > 0 && (isList || !kind || this.aliases.size === words.length)) {
+      this.table.rename((name) => plainName(name, mark));
+      this.aliases.clear();
+    }
+    if (!twins || !isList) return [];
+    if (!this.areNumbers) return [`${twins} are read as two vertices; if they are one, give --names numbers`];
+    return [
+      `${twins} are read as one vertex, as are all spellings of one number; to keep them apart, give --names text`,
     ];
   }
 
   private byName(name: string): number {
-    const { table } = this;
-    const plain = table.numbers.get(name) ?? plainName(name, this.numbers.mark);
-    if (typeof plain === 'number') return plain;
-    const known = plain === name ? undefined : table.numbers.get(plain);
+    const known = this.table.numbers.get(name);
     if (known !== undefined) return known;
     this.onNew(name);
-    if (plain !== name) this.spellings[table.names.length] = detached(name);
-    return table.vertex(detached(plain));
+    return this.table.vertex(detached(name));
   }
 }
 

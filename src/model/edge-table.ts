@@ -40,6 +40,13 @@ export class EdgeTable<Name extends VertexName = VertexName> implements Iterable
     this.weights[this.count++] = weight;
   }
 
+  /** Vertices that get the same name become one. */
+  rename(nameOf: (name: Name) => Name): void {
+    this.numbers.clear();
+    const renumbered = Int32Array.from(this.names.splice(0), (name) => this.vertex(nameOf(name)));
+    for (let end = 0; end < 2 * this.count; end++) this.ends[end] = renumbered[this.ends[end]];
+  }
+
   *[Symbol.iterator](): Generator<NamedEdge<Name>> {
     const { names, ends, weights } = this;
     for (let edge = 0; edge < this.count; edge++)

@@ -73,7 +73,7 @@ test.each([
 });
 
 test.each([
-  [CLEAN.replace('20', '-20'), /^line 3: the weight "-20" is negative/],
+  [CLEAN.replace('20', '-1e300'), /^line 3: the weight "-1e300" is too large/],
   [CLEAN.replace(',20', ''), /^line 3: the weight is missing/],
   [BARE.replace(',1.5', ','), /^line 1: the weight is missing/],
   ['1 2\n2 3 4\n1 3 5\n3 4 1\n', /^line 1: the weight is missing/],
@@ -83,14 +83,14 @@ test.each([
   [CLEAN.replace('Bern,Sion', ',Sion'), /^line 3: a vertex is missing/],
   [CLEAN.slice(0, -14), /^line 4: the weight is missing/],
   ['a;b;1,5\nb;c;2.5\n', /^line 2: .*decimal comma/],
-  ['one\ntwo\n', /^line 1: expected an edge/],
+  ['one\ntwo\n', /^line 1: .*not edges: an edge needs two vertices.*not points: .*not a matrix: /],
   ['', /empty/],
   [STP.slice(0, STP.indexOf('E 2 3')), /^line 9: the file ends inside its graph section/],
   [STP.slice(0, STP.indexOf('SECTION Terminals')), /^line 11: the file ends without EOF/],
   [STP.replace('E 2 3 7\n', ''), /^line 10: the section lists 1 edges, but declares 2/],
   [STP.replace('E 2 3 7', 'E 2 3'), /^line 10: the weight is missing/],
   [STP.replace('E 2 3 7', 'E 2 5 7'), /^line 10: a vertex must be a number from 1 to 4/],
-  [STP.replace('E 2 3 7', 'A 2 3 7'), /^line 10: directed/],
+  [STP.replace('E 2 3 7', 'D 2 3'), /^line 10: too many values/],
   [STP.replace('Edges 2', 'Edges 9000000'), /^line 8: .*at most 5,000,000/],
 ])('a broken file is refused with its line: %#', (content, message) => expect(read(content)).rejects.toThrow(message));
 

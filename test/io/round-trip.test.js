@@ -32,7 +32,7 @@ test('a file of many pieces is read across their seams', async () => {
   for (const encoding of ['utf8', 'utf16le']) {
     const bytes = (content) => Buffer.from(`\ufeff${content}`.replaceAll('\n', '\r\n'), encoding);
     expect(JSON.stringify((await readGraph(bytes(text))).graph.edges)).toBe(JSON.stringify(edges));
-    await expect(readGraph(bytes(`${text}a,b,-1`))).rejects.toThrow(/^line 27001: /);
+    await expect(readGraph(bytes(`${text}a,b,1e999`))).rejects.toThrow(/^line 27001: /);
   }
 });
 
@@ -106,7 +106,7 @@ test('a damaged file gives a sound graph or a one-line input error', async () =>
       const isName = (name) => typeof name === 'string' && name !== '';
       const isSound = graph.points
         ? graph.points.every(({ name, ...at }) => isName(name) && Object.values(at).every(Number.isFinite))
-        : graph.edges.every(({ u, v, weight }) => isName(u) && isName(v) && weight >= 0 && weight < Infinity);
+        : graph.edges.every(({ u, v, weight }) => isName(u) && isName(v) && Number.isFinite(weight));
       expect(isSound, shown).toBe(true);
     },
   );

@@ -1,5 +1,4 @@
 // The DIMACS challenges' graphs: "p sp" with arcs, and "p edge" with edges. PACE's "p tw" leaves out the "e".
-import { PairSet } from '../../math/pair-set.js';
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import { words } from '../fields.js';
@@ -22,22 +21,6 @@ function readProblem(file: GraphFile, line: Line, [kind = '', nodes, edges]: str
   };
 }
 
-/** Whether each arc has a reverse, and the two directions weigh the same in all. */
-function isSymmetric({ names: { table } }: GraphFile): boolean {
-  const [all, up, down] = [0, 1, 2].map(() => new PairSet(table.count / 2));
-  let [balance, total] = [0, 0];
-  for (let arc = 0; arc < table.count; arc++) {
-    const [u, v] = [table.ends[2 * arc], table.ends[2 * arc + 1]];
-    if (u === v) continue;
-    for (const set of [all, u < v ? up : down]) set.add(Math.min(u, v), Math.max(u, v));
-    // Each pair has its own factor, so that differences do not cancel.
-    const weighed = table.weights[arc] * (1 + ((u * v + u + v) % 97));
-    balance += u < v ? weighed : -weighed;
-    total += weighed;
-  }
-  return up.size === all.size && down.size === all.size && Math.abs(balance) <= 1e-13 * total;
-}
-
 export function readDimacs(file: GraphFile): void {
   let size: { n: number; m: number } | null = null;
   let [found, width, hasArcs] = [0, 0, false];
@@ -52,7 +35,9 @@ export function readDimacs(file: GraphFile): void {
       if (found++ === 0) width = keyword === 'a' || fields.length > 2 ? 3 : 2;
       if (fields.length > width) throw lineError(line, `expected ${width} values, got ${fields.length}`);
       const [u, v] = [file.numbered(fields[0], size.n, line), file.numbered(fields[1], size.n, line)];
-      file.addEdge(u, v, width === 3 ? file.numbers.weight(fields[2], line) : 1);
+      const weight = width === 3 ? file.numbers.weight(fields[2], line) : 1;
+      if (keyword === 'a') file.addArc(u, v, weight);
+      else file.addEdge(u, v, weight);
       hasArcs ||= keyword === 'a';
     }
   }
@@ -61,8 +46,7 @@ export function readDimacs(file: GraphFile): void {
   if (found !== size.m && (hasArcs || 2 * found !== size.m))
     throw new InputError(`the file lists ${found} ${hasArcs ? 'arcs' : 'edges'}, but declares ${size.m}`);
   if (found !== size.m) file.notice(`the file declares ${size.m} edges and lists half as many; it may be cut short`);
-  if (hasArcs && !isSymmetric(file))
-    file.notice('some arcs have no equal reverse; directions are ignored, and a pair keeps its lighter arc');
+  file.declaresArcs = hasArcs;
   file.columns = ['u', 'v', 'weight'].slice(0, width);
   file.spanAll(size.n);
 }

@@ -21,10 +21,11 @@ class GraphMlReader {
   private readonly keys: Key[] = [];
   private key: Key | null = null;
   private weightKey: Key | null = null;
-  private edge: { u: string; v: string; weight?: string } | null = null;
+  private edge: { u: string; v: string; isArc: boolean; weight?: string } | null = null;
   /** The text so far, inside an element whose text is wanted. */
   private text: string | null = null;
   private graphs = 0;
+  private isDirected = false;
   private linesBefore = 0;
 
   constructor(private readonly file: GraphFile) {}
@@ -73,15 +74,17 @@ class GraphMlReader {
       this.weightKey = chooseAttribute(file, this.keys);
     if (this.graphs !== (file.options.instance ?? 1)) return;
 
-    if (/^(directed|true)$/i.test(attributes.edgedefault ?? attributes.directed ?? ''))
-      file.notice('the graph is directed; directions are ignored, and a pair keeps its lighter edge');
+    if (tag === 'graph') this.isDirected = /^directed$/i.test(attributes.edgedefault ?? '');
     if (tag === 'data' && parent === 'edge' && this.weightKey?.ids.includes(attributes.key ?? '')) this.text = '';
     else if (tag === 'graph' && parent !== 'graphml')
       throw lineError(this.place, 'nested graphs are not read; ungroup the nodes, and export again');
     else if (parent !== 'graph') return;
     else if (tag === 'hyperedge') throw lineError(this.place, 'hyperedges are not read: an edge has two ends');
     else if (tag === 'node') file.names.vertex(this.name(attributes, 'id'));
-    else if (tag === 'edge') this.edge = { u: this.name(attributes, 'source'), v: this.name(attributes, 'target') };
+    else if (tag === 'edge') {
+      const isArc = attributes.directed === undefined ? this.isDirected : /^(true|1)$/i.test(attributes.directed);
+      this.edge = { u: this.name(attributes, 'source'), v: this.name(attributes, 'target'), isArc };
+    }
   }
 
   private declare({
@@ -94,7 +97,12 @@ class GraphMlReader {
     const isOfEdges = /^(edge|all)$/i.test(owner) && !('yfiles.type' in rest);
     this.key = null;
     if (!isOfEdges) return;
-    this.key = this.keys.find((key) => key.name === name) ?? { ids: [], name: name ?? id, isNumeric: false };
+    this.key = this.keys.find((key) => key.name === name) ?? {
+      ids: [],
+      name: name ?? id,
+      handle: name ?? id,
+      isNumeric: false,
+    };
     this.key.isNumeric ||= /^(int|long|float|double)/i.test(type);
     if (this.key.ids.push(id) === 1) this.keys.push(this.key);
   }
@@ -117,7 +125,11 @@ class GraphMlReader {
     const weight = edge.weight ?? weightKey?.fallback;
     if (weightKey && weight === undefined)
       throw lineError(this.place, `the edge has no ${quoted(weightKey.name)}, and its key has no default`);
-    file.addEdge(edge.u, edge.v, weightKey ? file.numbers.weight(weight, this.place) : 1);
+    const [u, v] = [file.names.vertex(edge.u), file.names.vertex(edge.v)];
+    const value = weightKey ? file.numbers.weight(weight, this.place) : 1;
+    file.declaresArcs ||= edge.isArc;
+    if (edge.isArc) file.addArc(u, v, value);
+    else file.addEdge(u, v, value);
     this.edge = null;
   }
 }

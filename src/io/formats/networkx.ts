@@ -80,7 +80,7 @@ export function readNetworkX(file: GraphFile): void {
   }
   const chosen = chooseAttribute(
     file,
-    [...numeric].map(([name, isNumeric]) => ({ name, isNumeric })),
+    [...numeric].map(([name, isNumeric]) => ({ name, handle: name, isNumeric })),
   );
   const skip = (line: Line): void => {
     file.skip(line);
@@ -90,6 +90,10 @@ export function readNetworkX(file: GraphFile): void {
   for (const { line, ends, attributes } of edgesOf(file, skip)) {
     if (!chosen && !file.options.columns && [...attributes.keys()].some((name) => weightRank(name) >= 0))
       throw lineError(line, 'this edge has a weight, and the first ones have none');
-    file.addEdge(ends[0], ends[1], chosen ? file.numbers.weight(attributes.get(chosen.name), line) : 1);
+    file.addArc(
+      file.names.vertex(ends[0]),
+      file.names.vertex(ends[1]),
+      chosen ? file.numbers.weight(attributes.get(chosen.name), line) : 1,
+    );
   }
 }

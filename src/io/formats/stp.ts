@@ -6,9 +6,23 @@ import { type Line, lineError, quoted } from '../text.js';
 
 export const STP_SIGN = /^[ \t"]*(33d32945\b|section[ \t,;|"]+(comments?|graph)[ \t,;|"]*$)/im;
 
+/** Keywords and sections of other problems. */
+const OTHER_PROBLEMS: [RegExp, string][] = [
+  [/^(budget|profitablevertices|pv)$/, 'a problem with a budget'],
+  [/^(maximumdegrees?|md)$/, 'a problem with bounded degrees'],
+  [/^(nodeweights|nw)$/, 'a problem with weights on its vertices'],
+  [/^presolve$/, 'a problem that has been presolved'],
+];
+
+function refuseOtherProblem(line: Line, word: string): void {
+  const other = OTHER_PROBLEMS.find(([sign]) => sign.test(word));
+  if (other) throw lineError(line, `this STP file states ${other[1]}, which hoptree does not solve`);
+}
+
 class StpReader {
   private readonly declared = new Map<string, number>();
-  private edges = 0;
+  private readonly found = { edges: 0, arcs: 0, terminals: 0 };
+  private hopLimit: Line | null = null;
   private section: string | null = null;
 
   constructor(private readonly file: GraphFile) {}
@@ -24,8 +38,10 @@ class StpReader {
       else if (keyword === 'end') this.close(line);
       else if (keyword !== '' && (this.section === 'graph' || this.section === 'terminals'))
         this.entry(line, keyword, values);
-      else if (this.section === null && /^[et]$/.test(keyword))
+      else if (this.section === null && /^([aet]|tp)$/.test(keyword))
         throw lineError(line, `${word} stands outside its section`);
+      else if (keyword === 'problem' && /maximum[- ](node )?weight/i.test(line.text))
+        refuseOtherProblem(line, 'nodeweights');
       else if (keyword !== '33d32945') this.file.skip(line);
     }
     throw lineError(
@@ -36,39 +52,54 @@ class StpReader {
 
   private open(line: Line, section: string): void {
     if (this.section !== null) throw lineError(line, `the ${this.section} section has no END`);
-    if (/^(maximumdegrees?|nodeweights|presolve)$/.test(section))
-      throw lineError(line, `the ${section} section describes a problem that hoptree does not solve`);
+    refuseOtherProblem(line, section);
     this.section = section;
     if (section === 'terminals') this.file.terminals ??= [];
   }
 
   private close(line: Line): void {
-    const [name, found] =
-      this.section === 'graph' ? ['edges', this.edges] : [this.section ?? '', this.file.terminals?.length];
-    const declared = this.declared.get(name);
-    if (declared !== undefined && declared !== found)
-      throw lineError(line, `the section lists ${found} ${name}, but declares ${declared}`);
+    const { edges, arcs, terminals } = this.found;
+    // Some files count their arcs under Edges, and some count the root among their prizes.
+    const graph: Record<string, number> = this.declared.has('arcs') ? { edges, arcs } : { edges: edges + arcs };
+    for (const [name, found] of Object.entries<number>(
+      this.section === 'graph' ? graph : this.section === 'terminals' ? { terminals } : {},
+    )) {
+      const declared = this.declared.get(name) ?? found;
+      const isRootCounted =
+        name === 'terminals' && this.file.prizes && this.file.root !== null && declared === found + 1;
+      if (declared !== found && !isRootCounted)
+        throw lineError(line, `the section lists ${found} ${name}, but declares ${declared}`);
+    }
     this.section = null;
   }
 
   private entry(line: Line, keyword: string, values: string[]): void {
     const { file } = this;
-    if (/^a(rcs)?$/.test(keyword)) throw lineError(line, 'directed graphs are not supported');
-    if (/^(tp|rootp)$/.test(keyword) || (keyword === 't' && values.length === 2))
-      throw lineError(
+    const isEdge = keyword === 'e' || keyword === 'a';
+    if (!isEdge)
+      refuseOtherProblem(
         line,
-        'this is a prize-collecting STP file, a problem that hoptree does not solve; to reach all its terminals, write each "TP v prize" as "T v"',
+        keyword === 't' && values.length === 2 && values[1].startsWith('-') ? 'nodeweights' : keyword,
       );
-    if (values.length > (keyword === 'e' ? 3 : 1))
+    if (values.length > (isEdge ? 3 : /^tp?$/.test(keyword) ? 2 : 1))
       throw lineError(line, `too many values after ${quoted(keyword.toUpperCase())}`);
-    const [first, second, weight] = values;
-    if (keyword === 'e') {
-      file.addEdge(this.vertex(line, first), this.vertex(line, second), file.numbers.weight(weight, line));
-      this.edges++;
-    } else if (keyword === 't' && file.terminals) file.terminals.push(this.vertex(line, first));
-    else if (keyword === 'root') file.root = this.vertex(line, first);
-    else if (/^(nodes|edges|terminals)$/.test(keyword)) {
-      const most = keyword === 'edges' ? LIMITS.solveEdges : LIMITS.solveVertices;
+    const [first, second, third] = values;
+    if (isEdge) {
+      const [u, v] = [file.names.vertex(this.vertex(line, first)), file.names.vertex(this.vertex(line, second))];
+      const weight = file.numbers.weight(third, line);
+      if (keyword === 'a') file.addArc(u, v, weight);
+      else file.addEdge(u, v, weight);
+      this.found[keyword === 'a' ? 'arcs' : 'edges']++;
+    } else if (/^tp?$/.test(keyword) && file.terminals) {
+      const name = this.vertex(line, first);
+      this.found.terminals++;
+      if (keyword === 't' && second === undefined) file.terminals.push(name);
+      else if (file.prizes?.has(name)) throw lineError(line, `vertex ${name} has a prize already`);
+      else (file.prizes ??= new Map()).set(name, file.numbers.prize(second, line));
+    } else if (/^rootp?$/.test(keyword)) file.root = this.vertex(line, first);
+    else if (keyword === 'hoplimit') this.hopLimit = line;
+    else if (/^(nodes|edges|arcs|terminals)$/.test(keyword)) {
+      const most = /^(edges|arcs)$/.test(keyword) ? LIMITS.solveEdges : LIMITS.solveVertices;
       this.declared.set(keyword, file.count(keyword, first, line, most));
     } else throw lineError(line, `${quoted(keyword)} is not known in the ${this.section} section`);
   }
@@ -76,12 +107,19 @@ class StpReader {
   private vertex(line: Line, text?: string): string {
     const nodes = this.declared.get('nodes');
     if (nodes === undefined) throw lineError(line, 'the Nodes line must come first');
-    return this.file.numbered(text, nodes, line);
+    return this.file.numberedName(text, nodes, line);
   }
 
   private finish(line: Line): void {
     if (this.section !== null) throw lineError(line, `the ${this.section} section has no END`);
-    if (!this.file.terminals) this.file.spanAll(this.declared.get('nodes') ?? 0);
+    const { file, hopLimit } = this;
+    // A budget, which is the greater obstacle, may follow this line.
+    if (hopLimit)
+      throw lineError(hopLimit, "a HopLimit is not read; remove the line, and bound the tree's depth instead");
+    const n = this.declared.get('nodes') ?? 0;
+    if (file.terminals) file.declareVertices(n);
+    else file.spanAll(n);
+    file.declaresArcs = this.found.arcs > 0;
   }
 }
 

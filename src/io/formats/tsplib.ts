@@ -4,7 +4,7 @@ import { LIMITS } from '../../model/limits.js';
 import type { Metric } from '../../model/point-set.js';
 import { words } from '../fields.js';
 import type { GraphFile } from '../graph-file.js';
-import { addMatrix, checkMatrixSize } from '../matrix.js';
+import { addMatrix, checkMatrixSize, namesFromOne } from '../matrix.js';
 import { type Line, lineError, quoted } from '../text.js';
 
 export const TSPLIB_SIGN = /^[ \t"]*(edge_weight_type|(node_coord|edge_weight|edge_data|tour)_section)\b/im;
@@ -132,8 +132,7 @@ class TsplibReader {
     if (matrix) {
       if (!matrix.order.next().done)
         throw new InputError(`the matrix has fewer weights than DIMENSION ${n} needs: it seems cut short`);
-      const names = Array.from({ length: n }, (_, v) => String(v + 1));
-      return addMatrix(file, names, (u, v) => matrix.cells[u * n + v], 'weight');
+      return addMatrix(file, namesFromOne(n), (u, v) => matrix.cells[u * n + v], 'weight');
     }
     const found = file.points?.length ?? listed.length;
     if (found !== n) throw new InputError(`the file lists ${found} points, but its DIMENSION is ${n}`);
@@ -142,7 +141,7 @@ class TsplibReader {
     if (!formula) return;
     listed.forEach(({ name, at }, v) => {
       if (file.names.vertex(name) !== v) throw new InputError(`two points have the name ${quoted(name)}`);
-      for (let u = 0; u < v; u++) file.join(u, v, formula(listed[u].at, at));
+      for (let u = 0; u < v; u++) file.addEdge(u, v, formula(listed[u].at, at));
     });
   }
 }

@@ -1,6 +1,7 @@
 // The walk over a table's data, past the rows that people put among them.
 import { endPairs } from '../column-names.js';
 import { counted } from '../describe.js';
+import { GEOMETRY } from '../formats/wkt.js';
 import type { GraphFile } from '../graph-file.js';
 import { isNumber, roughValue } from '../numbers.js';
 import { quoted } from '../text.js';
@@ -18,13 +19,16 @@ export function firstFilled({ fields }: Row): string {
 /** A remark below the data, such as its source. */
 export function isFooter(row: Row): boolean {
   const filled = row.fields.filter(Boolean);
-  return FOOTER.test(row.text.replace(/^\W*"/, '')) || (filled.length === 1 && /\p{L}.*\s/u.test(filled[0]));
+  return (
+    FOOTER.test(row.text.replace(/^\W*"/, '')) ||
+    (filled.length === 1 && /^\P{L}*\p{L}.*\s/u.test(filled[0]) && !GEOMETRY.test(filled[0]))
+  );
 }
 
 /** To the digits that a spreadsheet shows. A label in any language may stand beside such a sum. */
 function isSumOfWeights({ names: { table } }: GraphFile, text?: string): boolean {
   const sum = table.weights.subarray(0, table.count).reduce((all, weight) => all + weight, 0);
-  return table.count > 1 && Math.abs(roughValue(text) - sum) <= 1e-3 * sum;
+  return table.count > 1 && Math.abs(roughValue(text) - sum) <= 1e-3 * Math.abs(sum);
 }
 
 export interface Body {
@@ -56,7 +60,7 @@ export function walkBody(table: Table, body: Body, take: (row: Row) => void): vo
     if (start.charCodeAt(0) <= 57 && row.fields[columns[0]] && row.fields[columns[1]] && start[0] !== '(') return false;
     const isSum = (): boolean =>
       numeric.length === 1 && !isComplete(row) && !isKnown(row) && isSumOfWeights(file, row.fields[numeric[0]]);
-    const isNameless = naming.length > 0 && naming.every((column) => !row.fields[column]);
+    const isNameless = naming.length > 0 && naming.every((column) => !row.fields[column]) && !GEOMETRY.test(row.text);
     const isRemark = isFooter(row) && !file.names.has(start) && (!isComplete(row) || start.endsWith(':'));
     return isNameless || isRemark || (TOTAL.test(start) && !isKnown(row)) || isSum();
   };

@@ -1,8 +1,9 @@
 // Headers that show themselves by their names.
 import { coordinateColumns, endPairs, weightRank } from '../column-names.js';
+import { GEOMETRY } from '../formats/wkt.js';
 import { DIGITS, isNumber } from '../numbers.js';
-import { isUnique } from './columns.js';
-import { mostCommon, type Row, type Table } from './table.js';
+import { isUnique, mostCommon } from './columns.js';
+import type { Row, Table } from './table.js';
 
 export const MOST_TITLE_ROWS = 30;
 
@@ -56,16 +57,17 @@ export function findKnownHeader(table: Table): Row | null {
       ({ number, fields }) => number < row.number && fields.length === row.fields.length && isNumber(fields.at(-1)),
     ).length > 1;
   const isHeader = (row: Row): boolean => isKnownHeader(table, row, below(row)) && !isLate(row);
+  const firstShape = data.findIndex(({ text }) => GEOMETRY.test(text));
   const firstData = data.find((row) => row.fields.length > 1 && row.fields.some(isNumber))?.number ?? Infinity;
   return (
     early.find((row) => !row.isComment && isHeader(row)) ??
     early.findLast((row) => row.isComment && row.number < firstData && isHeader(row)) ??
-    null
+    (data[firstShape - 1]?.fields.length >= data[firstShape]?.fields.length ? data[firstShape - 1] : null)
   );
 }
 
 /** R leaves out the name of its column of row names. */
-export function namesOf(table: Table, header: Row, rows: Row[]): string[] {
+export function namesOf(table: Table, header: Row, rows: Row[], doubts?: string[]): string[] {
   const { fields } = header;
   const starts = rows.map((row) => row.fields[0]);
   const widths = rows.map((row) => row.fields.length);
@@ -76,9 +78,10 @@ export function namesOf(table: Table, header: Row, rows: Row[]): string[] {
   const mayBeDecimalCommas = table.separator === ',' && rows.every((row) => DIGITS.test(row.fields.at(-1) ?? ''));
   const isRising = starts.every((start, row) => DIGITS.test(start) && (row === 0 || +start > +starts[row - 1]));
   if (mayBeDecimalCommas || !isRising) return fields;
+  const hint = fields.map((_, at) => at + 1).slice(0, 3);
   if (!table.file.options.columns)
-    table.file.notice(
-      'the header is one name short, so the first column is read as row numbers; if it is not, give --columns 1,2,3',
+    doubts?.push(
+      `the header is one name short, so the first column is read as row numbers; if it is not, give --columns ${hint.join()}`,
     );
   return ['', ...fields];
 }

@@ -1,11 +1,15 @@
 // Where a list's data start, and which of the rows before them is the header.
 import { InputError } from '../../model/errors.js';
+import { endPairs, wordsOf } from '../column-names.js';
+import { GEOMETRY } from '../formats/wkt.js';
+import { columnsOption } from '../hints.js';
 import { ABSENT, DIGITS, isNumber } from '../numbers.js';
 import { lineError, quoted } from '../text.js';
 import { firstFilled, isFooter, TOTAL } from './body.js';
-import { type Column, columnsOf, isCounter, isUnique } from './columns.js';
+import { type Column, columnsOf, indices, isCounter, isUnique } from './columns.js';
 import { findKnownHeader, MOST_TITLE_ROWS, namesOf, recurs } from './header.js';
-import { type Row, type Table } from './table.js';
+import { namedAxes } from './point-columns.js';
+import type { Row, Table } from './table.js';
 
 export interface Layout {
   header: Row | null;
@@ -15,7 +19,18 @@ export interface Layout {
   columns: Column[];
   /** The most fields that a row may have. */
   width: number;
+  /** The columns less those of row numbers or row names. */
+  kept: Column[];
+  /** The coordinates that the header names, unless it names two ends. */
+  axes?: Column[];
+  /** How many the file declares. */
+  vertices?: number;
+  /** Notices, should the table be read as a list. */
+  doubts: string[];
 }
+
+/** What the rows before the data have shown so far. */
+type Findings = Pick<Layout, 'vertices' | 'doubts'>;
 
 function withoutAsides(rows: Row[]): Row[] {
   const kept = [...rows];
@@ -29,13 +44,12 @@ function withoutAsides(rows: Row[]): Row[] {
   return kept;
 }
 
-const indices = (columns: Column[]): number[] => columns.map(({ index }) => index);
 const widthOf = (columns: Column[]): number => (columns.at(-1)?.index ?? 0) + 1;
 
 /** Says how a doubtful row is read, and how to have it read the other way. Returns `isSkipped`. */
-function doubt({ file }: Table, row: Row, meaning: string, isSkipped: boolean): boolean {
+function doubt({ doubts }: Findings, row: Row, meaning: string, isSkipped: boolean): boolean {
   const [taken, other, skip] = isSkipped ? [meaning, 'data', row.number - 1] : ['data', meaning, row.number];
-  file.notice(`line ${row.number}, ${quoted(row.text)}, is read as ${taken}; if it is ${other}, give --skip ${skip}`);
+  doubts.push(`line ${row.number}, ${quoted(row.text)}, is read as ${taken}; if it is ${other}, give --skip ${skip}`);
   return isSkipped;
 }
 
@@ -44,18 +58,19 @@ function isUnitRow(table: Table, row: Row, columns: Column[]): boolean {
   const field = ({ index }: Column): string => row.fields[index] ?? '';
   const numeric = columns.filter(({ isNumeric }) => isNumeric);
   const isMissing = (column: Column): boolean => field(column) !== '-' && ABSENT.test(field(column));
-  if (row.fields.some(isNumber) || numeric.every(isMissing)) return false;
+  if (row.fields.some(isNumber) || numeric.every(isMissing) || GEOMETRY.test(row.text)) return false;
   const naming = columns.filter(({ isNumeric }) => !isNumeric).slice(0, 2);
   const hasEnds = naming.length === 2 && naming.every((column) => /^[\p{L}\d]/u.test(field(column)));
   return !(hasEnds && /\d/.test(row.text)) && !recurs(table, row, naming.map(field), indices(naming));
 }
 
 /** Whether a row is a title or an unknown header. One that names a vertex is data, however broken. */
-function isHeading(table: Table, row: Row, columns: Column[]): boolean {
+function isHeading(table: Table, row: Row, columns: Column[], found: Findings): boolean {
   const field = ({ index }: Column): string => row.fields[index] ?? '';
   const numeric = columns.filter(({ isNumeric }) => isNumeric);
   const filled = columns.filter(field);
   const ends = columns.slice(0, 2);
+  if (GEOMETRY.test(row.text)) return false;
   if (filled.length < 2) return columns.length > 1;
   if (ends.every((column) => column.isNumeric && isNumber(field(column)))) return false;
   const isSound =
@@ -67,11 +82,11 @@ function isHeading(table: Table, row: Row, columns: Column[]): boolean {
   if (!row.fields.some(isNumber) && (numeric.length > 1 || row.fields.length > widthOf(columns))) return true;
   if (recurs(table, row, ends.map(field), indices(ends))) return false;
   if (!isSound) return true;
-  return table.data.length > 2 && table.file.options.skip === undefined && doubt(table, row, 'a heading', true);
+  return table.data.length > 2 && table.file.options.skip === undefined && doubt(found, row, 'a heading', true);
 }
 
 /** Whether a first row of 0, 1, 2 is the header that pandas writes for unnamed columns. Null if it has another form. */
-function isColumnNumbers(table: Table, [row, ...rest]: Row[]): boolean | null {
+function isColumnNumbers(table: Table, [row, ...rest]: Row[], found: Findings): boolean | null {
   const values = row.fields.filter(Boolean);
   if (row.fields.length !== rest[0].fields.length || values[0] !== '0' || !isCounter(values)) return null;
   if (row.fields[0] === '' && rest[0].fields[0] !== '') return true;
@@ -79,11 +94,11 @@ function isColumnNumbers(table: Table, [row, ...rest]: Row[]): boolean | null {
   // pandas writes a point in every real number, so there a bare 2 is no weight.
   const isReal = (column: number): boolean => rest.every(({ fields }) => /\.\d/.test(fields[column] ?? ''));
   const isRepeated = rest.some(({ fields }) => fields[0] === '0' && fields[1] === '1');
-  return doubt(table, row, 'a header of column numbers', isReal(0) || (isRepeated && isReal(2)));
+  return doubt(found, row, 'a header of column numbers', isReal(0) || (isRepeated && isReal(2)));
 }
 
 /** Whether a first row is "n m", as in programming contests. */
-function isCounts(table: Table, [row, ...rest]: Row[]): boolean {
+function isCounts(table: Table, [row, ...rest]: Row[], found: Findings): boolean {
   const [n, m, ...others] = row.fields.filter(Boolean).map(Number);
   if (others.length > 1 || m < rest.length) return false;
   let [count, highest] = [-1, 0];
@@ -96,13 +111,18 @@ function isCounts(table: Table, [row, ...rest]: Row[]): boolean {
   if (count !== m && !isAsWide && others.length === 0)
     throw lineError(row, `the weight is missing, or else this line declares ${m} edges, and only ${count} follow`);
   if (count !== m) return false;
-  return !isAsWide || doubt(table, row, 'the counts of vertices and edges', others.length === 0 && highest >= n - 1);
+  if (isAsWide && !doubt(found, row, 'the counts of vertices and edges', others.length === 0 && highest >= n - 1))
+    return false;
+  if (rest[0].fields.filter(Boolean).slice(0, 2).every(isNumber)) found.vertices = n;
+  return true;
 }
 
-function isNumericHeading(table: Table, rows: Row[]): boolean {
+function isNumericHeading(table: Table, rows: Row[], found: Findings): boolean {
   const values = rows[0].fields.filter(Boolean);
   if (table.file.options.skip !== undefined || values.length < 2) return false;
-  return values.every((value) => DIGITS.test(value)) && (isColumnNumbers(table, rows) ?? isCounts(table, rows));
+  return (
+    values.every((value) => DIGITS.test(value)) && (isColumnNumbers(table, rows, found) ?? isCounts(table, rows, found))
+  );
 }
 
 /** Of a title, an unknown header and a row of units, the header is the last that has a name for each column. */
@@ -120,7 +140,8 @@ function rowsAround(table: Table, header: Row | null): Row[] {
   const { data } = table;
   const isRepeat = (row: Row): boolean => row.fields.join() === header?.fields.join() && !row.fields.some(isNumber);
   const rows = withoutAsides(data.filter((row) => row.number > (header?.number ?? 0) && !isRepeat(row)));
-  const isLoneHeader = data.length === 1 && data[0].fields.length > 2 && !data[0].fields.some(isNumber);
+  const isLoneHeader =
+    data.length === 1 && data[0].fields.length > 2 && !data[0].fields.some(isNumber) && !GEOMETRY.test(data[0].text);
   if (rows.length === 0 || isLoneHeader) throw new InputError('the file has no data');
   const above = data.filter(({ number }) => number < (header?.number ?? 0));
   const isEdge = (row: Row): boolean =>
@@ -130,11 +151,27 @@ function rowsAround(table: Table, header: Row | null): Row[] {
   return [...above.filter(isEdge), ...rows];
 }
 
+function withoutIndex({ file }: Table, header: Row | null, columns: Column[], { doubts }: Findings): Column[] {
+  const isIndex = ({ name, values }: Column, at: number): boolean => {
+    if (/^(unnamed \d+|index|idx|level \d+)$/.test(wordsOf(name))) return columns.length - at > 2;
+    if (header && name === '' && at === 0) return columns.slice(1).filter((other) => other.name).length > 1;
+    const isNumbering = /^(|x|v 1|1|id|fid|n[or]|row|edge|edge id)$/.test(wordsOf(name)) && isUnique(values);
+    return header !== null && isNumbering && columns.length - at > 3 && (name.length > 1 || isCounter(values));
+  };
+  const kept = columns.slice(columns.findIndex((column, at) => !isIndex(column, at)));
+  if (header || kept.length !== 4 || !isCounter(kept[0].values) || kept[0].values.length < 2) return kept;
+  // With commas between the fields, a fourth could be the decimals of the third.
+  if (file.separator === 'comma' && kept.slice(2).every(({ values }) => values.every((value) => DIGITS.test(value))))
+    return kept;
+  const hint = kept[2].isNumeric ? `; if it is a vertex, give ${columnsOption(kept.slice(0, 3))}` : '';
+  if (!file.options.columns) doubts.push(`the first column is read as row numbers${hint}`);
+  return kept.slice(1);
+}
+
 export function findLayout(table: Table): Layout {
   const known = findKnownHeader(table);
   const rows = rowsAround(table, known);
-  // Matrix Market's first row is the size.
-  if (rows.length > 1 && /^%%MatrixMarket/i.test(table.sample[0].text)) rows.shift();
+  const found: Findings = { doubts: [] };
   let header = known;
   for (let skipped = 0; rows.length > 1 && skipped < MOST_TITLE_ROWS; skipped++) {
     // Rows further down show best what the data look like.
@@ -142,16 +179,26 @@ export function findLayout(table: Table): Layout {
     const columns = columnsOf(later, known ? namesOf(table, known, later) : []);
     const isSkipped = known
       ? isUnitRow(table, rows[0], columns)
-      : (!header && isNumericHeading(table, rows)) || isHeading(table, rows[0], columns);
+      : (!header && isNumericHeading(table, rows, found)) || isHeading(table, rows[0], columns, found);
     if (!isSkipped) break;
     const [row] = rows.splice(0, 1);
     if (!known && isBetterHeader(table, row, header, columns)) header = row;
   }
-  const names = header ? namesOf(table, header, rows) : [];
+  const names = header ? namesOf(table, header, rows, found.doubts) : [];
   const columns = columnsOf(rows, names);
   // Beyond the header, digits could be the decimals of the last column.
   const isUnnamed = ({ isNumeric, values }: Column): boolean =>
     Boolean(header?.text.trimEnd().endsWith(table.separator)) && (!isNumeric || isCounter(values));
   const allowed = columns.filter((column) => !header || column.name !== '' || isUnnamed(column));
-  return { header, rows, columns, width: Math.max(names.length, widthOf(allowed)) };
+  const kept = withoutIndex(table, header, columns, found);
+  const axes = endPairs(names)[0]?.sure ? null : (namedAxes(columns, 'lat-lon') ?? namedAxes(columns, 'points'));
+  return {
+    ...found,
+    header,
+    rows,
+    columns,
+    kept,
+    axes: axes?.columns,
+    width: Math.max(names.length, widthOf(allowed)),
+  };
 }

@@ -2,8 +2,8 @@
 import { InputError } from '../../model/errors.js';
 import { counted } from '../describe.js';
 import type { GraphFile } from '../graph-file.js';
-import { addMatrix, checkMatrixSize } from '../matrix.js';
-import { isNumber } from '../numbers.js';
+import { addMatrix, checkMatrixSize, namesFromOne } from '../matrix.js';
+import { DIGITS, isNumber } from '../numbers.js';
 import { lineError, quoted } from '../text.js';
 import { detached } from '../vertex-names.js';
 import { asNumeral, isAside, isBlank, likeness, type MatrixShape, slope } from './matrix-shape.js';
@@ -44,11 +44,13 @@ function squared(rows: MatrixRow[], { names, hasRowNames }: MatrixShape, step: n
   const square = rows.map(({ cells }) => cells);
   const widest = Math.max(...square.map(({ length }) => length));
   if (!hasRowNames && step > 0) {
-    const lacksDiagonal = names ? names.length > rows.length : square.some((cells) => cells[cells.length - 1] > 0);
+    const lacksDiagonal = names
+      ? names.length > rows.length
+      : square.some((cells) => Math.abs(cells[cells.length - 1]) > 0);
     if (lacksDiagonal && square[0].length === 1) square.unshift(new Float64Array());
   } else if (!hasRowNames) {
     const isUpper = square.every((cells, u) => cells.subarray(0, u + 1).every(Number.isNaN));
-    if (step < 0 ? square.some((cells) => cells[0] > 0) : isUpper && widest > rows.length)
+    if (step < 0 ? square.some((cells) => Math.abs(cells[0]) > 0) : isUpper && widest > rows.length)
       square.push(new Float64Array());
   }
   const n = square.length;
@@ -97,7 +99,13 @@ export function readMatrix(table: Table, shape: MatrixShape): void {
   if (header && !hasRowNames && table.separator === ' ' && !/"|\d/.test(header.text) && file.options.skip === undefined)
     file.notice(`line ${header.number} is read as names; if it is a title, give --skip ${header.number}`);
 
-  const vertices = hasRowNames ? rows.map(({ name }) => name) : (names ?? square.map((_, v) => String(v + 1)));
+  const size = table.data.findLast(({ number }) => number < (header ?? first).number)?.fields ?? [];
+  if (size.length === 1 && DIGITS.test(size[0]) && Number(size[0]) !== square.length)
+    file.notice(
+      `the matrix has ${counted(square.length, 'row')}, and the line above it says ${size[0]}; it may be cut short`,
+    );
+
+  const vertices = hasRowNames ? rows.map(({ name }) => name) : (names ?? namesFromOne(square.length));
   const columnOf = columnOrder(vertices, hasRowNames ? names : null, file);
   // The rows of an upper triangle end together.
   const indent = (u: number): number => (step < 0 ? square.length - square[u].length : 0);

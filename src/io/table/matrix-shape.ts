@@ -1,10 +1,9 @@
-// Whether a table is a matrix: square or triangular, with or without names along either side.
-import { InputError } from '../../model/errors.js';
+// The readings of a table as a matrix: square or triangular, with or without names along either side.
 import { LIMITS } from '../../model/limits.js';
 import { coordinateColumns, endPairs, weightRank } from '../column-names.js';
 import { checkMatrixSize } from '../matrix.js';
 import { ABSENT, isFraction, isNumber, roughValue } from '../numbers.js';
-import { plainName } from '../vertex-names.js';
+import { plainName } from '../spellings.js';
 import { firstFilled, isFooter, TOTAL } from './body.js';
 import { isCounter, isUnique } from './columns.js';
 import { MOST_TITLE_ROWS } from './header.js';
@@ -22,11 +21,11 @@ export interface MatrixShape {
   hasRowNames: boolean;
 }
 
-interface Traits {
+/** What the sample's cells look like under a shape. */
+interface Grid {
+  shape: MatrixShape;
   rows: number;
   width: number;
-  /** Cells that are neither numbers nor blank. */
-  misfits: number;
   namesAgree: boolean;
   isSquare: boolean;
   /** The diagonal is zero or blank. */
@@ -62,14 +61,15 @@ export function isAside(row: Row, { names }: Pick<MatrixShape, 'names'>): boolea
   );
 }
 
-function isListHeader({ fields }: Row): boolean {
-  if (fields.length > 20 || fields.some(isNumber) || fields.length < 2) return false;
-  const hasAxes = coordinateColumns(fields, 'points') ?? coordinateColumns(fields, 'lat-lon');
-  return (
-    hasAxes !== null ||
-    (endPairs(fields)[0]?.sure && (fields[0] === '' || endPairs(fields)[0].columns.includes(0))) ||
-    (endPairs(fields).length > 0 && fields.slice(1).some((name) => weightRank(name) >= 0))
-  );
+const namesAxes = ({ fields }: Row): boolean =>
+  (coordinateColumns(fields, 'points') ?? coordinateColumns(fields, 'lat-lon')) !== null;
+
+function isListHeader(row: Row): boolean {
+  const { fields } = row;
+  if (fields.length > 20 || fields.some(isNumber)) return false;
+  const pair = endPairs(fields).at(0);
+  const namesEnds = pair?.sure && (fields[0] === '' || pair.columns.includes(0));
+  return namesAxes(row) || Boolean(namesEnds || (pair && fields.slice(1).some((name) => weightRank(name) >= 0)));
 }
 
 /** By how much each row is longer than the last, if that is always 1 or always −1. Otherwise 0. */
@@ -119,8 +119,8 @@ function shapeOf(rows: Row[], hasHeader: boolean, hasRowNames: boolean): MatrixS
   return { header: rows[0], names, first: body[0], left, end, hasRowNames };
 }
 
-/** What the sample's cells look like under a shape. Null if it cannot be that shape at all. */
-function traitsOf(table: Table, shape: MatrixShape): Traits | null {
+/** Null if the table cannot have that shape at all. */
+function gridOf(table: Table, shape: MatrixShape): Grid | null {
   const { names, left, hasRowNames, first } = shape;
   const body = table.data.filter((row) => row.number >= first.number && !isAside(row, shape));
   const lengths = body.map(({ fields }) => Math.min(shape.end, fields.length) - left);
@@ -144,47 +144,28 @@ function traitsOf(table: Table, shape: MatrixShape): Traits | null {
   if (areOddNumbers || (names?.every(isNumber) && names.some(isFraction))) return null;
   // Numbers are names only if the rows have them too, or if they count the columns.
   if (names?.some(isNumber) && !namesAgree && !isCounter(names)) return null;
+  // One broken cell among many is an error to report, not a sign of another kind of table.
+  const misfits = cells.flat().filter((text) => !isCell(text)).length;
+  if (misfits > (namesAgree ? body.length - 1 : Number(width > 3))) return null;
+  if (!cells[0].every(isCell) && !cells[0].some(isNumber)) return null;
+  const fitsList =
+    first.fields.length <= 3 &&
+    table.data.every(({ number, fields }) => number < first.number || fields.length === first.fields.length);
+  if (fitsList && hasRowNames && !namesAgree && (names || isNumber(first.fields[0]))) return null;
   const everyPair = (holds: (upper?: string, lower?: string) => boolean): boolean =>
     cells.every((row, u) => cells.every((other, v) => v <= u || holds(row[v], other[u])));
   return {
+    shape,
     rows: body.length,
     width,
-    misfits:
-      cells[0].every(isCell) || cells[0].some(isNumber)
-        ? cells.flat().filter((text) => !isCell(text)).length
-        : Infinity,
     namesAgree,
     isSquare: table.isWhole ? body.length === width : body.length <= width,
     isHollow: cells.every((row, at) => isVoid(row[at]) || !isCell(row[at])),
     isSymmetric: everyPair((upper, lower) => Object.is(roughValue(upper), roughValue(lower))),
     isHalf: everyPair((upper) => isBlank(upper)) || everyPair((_, lower) => isBlank(lower)),
     slope: body.length > 2 && (Math.min(...lengths) <= 1 || !table.isWhole) ? slope(lengths) : 0,
-    fitsList:
-      table.data.every(({ number, fields }) => number < first.number || fields.length === first.fields.length) &&
-      first.fields.length <= 3,
+    fitsList,
   };
-}
-
-/** How well the sample bears a shape out. Less than sure, it could as well be a few edges. */
-function evidence(table: Table, shape: MatrixShape): 'sure' | 'likely' | 'possible' | null {
-  const traits = traitsOf(table, shape);
-  if (!traits) return null;
-  const { rows, width, misfits, namesAgree, isSquare, isHollow, isSymmetric, isHalf, fitsList } = traits;
-  const hasWords = !shape.names?.map(likeness).every(isNumber);
-  if (namesAgree && (!fitsList || (isSymmetric && isSquare)) && (width > 3 || hasWords) && misfits < rows)
-    return 'sure';
-  const isSaid = table.file.options.format === 'matrix';
-  if (!isSaid && table.sample.some((row) => row.number < shape.first.number && isListHeader(row))) return null;
-  if (misfits > Number(width > 3)) return null;
-  if (fitsList) {
-    if (shape.hasRowNames && !namesAgree && (shape.names || isNumber(shape.first.fields[0]))) return null;
-    if (isSquare && isHollow && isSymmetric) return namesAgree ? 'sure' : 'likely';
-    return isSquare && (isHollow || (isSymmetric && width > 2)) ? 'possible' : null;
-  }
-  if (traits.slope !== 0) return isHollow || rows > 3 || shape.hasRowNames || traits.slope < 0 ? 'sure' : 'likely';
-  if (isHollow && (isHalf || (width > 4 && rows > 2))) return 'sure';
-  if (!isSquare || !(isHollow || isSymmetric)) return null;
-  return (isHollow && isSymmetric) || width > 3 || namesAgree ? 'sure' : 'possible';
 }
 
 function isRowOfCells({ fields }: Row, at: number, rows: Row[]): boolean {
@@ -194,37 +175,67 @@ function isRowOfCells({ fields }: Row, at: number, rows: Row[]): boolean {
   return !isSize && rest.every(isCell) && rest.some(isNumber) && (rest.length > 1 || isCell(first));
 }
 
-/** Null if the table is not a matrix. If it is said to be one, the plainest shape is taken where none is borne out. */
-export function findMatrix(table: Table): MatrixShape | null {
-  const { file, data } = table;
-  const isSaid = file.options.format === 'matrix';
-  const lastTop = Math.min(MOST_TITLE_ROWS, data.findIndex(isRowOfCells));
-  if (lastTop >= 0 && data[lastTop].fields.length > LIMITS.matrixRows + 2) checkMatrixSize(data[lastTop].fields.length);
-  let isPossible = false;
+const firstRowOfCells = ({ data }: Table): number => Math.min(MOST_TITLE_ROWS, data.findIndex(isRowOfCells));
+
+/** The first shape that fits: below the fewest titles, with names on both sides, neither, the top or the left. */
+function findShape(table: Table, fits: (grid: Grid) => boolean): MatrixShape | null {
+  const { data } = table;
+  const lastTop = firstRowOfCells(table);
+  if (data[lastTop]?.fields.length > LIMITS.matrixRows + 2) checkMatrixSize(data[lastTop].fields.length);
   for (let top = 0; top <= lastTop; top++) {
-    for (const [hasHeader, hasRowNames] of [
-      [true, true],
-      [false, false],
-      [true, false],
-      [false, true],
-    ]) {
-      const shape = shapeOf(data.slice(top), hasHeader, hasRowNames);
+    for (const sides of ['top left', '', 'top', 'left']) {
+      const shape = shapeOf(data.slice(top), sides.includes('top'), sides.includes('left'));
       const isCount = shape?.first.fields.length === 1 && roughValue(shape.first.fields[0]) === data.length - top - 1;
       // A title is no header, though it may have as many words.
-      const isTitled =
-        hasHeader && !hasRowNames && data[top].fields.some(isNumber) && !data[top].fields.every(isNumber);
-      const found = shape && !isCount && !isTitled && evidence(table, shape);
-      if (found === 'likely' && !isSaid)
-        file.notice('the rows are read as a matrix; if they are edges, give --format edges');
-      if (found === 'sure' || found === 'likely' || (found && isSaid)) return shape;
-      isPossible ||= found === 'possible';
+      const isTitled = sides === 'top' && data[top].fields.some(isNumber) && !data[top].fields.every(isNumber);
+      const grid = shape && !isCount && !isTitled && gridOf(table, shape);
+      if (grid && fits(grid)) return shape;
     }
   }
-  if (lastTop < 0 && isSaid) throw new InputError('the file has no rows of numbers, as a matrix has');
-  if (isPossible) file.notice('the rows are not read as a matrix; if they are one, give --format matrix');
-  if (!isSaid) return null;
-  const hasHeader = lastTop > 0 && data[lastTop - 1].fields.length >= data[lastTop].fields.length - 1;
-  const isCornered = data[lastTop].fields[0] === '' && Boolean(data[lastTop + 1]?.fields[0]);
-  const hasRowNames = isCornered || !isCell(firstFilled(data[lastTop]));
-  return shapeOf(data.slice(lastTop - Number(hasHeader && !isCornered)), hasHeader || isCornered, hasRowNames);
+  return null;
+}
+
+/** The rows have the columns' names. A few numbers agree by chance, so they need an empty diagonal too. */
+export function namedMatrix(table: Table): MatrixShape | string {
+  const fits = (grid: Grid): boolean => {
+    const { isSquare, isHollow, isSymmetric, fitsList } = grid;
+    const areTelling = grid.width > 3 || !grid.shape.names?.map(likeness).every(isNumber);
+    if (!areTelling) return isSquare && (fitsList ? isHollow && isSymmetric : isHollow || isSymmetric);
+    return !fitsList || (isSquare && (isHollow || isSymmetric));
+  };
+  return findShape(table, (grid) => grid.namesAgree && fits(grid)) ?? 'its rows and columns do not have the same names';
+}
+
+/** A triangle, or a square with an empty diagonal whose halves mirror each other. */
+function isDistances({ slope, isHollow, isSquare, isSymmetric, isHalf, fitsList }: Grid): boolean {
+  return slope !== 0 || (isHollow && ((isSquare && isSymmetric) || (isHalf && !fitsList)));
+}
+
+const isLoose = ({ isSquare, isHollow, isSymmetric, width }: Grid): boolean =>
+  isSquare && (isHollow || (isSymmetric && width > 2));
+
+/** Distances, or a table too wide for its empty diagonal or its symmetry to be chance. */
+export function plainMatrix(table: Table): MatrixShape | string {
+  const fits = (grid: Grid): boolean => {
+    const { shape, width } = grid;
+    const header = table.sample.find((row) => row.number < shape.first.number && isListHeader(row));
+    // Vertices may be called X, Y and Z, but a list's header counts for more than the lesser signs do.
+    if (header) return header === shape.header && isDistances(grid) && width > (namesAxes(header) ? 2 : 3);
+    return isDistances(grid) || (width > 3 && isLoose(grid)) || (width > 4 && grid.rows > 2 && grid.isHollow);
+  };
+  return findShape(table, fits) ?? 'it is neither a triangle nor a square with an empty diagonal';
+}
+
+/** A small square that could be a matrix, though it is more likely a list. Told so, any rows of numbers are one. */
+export function looseMatrix(table: Table): MatrixShape | string {
+  const shape = findShape(table, (grid) => isLoose(grid) || isDistances(grid));
+  if (shape || !table.file.options.format) return shape ?? 'it is not a triangle, or a square with an empty diagonal';
+  const { data } = table;
+  const top = firstRowOfCells(table);
+  if (top < 0) return 'it has no rows of numbers';
+  const hasHeader = top > 0 && data[top - 1].fields.length >= data[top].fields.length - 1;
+  const isCornered = data[top].fields[0] === '' && Boolean(data[top + 1]?.fields[0]);
+  const hasRowNames = isCornered || !isCell(firstFilled(data[top]));
+  const rows = data.slice(top - Number(hasHeader && !isCornered));
+  return shapeOf(rows, hasHeader || isCornered, hasRowNames) ?? 'its header does not fit its rows';
 }

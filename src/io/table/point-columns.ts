@@ -1,24 +1,48 @@
-// The columns of a list of points.
-import { InputError } from '../../model/errors.js';
-import { coordinateColumns, wordsOf } from '../column-names.js';
+// The readings of a table as a list of points.
+import { coordinateColumns, endPairs, weightRank } from '../column-names.js';
+import { isLatitude, isLongitude } from '../degrees.js';
+import { GEOMETRY, IN_DEGREES, POINT } from '../formats/wkt.js';
+import type { Format } from '../graph-file.js';
+import { columnsOption } from '../hints.js';
 import { roughValue } from '../numbers.js';
-import { type Choice, type Column, hasFractions, isCounter, isUnique, namesIn } from './columns.js';
+import { type Choice, type Column, hasFractions, isCounter, isUnique, namesIn, numbersRows } from './columns.js';
 import type { Layout } from './layout.js';
 
+type PointFormat = 'points' | 'lat-lon';
+
+const NAMES_EDGES = 'the header names the parts of an edge';
+const namesEnds = (columns: Column[]): boolean => Boolean(endPairs(namesIn(columns))[0]?.sure);
+const isSilent = ({ kept, axes }: Layout): boolean =>
+  !axes && !namesEnds(kept) && kept.every(({ name }) => weightRank(name) < 0);
+
 /** The columns that the header names as coordinates. Columns x and y that hold words are no coordinates. */
-export function namedAxes(columns: Column[], wanted?: string): Choice | null {
-  for (const format of ['lat-lon', 'points'] as const) {
-    const axes = coordinateColumns(namesIn(columns), format)?.map((at) => columns[at]);
-    const isOffered = axes
-      ?.slice(0, 2)
-      .every(({ isNumeric, values }) => isNumeric || !values.some(Boolean) || wanted || format === 'lat-lon');
-    if (axes && isOffered && (wanted ?? format) === format) return { format, columns: axes };
-  }
-  return null;
+export function namedAxes(columns: Column[], format: PointFormat, isSaid: boolean = false): Choice | null {
+  const axes = coordinateColumns(namesIn(columns), format)?.map((at) => columns[at]);
+  const isOffered = ({ isNumeric, values }: Column): boolean => isNumeric || !values.some(Boolean);
+  return axes && (isSaid || format === 'lat-lon' || axes.slice(0, 2).every(isOffered))
+    ? { format, columns: axes }
+    : null;
 }
 
-/** The coordinates of a table that does not name them. */
-export function unnamedAxes(columns: Column[], format: Choice['format']): Column[] {
+export function pointsByName({ columns, kept }: Layout, format: PointFormat, said?: Format): Choice | string {
+  if (!said && namesEnds(kept)) return NAMES_EDGES;
+  const other = said && namedAxes(columns, format === 'points' ? 'lat-lon' : 'points');
+  // In a map's x and y, x is the longitude.
+  const swapped = other && { format, columns: [other.columns[1], other.columns[0]] };
+  return namedAxes(columns, format, Boolean(said)) ?? swapped ?? 'the header names no coordinates';
+}
+
+/** One column holds geometries. Lines are left to an edge list, unless they stand where its ends would. */
+export function wktPoints({ columns, kept }: Layout, said?: Format): Choice | string {
+  const [column, rival] = columns.filter(({ values }) => values.some((value) => GEOMETRY.test(value)));
+  const fits = column && !rival && (column.values.some((value) => POINT.test(value)) || kept.indexOf(column) < 2);
+  if (!fits) return 'no one column holds WKT points';
+  const isOnEarth = said ? said === 'lat-lon' : IN_DEGREES.test(column.values[0]);
+  return { format: isOnEarth ? 'lat-lon' : 'points', columns: [column] };
+}
+
+/** The columns of numbers, less a first one that numbers the points. */
+function unnamedAxes(columns: Column[], format: PointFormat): Choice | string {
   const numeric = columns.filter(({ isNumeric }) => isNumeric);
   const [first] = numeric;
   const isName = (): boolean =>
@@ -27,47 +51,44 @@ export function unnamedAxes(columns: Column[], format: Choice['format']): Column
     !hasFractions(first) &&
     (isCounter(first.values) || numeric.slice(1).every(hasFractions));
   const axes = numeric.length > 2 && isName() ? numeric.slice(1) : numeric;
-  if (axes.length === 2 || (axes.length === 3 && format === 'points')) return axes;
-  throw new InputError(
-    `the coordinates are not clear among ${axes.length} columns of numbers; name them with --columns`,
-  );
+  if (axes.length === 2 || (axes.length === 3 && format === 'points')) return { format, columns: axes };
+  return axes.length < 2 ? 'it has fewer than two columns of numbers' : pickAmong(axes, format);
 }
 
-/** Fractions in a vertex's place are coordinates, unless they come back often enough to join a graph. */
-export function looksLikePoints(columns: Column[]): boolean {
-  const [first, second] = columns;
-  const distinct = new Set([...first.values, ...second.values]).size;
-  return (
-    (first.isNumeric || columns.length > 2) &&
+/** Suggests two columns of fractions side by side, and takes them for degrees if they could be. */
+function pickAmong(numeric: Column[], format?: Format): string {
+  const fractions = numeric.filter(hasFractions);
+  const pair = (fractions.length > 1 ? fractions : numeric).slice(0, 2);
+  const inRange = [isLatitude, isLongitude].every((holds, at) => pair[at].values.map(roughValue).every(holds));
+  const kind = format === 'lat-lon' || (!format && inRange && fractions.length === 2) ? 'lat-lon' : 'points';
+  return `a point has at most three coordinates, and the header names none among ${numeric.length} columns of numbers; pick them, as in --format ${kind} ${columnsOption(pair)}`;
+}
+
+/** Fractions stand in a vertex's place, and do not come back often enough to join a graph. */
+export function pointsByValue(layout: Layout, said?: Format): Choice | string {
+  const { kept } = layout;
+  const [first, second] = kept;
+  const fits =
+    !said &&
+    isSilent(layout) &&
+    kept.length > 1 &&
+    kept.length <= 4 &&
+    (first.isNumeric || kept.length > 2) &&
     hasFractions(second) &&
-    columns.slice(1).every(({ isNumeric }) => isNumeric) &&
-    distinct > first.values.length + 1
-  );
+    kept.slice(1).every(({ isNumeric }) => isNumeric) &&
+    new Set([...first.values, ...second.values]).size > first.values.length + 1;
+  return fits ? unnamedAxes(kept, 'points') : 'its first columns hold no coordinates';
 }
 
-/** The coordinates of a table that is said to hold points of this format. */
-export function axesFor(columns: Column[], format: 'points' | 'lat-lon'): Column[] {
-  const named = namedAxes(columns, format) ?? namedAxes(columns);
-  if (!named) return unnamedAxes(columns, format);
-  // In a map's x and y, x is the longitude.
-  return named.format === format ? named.columns : [named.columns[1], named.columns[0]];
-}
-
-/** The column that names the points: one that says so, or else the first whose values are all different. */
-export function nameColumn({ columns, header }: Layout, axes: Column[]): Column | null {
-  const others = columns.filter((column) => !axes.includes(column) && column.values.every(Boolean));
-  const isCalled = ({ name }: Column): boolean =>
-    /\b(id|name|label|node|vertex|point|city|station|site)\b/.test(wordsOf(name));
-  const mayName = (column: Column): boolean =>
-    isUnique(column.values) &&
-    (!column.isNumeric ||
-      (column.index < axes[0].index && column.values.every((value) => Number.isInteger(roughValue(value)))));
-  const possible = others.filter(mayName);
-  return (
-    others.find((column) => isCalled(column) && isUnique(column.values)) ??
-    possible.find(({ name }) => name !== '' || !header) ??
-    possible.at(0) ??
-    others.find(({ name }) => /^(name|id|label)$/.test(wordsOf(name))) ??
-    null
-  );
+/** Numbers that could be coordinates, though they are more likely edges. */
+export function loosePoints(layout: Layout, said?: Format): Choice | string {
+  if (said) return unnamedAxes(layout.columns, said === 'lat-lon' ? said : 'points');
+  if (!isSilent(layout)) return NAMES_EDGES;
+  const [first, second, third, fourth] = layout.kept;
+  const numeric = layout.kept.filter(({ isNumeric }) => isNumeric);
+  if (numeric.length < 2) return 'it has fewer than two columns of numbers';
+  if (fourth) return pickAmong(numeric);
+  const isNamed = !first.isNumeric && isUnique(first.values);
+  const fits = second.isNumeric && (!third || numbersRows(first, second) || isNamed || hasFractions(second));
+  return fits ? unnamedAxes(layout.columns, 'points') : 'its first columns hold vertices';
 }

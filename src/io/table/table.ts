@@ -1,9 +1,9 @@
 // A file of rows and columns: CSV, TSV or columns between spaces.
-import { coordinateColumns, endPairs } from '../column-names.js';
 import { splitter, type Splitter } from '../fields.js';
-import { type GraphFile, type SeparatorName, SEPARATORS } from '../graph-file.js';
+import { type GraphFile, SEPARATORS } from '../graph-file.js';
 import { isNumber } from '../numbers.js';
 import { type Line, lineError } from '../text.js';
+import { findSeparator } from './separator.js';
 
 export interface Row extends Line {
   fields: string[];
@@ -19,13 +19,6 @@ const HASHTAG = /^[#%][^\s#%]/;
 /** A spreadsheet's error value is no comment. */
 const CELL_ERROR = /^#(n\/a|ref!|value!|name\?|div\/0!)/i;
 
-export function mostCommon(values: number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  // Titles come first and are narrow, so a tie goes to the larger value.
-  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
-}
-
 function sampleOf<Item extends Line>(items: Iterable<Item>): { sample: Item[]; isWhole: boolean } {
   const sample: Item[] = [];
   let [lines, characters] = [0, 0];
@@ -37,46 +30,6 @@ function sampleOf<Item extends Line>(items: Iterable<Item>): { sample: Item[]; i
     characters += item.text.length;
   }
   return { sample, isWhole: true };
-}
-
-/** How much a row, cut at this separator, looks like data. */
-function rowScore(fields: string[], separator: string, text: string): number {
-  if (fields.length < 2) return 0;
-  const score = fields.length > 2 && fields.some(isNumber) ? 4 : fields.every(isNumber) ? 3 : 1;
-  const unquoted = text.includes('"') ? fields.filter((field) => !text.includes(`"${field}"`)) : fields;
-  if (separator !== ' ')
-    return unquoted.some((field) => /[\t;]|^[\d.]+ +-?[\d.]+$/.test(field)) ? 0.375 * score : score;
-  // Names and titles hold spaces far more often than the other separators.
-  const cutWrongly = unquoted.filter(
-    (field) => /[,;|]/.test(field) && !isNumber(field) && !/^[([].*[\])]$/.test(field),
-  );
-  return cutWrongly.length === 1 || cutWrongly.some((field) => /[,;|]$/.test(field)) ? 0.3 : 0.6 * score;
-}
-
-function findSeparator(lines: Line[]): SeparatorName {
-  const names = Object.keys(SEPARATORS) as SeparatorName[];
-  const stated = /^"?sep=(.)/i.exec(lines[0]?.text ?? '')?.[1];
-  const data = lines.filter(({ text }) => !COMMENT.test(text));
-  const scores = names.map((name) => {
-    const separator = SEPARATORS[name];
-    if (separator === stated) return Infinity;
-    const split = splitter(separator);
-    const rows = (data.length > 1 ? data : lines).map(({ text }) => {
-      const fields = split(text);
-      return { text, fields: typeof fields === 'string' ? [] : fields };
-    });
-    const width = mostCommon(rows.map(({ fields }) => fields.length));
-    const isHeader = ({ fields }: { fields: string[] }): boolean =>
-      fields.length === width &&
-      width < 50 &&
-      (endPairs(fields)[0]?.sure || coordinateColumns(fields, 'points') !== null);
-    const total = rows.reduce(
-      (sum, { fields, text }) => sum + rowScore(fields, separator, text) * (fields.length === width ? 1 : 0.55),
-      0,
-    );
-    return separator !== ' ' && rows.slice(0, 5).some(isHeader) ? 3 * total : total;
-  });
-  return names[scores.indexOf(Math.max(...scores))];
 }
 
 export class Table {
@@ -91,7 +44,8 @@ export class Table {
 
   constructor(readonly file: GraphFile) {
     const lines = sampleOf(file.lines()).sample;
-    file.separator = file.options.separator ?? findSeparator(lines);
+    const data = lines.filter(({ text }) => !COMMENT.test(text));
+    file.separator = file.options.separator ?? findSeparator((data.length > 1 ? data : lines).map(({ text }) => text));
     this.separator = SEPARATORS[file.separator];
     file.numbers.presumeFrom(this.separator);
     this.split = splitter(this.separator);
@@ -105,10 +59,10 @@ export class Table {
     const lines = this.file.lines();
     for (let next = lines.next(); !next.done; next = lines.next()) {
       const { number, text } = next.value;
-      const mayBeMarked = text.charCodeAt(0) < 48 || /^[:=_|s`]/.test(text);
+      const start = text.charCodeAt(0);
+      const mayBeMarked = start < 48 || (start > 57 && /^[:=_|s`]/.test(text));
       if (mayBeMarked && (this.isComment(text) || RULED.test(text))) {
-        const fields = this.split(text.replace(COMMENT, ''));
-        yield { number, text, fields: typeof fields === 'string' ? [] : fields, isComment: true };
+        yield { number, text, fields: this.fieldsOf(text.replace(COMMENT, '')), isComment: true };
         continue;
       }
       const first = this.split(text);
@@ -123,6 +77,12 @@ export class Table {
     for (const row of this.rows()) if (row.number >= number && !row.isComment) yield row;
   }
 
+  /** None, if the line's quotes are broken. */
+  fieldsOf(text: string): string[] {
+    const fields = this.split(text);
+    return typeof fields === 'string' ? [] : fields;
+  }
+
   private isComment(text: string): boolean {
     return COMMENT.test(text) && !(this.hasHashtags && HASHTAG.test(text.trimStart())) && !CELL_ERROR.test(text);
   }
@@ -131,8 +91,8 @@ export class Table {
   private namesAreHashtags(lines: Line[]): boolean {
     const rows = lines
       .filter(({ text }) => !COMMENT.test(text) || HASHTAG.test(text))
-      .map(({ text }) => this.split(text))
-      .filter((fields) => typeof fields !== 'string' && fields.length > 1);
+      .map(({ text }) => this.fieldsOf(text))
+      .filter((fields) => fields.length > 1);
     const isEveryRow = rows.length > 2 && rows.slice(1).every((fields) => HASHTAG.test(fields[0]));
     return isEveryRow || rows.some((fields) => HASHTAG.test(fields[1]) && !CELL_ERROR.test(fields[1]));
   }

@@ -2,8 +2,8 @@
 import { InputError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import { DIGITS, isFraction, isNumber } from '../numbers.js';
+import type { Row, Table } from '../table/table.js';
 import { lineError, quoted } from '../text.js';
-import type { Row, Table } from './table.js';
 
 const valuesOf = (row?: Row): string[] => row?.fields.filter(Boolean) ?? [];
 const isCounts = (row: Row | undefined, length: number): boolean =>
@@ -69,9 +69,10 @@ export function readOrSteiner(table: Table): void {
   const row = expect(next(), 1, `the number of terminals after ${m} edges`);
   const declared = file.count('the number of terminals', row.fields[0], row, n);
   const terminals: string[] = (file.terminals = []);
-  for (let more; (more = next());) for (const name of more.fields) terminals.push(file.numbered(name, n, more));
+  for (let more; (more = next());) for (const name of more.fields) terminals.push(file.numberedName(name, n, more));
   if (terminals.length !== declared)
     throw new InputError(`the file lists ${terminals.length} terminals, but declares ${declared}`);
+  file.declareVertices(n);
 }
 
 /** Perhaps the number of problems; then for each the number of points, and the points. */

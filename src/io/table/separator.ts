@@ -1,0 +1,56 @@
+// Which character parts a table's fields.
+import { coordinateColumns, endPairs } from '../column-names.js';
+import { splitter } from '../fields.js';
+import { GEOMETRY } from '../formats/wkt.js';
+import { type SeparatorName, SEPARATORS } from '../graph-file.js';
+import { isNumber } from '../numbers.js';
+import { mostCommon } from './columns.js';
+
+/** In the order in which they are tried. Names and numbers hold the later ones more often. */
+const ORDER: SeparatorName[] = ['tab', 'semicolon', 'bar', 'comma', 'space'];
+
+const isRecord = (fields: string[]): boolean => (fields.length > 2 ? fields.some(isNumber) : fields.every(isNumber));
+const isHeader = (fields: string[]): boolean =>
+  fields.length < 50 && (endPairs(fields)[0]?.sure || coordinateColumns(fields, 'points') !== null);
+
+/** Whether a field outside quotes still holds what looks like another separator. */
+function hasLeftovers(text: string, fields: string[], name: SeparatorName): boolean {
+  const unquoted = text.includes('"') ? fields.filter((field) => !text.includes(`"${field}"`)) : fields;
+  if (name !== 'space') return unquoted.some((field) => /[\t;]|^[\d.]+ +-?[\d.]+$/.test(field));
+  const isWhole = (field: string): boolean => isNumber(field) || /^[([].*[\])]$/.test(field);
+  const isCutUp = GEOMETRY.test(text) && !fields.some((field) => GEOMETRY.test(field));
+  return isCutUp || unquoted.some((field) => /[,;|]$/.test(field) || (/[,;|]/.test(field) && !isWhole(field)));
+}
+
+/** How many lines pass each test when they are cut at this separator. */
+function tally(lines: string[], name: SeparatorName): Record<'headed' | 'clean' | 'records' | 'even', number> {
+  const split = splitter(SEPARATORS[name]);
+  const cuts = lines.flatMap((text) => {
+    const fields = split(text);
+    if (typeof fields === 'string' || fields.length < 2) return [];
+    const isClean = !hasLeftovers(text, fields, name);
+    return isClean || name !== 'space' ? [{ fields, isClean }] : [];
+  });
+  const width = mostCommon(cuts.map(({ fields }) => fields.length));
+  const even = cuts.filter(({ fields }) => fields.length === width);
+  const records = cuts.filter(({ fields }) => isRecord(fields));
+  const isHeaded = name !== 'space' && even.slice(0, 5).some(({ fields }) => isHeader(fields));
+  const clean = records.filter(({ isClean }) => isClean).length;
+  return { headed: isHeaded ? cuts.length : 0, clean, records: records.length, even: even.length };
+}
+
+/** The first separator that passes a test on most lines, by the first test that any passes. */
+export function findSeparator(lines: string[]): SeparatorName {
+  const stated = /^"?sep=(.)/i.exec(lines[0] ?? '')?.[1];
+  const declared = ORDER.find((name) => SEPARATORS[name] === stated);
+  if (declared) return declared;
+  const tallies = ORDER.map((name) => tally(lines, name));
+  // Titles are cut by spaces, so those set no standard.
+  const cut = Math.max(...tallies.slice(0, -1).map(({ even }) => even));
+  for (const test of ['headed', 'clean', 'records', 'even'] as const) {
+    const most = Math.max(cut, ...tallies.map((counts) => counts[test]));
+    const passed = tallies.findIndex((counts) => 2 * counts[test] > most);
+    if (passed >= 0) return ORDER[passed];
+  }
+  return 'tab';
+}
