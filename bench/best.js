@@ -5,14 +5,13 @@ import { join } from 'node:path';
 import { createSimulator, graphEdges, run } from '../dist/node.js';
 import { fractionalWeight } from '../test/support/fractional.js';
 import { dataPath, dataRows, noSharedData } from '../test/support/shared-data.js';
-import { hoptree, measure, native, printTable, runParts, scratch } from './measure.js';
+import { hoptree, measure, native, percent, printTable, runParts, scratch } from './measure.js';
 import { startPageClock } from './processes.js';
 
 const N = 1e4;
 const NATIVE_DEGREE = 16;
 const WARM_TRIALS = 3;
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
-const percent = (share) => `${(100 * share).toFixed(2)}%`;
 const gap = ({ weight, lowerBound }) => 1 - lowerBound / weight;
 const centreGap = ({ weight, centreBound }) => 1 - centreBound / weight;
 const best = async (options) => {
@@ -141,26 +140,28 @@ async function speed() {
   );
 }
 
-async function highs() {
+async function gaps() {
   const rows = [];
-  for (const n of [100, 200, 400, 800]) {
-    const file = writeEdges('whole.txt', [...graphEdges({ n })]);
-    const solve = (flags) => measure(hoptree(`solve ${file} --depth 3 --backend cpu${flags}`));
-    const [exact, ...heuristics] = [
-      await solve(' --exact --time-limit 60'),
-      await solve(' --effort 10'),
-      await solve(''),
+  for (const problem of ['--n 2000 --diameter 6', '--n 500 --diameter 7']) {
+    const [usual, asked] = [
+      await best(`${problem} --backend cpu --threads 1`),
+      await best(`${problem} --gap 3% --backend cpu --threads 1`),
     ];
-    rows.push([
-      n,
-      exact.optimal,
-      exact.seconds.toFixed(1),
-      ...heuristics.flatMap(({ weight, seconds }) => [percent(weight / exact.weight - 1), seconds.toFixed(2)]),
-    ]);
+    const columns = [usual, asked].flatMap((trial) => [percent(gap(trial)), trial.seconds.toFixed(1)]);
+    rows.push([problem, ...columns, (asked.seconds / usual.seconds).toFixed(0)]);
   }
+  printTable('Seed 1, on one CPU thread', ['', 'usual gap', 'seconds', 'with --gap 3%', 'seconds', 'ratio'], rows);
+}
+
+async function dispatches() {
+  const { sharing, device } = await measure(hoptree('bench --only best --backend gpu'));
+  const rows = sharing.map((row) => [
+    row.trials,
+    ...[row.dispatches, row.readbacks].map((count) => (count / row.trials).toFixed(0)),
+  ]);
   printTable(
-    'Complete graphs, depth 3, on the CPU',
-    ['n', 'proved', 'with HiGHS, s', 'effort 10, excess', 's', 'effort 100, excess', 's'],
+    `For each trial at n = 2,000 and depth 6, on ${device.adapter}`,
+    ['trials', 'dispatches', 'readbacks'],
     rows,
   );
 }
@@ -208,4 +209,4 @@ async function known() {
   printTable('Instances with known optima', ['set', 'instances', 'optimum found', 'mean excess', 'largest'], rows);
 }
 
-await runParts({ depths, diameters, slack, effort, speed, highs, large, million, known });
+await runParts({ depths, diameters, slack, effort, speed, gaps, dispatches, large, million, known });

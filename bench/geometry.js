@@ -1,28 +1,14 @@
-// solve on users' graphs. Usage: node bench/geometry.js [geometric] [unseen] [steiner] [points] [thin]
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { dataPath, dataRows, noSharedData } from '../test/support/shared-data.js';
-import { hoptree, measure, native, printTable, runParts, scratch } from './measure.js';
+// solve on users' graphs. Usage: node bench/geometry.js [geometric] [unseen] [exact] [patient] [steiner] [points] [thin]
+import { readFileSync } from 'node:fs';
+import { dataPath } from '../test/support/shared-data.js';
+import { gapOf as gap, knownRows, measure, native, percent, printTable, runParts, solve, written } from './measure.js';
 
-const percent = (share) => `${(100 * share).toFixed(2)}%`;
-const gap = ({ weight, lowerBound }) => percent(1 - lowerBound / weight);
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
-const solve = (file, flags) => measure([...hoptree(`solve --backend cpu ${flags}`.trim()), file]);
 const numbers = (count) => [...Array(count).keys()];
 const nativeMoves = (n) => Math.max(2e6, 12_000 * n);
 
 let state = 1;
 const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
-
-function written(name, lines) {
-  writeFileSync(join(scratch, name), `${lines.join('\n')}\n`);
-  return join(scratch, name);
-}
-
-function knownRows(name) {
-  if (noSharedData) throw new Error('the instances are read from ../shared/data, which is missing');
-  return dataRows(name);
-}
 
 /** A file of id,x,y or of u,v,weight, numbered from 1. */
 function matrixOf(file) {
@@ -113,6 +99,41 @@ const unseen = () =>
     ),
   );
 
+/** With so little effort the usual work proves nothing, and the proof starts from a poor tree. */
+async function exact() {
+  const rows = [];
+  const small = [
+    [40, '--depth 3'],
+    [60, '--depth 4'],
+    [60, '--diameter 7'],
+    [75, '--depth 5'],
+    [75, '--diameter 6'],
+  ];
+  for (const [name, file, flags] of [
+    ...knownRows('geometric/best.txt')
+      .filter(([name]) => /80/.test(name))
+      .map(([name, , depth, root]) => [name, dataPath(`geometric/${name}`), `--depth ${depth} --root ${root}`]),
+    ...small.map(([n, flags]) => [`${n} points`, pointFile('square', n), flags]),
+  ]) {
+    const results = [await solve(file, `${flags} --exact`), await solve(file, `${flags} --exact --effort 1`)];
+    rows.push([name, flags, ...results.flatMap((result) => [gap(result), result.seconds.toFixed(2)])]);
+  }
+  printTable('--exact', ['instance', 'options', 'gap', 'seconds', 'at effort 1', 'seconds'], rows);
+}
+
+const patient = () =>
+  large(
+    'A gap of 6%, within ten minutes',
+    [
+      [500, 20],
+      [1000, 25],
+    ].map(([n, diameter]) => [
+      n,
+      dataPath(`geometric/estein${n}-1.csv`),
+      `--diameter ${diameter} --gap 6% --time-limit 600`,
+    ]),
+  );
+
 async function steiner() {
   const [rows, excesses] = [[], []];
   for (const [name, known] of knownRows('steiner-hard/optima.txt')) {
@@ -161,4 +182,4 @@ function ladder(n) {
 
 const thin = () => large('Ladders, by their edges', [25_000, 100_000].map(ladder));
 
-await runParts({ geometric, unseen, steiner, points, thin });
+await runParts({ geometric, unseen, exact, patient, steiner, points, thin });

@@ -36,6 +36,13 @@ export interface BatchingRow {
   singleSeconds: number;
 }
 
+/** All the `best` trials of one run together. */
+export interface SharingRow extends Pick<Profile, 'dispatches' | 'readbacks'> {
+  n: number;
+  trials: number;
+  seconds: number;
+}
+
 export interface ScalingRow extends Timing {
   name: string;
   n: number;
@@ -122,6 +129,12 @@ export class Bench {
       timings.push({ name: `dense greedy, depth ${depth}`, n, ...greedy });
     }
     return { rows, timings };
+  }
+
+  async sharing(n: number, trials: number): Promise<SharingRow> {
+    const run = await collect(this.engine, { n, depth: 6, tree: 'best', trials }, { signal: this.signal });
+    const { dispatches = NaN, readbacks = NaN } = run.profile ?? {};
+    return { n, trials, dispatches, readbacks, seconds: run.trials.reduce((sum, trial) => sum + trial.seconds, 0) };
   }
 
   async batching(name: string, problem: Problem, trials: number, singleTrials: number): Promise<BatchingRow> {

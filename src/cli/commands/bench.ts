@@ -5,13 +5,13 @@ import { formatCount, oneOf } from '../../model/checks.js';
 import { type DeviceInfo, FORMAT } from '../../model/result.js';
 import { BrowserEngine } from '../../node/browser-engine.js';
 import { nodePlatform } from '../../node/platform.js';
-import { type BatchingRow, Bench, pageClock, type RateRow, type ScalingRow } from '../measurements.js';
+import { type BatchingRow, Bench, pageClock, type RateRow, type ScalingRow, type SharingRow } from '../measurements.js';
 import { addDeviceOptions, type DeviceFlags, simulatorOptions } from '../options.js';
 import { printJson, printLines } from '../output.js';
 import { table } from '../table.js';
 import { interruption, notice } from '../terminal.js';
 
-const PARTS = ['dense', 'batching', 'lazy', 'spliced'] as const;
+const PARTS = ['dense', 'batching', 'lazy', 'spliced', 'best'] as const;
 const SHARES_SHOWN = 3;
 
 interface BenchFlags extends DeviceFlags {
@@ -28,6 +28,7 @@ interface Report {
   rates: RateRow[];
   batching: BatchingRow[];
   timings: ScalingRow[];
+  sharing: SharingRow[];
 }
 
 async function measure(bench: Bench, device: DeviceInfo, parts: readonly string[], quick: boolean): Promise<Report> {
@@ -40,6 +41,7 @@ async function measure(bench: Bench, device: DeviceInfo, parts: readonly string[
     rates: [],
     batching: [],
     timings: [],
+    sharing: [],
   };
   if (parts.includes('dense')) {
     notice('measuring the dense kernels');
@@ -70,11 +72,15 @@ async function measure(bench: Bench, device: DeviceInfo, parts: readonly string[
       ...(await bench.time({ n, depth: 16, tree: 'spliced', graph: 'lazy' })),
     });
   }
+  if (parts.includes('best')) {
+    notice('measuring the optimiser');
+    for (const trials of quick ? [1, 2] : [1, 16]) report.sharing.push(await bench.sharing(quick ? 300 : 2000, trials));
+  }
   // A browser is busy just after it starts, and a low R would flatter every ratio.
   return { ...report, philoxCallsPerSecond: Math.max(report.philoxCallsPerSecond, await bench.philoxRate()) };
 }
 
-function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, timings }: Report): string[] {
+function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, timings, sharing }: Report): string[] {
   const millions = (rate: number): string => `${(rate / 1e6).toFixed(1)} M`;
   const rateRows = rates.map(({ name, edgesPerSecond }) => [
     name,
@@ -111,6 +117,11 @@ function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, tim
       largest.map(([part, time]) => `${part} ${Math.round((100 * time) / total)}%`).join(', '),
     ];
   });
+  const sharingRows = sharing.map(({ n, trials, seconds, dispatches }) => [
+    ...[n, trials].map(formatCount),
+    formatSeconds(seconds / trials),
+    formatCount(dispatches / trials),
+  ]);
   const section = (alignment: string, header: string[], rows: string[][]): string[] =>
     rows.length > 0 ? ['', table(alignment, [header, ...rows])] : [];
   return [
@@ -120,6 +131,7 @@ function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, tim
     ...section('lrrr', ['n = 100', 'batched', 'one at a time', 'gain'], batchingRows),
     ...section('lrrrrr', ['trial', 'n', 'time', 'host time', 'readbacks', 'submits'], timingRows),
     ...section('lrrrl', ['trial', 'n', 'buffers', 'longest dispatch', 'largest shares of the time'], shareRows),
+    ...section('rrrr', ['best, depth 6: n', 'trials', 'time each', 'dispatches each'], sharingRows),
   ];
 }
 

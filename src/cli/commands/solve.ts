@@ -5,7 +5,15 @@ import { InputError } from '../../model/errors.js';
 import { nodePlatform } from '../../node/platform.js';
 import type { GraphProblem, RangeProblem } from '../../solve/problem.js';
 import { checkTreeFormat, treeFile } from '../../solve/tree-files.js';
-import { addReadOptions, listIn, type ReadFlags, readGraphAt, readingText, readNames } from '../graph-input.js';
+import {
+  addReadOptions,
+  listIn,
+  type ReadFlags,
+  readGraphAt,
+  readingText,
+  readNames,
+  readPrizesAt,
+} from '../graph-input.js';
 import {
   addDeviceOptions,
   type DeviceFlags,
@@ -26,7 +34,6 @@ interface SolveFlags extends DeviceFlags, ReadFlags, Passed {
   diameter?: number | number[];
   root?: string;
   roots?: string;
-  directed?: boolean;
   prizes?: string;
   terminals?: string;
   terminalsFile?: string;
@@ -51,7 +58,7 @@ async function problemOf(file: GraphFile, flags: SolveFlags): Promise<GraphProbl
   const { points, metric, names } = file;
   const resolve = (name: string): string => names.resolve(name.normalize());
   const listed = (await chosenTerminals(flags, file))?.map(resolve);
-  const prizes = null as GraphProblem['prizes'];
+  const prizes = flags.prizes === undefined ? file.prizes : await readPrizesAt(flags.prizes, file);
   // Under a diameter bound, a file's root is one more vertex to reach.
   const isReached = file.root !== null && diameter !== undefined && (listed || prizes);
   const terminals = isReached ? [...(listed ?? []), file.root] : listed;
@@ -143,6 +150,7 @@ export function addSolveCommand(program: Command): void {
     .option('--terminals-file <file>', 'the same, one name on each line')
     .option('--prizes <file>', 'rows of name,prize: what it costs to leave a vertex out')
     .addOption(numberOption('--max-link <weight>', 'use no heavier edge'))
+    .option('--directed', 'a row u,v,w is the arc from u to v, and the tree points away from the root')
     .option('--maximise', 'find the heaviest spanning tree')
     .option('--forest', 'a tree for each part of a graph that is not connected')
     .option('--skip-unreachable', 'leave out, and list, the terminals that no tree within the bounds can reach')

@@ -13,7 +13,7 @@ const VISITS_BETWEEN_PAUSES = 2_000_000;
 /** A cut that has grown to this multiple of the next one's size waits its turn again. */
 const STALE_CUT = 1.25;
 
-export interface CutProblem extends SteinerProblem, Pick<Instance, 'prize' | 'directed'> {
+export interface CutProblem extends SteinerProblem, Pick<Instance, 'prize' | 'directed' | 'barred'> {
   /** The least weight of an edge that is not in the graph: of all, or of those at each vertex. Default: there is none. */
   omittedWeight?: number | Float64Array;
 }
@@ -37,15 +37,17 @@ export class CutDual {
   private readonly queue = new FlatQueue<number>();
   private readonly charged = new ExactSum();
   private stamp = 0;
-  private visits = 0;
+  visits = 0;
 
   constructor(
     private readonly problem: CutProblem,
     private readonly root: number = 0,
   ) {
-    const { graph, isTerminal, prize, omittedWeight = Infinity } = problem;
+    const { graph, isTerminal, prize, barred, omittedWeight = Infinity } = problem;
     this.arcs = arcsOf(problem).into;
     this.left = this.arcs.arcWeight.slice();
+    barred?.forEach((flag, v) => flag && this.left.fill(Infinity, this.arcs.starts[v], this.arcs.starts[v + 1]));
+    if (barred) this.arcs.arcHead.forEach((tail, arc) => barred[tail] && (this.left[arc] = Infinity));
     this.prizeLeft = Float64Array.from(isTerminal, (flag, v) => (flag ? Infinity : (prize?.[v] ?? 0)));
     this.load = isTerminal[root] ? null : new Float64Array(graph.n);
     this.omittedLeft =
@@ -58,7 +60,8 @@ export class CutDual {
   }
 
   get bound(): number {
-    const spared = this.load?.reduce((most, each) => Math.max(most, each)) ?? 0;
+    const spared =
+      this.load?.reduce((most, each, v) => (this.problem.barred?.[v] ? most : Math.max(most, each)), 0) ?? 0;
     return this.charged.value * (1 - ROUNDING_MARGIN) - spared;
   }
 

@@ -29,6 +29,8 @@ export interface Instance {
   centre: 'root' | 'vertex' | 'edge';
   /** What it costs to leave each vertex out, if it is no terminal. It counts as part of a tree's weight. */
   prize?: Float64Array;
+  /** Vertices that the bounds may take to be left out. */
+  barred?: Uint8Array;
   /** What the caller adds to every tree's weight. A gap is a share of the sum. */
   offset?: number;
   /**

@@ -10,9 +10,7 @@ export function usualCutGoals({ instance, options }: Search, centre: Centre | nu
   const arcs = networkArcs(instance, centre);
   return options.isTrial
     ? []
-    : USUAL_CUTS.filter(
-        ({ mostArcs, deepest }) => arcs <= mostArcs && instance.depth <= deepest,
-      );
+    : USUAL_CUTS.filter(({ mostArcs, deepest }) => arcs <= mostArcs && instance.depth <= deepest);
 }
 
 /** All trees as one part, whatever their centre. */

@@ -7,6 +7,7 @@ import { cutBound, CutDual } from '../bounds/unbounded.js';
 import { isPlain, isSpanning, ROOT, withoutBound } from '../instance/instance.js';
 import { weighed } from '../instance/solution.js';
 import { branchOn, canBranch, type Frame } from '../parts/branch.js';
+import { withoutVertices } from '../parts/roots.js';
 import { Search } from '../search.js';
 import { pathTree } from '../searches/paths.js';
 import { spanningEdges } from '../searches/spanning.js';
@@ -59,7 +60,9 @@ export function startSteiner(search: Search): Promise<void> {
 export async function finishSteiner(search: Search): Promise<void> {
   const { instance, parts, best } = search;
   if (!isPlain(instance)) {
-    coverByCuts(search);
+    if (instance.centre === 'root' || instance.directed) coverByCuts(search);
+    else if (canBranch({ instance, centre: ROOT }))
+      parts.cover([withoutVertices(search, new Uint8Array(instance.graph.n), best.lowerBound)], []);
     parts.allow(instance.graph.low.length <= UNREDUCED_CUTS.mostEdges ? [{ gap: 0, work: UNREDUCED_CUTS.work }] : []);
     return usualWork(search);
   }

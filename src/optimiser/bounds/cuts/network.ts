@@ -49,7 +49,7 @@ export function networkOf(
   centre: Centre | null,
   weight: number,
 ): { shape: Shape; network: Network } {
-  const { isTerminal, prize } = instance;
+  const { isTerminal, prize, barred } = instance;
   const { n, starts: firstArc, arcHead, arcWeight } = arcsOf(instance).into;
   const [nodes, centreSize] = [n * layerCount(instance, centre), centre ? 0 : centreSizeOf(instance)];
   const cyclic = Number(!isBounded(instance));
@@ -72,8 +72,8 @@ export function networkOf(
   };
   for (let node = 0; node < nodes; starts[++node] = count) {
     const [layer, v] = [Math.floor(node / n), node % n];
-    // With no bound and no directions, a tree can as well start at a vertex that has a prize.
-    if (centreSize > 0 && layer === 0 && (!cyclic || instance.directed || prize?.[v])) add(nodes, 0);
+    if (barred?.[v]) continue;
+    if (centreSize > 0 && layer === 0) add(nodes, 0);
     if (centreSize > 0 ? layer === 0 : isRoot[v]) continue;
     for (let arc = firstArc[v]; arc < firstArc[v + 1] && arcWeight[arc] <= weight; arc++) {
       const u = arcHead[arc];
