@@ -6,7 +6,7 @@ import { type Instance, isBounded, isPlain, withoutBound } from './instance/inst
 import { Search, type SearchOptions, type Step } from './search.js';
 import { anneal, annealBriefly, annealUnlessBeaten, boundIfWorthwhile, hasGeometry } from './steps/annealing.js';
 import { searchCentres } from './steps/centres.js';
-import { askedWork, coverByCuts, usualWork } from './steps/cuts.js';
+import { askedWork, closeMargin, coverByCuts, usualWork } from './steps/cuts.js';
 import { rehangDeepSteiner } from './steps/deep-steiner.js';
 import { firstTree, rivalTrees, sketches, solveExactCase } from './steps/first-trees.js';
 import { annealPlaces, searchPoints } from './steps/points.js';
@@ -55,11 +55,10 @@ export async function optimise(instance: Instance, options: SearchOptions): Prom
   for (const [stage, steps] of stages.entries()) {
     search.span = [stage / stages.length, (stage + 1) / stages.length];
     for (const step of steps) {
-      if (search.best.settled) return search;
-      await step(search);
+      if (!search.best.settled) await step(search);
       await search.pause();
     }
   }
-  await askedWork(search);
+  await (search.best.settled ? closeMargin(search) : askedWork(search));
   return search;
 }

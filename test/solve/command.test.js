@@ -3,10 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { parseHTML } from 'linkedom';
 import { describe, expect, test } from 'vitest';
 import { formatTree, readGraph, solve } from '../../src/index.js';
-import { hoptree, hoptreeJson, useScratch } from '../support/cli.js';
+import { hoptree, hoptreeJson, useScratchFolder } from '../support/cli.js';
 import { dataPath, dataRows, noSharedData } from '../support/shared-data.js';
 
-const scratch = useScratch();
+const scratch = useScratchFolder();
 const onCpu = { backend: 'cpu' };
 const words = (file, flags) => [
   'solve',

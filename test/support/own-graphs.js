@@ -21,7 +21,8 @@ export function firstTask(problem) {
 export const taskOf = (edges, terminals, bound = {}) =>
   firstTask({ edges, terminals: firstNumbers(terminals), ...bound });
 
-export const instanceFor = (...problem) => instanceOf(taskOf(...problem));
+/** The bound need not be one that can be met. */
+export const instanceFor = (edges, terminals, bound) => instanceOf({ ...taskOf(edges, terminals), ...bound });
 
 /** Checks a result's tree: it joins terminals 0..m−1 within the bound, by edges of the weights that `weigh` gives. */
 export function expectValid({ edges, weight, lowerBound, optimal }, weigh, { terminals, depth, diameter }) {

@@ -25,6 +25,13 @@ export function usualWork(search: Search): Promise<void> {
   return search.parts.close(false, (share) => search.progress(share));
 }
 
+/** A bound that lacks only its margin for rounding proves nothing. Cuts round nothing, so they can finish it. */
+export async function closeMargin(search: Search): Promise<void> {
+  if (search.best.gap === 0) return;
+  coverByCuts(search);
+  await usualWork(search);
+}
+
 /** Goes on for as long as `gap` or `exact` asks. */
 export function askedWork({ parts, best }: Search): Promise<void> {
   return parts.close(true, (share) => best.watcher.progress(share, 'proof'));

@@ -1,7 +1,7 @@
 // A large point set with several roots, a longest link or prizes. Its trees are sought on near pairs and a ranked graph.
 import { EdgeGatherer, withArcs } from '../../model/sparse-graph.js';
 import { feasibleCentres } from '../instance/centres.js';
-import { centreAt, type Instance, isBounded, isPlain, isSpanning } from '../instance/instance.js';
+import { centreAt, type Instance, isBounded, isPlain, isSpanning, withoutBound } from '../instance/instance.js';
 import { Search } from '../search.js';
 import { Race } from '../searches/anneal/race.js';
 import { Labelling } from '../searches/labelling.js';
@@ -10,15 +10,15 @@ import { relaxed } from '../searches/regrow.js';
 import { boundByAscent, startSteiner } from './unbounded.js';
 
 /** A search that takes some edges for all. Only its trees say anything of the whole. */
-function searchOn({ instance, options, best }: Search, graph: Instance['graph']): Search {
+function searchOn({ options, best }: Search, instance: Instance): Search {
   const watcher = {
-    tree: () => best.consider(own.best.tree, graph),
+    tree: () => best.consider(own.best.tree, instance.graph),
     bound() {},
     progress: (share: number) => best.watcher.progress(share),
     deadline: best.watcher.deadline,
   };
   const own: Search = new Search(
-    { ...instance, graph, omittedWeight: Infinity, omittedAt: undefined },
+    { ...instance, omittedWeight: Infinity, omittedAt: undefined },
     { ...options, watcher },
   );
   return own;
@@ -28,7 +28,7 @@ export async function searchSomePairs(search: Search): Promise<void> {
   const { instance, best, pause } = search;
   const { graph, depth, places } = instance;
   if (!isSpanning(instance)) await boundByAscent(search);
-  if (!isSpanning(instance) && isPlain(instance)) await startSteiner(searchOn(search, graph));
+  if (!isSpanning(instance) && isPlain(instance)) await startSteiner(searchOn(search, withoutBound(instance)));
   if (!places || !isBounded(instance) || best.settled) return;
 
   const [centre] = feasibleCentres(instance, best.tree);
@@ -44,7 +44,7 @@ export async function searchSomePairs(search: Search): Promise<void> {
       (each, edge) =>
         (each <= places.longest || low === graph.low) && all.add(merged(low[edge]), merged(high[edge]), each),
     );
-  const own = searchOn(search, withArcs(all.sorted()));
+  const own = searchOn(search, { ...instance, graph: withArcs(all.sorted()) });
   const ownCentre = centreAt(own.instance.graph, centre.roots);
 
   const labelling = new Labelling(own.instance, ownCentre);

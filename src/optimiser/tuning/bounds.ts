@@ -49,6 +49,8 @@ export const CUTS = {
   rate: 4.5,
   /** An arc that is new to the program may seem very cheap, and would swamp the rest if it could rise further. */
   mostRise: 0.7,
+  /** It does get this share of the rest, or prices that are far off would take hundreds of rounds to come back. */
+  furtherRise: 0.1,
   /** A node takes in this many arcs a round, within this many units of paying. With fewer, the bound lags far behind. */
   newArcs: 8,
   margin: 0.15,

@@ -48,6 +48,7 @@ export function loadActiveArcs(
   nodes: i32,
   rate: f64,
   mostRise: f64,
+  furtherRise: f64,
   tails: Ints,
   shares: Doubles,
   reduced: Doubles,
@@ -62,7 +63,8 @@ export function loadActiveArcs(
     for (let at = activeStarts[node]; at < activeStarts[node + 1]; at++) {
       activeTails[at] = tails[active[at]];
       activeShares[at] = shares[active[at]];
-      levels[at] = activeShares[at] + lesser(mostRise, rate * (prices[node % n] - reduced[active[at]]));
+      const rise = rate * (prices[node % n] - reduced[active[at]]);
+      levels[at] = activeShares[at] + lesser(rise, mostRise + furtherRise * (rise - mostRise));
     }
   }
 }

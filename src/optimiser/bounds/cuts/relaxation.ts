@@ -101,7 +101,16 @@ export class Relaxation {
     const choice = { mostNew: CUTS.newArcs, margin: CUTS.margin * this.unit, cheapest: this.scratch(CUTS.newArcs) };
     const activeCount = this.call('activateArcs', { ...lists, ...choice });
     const [activeTails, activeShares, levels] = [1, 2, 2].map((words) => this.scratch(words * activeCount));
-    const active = { ...lists, activeCount, activeTails, activeShares, levels, rate, mostRise: CUTS.mostRise };
+    const active = {
+      ...lists,
+      activeCount,
+      activeTails,
+      activeShares,
+      levels,
+      rate,
+      mostRise: CUTS.mostRise,
+      furtherRise: CUTS.furtherRise,
+    };
     this.call('loadActiveArcs', active);
     this.cuts = this.call('tidyCuts', { mostIdle: CUTS.idleRounds });
     this.separate(active);
