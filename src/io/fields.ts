@@ -20,6 +20,8 @@ function cutAt(text: string, separator: string): string[] {
   return fields;
 }
 
+const cutAtSpaces = (text: string): string[] => (/\t| {2}/.test(text) ? text.split(/[ \t]+/) : cutAt(text, ' '));
+
 /** Fields come trimmed, less the empty ones at the end. Runs of spaces and tabs count as one space. */
 export function splitter(separator: string): Splitter {
   const format = dsvFormat(separator);
@@ -36,7 +38,7 @@ export function splitter(separator: string): Splitter {
     return unclosed.test(line) ? 'unclosed' : 'malformed';
   };
   return (text) => {
-    if (!text.includes('"')) return separator === ' ' ? text.trim().split(/[ \t]+/) : tidied(cutAt(text, separator));
+    if (!text.includes('"')) return separator === ' ' ? cutAtSpaces(text.trim()) : tidied(cutAt(text, separator));
     const line =
       separator === ' '
         ? text.trim().replace(/("[^"]*")|[ \t]+/g, (_, inQuotes?: string) => inQuotes ?? ' ')
@@ -52,6 +54,7 @@ const atCommas = splitter(',');
 /** The words of a line in a format that is meant to have spaces, whatever a spreadsheet has put between them. */
 export function words(text: string): string[] {
   const line = text.trim();
+  if (!/[,;|"]|[^\S ]/.test(line)) return cutAtSpaces(line);
   if (!/[,;|"]/.test(line)) return line.split(/\s+/);
   const cells = /[\s;|]/.test(line) ? null : atCommas(line);
   return (Array.isArray(cells) ? cells : line.split(/[\s;|"]|(?<!\d),|,(?!\d)/)).filter(Boolean);

@@ -4,7 +4,8 @@ import { counted } from '../describe.js';
 import { GEOMETRY } from '../formats/wkt.js';
 import type { GraphFile } from '../graph-file.js';
 import { isNumber, roughValue } from '../numbers.js';
-import { quoted } from '../text.js';
+import { lineError, quoted } from '../text.js';
+import type { Column } from './columns.js';
 import type { Row, Table } from './table.js';
 
 export const TOTAL =
@@ -29,6 +30,22 @@ export function isFooter(row: Row): boolean {
 function isSumOfWeights({ names: { table } }: GraphFile, text?: string): boolean {
   const sum = table.weights.subarray(0, table.count).reduce((all, weight) => all + weight, 0);
   return table.count > 1 && Math.abs(roughValue(text) - sum) <= 1e-3 * Math.abs(sum);
+}
+
+export function checkWidth(
+  { file }: Table,
+  { width, header }: { width: number; header: Row | null },
+  row: Row,
+  read: Column[],
+): void {
+  // Where columns are picked by position, what lies beyond them is the user's affair.
+  if (row.fields.length <= width || (file.options.columns && !header)) return;
+  const kind = file.format === 'edges' ? '' : `--format ${file.format} `;
+  const hint = `${kind}${header ? `--skip ${header.number} ` : ''}--columns ${read.map(({ index }) => index + 1).join()}`;
+  throw lineError(
+    row,
+    `expected ${width} fields, got ${row.fields.length}; a decimal comma, or a name that holds the separator, needs quotes. To ignore the further fields, give ${hint}`,
+  );
 }
 
 export interface Body {

@@ -1,14 +1,15 @@
 // What a table can be. Each reading fits it or says why not. The first that fits is taken, and the others are named.
 import { InputError } from '../../model/errors.js';
+import { readEdges } from '../formats/edge-list.js';
+import { readMatrix } from '../formats/matrix-table.js';
 import { isOrPoints, isOrSteiner, readOrPoints, readOrSteiner } from '../formats/or-library.js';
+import { readPoints } from '../formats/point-list.js';
 import { type Format, GraphFile } from '../graph-file.js';
 import { withOwnMark } from '../numbers.js';
 import { lineError, Text } from '../text.js';
 import type { Choice } from './columns.js';
 import { edgesByName, edgesByPosition, givenColumns } from './edge-columns.js';
 import { findLayout, type Layout } from './layout.js';
-import { readList } from './lists.js';
-import { readMatrix } from './matrix-rows.js';
 import { looseMatrix, type MatrixShape, namedMatrix, plainMatrix } from './matrix-shape.js';
 import { loosePoints, namedAxes, pointsByName, pointsByValue, wktPoints } from './point-columns.js';
 import { Table } from './table.js';
@@ -25,6 +26,13 @@ interface Reading {
   fit(table: Table, layout: () => Layout): Fit | string;
   /** If it fits, no other is tried. */
   isConclusive?: boolean;
+}
+
+function readList(table: Table, layout: Layout, choice: Choice): void {
+  const { file } = table;
+  file.format = choice.format;
+  for (const doubt of [...layout.doubts, choice.notice]) if (doubt) file.notice(doubt);
+  (choice.format === 'edges' ? readEdges : readPoints)(table, layout, choice);
 }
 
 const counts = (format: Format, fits: (table: Table) => boolean, read: (table: Table) => void): Reading => ({

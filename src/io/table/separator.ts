@@ -7,19 +7,22 @@ import { isNumber } from '../numbers.js';
 import { mostCommon } from './columns.js';
 
 /** In the order in which they are tried. Names and numbers hold the later ones more often. */
-const ORDER: SeparatorName[] = ['tab', 'semicolon', 'bar', 'comma', 'space'];
+const ORDER: SeparatorName[] = ['tab', 'semicolon', 'comma', 'bar', 'space'];
 
 const isRecord = (fields: string[]): boolean => (fields.length > 2 ? fields.some(isNumber) : fields.every(isNumber));
 const isHeader = (fields: string[]): boolean =>
   fields.length < 50 && (endPairs(fields)[0]?.sure || coordinateColumns(fields, 'points') !== null);
 
 /** Whether a field outside quotes still holds what looks like another separator. */
-function hasLeftovers(text: string, fields: string[], name: SeparatorName): boolean {
-  const unquoted = text.includes('"') ? fields.filter((field) => !text.includes(`"${field}"`)) : fields;
-  if (name !== 'space') return unquoted.some((field) => /[\t;]|^[\d.]+ +-?[\d.]+$/.test(field));
+function hasLeftovers(text: string, unquoted: string[], name: SeparatorName): boolean {
+  if (name !== 'space') return unquoted.some((field) => /;|^[\d.]+( +|\|)-?[\d.]+$/.test(field));
   const isWhole = (field: string): boolean => isNumber(field) || /^[([].*[\])]$/.test(field);
-  const isCutUp = GEOMETRY.test(text) && !fields.some((field) => GEOMETRY.test(field));
-  return isCutUp || unquoted.some((field) => /[,;|]$/.test(field) || (/[,;|]/.test(field) && !isWhole(field)));
+  const isCutUp = GEOMETRY.test(text) && !unquoted.some((field) => GEOMETRY.test(field));
+  // Names such as sp|P04637 have bars, but then both ends do.
+  const hasOneBar = unquoted.filter((field) => field.includes('|')).length === 1;
+  return (
+    isCutUp || hasOneBar || unquoted.some((field) => /[,;|]$/.test(field) || (/[,;]/.test(field) && !isWhole(field)))
+  );
 }
 
 /** How many lines pass each test when they are cut at this separator. */
@@ -28,8 +31,11 @@ function tally(lines: string[], name: SeparatorName): Record<'headed' | 'clean' 
   const cuts = lines.flatMap((text) => {
     const fields = split(text);
     if (typeof fields === 'string' || fields.length < 2) return [];
-    const isClean = !hasLeftovers(text, fields, name);
-    return isClean || name !== 'space' ? [{ fields, isClean }] : [];
+    const bare = text.replace(/"[^"]*"/g, '""');
+    const unquoted = bare === text ? fields : bare.split(name === 'space' ? /\s+/ : SEPARATORS[name]);
+    const isClean = !hasLeftovers(bare, unquoted, name);
+    const isRuledOut = name === 'space' ? !isClean : unquoted.some((field) => field.trim().includes('\t'));
+    return isRuledOut ? [] : [{ fields, isClean }];
   });
   const width = mostCommon(cuts.map(({ fields }) => fields.length));
   const even = cuts.filter(({ fields }) => fields.length === width);
@@ -48,8 +54,8 @@ export function findSeparator(lines: string[]): SeparatorName {
   // Titles are cut by spaces, so those set no standard.
   const cut = Math.max(...tallies.slice(0, -1).map(({ even }) => even));
   for (const test of ['headed', 'clean', 'records', 'even'] as const) {
-    const most = Math.max(cut, ...tallies.map((counts) => counts[test]));
-    const passed = tallies.findIndex((counts) => 2 * counts[test] > most);
+    const most = Math.max(...tallies.map((counts) => counts[test]));
+    const passed = tallies.findIndex((counts) => 2 * counts[test] > cut && 2 * counts[test] >= most);
     if (passed >= 0) return ORDER[passed];
   }
   return 'tab';

@@ -1,4 +1,6 @@
 // A file of rows and columns: CSV, TSV or columns between spaces.
+import { formatCount } from '../../model/checks.js';
+import { LIMITS } from '../../model/limits.js';
 import { splitter, type Splitter } from '../fields.js';
 import { type GraphFile, SEPARATORS } from '../graph-file.js';
 import { isNumber } from '../numbers.js';
@@ -12,6 +14,8 @@ export interface Row extends Line {
 }
 
 const SAMPLE = { lines: 200, leastLines: 30, characters: 100_000 };
+/** Room for the largest matrix. Telling a layout takes time in the square of this. */
+const MOST_COLUMNS = 4000;
 const MOST_LINES_IN_QUOTES = 50;
 const COMMENT = /^\s*(#+|%+|\/\/)\s*/;
 const RULED = /^```|^[\s|:+]*[-=_]{3}[-=_\s|:+,;]*$|^"?sep=.?"?[,;\s]*$/i;
@@ -52,6 +56,12 @@ export class Table {
     this.hasHashtags = !(file.options.comments ?? !this.namesAreHashtags(lines));
     ({ sample: this.sample, isWhole: this.isWhole } = sampleOf(this.rows()));
     this.data = this.sample.filter((row) => !row.isComment);
+    const wide = this.data.find(({ fields }) => fields.length > MOST_COLUMNS);
+    if (wide)
+      throw lineError(
+        wide,
+        `a table may have at most ${formatCount(MOST_COLUMNS)} columns, and a matrix ${formatCount(LIMITS.matrixRows)}`,
+      );
   }
 
   /** The rows that are not empty, read anew at each call. */

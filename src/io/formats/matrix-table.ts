@@ -4,10 +4,10 @@ import { counted } from '../describe.js';
 import type { GraphFile } from '../graph-file.js';
 import { addMatrix, checkMatrixSize, namesFromOne } from '../matrix.js';
 import { DIGITS, isNumber } from '../numbers.js';
+import { asNumeral, isAside, isBlank, likeness, type MatrixShape, slope } from '../table/matrix-shape.js';
+import type { Table } from '../table/table.js';
 import { lineError, quoted } from '../text.js';
 import { detached } from '../vertex-names.js';
-import { asNumeral, isAside, isBlank, likeness, type MatrixShape, slope } from './matrix-shape.js';
-import type { Table } from './table.js';
 
 interface MatrixRow {
   number: number;
@@ -33,7 +33,7 @@ function readRows(table: Table, shape: MatrixShape): MatrixRow[] {
     checkMatrixSize(Math.max(texts.length, rows.length + 1));
     if (hasRowNames && !fields[left - 1]) throw lineError(row, 'the row has no name');
     const cells = Float64Array.from(texts, (cell) => (isBlank(cell) ? NaN : file.numbers.weight(asNumeral(cell), row)));
-    const room = separator !== ' ' && /[\t,;|"]\s*$/.test(text) ? text.split(separator).length - left : cells.length;
+    const room = separator !== ' ' && /[\t,;|"] *$/.test(text) ? text.split(separator).length - left : cells.length;
     rows.push({ number, name: detached(fields[left - 1] ?? ''), cells, room });
   }
   return rows;
