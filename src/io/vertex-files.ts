@@ -50,7 +50,9 @@ function prizesIn(table: Table, { names }: GraphFile): Map<string, number> {
 /** Rows of a name and a prize, perhaps below a header. The keys are the graph's own names. */
 export function readPrizes(bytes: Uint8Array, graph: GraphFile): Map<string, number> {
   const text = new Text(bytes, graph.options.encoding);
+  // Cut at spaces too, a name of two words and its prize would look like an edge.
+  const separator = /\S\t+\S/.test(text.start) && !/[,;]\t/.test(text.start) ? 'tab' : undefined;
   return withOwnMark(graph.options.decimal, (decimal) =>
-    prizesIn(new Table(new GraphFile(text, { decimal }, LIMITS.solveBytes)), graph),
+    prizesIn(new Table(new GraphFile(text, { decimal, separator }, LIMITS.solveBytes)), graph),
   );
 }

@@ -126,6 +126,7 @@ describe('hoptree solve', () => {
     ['--diameter 1', CLEAN, /diameter 1 is impossible.*vertex "/],
     ['--diameter 2 --root Bern', CLEAN, /has no root/],
     ['--time-limit 0', CLEAN, /time limit must be a positive/],
+    ['--depth 2.000', CLEAN, /depth "2.000" is ambiguous.*write 2000 or 2$/m],
     ['no-such-file', '', /no-such-file: .*no such file/],
   ])('refuses %s', async (flags, input, message) => {
     expect(await hoptree(`solve ${flags}`, { input })).toEqual({

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { readGraph } from '../../src/index.js';
@@ -45,4 +46,32 @@ test('100,000 points get their MST, and under a tight bound a tree of true dista
   expect([depths.size, misweighed, new Set(depths.values())]).toEqual([SIDE * SIDE, 0, new Set([0, 1, 2, 3])]);
   expect(result.lowerBound).toBeGreaterThanOrEqual(SIDE * SIDE - 1);
   expect(result.lowerBound).toBeLessThan(result.weight);
+});
+
+const RUNS = [...`"',\t {}([#-1<.\n`, '1,', 'a1,', '"a",', ',"', '<a>', 'POINT (', '{"type":', 'node [ '];
+const SETTINGS = [
+  ['', ''],
+  ['a,b,1\n', 'x\nb,c,2\n'],
+  ["a b {'w': 1}\nc", 'd {}\n'],
+  ['a b {', 'x\n'],
+  ['0,1,2,3\n1,0,2,3\n2,2,0,3\n3,3,3,0', 'x'],
+  ['3\na 0 1 1\n', 'x'],
+  ['{"type":"Point",', 'x'],
+  ['<graphml>', 'x'],
+  ['p sp 2 1\na', 'x'],
+  ['graph [\n', 'x'],
+];
+
+// Work in the square of such a run's length would pass the time allowed, and the process is given little heap.
+test('a long run of any scrap gives a graph or an input error, in bounded time and memory', () => {
+  const program = `
+    import { InputError, readGraph } from ${JSON.stringify(new URL('../../dist/node.js', import.meta.url))};
+    for (const run of ${JSON.stringify(RUNS)})
+      for (const [before, after] of ${JSON.stringify(SETTINGS)})
+        await readGraph(before + run.repeat(300_000 / run.length) + after).catch((error) => {
+          if (!(error instanceof InputError) || error.message.length > 900) throw error;
+        });`;
+  const flags = ['--max-old-space-size=200', '--input-type=module', '--eval', program];
+  const { status, stderr } = spawnSync(process.execPath, flags, { timeout: 170_000, encoding: 'utf8' });
+  expect([status, stderr]).toEqual([0, '']);
 });

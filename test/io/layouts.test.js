@@ -142,6 +142,62 @@ describe('points', () =>
     ['3\n10 20\n30 40\n50 60\n', '1@10,20 2@30,40 3@50,60', /--format edges/],
   ]));
 
+describe('names that are not merged', () =>
+  each([
+    ['u,v,w\n0E0,0E8,1\n2E4,2E3,2\n', '0E0-0E8:1 2E4-2E3:2'],
+    ['u,v,w\n2E1,20,1\n', '2E1-20:1', /two vertices.*--names numbers/],
+    ['u,v,w\n1.0,depot,1\n1,2,2\n', '1.0-depot:1 1-2:2', /two vertices.*--names numbers/],
+    ['u,v,w\n1.0,depot,1\n1,2,2\n', '1-depot:1 1-2:2', /one vertex/, { names: 'numbers' }],
+    ['u,v,w\n1.0,1,1\n', '1.0-1:1', NONE, { names: 'text' }],
+    ['id,x,y\n1,0,0\n1.0,5,5\n', '1@0,0 1.0@5,5'],
+    ["u,v,weight\n'=a,b,1\n", '=a-b:1', /apostrophe.*--names text/],
+    ["u,v,weight\n'=a,=b,1\n", "'=a-=b:1"],
+    ["from,to,km\n'=a,b,1\n", "'=a-b:1"],
+    ['sp|P1|X sp|P2|Y 9\nsp|P2|Y sp|P3|Z 8\n', 'sp|P1|X-sp|P2|Y:9 sp|P2|Y-sp|P3|Z:8'],
+    ['u,v,w\n"a, ""b""" , "c",1\n', 'a, "b"-c:1'],
+  ]));
+
+describe('weights in doubt', () =>
+  each([
+    ['a,b,bitscore\np,q,9\n', 'p-q:9', /score.*--maximise/],
+    ['from,to,similarity\np,q,9\n', 'p-q:9', NONE, { columns: [1, 2, 3], maximise: true }],
+    ["p q {'confidence': 9}\n", 'p-q:9', /score.*--maximise/],
+    ['u,v,w\np,q,-1\nq,r,2\n', 'p-q:-1 q-r:2', /-1 is read as a weight/],
+    ['u,v,w\np,q,-1\nq,r,-2\n', 'p-q:-1 q-r:-2'],
+    ['id,source,target,cost\n7,1,2,-1\n8,2,3,4\n9,1,3,5\n', '2-3:4 1-3:5', /pgRouting/],
+    ['source,target,cost_s,reverse_cost_s\n1,2,-7,7\n2,3,4,3\n', '1-2:7 2-3:3', /pgRouting[^]*--directed/],
+  ]));
+
+const feature = (properties, coordinates, type = 'Point') =>
+  JSON.stringify({ type: 'Feature', properties, geometry: { type, coordinates } });
+const collection = (features, rest = '') =>
+  `{"type": "FeatureCollection", ${rest}"features": [\n${features.join(',\n')}\n]}`;
+
+describe('points from maps', () =>
+  each([
+    [',geometry,name\n0,POINT (7.5 46),A\n1,POINT (8 47),B\n', 'A@7.5,46 B@8,47', /degrees.*--format lat-lon/],
+    ['POINT (7.5 46)\nPOINT (8 47)\n', '1°46,7.5 2°47,8', NONE, { format: 'lat-lon' }],
+    ['shape\nPOINT Z (700 46 1)\nPOINT Z (800 47 2)\n', '1@700,46,1 2@800,47,2'],
+    ['id,geom\n5,SRID=4326;POINT(7.5 46)\n6,SRID=4326;POINT(8 47)\n', '5°46,7.5 6°47,8'],
+    ['p,q,length,geometry\na,b,2,"LINESTRING (0 0, 1 1)"\n', 'a-b:2', /as the ends/],
+    ['x,y\n46.5,120\n47,121\n', '1@46.5,120 2@47,121', /--format lat-lon --columns x,y/],
+    ['x,y\n460.5,120\n470,121\n', '1@460.5,120 2@470,121'],
+    ['id,name,x,y\n7,A,1,2\n8,B,3,4\n', '7@1,2 8@3,4', /--name-column name/],
+    ['id,name,x,y\n7,A,1,2\n8,B,3,4\n', 'A@1,2 B@3,4', NONE, { nameColumn: 'name' }],
+    ['code,name,x,y\np,A,1,2\nq,,3,4\nr,B,5,6\n', 'A@1,2 (line 3)@3,4 B@5,6', /empty name/],
+    [
+      `${feature({ name: 'A' }, [7, 46, 500])}\n${feature({ name: 'A' }, [8, 47])}\n`,
+      'A°46,7 A (point 2)°47,8',
+      /repeated/,
+    ],
+    ['{"type":"MultiPoint","coordinates":[[7,46],[8,47]]}', '1°46,7 2°47,8'],
+    [
+      collection([feature(null, [2600, 1200])], '"crs": {"properties": {"name": "EPSG:2056"}}, '),
+      '1@2600,1200',
+      /EPSG:2056/,
+    ],
+  ]));
+
 const FOUR = '1-2:3 1-3:5 1-4:6 2-3:4 2-4:7 3-4:8';
 const XYZ = 'X-Y:3 X-Z:5 Y-Z:4';
 
@@ -186,6 +242,21 @@ describe('matrices', () =>
     [',X,Y,Z\nX,0,3,inf\nY,3,0,4\nZ,inf,4,0\n', 'X-Y:3 Y-Z:4', /infinite/],
     [',X,Y,Z\nX,0,3,NA\nY,3,0,4\nZ,NA,4,0\n', 'X-Y:3 Y-Z:4', /empty cell/],
     [',X,Y,Z\nX,0,9,5\nY,3,0,4\nZ,5,4,0\n', XYZ, /--directed/],
+  ]));
+
+const market = (kind, body) => `%%MatrixMarket matrix ${kind}\n% a comment\n${body}\n`;
+
+describe('what a file declares', () =>
+  each([
+    ['3\nA 0 0 5\nB 0 0 4\nC 5 4 0\n', 'A-B:0 A-C:5 B-C:4', /weight 0.*--zero no-edge/],
+    [
+      '  3\nH sapiens\nP paniscus 3\nG gorilla  5 4\n',
+      'H sapiens-P paniscus:3 H sapiens-G gorilla:5 P paniscus-G gorilla:4',
+    ],
+    ['3\nX 0 3\n  5\nY 3 0\n  4\nZ 5 4\n  0\n', XYZ],
+    [market('array real symmetric', '4 4\n0\n3\n5\n6\n0\n4\n7\n0\n8\n0'), FOUR],
+    [market('coordinate pattern symmetric', '3 3 2\n2 1\n3 2'), '2-1:1 3-2:1'],
+    ['# Nodes: 3 Edges: 3\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n', '1-2:1 2-3:1', /declares 3 vertices and 3 edges/],
   ]));
 
 const tsplib = (kind, body, n = 3) => `NAME: t\nTYPE: TSP\nDIMENSION: ${n}\nEDGE_WEIGHT_TYPE: ${kind}\n${body}\nEOF\n`;
@@ -279,6 +350,16 @@ test.each([
   [`0${',1'.repeat(3200)}\n`.repeat(3), /matrix may have at most 3,162/],
   [tsplib('EUC_2D', 'NODE_COORD_SECTION', 500_001), /at most 500,000/],
   ['500001\n.5 .5\n', /at most 500,000/],
+  [market('coordinate real general', '3 3 3\n1 2 5\n2 3 6'), /lists 2 entries.*declares 3/],
+  [market('coordinate real general', '3 3 1\n1 4 5'), /^line 4: a vertex must be a number from 1 to 3/],
+  [market('coordinate real general', '3 4 1\n1 2 5'), /^line 3: .*3 by 4/],
+  ['4\nA 0 1 2 3\nB 1 0 2 3\nC 2 2 0 3\n', /3 rows, but declares 4/],
+  ['WKT,name\n"LINESTRING (0 0, 1 1)",a\n', /^line 2: .*only points/],
+  ['WKT,name\nPOINT (1 2),a\nPOINT EMPTY,b\n', /^line 3: .*POINT EMPTY/],
+  [collection([feature({}, [[0, 0]], 'LineString')]), /feature 1 .*"LineString"/],
+  [collection([feature({}, [0, 0])]).slice(0, -2), /GeoJSON is broken or cut short/],
+  ['1 pp 2\n2 pp 3\n', /SIF/],
+  ['name,group\nAnn,x\nBo,y\n', /table of nodes/],
 ])('refused with the cause: %#', async (content, message) => {
   const error = await readGraph(content).then(
     (read) => summary(read.graph),

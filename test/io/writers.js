@@ -17,6 +17,15 @@ const WORDS = [
   'R&D <1>',
 ];
 
+/** Names that look like numbers, formulas, comments, totals, headers or other formats. */
+export const AWKWARD = [
+  ...WORDS,
+  ...['0E0', '0E8', '1', '1.0', '1e+00', '2.0', '2', '1.10', '1.1', '-5', '1,000', "'1.0", 'NA', 'inf', 'True'],
+  ...['=1+1', "'=1+1", '@a', '#a', '%b', '//c', 'a, "b"', 'a\\"', 'a|b', 'a\tb', '__proto__', '---', '```'],
+  ...['X', 'Y', 'Z', 'u', 'v', 'source', 'target', 'weight', 'lat', 'lon', 'Total', 'EOF', 'Source: us', 'pp'],
+  ...['<graphml>', 'POINT (1 2)', 'a {}'],
+];
+
 /** Connected, on the vertices 0 to n − 1, with no pair twice. */
 export const graphs = fc
   .record({
@@ -63,7 +72,7 @@ export function saved(lines, { title, blankRows, lineEnd, encoding, gzip }) {
 function table(rows, { separator, quoteAll }) {
   const field = (value) => {
     if (typeof value === 'number') return separator === ';' ? String(value).replace('.', ',') : String(value);
-    const isPlain = !quoteAll && !/["\n]/.test(value) && !value.includes(separator) && (value || separator !== ' ');
+    const isPlain = !quoteAll && !/["\n\t]/.test(value) && !value.includes(separator) && (value || separator !== ' ');
     return isPlain ? value : `"${value.replaceAll('"', '""')}"`;
   };
   return rows.map((row) => row.map(field).join(separator));
@@ -75,10 +84,10 @@ function list(header, rows, manner) {
 }
 
 const fromOne = (v) => String(v + 1);
-const freeName = ({ named }) => (named ? (v) => WORDS[v] : String);
+const freeName = ({ named, words = WORDS }) => (named ? (v) => words[v] : String);
 const spaced = (rows, { separator, upperCase }) =>
   rows.map((row) => row.join(separator)).map((line) => (upperCase ? line.toUpperCase() : line));
-const xml = (text) => text.replace(/[&<"\n]/g, (character) => `&#${character.charCodeAt(0)};`);
+const xml = (text) => text.replace(/[&<"\n\t]/g, (character) => `&#${character.charCodeAt(0)};`);
 const numberedEdges = (edges) => edges.map(([u, v, weight]) => [u + 1, v + 1, weight]);
 
 function cells({ n, edges }, absent) {
@@ -140,6 +149,68 @@ export const WRITERS = {
     const rows = cells(graph, manner.index ? 'inf' : 0).map((row, u) => [name(u), ...row]);
     return { format: 'matrix', name, lines: table([['', ...rows.map(([first]) => first)], ...rows], manner) };
   },
+  'WKT points': ({ points }, manner, name = freeName(manner)) => ({
+    format: 'points',
+    holds: 'points',
+    name,
+    lines: list(
+      ['name', 'geometry'],
+      points.map(([x, y], v) => [name(v), `POINT (${x} ${y})`]),
+      manner,
+    ),
+  }),
+  GeoJSON: ({ points }, manner, name = freeName(manner)) => {
+    const features = points.map(([north, east], v) => ({
+      type: 'Feature',
+      properties: { name: name(v) },
+      geometry: { type: 'Point', coordinates: [east, north] },
+    }));
+    const objects = manner.index ? features : [{ type: 'FeatureCollection', features }];
+    return { format: 'geojson', holds: 'points', name, lines: objects.map((object) => JSON.stringify(object)) };
+  },
+  pgRouting: ({ edges }, manner, name = freeName(manner)) => ({
+    format: 'edges',
+    name,
+    lines: list(
+      ['id', 'source', 'target', 'cost', 'reverse_cost'],
+      edges.map(([u, v, weight], at) => [
+        at + 1,
+        name(u),
+        name(v),
+        at % 3 === 0 ? -1 : weight,
+        at % 3 === 1 ? -1 : weight,
+      ]),
+      manner,
+    ),
+  }),
+  'Matrix Market': ({ n, edges }, manner) => ({
+    format: 'edges',
+    name: fromOne,
+    lines: [
+      '%%MatrixMarket matrix coordinate real symmetric',
+      ...spaced([[n, n, edges.length], ...numberedEdges(edges)], manner),
+    ],
+  }),
+  PHYLIP: (graph, { index }, name = (v) => `taxon_${v}`) => ({
+    format: 'matrix',
+    name,
+    lines: [
+      String(graph.n),
+      ...cells(graph, 'inf').map((row, u) => [name(u), ...(index ? row.slice(0, u) : row)].join('  ')),
+    ],
+  }),
+  'a matrix with names on top': (graph, manner, name = freeName(manner)) => {
+    const rows = cells(graph, 0);
+    return { format: 'matrix', name, lines: table([rows.map((_, v) => name(v)), ...rows], manner) };
+  },
+  'a matrix with names on the left': (graph, manner, name = freeName(manner)) => ({
+    format: 'matrix',
+    name,
+    lines: table(
+      cells(graph, 0).map((row, u) => [name(u), ...row]),
+      manner,
+    ),
+  }),
   'a bare matrix': (graph, manner) => ({
     format: 'matrix',
     name: fromOne,

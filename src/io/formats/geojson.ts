@@ -6,7 +6,7 @@ import type { GraphFile } from '../graph-file.js';
 import { quoted } from '../text.js';
 
 export const GEOJSON_SIGN =
-  /^\W{0,200}\{[^]*"type"\s*:\s*"(Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon))"/;
+  /^([^\n{<]*\n){0,10}\W{0,9}\{[^]*"type"\s*:\s*"(Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon))"/;
 const HEAP_BYTES_PER_CHARACTER = 6;
 /** Longitude and latitude, on the world's datum or on Europe's or North America's. */
 const IN_DEGREES = /CRS:?84|\b(4326|4258|4269|4979)$/i;
@@ -28,8 +28,14 @@ function parsed(file: GraphFile): Json[] {
     file.claimHeap(HEAP_BYTES_PER_CHARACTER * chunk.length);
     text += chunk;
   }
+  const begin = Math.max(0, text.indexOf('{'));
+  const titles = text.slice(0, begin).split('\n').slice(0, -1);
+  for (const [at, title] of titles.entries()) if (title.trim()) file.skip({ number: at + 1 });
   // No string holds a line break, so this finds only the seams between whole objects.
-  const objects = text.replaceAll('\x1e', '').split(/(?<=\})[ \t]*\n\s*(?=\{)/);
+  const objects = text
+    .slice(begin)
+    .replaceAll('\x1e', '')
+    .split(/(?<=\})[ \t]*\n\s*(?=\{)/);
   try {
     return objects.map((object) => objectIn(JSON.parse(object)));
   } catch (error) {

@@ -5,7 +5,8 @@ import type { GraphFile } from '../graph-file.js';
 import { isNumber } from '../numbers.js';
 import { type Line, lineError, quoted } from '../text.js';
 
-export const NETWORKX_SIGN = /^(?![ \t]*#)[^\n{]*[ \t,;|]"?\{(\}|['"]+[^'"\n]*['"]+[:,; \t][^\n]*\})[ \t,;"]*$/m;
+export const NETWORKX_SIGN =
+  /^(?![ \t]*#)[^\n{]*[ \t,;|]"?\{(\}|['"]{1,3}[^'"\n]*['"]{1,3}[:,; \t][^\n]*\})[ \t,;"]*$/m;
 
 const SAMPLE_EDGES = 1000;
 const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[[({]|[\])}]|[:,]|[^'"[\](){}:,]+/g;
@@ -42,7 +43,7 @@ function endsOf(text: string): string[] {
       .split(separator)
       .map((name) => name.trim())
       .filter(Boolean);
-  const separator = /[\t,;|]$/.exec(text.replace(/ +$/, ''))?.[0];
+  const separator = /[\t,;|]$/.exec(text.replace(/(?<! ) +$/, ''))?.[0];
   return text.includes('"') ? words(text) : cut(separator ?? /[ \t]/);
 }
 

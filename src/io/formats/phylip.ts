@@ -10,6 +10,7 @@ import { detached } from '../vertex-names.js';
 /** A row's first column, and the one after its last: a square, or a triangle with or without its diagonal. */
 type Span = (row: number, n: number) => [number, number];
 const SPANS: Span[] = [(_, n) => [0, n], (row) => [0, row], (row) => [0, row + 1], (row, n) => [row + 1, n]];
+const MOST_TITLES = 4;
 const SIZE = /^\s*(\d{1,9})[\s,;]*$/;
 
 interface NamedRow extends Line {
@@ -40,17 +41,23 @@ function* rowsOf(lines: Iterable<Line>, n: number, span: Span): Generator<NamedR
   if (row) yield row;
 }
 
-function opened(file: GraphFile): { size?: Line; n: number; lines: Iterable<Line> } {
+/** The titles and the line of the size, which is 0 if there is none, and the lines after them. */
+function opened(file: GraphFile): { head: Line[]; n: number; lines: Iterable<Line> } {
   const lines = file.lines();
-  const { done, value } = lines.next() as IteratorResult<Line, undefined>;
-  return { size: value, n: done ? 0 : Number(SIZE.exec(value.text)?.[1] ?? 0), lines };
+  const head: Line[] = [];
+  for (let next; head.length < MOST_TITLES && !(next = lines.next()).done;) {
+    head.push(next.value);
+    const size = SIZE.exec(next.value.text)?.[1];
+    if (size) return { head, n: Number(size), lines };
+  }
+  return { head, n: 0, lines };
 }
 
 /** The layout that the first three rows bear out. */
 function spanOf(file: GraphFile): Span | undefined {
   return SPANS.find((span) => {
-    const { n, lines } = opened(file);
-    if (n < 3) return false;
+    const { head, n, lines } = opened(file);
+    if (n < 3 || head.slice(0, -1).some(({ text }) => words(text).every(isNumber))) return false;
     let seen = 0;
     for (const { name, cells } of rowsOf(lines, n, span)) {
       const [first, end] = span(seen, n);
@@ -68,9 +75,9 @@ export const isPhylip = (file: GraphFile): boolean => spanOf(file) !== undefined
 
 export function readPhylip(file: GraphFile): void {
   const span = spanOf(file) ?? SPANS[0];
-  const { size, n, lines } = opened(file);
+  const { head, n, lines } = opened(file);
   checkMatrixSize(n);
-  if (size) file.skip(size);
+  for (const line of head) file.skip(line);
   const names: string[] = [];
   const matrix = new Float64Array(n * n).fill(NaN);
   for (const row of rowsOf(lines, n, span)) {

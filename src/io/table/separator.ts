@@ -14,15 +14,12 @@ const isHeader = (fields: string[]): boolean =>
   fields.length < 50 && (endPairs(fields)[0]?.sure || coordinateColumns(fields, 'points') !== null);
 
 /** Whether a field outside quotes still holds what looks like another separator. */
-function hasLeftovers(text: string, unquoted: string[], name: SeparatorName): boolean {
+function hasLeftovers(unquoted: string[], name: SeparatorName): boolean {
   if (name !== 'space') return unquoted.some((field) => /;|^[\d.]+( +|\|)-?[\d.]+$/.test(field));
   const isWhole = (field: string): boolean => isNumber(field) || /^[([].*[\])]$/.test(field);
-  const isCutUp = GEOMETRY.test(text) && !unquoted.some((field) => GEOMETRY.test(field));
   // Names such as sp|P04637 have bars, but then both ends do.
   const hasOneBar = unquoted.filter((field) => field.includes('|')).length === 1;
-  return (
-    isCutUp || hasOneBar || unquoted.some((field) => /[,;|]$/.test(field) || (/[,;]/.test(field) && !isWhole(field)))
-  );
+  return hasOneBar || unquoted.some((field) => /[,;|]$/.test(field) || (/[,;]/.test(field) && !isWhole(field)));
 }
 
 /** How many lines pass each test when they are cut at this separator. */
@@ -33,9 +30,11 @@ function tally(lines: string[], name: SeparatorName): Record<'headed' | 'clean' 
     if (typeof fields === 'string' || fields.length < 2) return [];
     const bare = text.replace(/"[^"]*"/g, '""');
     const unquoted = bare === text ? fields : bare.split(name === 'space' ? /\s+/ : SEPARATORS[name]);
-    const isClean = !hasLeftovers(bare, unquoted, name);
+    const isClean = !hasLeftovers(unquoted, name);
     const isRuledOut = name === 'space' ? !isClean : unquoted.some((field) => field.trim().includes('\t'));
-    return isRuledOut ? [] : [{ fields, isClean }];
+    const cutsGeometry =
+      GEOMETRY.test(bare) && !unquoted.some((field) => GEOMETRY.test(field) && /[)y]$/i.test(field.trim()));
+    return isRuledOut || cutsGeometry ? [] : [{ fields, isClean }];
   });
   const width = mostCommon(cuts.map(({ fields }) => fields.length));
   const even = cuts.filter(({ fields }) => fields.length === width);
@@ -45,17 +44,19 @@ function tally(lines: string[], name: SeparatorName): Record<'headed' | 'clean' 
   return { headed: isHeaded ? cuts.length : 0, clean, records: records.length, even: even.length };
 }
 
-/** The first separator that passes a test on most lines, by the first test that any passes. */
+/** The first separator that passes a test on at least half the lines, by the first test that any passes. */
 export function findSeparator(lines: string[]): SeparatorName {
   const stated = /^"?sep=(.)/i.exec(lines[0] ?? '')?.[1];
   const declared = ORDER.find((name) => SEPARATORS[name] === stated);
   if (declared) return declared;
   const tallies = ORDER.map((name) => tally(lines, name));
-  // Titles are cut by spaces, so those set no standard.
-  const cut = Math.max(...tallies.slice(0, -1).map(({ even }) => even));
+  // Titles have spaces, so those set no standard, and must pass it by more.
+  const cut = Math.max(1, ...tallies.slice(0, -1).map(({ even }) => even));
   for (const test of ['headed', 'clean', 'records', 'even'] as const) {
     const most = Math.max(...tallies.map((counts) => counts[test]));
-    const passed = tallies.findIndex((counts) => 2 * counts[test] > cut && 2 * counts[test] >= most);
+    const passed = tallies.findIndex(
+      (counts, at) => 2 * counts[test] >= Math.max(most, cut + Number(ORDER[at] === 'space')),
+    );
     if (passed >= 0) return ORDER[passed];
   }
   return 'tab';
