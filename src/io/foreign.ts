@@ -95,6 +95,12 @@ const INTERACTION =
   /^(pp|pd|pr|rc|cr|gl|pm|mp|interacts[- _]with|activates|inhibits|binds|controls-.*|in-complex-with)$/i;
 const OF_A_NODE = /^(id|node|node id|name|shared name|label|title|type|group|class|category|size|degree|description)$/;
 
+/** Whether a header starts as that of a table of nodes does. */
+export function namesNodes(names: string[]): boolean {
+  const [key = '', attribute = ''] = names.slice(0, 2).map(wordsOf);
+  return /^(id|node|node id|name|label)$/.test(key) && OF_A_NODE.test(attribute) && key !== attribute;
+}
+
 /** Tables that have the shape of an edge list, and are something else. */
 export function refuseForeignTable([first, second, third, fourth]: Column[]): void {
   const isRelation = (): boolean =>
@@ -110,13 +116,7 @@ export function refuseForeignTable([first, second, third, fourth]: Column[]): vo
     throw new InputError(
       `this looks like Cytoscape's SIF, whose second column is a kind of interaction; ${fourth ? 'export its edges as CSV' : 'if each row has one target, give --columns 1,3 --skip 0'}`,
     );
-  const [key, attribute] = [first, second].map(({ name }) => wordsOf(name));
-  if (
-    /^(id|node|node id|name|label)$/.test(key) &&
-    OF_A_NODE.test(attribute) &&
-    key !== attribute &&
-    new Set(first.values).size === first.values.length
-  )
+  if (namesNodes([first.name, second.name]) && new Set(first.values).size === first.values.length)
     throw refusal(
       'a table of nodes with no coordinates',
       'export the table of edges, or if these are edges, give --format edges',

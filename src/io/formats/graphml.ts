@@ -4,7 +4,7 @@ import { type Attribute, chooseAttribute } from '../column-names.js';
 import type { GraphFile } from '../graph-file.js';
 import { lineError, type Place, quoted } from '../text.js';
 
-export const GRAPHML_SIGN = /<(\w+:)?graphml[\s>]/i;
+export const GRAPHML_SIGN = /(^[ \t"]*|>[ \t]*)<(\w+:)?graphml[\s>]/im;
 
 interface Key extends Attribute {
   /** NetworkX declares a key for each type that an attribute's values have. */

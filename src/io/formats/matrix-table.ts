@@ -5,7 +5,7 @@ import type { GraphFile } from '../graph-file.js';
 import { addMatrix, checkMatrixSize, namesFromOne } from '../matrix.js';
 import { DIGITS, isNumber } from '../numbers.js';
 import { asNumeral, isAside, isBlank, likeness, type MatrixShape, slope } from '../table/matrix-shape.js';
-import type { Table } from '../table/table.js';
+import { HASHTAG, type Table } from '../table/table.js';
 import { lineError, quoted } from '../text.js';
 import { detached } from '../vertex-names.js';
 
@@ -99,6 +99,14 @@ export function readMatrix(table: Table, shape: MatrixShape): void {
   if (header && !hasRowNames && table.separator === ' ' && !/"|\d/.test(header.text) && file.options.skip === undefined)
     file.notice(`line ${header.number} is read as names; if it is a title, give --skip ${header.number}`);
 
+  const above = table.sample.findLast(({ number }) => number < first.number);
+  if (
+    !header &&
+    !hasRowNames &&
+    above?.fields.length === square.length &&
+    (!above.isComment || HASHTAG.test(above.text))
+  )
+    file.notice(`line ${above.number} is skipped as a title; if it names the vertices, put each name in quotes`);
   const size = table.data.findLast(({ number }) => number < (header ?? first).number)?.fields ?? [];
   if (size.length === 1 && DIGITS.test(size[0]) && Number(size[0]) !== square.length)
     file.notice(

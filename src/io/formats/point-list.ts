@@ -2,7 +2,7 @@
 import { chooseNames } from '../column-names.js';
 import { axesInDegrees } from '../degrees.js';
 import { columnsOption } from '../hints.js';
-import { roughValue } from '../numbers.js';
+import { Numbers, roughValue } from '../numbers.js';
 import { checkWidth, walkBody } from '../table/body.js';
 import { type Choice, type Column, hasFractions, indices, isUnique, label } from '../table/columns.js';
 import type { Layout } from '../table/layout.js';
@@ -38,6 +38,8 @@ export function readPoints(table: Table, layout: Layout, { format, columns: read
   file.metric = format === 'points' ? 'euclidean' : 'great-circle';
   file.columns = (naming ? [naming, ...read] : read).map(label);
   const isWkt = columns.length === 1;
+  // WKT has decimal points, whatever the separator suggests.
+  const numbers = isWkt ? new Numbers(file.options.decimal) : file.numbers;
   const body = {
     ...layout,
     first: layout.rows[0],
@@ -48,8 +50,7 @@ export function readPoints(table: Table, layout: Layout, { format, columns: read
   walkBody(table, body, (row) => {
     checkWidth(table, layout, row, read);
     const texts = isWkt ? coordinatesIn(row.fields[columns[0]], row) : columns.map((column) => row.fields[column]);
-    const value = (at: number, name: string, most?: number): number =>
-      file.numbers.coordinate(name, texts[at], row, most);
+    const value = (at: number, name: string, most?: number): number => numbers.coordinate(name, texts[at], row, most);
     const point =
       format === 'lat-lon'
         ? { latitude: value(Number(isWkt), 'latitude', 90), longitude: value(Number(!isWkt), 'longitude', 360) }

@@ -7,6 +7,10 @@ export const POINT = /^(?:srid=\d+;)?point ?(z|m|zm)? ?\(([^()]*)\)$/i;
 /** The code of longitude and latitude. */
 export const IN_DEGREES = /^srid=4326;/i;
 
+export function mostAreGeometries(texts: string[]): boolean {
+  return 2 * texts.filter((text) => GEOMETRY.test(text)).length > texts.length;
+}
+
 /** x, y and perhaps z. A measure, M, is no coordinate. */
 export function coordinatesIn(text: string = '', place: Place): string[] {
   const [, kind = '', inside] = POINT.exec(text) ?? [];

@@ -6,7 +6,7 @@ import type { GraphFile } from '../graph-file.js';
 import { isNumber, roughValue } from '../numbers.js';
 import { lineError, quoted } from '../text.js';
 import type { Column } from './columns.js';
-import type { Row, Table } from './table.js';
+import { HASHTAG, type Row, type Table } from './table.js';
 
 export const TOTAL =
   /^((grand|sub)[ -]?)?(totals?|totale|sum|summe|somme|suma|gesamt|all|average|mean|count|σ)(:| .*)?$/i;
@@ -82,6 +82,14 @@ export function walkBody(table: Table, body: Body, take: (row: Row) => void): vo
     return isNameless || isRemark || (TOTAL.test(start) && !isKnown(row)) || isSum();
   };
 
+  // Rows of numbers alone have their own notices.
+  const looksLikeData = (row: Row): boolean =>
+    numeric.length > 0 &&
+    isComplete(row) &&
+    row.fields.length === first.fields.length &&
+    !row.fields.every(isNumber) &&
+    !naming.every((column) => isNumber(first.fields[column]));
+
   // Rows such as "Total" are asides only at the end of the file, so they wait to see what follows.
   const waiting: Row[] = [];
   let commentedOut = 0;
@@ -89,8 +97,12 @@ export function walkBody(table: Table, body: Body, take: (row: Row) => void): vo
     if (row.number === header?.number) continue;
     if (row.isComment || row.number < first.number || isHeaderAgain(row)) {
       file.skip(row);
-      if (row.isComment && /^\s*[#%]\S/.test(row.text) && row.fields.length === first.fields.length && isComplete(row))
+      if (row.isComment && HASHTAG.test(row.text) && row.fields.length === first.fields.length && isComplete(row))
         commentedOut++;
+      else if (!row.isComment && row.number < first.number && looksLikeData(row))
+        file.notice(
+          `line ${row.number}, ${quoted(row.text)}, is read as a heading; if it is data, give --skip ${row.number - 1}`,
+        );
     } else if (row.number === first.number || waiting.length > MOST_FOOTERS || !mayBeAside(row)) {
       while (waiting.length > 0) take(waiting.shift() as Row);
       take(row);
@@ -103,6 +115,6 @@ export function walkBody(table: Table, body: Body, take: (row: Row) => void): vo
   }
   if (commentedOut > 0 && file.options.comments === undefined)
     file.notice(
-      `skipped as comments: ${counted(commentedOut, 'line')} of data after # or %; if that starts a name, give --comments no`,
+      `skipped as comments: ${counted(commentedOut, 'line')} of data after #, % or //; if that starts a name, give --comments no`,
     );
 }

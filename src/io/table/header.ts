@@ -1,6 +1,7 @@
 // Headers that show themselves by their names.
 import { coordinateColumns, endPairs, weightRank } from '../column-names.js';
-import { GEOMETRY } from '../formats/wkt.js';
+import { namesNodes } from '../foreign.js';
+import { GEOMETRY, mostAreGeometries } from '../formats/wkt.js';
 import { DIGITS, isNumber } from '../numbers.js';
 import { isUnique, mostCommon } from './columns.js';
 import type { Row, Table } from './table.js';
@@ -21,6 +22,7 @@ function isKnownHeader(table: Table, row: Row, below: Row[]): boolean {
   const { fields } = row;
   if (fields.length > 500) return false;
   if (below.length === 0) return !row.isComment && !fields.some(isNumber) && Boolean(endPairs(fields)[0]?.sure);
+  if (row === table.data[0] && namesNodes(fields)) return true;
   const pair = endPairs(fields).at(0);
   const axes = coordinateColumns(fields, 'lat-lon') ?? coordinateColumns(fields, 'points');
   const named = pair?.columns ?? axes;
@@ -58,11 +60,15 @@ export function findKnownHeader(table: Table): Row | null {
     ).length > 1;
   const isHeader = (row: Row): boolean => isKnownHeader(table, row, below(row)) && !isLate(row);
   const firstShape = data.findIndex(({ text }) => GEOMETRY.test(text));
+  const overShapes = mostAreGeometries(data.slice(firstShape).map(({ text }) => text))
+    ? data[firstShape - 1]
+    : undefined;
   const firstData = data.find((row) => row.fields.length > 1 && row.fields.some(isNumber))?.number ?? Infinity;
   return (
     early.find((row) => !row.isComment && isHeader(row)) ??
     early.findLast((row) => row.isComment && row.number < firstData && isHeader(row)) ??
-    (data[firstShape - 1]?.fields.length >= data[firstShape]?.fields.length ? data[firstShape - 1] : null)
+    (overShapes?.fields.length === data[firstShape]?.fields.length ? overShapes : null) ??
+    null
   );
 }
 

@@ -111,7 +111,7 @@ function shapeOf(rows: Row[], hasHeader: boolean, hasRowNames: boolean): MatrixS
   const names = hasRowNames ? withoutCorner(top, below) : top;
   if (!names) return null;
   let end = Infinity;
-  for (let last = names.length - 1; last > 1; last--) {
+  for (let last = names.length - 1; last > 1 && (hasRowNames || last >= body.length); last--) {
     if (!isExtraColumn(names[last], left + last, body, hasRowNames && last >= body.length)) break;
     names.pop();
     end = left + last;
@@ -141,9 +141,7 @@ function gridOf(table: Table, shape: MatrixShape): Grid | null {
     slope(lengths) !== 0 &&
     rowNames.some((_, at) => isNumber(body[at].fields[left - 1])) &&
     !isCounter(rowNames);
-  if (areOddNumbers || (names?.every(isNumber) && names.some(isFraction))) return null;
-  // Numbers are names only if the rows have them too, or if they count the columns.
-  if (names?.some(isNumber) && !namesAgree && !isCounter(names)) return null;
+  if (areOddNumbers) return null;
   // One broken cell among many is an error to report, not a sign of another kind of table.
   const misfits = cells.flat().filter((text) => !isCell(text)).length;
   if (misfits > (namesAgree ? body.length - 1 : Number(width > 3))) return null;
@@ -154,14 +152,20 @@ function gridOf(table: Table, shape: MatrixShape): Grid | null {
   if (fitsList && hasRowNames && !namesAgree && (names || isNumber(first.fields[0]))) return null;
   const everyPair = (holds: (upper?: string, lower?: string) => boolean): boolean =>
     cells.every((row, u) => cells.every((other, v) => v <= u || holds(row[v], other[u])));
+  const isHollow = cells.every((row, at) => isVoid(row[at]) || !isCell(row[at]));
+  const isSymmetric = everyPair((upper, lower) => Object.is(roughValue(upper), roughValue(lower)));
+  // Numbers are names only if the rows have them too, if they count the columns, or over plain distances.
+  const areNames = names?.every(isNumber) && names.some(isFraction) ? false : namesAgree || isCounter(names ?? []);
+  if (names?.some(isNumber) && !areNames && !(width > 3 && isHollow && isSymmetric && body.length === width))
+    return null;
   return {
     shape,
     rows: body.length,
     width,
     namesAgree,
     isSquare: table.isWhole ? body.length === width : body.length <= width,
-    isHollow: cells.every((row, at) => isVoid(row[at]) || !isCell(row[at])),
-    isSymmetric: everyPair((upper, lower) => Object.is(roughValue(upper), roughValue(lower))),
+    isHollow,
+    isSymmetric,
     isHalf: everyPair((upper) => isBlank(upper)) || everyPair((_, lower) => isBlank(lower)),
     slope: body.length > 2 && (Math.min(...lengths) <= 1 || !table.isWhole) ? slope(lengths) : 0,
     fitsList,
@@ -187,7 +191,9 @@ function findShape(table: Table, fits: (grid: Grid) => boolean): MatrixShape | n
       const shape = shapeOf(data.slice(top), sides.includes('top'), sides.includes('left'));
       const isCount = shape?.first.fields.length === 1 && roughValue(shape.first.fields[0]) === data.length - top - 1;
       // A title is no header, though it may have as many words.
-      const isTitled = sides === 'top' && data[top].fields.some(isNumber) && !data[top].fields.every(isNumber);
+      const { fields, text } = data[top];
+      const isProse = table.separator === ' ' && !text.includes('"');
+      const isTitled = sides === 'top' && isProse && fields.some(isNumber) && !fields.every(isNumber);
       const grid = shape && !isCount && !isTitled && gridOf(table, shape);
       if (grid && fits(grid)) return shape;
     }

@@ -1,7 +1,7 @@
 // The readings of a table as a list of points.
 import { coordinateColumns, endPairs, weightRank } from '../column-names.js';
 import { isLatitude, isLongitude } from '../degrees.js';
-import { GEOMETRY, IN_DEGREES, POINT } from '../formats/wkt.js';
+import { IN_DEGREES, mostAreGeometries, POINT } from '../formats/wkt.js';
 import type { Format } from '../graph-file.js';
 import { columnsOption } from '../hints.js';
 import { roughValue } from '../numbers.js';
@@ -34,7 +34,7 @@ export function pointsByName({ columns, kept }: Layout, format: PointFormat, sai
 
 /** One column holds geometries. Lines are left to an edge list, unless they stand where its ends would. */
 export function wktPoints({ columns, kept }: Layout, said?: Format): Choice | string {
-  const [column, rival] = columns.filter(({ values }) => values.some((value) => GEOMETRY.test(value)));
+  const [column, rival] = columns.filter(({ values }) => mostAreGeometries(values.filter(Boolean)));
   const fits = column && !rival && (column.values.some((value) => POINT.test(value)) || kept.indexOf(column) < 2);
   if (!fits) return 'no one column holds WKT points';
   const isOnEarth = said ? said === 'lat-lon' : IN_DEGREES.test(column.values[0]);

@@ -49,7 +49,12 @@ export function findSeparator(lines: string[]): SeparatorName {
   const stated = /^"?sep=(.)/i.exec(lines[0] ?? '')?.[1];
   const declared = ORDER.find((name) => SEPARATORS[name] === stated);
   if (declared) return declared;
-  const tallies = ORDER.map((name) => tally(lines, name));
+  const tallies = ORDER.map((name) =>
+    tally(
+      lines.map((text) => text.replace(/\bsrid=\d+;/i, '')),
+      name,
+    ),
+  );
   // Titles have spaces, so those set no standard, and must pass it by more.
   const cut = Math.max(1, ...tallies.slice(0, -1).map(({ even }) => even));
   for (const test of ['headed', 'clean', 'records', 'even'] as const) {

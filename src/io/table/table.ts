@@ -5,6 +5,7 @@ import { splitter, type Splitter } from '../fields.js';
 import { type GraphFile, SEPARATORS } from '../graph-file.js';
 import { isNumber } from '../numbers.js';
 import { type Line, lineError } from '../text.js';
+import { mostCommon } from './columns.js';
 import { findSeparator } from './separator.js';
 
 export interface Row extends Line {
@@ -18,8 +19,8 @@ const SAMPLE = { lines: 200, leastLines: 30, characters: 100_000 };
 const MOST_COLUMNS = 4000;
 const MOST_LINES_IN_QUOTES = 50;
 const COMMENT = /^\s*(#+|%+|\/\/)\s*/;
-const RULED = /^```|^[\s|:+]*[-=_]{3}[-=_\s|:+,;]*$|^"?sep=.?"?[,;\s]*$/i;
-const HASHTAG = /^[#%][^\s#%]/;
+const RULED = /^```\w*\s*$|^[\s|:+]*[-=_]{3}[-=_\s|:+,;]*$|^"?sep=.?"?[,;\s]*$/i;
+export const HASHTAG = /^\s*([#%]|\/\/)[^\s#%/]/;
 /** A spreadsheet's error value is no comment. */
 const CELL_ERROR = /^#(n\/a|ref!|value!|name\?|div\/0!)/i;
 
@@ -45,6 +46,8 @@ export class Table {
   readonly isWhole: boolean;
   private readonly split: Splitter;
   private hasHashtags = false;
+  /** How many fields most lines with no # have. */
+  private readonly width: number;
 
   constructor(readonly file: GraphFile) {
     const lines = sampleOf(file.lines()).sample;
@@ -53,6 +56,9 @@ export class Table {
     this.separator = SEPARATORS[file.separator];
     file.numbers.presumeFrom(this.separator);
     this.split = splitter(this.separator);
+    this.width = mostCommon(
+      data.filter(({ text }) => !text.includes('#')).map(({ text }) => this.fieldsOf(text).length),
+    );
     this.hasHashtags = !(file.options.comments ?? !this.namesAreHashtags(lines));
     ({ sample: this.sample, isWhole: this.isWhole } = sampleOf(this.rows()));
     this.data = this.sample.filter((row) => !row.isComment);
@@ -76,9 +82,12 @@ export class Table {
         continue;
       }
       const first = this.split(text);
-      const fields = typeof first === 'string' ? this.fieldsOver(next.value, first, lines) : first;
-      if (!this.hasHashtags && text.includes('#')) this.dropRemark(fields);
-      if (fields.length > 0) yield { number, text, fields, isComment: false };
+      const row =
+        typeof first === 'string'
+          ? this.rowOver(next.value, first, lines)
+          : { number, text, fields: first, isComment: false };
+      if (!this.hasHashtags && row.text.includes('#')) this.dropRemark(row);
+      if (row.fields.length > 0) yield row;
     }
   }
 
@@ -94,7 +103,7 @@ export class Table {
   }
 
   private isComment(text: string): boolean {
-    return COMMENT.test(text) && !(this.hasHashtags && HASHTAG.test(text.trimStart())) && !CELL_ERROR.test(text);
+    return COMMENT.test(text) && !(this.hasHashtags && HASHTAG.test(text)) && !CELL_ERROR.test(text);
   }
 
   /** Whether # or % starts names here: it does so in the second column too, or in every row. */
@@ -108,9 +117,12 @@ export class Table {
   }
 
   /** Drops a comment that follows the data on its line. */
-  private dropRemark(fields: string[]): void {
+  private dropRemark({ fields, text }: Row): void {
+    const isRemark = (field: string, at: number): boolean =>
+      this.separator === ' ' ? field === '#' || (field[0] === '#' && at >= this.width) : /^#\s/.test(field);
     const at = fields.findIndex(
-      (field, i) => i >= 2 && (this.separator === ' ' ? /^#/ : /^#\s/).test(field) && !CELL_ERROR.test(field),
+      (field, i) =>
+        i >= 2 && isRemark(field, i) && !CELL_ERROR.test(field) && !(this.separator === ' ' && text.includes('"#')),
     );
     if (at >= 0) fields.length = at;
     const [last] = (fields.at(-1) ?? '').split(/\s#/);
@@ -118,7 +130,7 @@ export class Table {
   }
 
   /** Reads on until a quoted field is closed. */
-  private fieldsOver(line: Line, fault: 'unclosed' | 'malformed', lines: Iterator<Line>): string[] {
+  private rowOver(line: Line, fault: 'unclosed' | 'malformed', lines: Iterator<Line>): Row {
     let { text, number } = line;
     let fields: ReturnType<Splitter> = fault;
     while (fields === 'unclosed' && number < line.number + MOST_LINES_IN_QUOTES) {
@@ -128,12 +140,10 @@ export class Table {
       number = next.value.number;
       fields = this.split(text);
     }
-    if (typeof fields !== 'string') return fields;
+    if (typeof fields !== 'string') return { number: line.number, text, fields, isComment: false };
     if (fault === 'unclosed') throw lineError(line, 'a quotation mark is not closed');
     // As in the title "Alpine" roads, the marks are part of the text.
-    return line.text
-      .trim()
-      .split(this.separator === ' ' ? /\s+/ : this.separator)
-      .map((field) => field.trim());
+    const parts = line.text.trim().split(this.separator === ' ' ? /\s+/ : this.separator);
+    return { ...line, fields: parts.map((field) => field.trim()), isComment: false };
   }
 }
