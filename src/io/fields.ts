@@ -45,7 +45,8 @@ export function splitter(separator: string): Splitter {
         : text.trimEnd();
     const fields = parse(line);
     // R's write.table escapes a quotation mark with a backslash.
-    return typeof fields === 'string' && line.includes('\\"') ? parse(line.replaceAll('\\"', '""')) : fields;
+    const unescaped = typeof fields === 'string' && line.includes('\\"') && parse(line.replaceAll('\\"', '""'));
+    return Array.isArray(unescaped) || (unescaped && fields === 'malformed') ? unescaped : fields;
   };
 }
 

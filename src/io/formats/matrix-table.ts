@@ -5,7 +5,7 @@ import type { GraphFile } from '../graph-file.js';
 import { addMatrix, checkMatrixSize, namesFromOne } from '../matrix.js';
 import { DIGITS, isNumber } from '../numbers.js';
 import { asNumeral, isAside, isBlank, likeness, type MatrixShape, slope } from '../table/matrix-shape.js';
-import { HASHTAG, type Table } from '../table/table.js';
+import { HASHTAG, type Row, type Table } from '../table/table.js';
 import { lineError, quoted } from '../text.js';
 import { detached } from '../vertex-names.js';
 
@@ -99,13 +99,12 @@ export function readMatrix(table: Table, shape: MatrixShape): void {
   if (header && !hasRowNames && table.separator === ' ' && !/"|\d/.test(header.text) && file.options.skip === undefined)
     file.notice(`line ${header.number} is read as names; if it is a title, give --skip ${header.number}`);
 
-  const above = table.sample.findLast(({ number }) => number < first.number);
-  if (
-    !header &&
-    !hasRowNames &&
-    above?.fields.length === square.length &&
-    (!above.isComment || HASHTAG.test(above.text))
-  )
+  // A comment whose quote is left open has no fields.
+  const mayBeNames = ({ number, fields, text, isComment }: Row): boolean =>
+    number < first.number &&
+    (isComment ? HASHTAG.test(text) && [0, square.length].includes(fields.length) : fields.length === square.length);
+  const above = !header && !hasRowNames && table.sample.findLast(mayBeNames);
+  if (above)
     file.notice(`line ${above.number} is skipped as a title; if it names the vertices, put each name in quotes`);
   const size = table.data.findLast(({ number }) => number < (header ?? first).number)?.fields ?? [];
   if (size.length === 1 && DIGITS.test(size[0]) && Number(size[0]) !== square.length)

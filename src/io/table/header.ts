@@ -41,6 +41,16 @@ function isKnownHeader(table: Table, row: Row, below: Row[]): boolean {
   return (pair?.sure && names[0].length > 2 && !/\d/.test(names[0])) || !recurs(table, row, names, named);
 }
 
+/** A column of WKT may have any name. */
+function headerOverGeometries(data: Row[]): Row | null {
+  const first = data.findIndex(({ text }) => GEOMETRY.test(text));
+  if (first < 1 || first > MOST_TITLE_ROWS || !mostAreGeometries(data.slice(first).map(({ text }) => text)))
+    return null;
+  const { fields } = data[first - 1];
+  const isAmongData = data[first - 2]?.fields.length === fields.length && data.length - first < first;
+  return fields.length >= data[first].fields.length && !fields.some(isNumber) && !isAmongData ? data[first - 1] : null;
+}
+
 export function findKnownHeader(table: Table): Row | null {
   const { sample, data, file } = table;
   const { columns = [], skip } = file.options;
@@ -59,16 +69,11 @@ export function findKnownHeader(table: Table): Row | null {
       ({ number, fields }) => number < row.number && fields.length === row.fields.length && isNumber(fields.at(-1)),
     ).length > 1;
   const isHeader = (row: Row): boolean => isKnownHeader(table, row, below(row)) && !isLate(row);
-  const firstShape = data.findIndex(({ text }) => GEOMETRY.test(text));
-  const overShapes = mostAreGeometries(data.slice(firstShape).map(({ text }) => text))
-    ? data[firstShape - 1]
-    : undefined;
   const firstData = data.find((row) => row.fields.length > 1 && row.fields.some(isNumber))?.number ?? Infinity;
   return (
     early.find((row) => !row.isComment && isHeader(row)) ??
     early.findLast((row) => row.isComment && row.number < firstData && isHeader(row)) ??
-    (overShapes?.fields.length === data[firstShape]?.fields.length ? overShapes : null) ??
-    null
+    headerOverGeometries(data)
   );
 }
 
