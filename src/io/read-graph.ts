@@ -9,7 +9,7 @@ import { DIMACS_SIGN, readDimacs } from './formats/dimacs.js';
 import { GEOJSON_SIGN, readGeoJson } from './formats/geojson.js';
 import { GRAPHML_SIGN, readGraphMl } from './formats/graphml.js';
 import { MATRIX_MARKET_SIGN, readMatrixMarket } from './formats/matrix-market.js';
-import { NETWORKX_SIGN, readNetworkX } from './formats/networkx.js';
+import { isNetworkX, readNetworkX } from './formats/networkx.js';
 import { isPhylip, readPhylip } from './formats/phylip.js';
 import { readStp, STP_SIGN } from './formats/stp.js';
 import { readTsplib, TSPLIB_SIGN } from './formats/tsplib.js';
@@ -81,7 +81,7 @@ const SIGNED: Signed[] = [
   { format: 'stp', shows: sign(STP_SIGN), read: readStp },
   { format: 'tsplib', shows: sign(TSPLIB_SIGN), read: readTsplib },
   { format: 'dimacs', shows: sign(DIMACS_SIGN), read: readDimacs },
-  { format: 'networkx', shows: sign(NETWORKX_SIGN), read: readNetworkX },
+  { format: 'networkx', shows: (_, start) => isNetworkX(start), read: readNetworkX },
   {
     format: 'edges',
     shows: ({ options }, start) => !options.skip && MATRIX_MARKET_SIGN.test(start),

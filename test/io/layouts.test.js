@@ -45,6 +45,8 @@ describe('a header is believed', () =>
     ['# Directed graph from A to B\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n', '1-2:1 2-3:1'],
     ['# weight source target\n5 1 2\n6 2 3\n7 1 3\n', NUMBERED],
     ['x,y,weight\n1,2,5\n2,3,6\n1,3,7\n', NUMBERED, /--format points/],
+    ['from,to,2019\na,b,3\nb,c,4\n', 'a-b:3 b-c:4', /"2019" is read as the weight/],
+    ['from,to\nq,a {}\na {},5\n5,6\nq,7\n', 'q-a {}:1 a {}-5:1 5-6:1 q-7:1'],
     ['u,v,3\nv,w,4\n', 'u-v:3 v-w:4'],
     ['u,v\nv,w\nw,x\n', 'u-v:1 v-w:1 w-x:1'],
     ['x,y\ny,z\nz,w\n', 'x-y:1 y-z:1 z-w:1'],

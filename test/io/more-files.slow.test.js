@@ -25,7 +25,7 @@ describe.skipIf(noSharedData)('files that were once misread (needs ../shared/dat
     ['headless-latlon.csv --format lat-lon --columns 4,5', 88.55192, /^$/],
     ['pgr.csv', 9, /closed direction.*pgRouting/],
   ])('%s weighs %d', async (words, weight, notice) => {
-    const { code, stdout, stderr } = await hoptree(`solve ${words} --json`, { cwd });
+    const { code, stdout, stderr } = await hoptree(`solve ${words} --json --backend cpu`, { cwd });
     expect([code, stderr]).toEqual([0, expect.stringMatching(notice)]);
     expect(JSON.parse(stdout).weight / weight).toBeCloseTo(1, 6);
   });

@@ -1,15 +1,27 @@
 // What NetworkX's write_edgelist writes by default: two names, and a Python dictionary of attributes.
-import { chooseAttribute, weightRank } from '../column-names.js';
+import { chooseAttribute, endPairs, weightRank } from '../column-names.js';
 import { words } from '../fields.js';
 import type { GraphFile } from '../graph-file.js';
 import { isNumber } from '../numbers.js';
 import { type Line, lineError, quoted } from '../text.js';
 
-export const NETWORKX_SIGN =
-  /^(?![ \t]*#)[^\n{]*[ \t,;|]"?\{(\}|['"]{1,3}[^'"\n]*['"]{1,3}[:,; \t][^\n]*\})[ \t,;"]*$/m;
+const EDGE_LINE = /^(?![ \t]*#)[^\n{]*[ \t,;|]"?\{(\}|['"]{1,3}[^'"\n]*['"]{1,3}[:,; \t][^\n]*\})[ \t,;"]*$/;
 
 const SAMPLE_EDGES = 1000;
 const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[[({]|[\])}]|[:,]|[^'"[\](){}:,]+/g;
+
+/** Whether a line ends with a dictionary of attributes, or most end with an empty one. */
+export function isNetworkX(start: string): boolean {
+  const lines = start.split('\n', SAMPLE_EDGES).filter((line) => /[^\s,;]/.test(line) && !/^\s*#/.test(line));
+  const edges = lines.filter((line) => EDGE_LINE.test(line));
+  // With a header, names that end in {} are likelier than edges that have no attributes.
+  const isHeaded = (): boolean =>
+    lines.slice(0, 3).some((line) => !line.includes('{') && endPairs(words(line).slice(0, 9))[0]?.sure);
+  return (
+    edges.length > 0 &&
+    (edges.some((line) => !line.includes('{}')) || (2 * edges.length >= lines.length - 2 && !isHeaded()))
+  );
+}
 
 /** The dictionary's own entries. NumPy's scalars print as np.float64(1.5). */
 function attributesOf(dictionary: string): Map<string, string> {

@@ -35,10 +35,11 @@ function isKnownHeader(table: Table, row: Row, below: Row[]): boolean {
   if (fields.length < width - 1 && !pair?.sure) return false;
   const hasNumber = fields.some(isNumber);
   if (!hasNumber && (fields.some((name) => weightRank(name) >= 0) || below[0].fields.some(isNumber))) return true;
-  if (hasNumber && !(pair?.sure && named.every((column) => below.every((other) => isNumber(other.fields[column])))))
-    return false;
   const names = named.map((column) => fields[column]);
-  return (pair?.sure && names[0].length > 2 && !/\d/.test(names[0])) || !recurs(table, row, names, named);
+  const areWords = Boolean(pair?.sure) && names[0].length > 2 && !/\d/.test(names[0]);
+  if (hasNumber && !(pair?.sure && named.every((column) => below.every((other) => isNumber(other.fields[column])))))
+    return areWords && !row.isComment && fits && !recurs(table, row, names, named);
+  return areWords || !recurs(table, row, names, named);
 }
 
 /** A column of WKT may have any name. */

@@ -61,7 +61,16 @@ function isUnitRow(table: Table, row: Row, columns: Column[]): boolean {
   if (row.fields.some(isNumber) || numeric.every(isMissing) || GEOMETRY.test(row.text)) return false;
   const naming = columns.filter(({ isNumeric }) => !isNumeric).slice(0, 2);
   const hasEnds = naming.length === 2 && naming.every((column) => /^[\p{L}\d]/u.test(field(column)));
-  return !(hasEnds && /\d/.test(row.text)) && !recurs(table, row, naming.map(field), indices(naming));
+  const mayBeEnds = [...columns.slice(0, 3), ...naming];
+  return (
+    !(hasEnds && /\d/.test(row.text)) &&
+    !recurs(
+      table,
+      row,
+      mayBeEnds.map(field).filter((text) => !ABSENT.test(text)),
+      indices(mayBeEnds),
+    )
+  );
 }
 
 /** Whether a row is a title or an unknown header. One that names a vertex is data, however broken. */

@@ -39,9 +39,15 @@ function tally(lines: string[], name: SeparatorName): Record<'headed' | 'clean' 
   const width = mostCommon(cuts.map(({ fields }) => fields.length));
   const even = cuts.filter(({ fields }) => fields.length === width);
   const records = cuts.filter(({ fields }) => isRecord(fields));
-  const isHeaded = name !== 'space' && even.slice(0, 5).some(({ fields }) => isHeader(fields));
+  // Prose has such words too, but not as its first two.
+  const isHeaded = even.slice(0, 5).some(({ fields }) => isHeader(name === 'space' ? fields.slice(0, 2) : fields));
   const clean = records.filter(({ isClean }) => isClean).length;
-  return { headed: isHeaded ? cuts.length : 0, clean, records: records.length, even: even.length };
+  return {
+    headed: isHeaded ? (name === 'space' ? lines : cuts).length : 0,
+    clean,
+    records: records.length,
+    even: even.length,
+  };
 }
 
 /** The first separator that passes a test on at least half the lines, by the first test that any passes. */
