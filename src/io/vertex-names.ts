@@ -68,7 +68,7 @@ export class VertexNames {
     const absent = words.length < names.length - 1 && words.length > 0 && words.every((word) => ABSENT.test(word));
     const notices = [
       ...(absent ? [`${quoted(words[0])} is read as a vertex, not as a missing value`] : []),
-      ...lookalikes(words),
+      ...lookalikes(words, this.table),
     ];
     if (kind === 'text') return notices;
     const guarded = isOwnFile && !kind && !words.some(isFormula) ? words.find(isGuarded) : undefined;
@@ -113,12 +113,16 @@ export class VertexNames {
   }
 }
 
-/** Names that differ only in letter case or character width. */
-function lookalikes(names: string[]): string[] {
+/** Names that differ only in letter case, character width, spacing or a full stop. */
+function lookalikes(names: string[], { numbers }: EdgeTable<string>): string[] {
   const firstSpelling = new Map<string, string>();
   for (const name of names) {
-    const folded = name.normalize('NFKC').toLowerCase();
-    const first = firstSpelling.get(folded);
+    const folded = name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\s+/g, ' ')
+      .replace(/(?<=\p{L})\.(?= |$)/gu, '');
+    const first = firstSpelling.get(folded) ?? (folded !== name && numbers.has(folded) ? folded : undefined);
     if (first !== undefined) return [`${quoted(first)} and ${quoted(name)} are read as two vertices`];
     firstSpelling.set(folded, name);
   }

@@ -6,7 +6,7 @@ import type { GraphFile } from '../graph-file.js';
 import { addMatrix, checkMatrixSize, namesFromOne } from '../matrix.js';
 import { type Line, lineError, quoted } from '../text.js';
 
-export const MATRIX_MARKET_SIGN = /^[ \t"]*%%?MatrixMarket\b.*/im;
+export const MATRIX_MARKET_SIGN = /^.{0,8}%MatrixMarket\b.*/im;
 
 function* dataLines(file: GraphFile): Generator<Line & { values: string[] }> {
   let begun = false;

@@ -21,7 +21,12 @@ export function recurs(table: Table, row: Row, names: string[], columns: number[
 function isKnownHeader(table: Table, row: Row, below: Row[]): boolean {
   const { fields } = row;
   if (fields.length > 500) return false;
-  if (below.length === 0) return !row.isComment && !fields.some(isNumber) && Boolean(endPairs(fields)[0]?.sure);
+  if (below.length === 0)
+    return (
+      !row.isComment &&
+      !fields.some(isNumber) &&
+      (endPairs(fields)[0]?.sure || fields.some((name) => /^(wkt|geom|geometry)$/i.test(name)))
+    );
   if (row === table.data[0] && namesNodes(fields)) return true;
   const pair = endPairs(fields).at(0);
   const axes = coordinateColumns(fields, 'lat-lon') ?? coordinateColumns(fields, 'points');

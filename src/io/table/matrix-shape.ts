@@ -179,7 +179,13 @@ function isRowOfCells({ fields }: Row, at: number, rows: Row[]): boolean {
   return !isSize && rest.every(isCell) && rest.some(isNumber) && (rest.length > 1 || isCell(first));
 }
 
-const firstRowOfCells = ({ data }: Table): number => Math.min(MOST_TITLE_ROWS, data.findIndex(isRowOfCells));
+function firstRowOfCells({ data }: Table): number {
+  const first = data.findIndex(isRowOfCells);
+  // Every row may end with a remark.
+  const isRemarked = (row: Row, at: number): boolean =>
+    row.fields.length > 3 && isRowOfCells({ ...row, fields: row.fields.slice(0, -1) }, at, data);
+  return Math.min(MOST_TITLE_ROWS, first < 0 ? data.findIndex(isRemarked) : first);
+}
 
 /** The first shape that fits: below the fewest titles, with names on both sides, neither, the top or the left. */
 function findShape(table: Table, fits: (grid: Grid) => boolean): MatrixShape | null {

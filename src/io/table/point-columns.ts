@@ -29,7 +29,13 @@ export function pointsByName({ columns, kept }: Layout, format: PointFormat, sai
   const other = said && namedAxes(columns, format === 'points' ? 'lat-lon' : 'points');
   // In a map's x and y, x is the longitude.
   const swapped = other && { format, columns: [other.columns[1], other.columns[0]] };
-  return namedAxes(columns, format, Boolean(said)) ?? swapped ?? 'the header names no coordinates';
+  const choice = namedAxes(columns, format, Boolean(said)) ?? swapped;
+  if (!choice) return 'the header names no coordinates';
+  const namesRows = ({ values }: Column): boolean =>
+    values.length <= columns.length && choice.columns.every(({ name }) => values.includes(name));
+  const notice =
+    'the rows are read as points, though they have the names of the columns, as in a matrix; a matrix is square, and has its names in front';
+  return !said && columns.some(namesRows) ? { ...choice, notice } : choice;
 }
 
 /** One column holds geometries. Lines are left to an edge list, unless they stand where its ends would. */
