@@ -15,6 +15,18 @@ const INFINITE = /^\+?(inf|infinity|∞)$/i;
 /** How programs and people write that there is no value. */
 export const ABSENT = /^(|[-–—?]|na|nan|#?n\/a|null|none|<na>)$/i;
 
+/** The value of at most seven plain digits, or −1. */
+export function smallNumber(text: string): number {
+  if (text.length > 7 || text === '' || (text.length > 1 && text[0] === '0')) return -1;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
 function valueUnder(mark: DecimalMark, text: string): number {
   const signed = text.replace('\u2212', '-').replace(/[，．０-９]/g, (wide) => wide.normalize('NFKC'));
   if (!FORMS[mark].test(signed)) return NaN;
@@ -94,6 +106,8 @@ export class Numbers {
   }
 
   private read(name: string, text: string = '', place: Place, most: number): number {
+    const small = smallNumber(text);
+    if (small >= 0) return small;
     const isPlain = (this.settled && this.mark === 'point' ? PLAIN : DIGITS).test(text);
     const value = isPlain ? Number(text) : this.readMarked(name, text, place);
     if (Math.abs(value) <= most) return value;

@@ -1,22 +1,10 @@
 import { EdgeTable } from '../model/edge-table.js';
-import { ABSENT, type DecimalMark } from './numbers.js';
+import { ABSENT, type DecimalMark, smallNumber } from './numbers.js';
 import { isFormatted, isFormula, isGuarded, plainName, WHOLE } from './spellings.js';
 import { quoted } from './text.js';
 
 export const NAME_KINDS = ['text', 'numbers'] as const;
 export type NameKind = (typeof NAME_KINDS)[number];
-
-/** The value of at most seven plain digits, or −1. */
-function smallNumber(name: string): number {
-  if (name.length > 7 || name === '' || (name.length > 1 && name[0] === '0')) return -1;
-  let value = 0;
-  for (let at = 0; at < name.length; at++) {
-    const digit = name.charCodeAt(at) - 48;
-    if (digit < 0 || digit > 9) return -1;
-    value = 10 * value + digit;
-  }
-  return value;
-}
 
 /** A slice of a string keeps all of that string alive. */
 export function detached(text: string): string {

@@ -99,7 +99,7 @@ export function walkBody(table: Table, body: Body, take: (row: Row) => void): vo
       file.skip(row);
       if (row.isComment && HASHTAG.test(row.text) && row.fields.length === first.fields.length && isComplete(row))
         commentedOut++;
-      else if (!row.isComment && row.number < first.number && looksLikeData(row))
+      else if (!row.isComment && row.number < first.number && row.number > (header?.number ?? 0) && looksLikeData(row))
         file.notice(
           `line ${row.number}, ${quoted(row.text)}, is read as a heading; if it is data, give --skip ${row.number - 1}`,
         );
