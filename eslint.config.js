@@ -32,7 +32,7 @@ const zones = LAYERS.flatMap((layer, height) =>
 );
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', '**/generated'] },
   js.configs.recommended,
   {
     files: ['**/*.js'],

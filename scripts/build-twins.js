@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { buildJobs, checkTwins } from './build-jobs.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const CACHE = join(ROOT, 'node_modules', '.cache', 'twins');
@@ -84,14 +85,17 @@ export const twins = {
   resolveId: (id) => (id === MODULE ? `\0${MODULE}` : null),
   async load(id) {
     if (id !== `\0${MODULE}`) return null;
+    const kernels = buildJobs();
     const all = sources();
+    const entries = all.filter(({ path }) => !path.includes('/lib/'));
+    checkTwins(kernels, parametersOf(entries));
     const hash = createHash('sha256')
       .update(JSON.stringify(all))
       .update(readFileSync(join(ROOT, 'scripts/build-twins.js')));
     const cached = join(CACHE, `${hash.digest('hex')}.js`);
     if (!existsSync(cached)) {
       mkdirSync(CACHE, { recursive: true });
-      writeFileSync(`${cached}.${process.pid}`, await moduleText(all.filter(({ path }) => !path.includes('/lib/'))));
+      writeFileSync(`${cached}.${process.pid}`, await moduleText(entries));
       renameSync(`${cached}.${process.pid}`, cached);
     }
     return readFileSync(cached, 'utf8');

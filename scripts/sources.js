@@ -12,7 +12,7 @@ const SOURCES = /^(src|shaders|wasm|demo|vite\.config\.ts|tsconfig.*\.json|packa
 function filesUnder(path) {
   if (!statSync(join(ROOT, path), { throwIfNoEntry: false })?.isDirectory()) return [path];
   return readdirSync(join(ROOT, path))
-    .filter((name) => name !== 'node_modules' && !name.startsWith('.'))
+    .filter((name) => !['node_modules', 'generated'].includes(name) && !name.startsWith('.'))
     .flatMap((name) => filesUnder(`${path}/${name}`));
 }
 

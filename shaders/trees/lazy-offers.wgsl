@@ -1,7 +1,6 @@
-// Draws the offers of a lazy graph's open vertices to a level. An item is one word of `closed`: 32 vertices.
-// An offer below sureKey is taken: its vertex is closed, and its key is listed. Any other up to highKey is
-// pooled for the host to compare. Each trial has its own two counts and its own part of each list.
-// import lib/entry, lib/bits, lib/philox
+// Draws a level of lazy greedy trees, and lists the keys that are taken, for the host to weigh. Each trial has its own
+// part of each list.
+// import lib/reserve, lib/lazy-offers
 
 struct Job {
   seedLow: u32,
@@ -34,17 +33,6 @@ struct Job {
 // A vertex and its key.
 @group(0) @binding(6) var<storage, read_write> pool: array<vec2u>;
 
-const QUAD_BITS = vec4u(1u, 2u, 4u, 8u);
-
-fn drawKeys(fields: Job, trial: u32, quad: u32) -> vec4u {
-  return philox(vec2u(fields.seedLow, fields.seedHigh), vec4u(trial, fields.level, STREAM_OFFER, quad)) & vec4u(fields.keyMask);
-}
-
-fn bitsOf(flags: vec4<bool>, bits: vec4u) -> u32 {
-  let chosen = select(vec4u(), bits, flags);
-  return chosen.x | chosen.y | chosen.z | chosen.w;
-}
-
 // Lists a key if its vertex is taken, and returns the next place.
 fn list(at: u32, key: u32, taken: u32) -> u32 {
   if (taken != 0u) {
@@ -53,75 +41,41 @@ fn list(at: u32, key: u32, taken: u32) -> u32 {
   return at + u32(taken != 0u);
 }
 
-fn run(item: u32) {
-  let fields = job;
-  let slot = item / fields.words;
-  let index = fields.offset + item - slot * fields.words;
-  let word = fields.firstWord + index;
-  let trial = fields.firstTrial + slot;
-  let wasClosed = closed[slot * fields.wordsPerTrial + index];
-  // Vertex 0 is the root.
-  let open = ~wasClosed & lowBits(fields.limit - 32u * word) & ~u32(word == 0u);
-  var taken = open;
-  var pooled = 0u;
-  if ((open != 0u) & (fields.takesAll == 0u)) {
-    var sure = 0u;
-    var bits = QUAD_BITS;
-    var quad = 8u * word;
-    loop {
-      let drawn = drawKeys(fields, trial, quad);
-      sure |= bitsOf(drawn < vec4u(fields.sureKey), bits);
-      pooled |= bitsOf(drawn <= vec4u(fields.highKey), bits);
-      bits *= 16u;
-      quad++;
-      continuing {
-        break if (bits.x == 0u) | (bits.x > open);
-      }
-    }
-    taken &= sure;
-    pooled &= open & ~sure;
-  }
-  if ((taken | pooled) == 0u) {
+var<private> drawn: Offers;
+
+fn counterOf(item: u32) -> u32 {
+  return 2u * (item / job.words);
+}
+
+fn wanted(item: u32) -> u32 {
+  drawn = drawOffers(item);
+  poolOffers(drawn);
+  return countOneBits(drawn.taken);
+}
+
+fn fill(first: u32) {
+  let offers = drawn;
+  let taken = offers.taken;
+  if (first + countOneBits(taken) > job.room) {
     return;
   }
-  closed[slot * fields.wordsPerTrial + index] = wasClosed | taken;
-
-  // One atomic reserves room for all 32. A count runs past its room, to report overflow.
-  let firstTaken = atomicAdd(&counts[2u * slot], countOneBits(taken));
-  var poolAt = 0u;
-  if (pooled != 0u) {
-    poolAt = atomicAdd(&counts[2u * slot + 1u], countOneBits(pooled));
-  }
-  if ((firstTaken + countOneBits(taken) > fields.room) | (poolAt + countOneBits(pooled) > fields.poolRoom)) {
-    return;
-  }
-  poolAt += slot * fields.poolRoom;
-
-  // The keys are drawn again: that is cheaper than holding 32 of them.
-  var at = slot * fields.room + firstTaken;
-  var left = taken | pooled;
+  var at = offers.slot * job.room + first;
+  var left = taken;
   loop {
     let shift = lowestBit(left) & 28u;
     let bits = QUAD_BITS * (1u << shift);
-    let drawn = drawKeys(fields, trial, 8u * word + shift / 4u);
-    at = list(list(list(list(at, drawn.x, taken & bits.x), drawn.y, taken & bits.y), drawn.z, taken & bits.z), drawn.w, taken & bits.w);
-    for (var unsure = pooled & (15u * bits.x); unsure != 0u; unsure &= unsure - 1u) {
-      let bit = lowestBit(unsure);
-      pool[poolAt] = vec2u(32u * word + bit, drawn[bit & 3u]);
-      poolAt++;
-    }
+    let quad = drawKeys(offers.slot, 8u * offers.word + shift / 4u);
+    at = list(list(list(list(at, quad.x, taken & bits.x), quad.y, taken & bits.y), quad.z, taken & bits.z), quad.w, taken & bits.w);
     left &= ~(15u * bits.x);
     continuing {
       break if left == 0u;
     }
   }
-  if (fields.parents != 0u) {
-    at = slot * fields.room + firstTaken;
-    for (; taken != 0u; taken &= taken - 1u) {
-      let vertex = 32u * word + lowestBit(taken);
-      let words = philox(vec2u(fields.seedLow, fields.seedHigh), vec4u(trial, fields.level, STREAM_OFFER_PARENT, vertex));
-      edges[at] = vec2u(vertex, uniformBelow(words.x, words.y, fields.parents));
-      at++;
-    }
+  at = offers.slot * job.room + first;
+  for (left = select(0u, taken, job.parents != 0u); left != 0u; left &= left - 1u) {
+    let vertex = 32u * offers.word + lowestBit(left);
+    let words = philox(vec2u(job.seedLow, job.seedHigh), vec4u(job.firstTrial + offers.slot, job.level, STREAM_OFFER_PARENT, vertex));
+    edges[at] = vec2u(vertex, uniformBelow(words.x, words.y, job.parents));
+    at++;
   }
 }

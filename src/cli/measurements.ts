@@ -14,6 +14,7 @@ export interface Timing {
   /** The most in any of those. */
   readbacks: number;
   submissions: number;
+  bytesRead: number;
   /** From one more trial, which waits after every dispatch. `host` is the rest of that trial. */
   breakdown: Profile['seconds'] & { host: number };
   longestSubmissionSeconds: number;
@@ -96,7 +97,7 @@ export class Bench {
     const warm: Collected[] = [];
     for (let trial = 1; trial < REPEATS; trial++) warm.push(await once(trial, false));
     const clocked = this.hostClock && ((await this.hostClock()) - (clockBefore ?? NaN)) / warm.length;
-    const most = (count: 'readbacks' | 'submissions'): number =>
+    const most = (count: 'readbacks' | 'submissions' | 'bytesRead'): number =>
       Math.max(...warm.map((run) => run.profile?.[count] ?? NaN));
     const { spec, trials, profile } = await once(0, true);
     if (!profile) throw new Error('internal error: a profiled job returned no profile');
@@ -108,6 +109,7 @@ export class Bench {
       hostSeconds: clocked ?? host,
       readbacks: most('readbacks'),
       submissions: most('submissions'),
+      bytesRead: most('bytesRead'),
       breakdown: { ...profile.seconds, host },
       longestSubmissionSeconds,
       peakBufferBytes,

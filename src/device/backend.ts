@@ -27,23 +27,27 @@ export interface Readback {
   giveBack(): void;
 }
 
+/** What a shader takes, so that the host never packs anything by position. */
+export interface KernelLayout {
+  workgroupSize: number;
+  /** The fields of `struct Job`, in order. Each is a u32 or an i32. */
+  fields: string[];
+  buffers: { name: string; binding: number; writable: boolean }[];
+}
+
 /**
- * A step that runs once for each of many items. For the path `graphs/lazy-offers`, a GPU runs
- * shaders/graphs/lazy-offers.wgsl, and the CPU runs its twin: `lazyOffers` in wasm/graphs/lazy-offers.ts.
- * Both take their numbers and buffers from a `Job`, by name.
+ * A step that runs once for each of many items. For `lazyOffers`, a GPU runs shaders/trees/lazy-offers.wgsl, and the
+ * CPU runs its twin, the function of that name in wasm/. Both take their numbers and buffers from a `Job`, by name.
+ * The build makes one of these from each shader, in generated/kernels.ts.
  */
 export interface Kernel<Job extends object = never> {
-  readonly path: string;
   readonly name: string;
+  /** Missing if only the CPU can run it. */
+  readonly shader?: KernelLayout & { path: string };
   /** Set if its job is a `LaneJob`. Only a GPU runs those. */
   readonly hasLanes?: true;
   /** Never set: it only carries the type. */
   readonly takes?: (job: Job) => void;
-}
-
-export function kernel<Job extends object>(path: string): Kernel<Job> {
-  const file = path.slice(path.lastIndexOf('/') + 1);
-  return { path, name: file.replaceAll(/-(\w)/g, (_, letter: string) => letter.toUpperCase()) };
 }
 
 export const MOST_LANES = 32;
@@ -54,8 +58,8 @@ export interface LaneJob {
   slots: number;
 }
 
-export function inLanes({ path, name }: Kernel): Kernel<LaneJob> {
-  return { path, name: `${name}InLanes`, hasLanes: true };
+export function inLanes({ name, shader }: Kernel): Kernel<LaneJob> {
+  return { name: `${name}InLanes`, shader, hasLanes: true };
 }
 
 export function fieldOf<Buffer extends Words>(name: string, job: object, field: string): number | Buffer {
@@ -68,6 +72,8 @@ export function fieldOf<Buffer extends Words>(name: string, job: object, field: 
 export interface Backend {
   readonly info: DeviceInfo;
   readonly maxBufferWords: number;
+  /** True if it is quicker to weigh keys here, in integers, than to hand them to the host. */
+  readonly weighs: boolean;
   /** How many submits there have been. */
   readonly submissions: number;
   /** A buffer of zeros. */

@@ -10,6 +10,7 @@ export interface Profile {
   dispatches: number;
   submissions: number;
   readbacks: number;
+  bytesRead: number;
   peakBufferBytes: number;
   compileSeconds: number;
 }
@@ -44,7 +45,7 @@ const LEAST_ITEM_COST = 20;
 const WORDS_PER_READ = 1 << 21;
 
 export function emptyProfile(): Profile {
-  const counts = { dispatches: 0, submissions: 0, readbacks: 0, peakBufferBytes: 0 };
+  const counts = { dispatches: 0, submissions: 0, readbacks: 0, bytesRead: 0, peakBufferBytes: 0 };
   return { seconds: {}, longestSubmissionSeconds: 0, compileSeconds: 0, ...counts };
 }
 
@@ -66,6 +67,10 @@ export class Runner {
 
   get maxBufferWords(): number {
     return this.backend.maxBufferWords;
+  }
+
+  get weighs(): boolean {
+    return this.backend.weighs;
   }
 
   /** Seconds on a clock that stands still while shaders compile. */
@@ -227,6 +232,7 @@ export class Runner {
     const whole = spans.map(({ buffer, offset = 0, words = buffer.length - offset }) => ({ buffer, offset, words }));
     const read = this.waitFor(this.backend.read(whole));
     this.profile.readbacks++;
+    for (const { words } of whole) this.profile.bytesRead += 4 * words;
     // A failure is thrown where the read is awaited, which may be a step later.
     read.then(() => this.charge('readback', startedAt)).catch(() => undefined);
     if (last) this.options.onLastRead?.();

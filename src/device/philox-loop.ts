@@ -1,5 +1,5 @@
 import type { Seeded } from '../math/philox.js';
-import { kernel, type Words } from './backend.js';
+import { philoxLoop } from './generated/kernels.js';
 import type { Runner } from './kernel-runner.js';
 
 export interface PhiloxRequest extends Seeded {
@@ -14,8 +14,6 @@ export interface PhiloxResult {
   words: number[];
   seconds: number;
 }
-
-const philoxLoop = kernel<Seeded & { calls: number; counters: Words }>('device/philox-loop');
 
 /** Host side of the philox-loop kernel. */
 export async function runPhiloxLoop(

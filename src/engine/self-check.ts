@@ -40,6 +40,13 @@ const TWIN_CASES: [name: string, problem: Problem, options?: CollectOptions][] =
   ['optimised tree', { n: 999, depth: 5, terminals: 700, tree: 'best', effort: 30 }],
 ];
 
+/** With no tree asked for, hardware weighs the edges itself. */
+const WEIGHING_CASES: Problem[] = [
+  { n: 999, graph: 'lazy', weights: 'pareto' },
+  { n: 299, depth: 3, graph: 'dense' },
+  { n: 9999, diameter: 7, graph: 'lazy', weights: 'uniform' },
+];
+
 const MEAN_CASES: [name: string, problem: Problem][] = [
   ['dense MST', { n: 9, graph: 'dense', trials: 4000 }],
   ['lazy MST', { n: 9, graph: 'lazy', trials: 4000 }],
@@ -63,7 +70,8 @@ function twinFailure(actual: Collected, expected: Collected): string | null {
       const value = actual.trials[index][field];
       if (value !== trial[field]) return `${field} ${value}, expected ${trial[field]}`;
     }
-    const vertex = expected.trees[index].parent.findIndex((parent, v) => parent !== actual.trees[index].parent[v]);
+    const vertex =
+      expected.trees.at(index)?.parent.findIndex((parent, v) => parent !== actual.trees[index].parent[v]) ?? -1;
     if (vertex >= 0) return `vertex ${vertex} has another parent`;
   }
   return null;
@@ -90,6 +98,14 @@ export async function selfCheck(engine: Engine, signal?: AbortSignal): Promise<C
     await check(`${name} equals its CPU twin`, async () =>
       twinFailure(await collect(engine, problem, options), await collect(twin, problem, options)),
     );
+  }
+  if (engine.device.backend === 'gpu') {
+    await check('sums of weights equal those of the CPU', async () => {
+      let failure: string | null = null;
+      for (const problem of WEIGHING_CASES)
+        failure ??= twinFailure(await collect(engine, problem, { signal }), await collect(twin, problem, { signal }));
+      return failure;
+    });
   }
   for (const [name, problem] of MEAN_CASES) {
     await check(`${name} has the exact mean`, async () => meanFailure(await collect(engine, problem, { signal })));

@@ -1,16 +1,13 @@
-import { kernel, type Kernel } from '../device/backend.js';
+import type { Kernel } from '../device/backend.js';
+import { denseScan } from '../device/generated/kernels.js';
 import { type Runner, WIDE_DISPATCH } from '../device/kernel-runner.js';
 import { KEY_COUNT, MAX_KEY } from '../math/philox.js';
 import { type Scale, timeToUniform } from '../model/laws.js';
 import { firstScanShare } from '../plan/cost.js';
 import type { Keys } from './draws.js';
 import { EdgeList } from './edge-list.js';
-import type { EdgeChunk, EdgeSource, KeyRange, ListFields, Slab } from './edge-source.js';
-import { type Batch, clamp, drawFields, type DrawFields } from './trial-batch.js';
-
-const denseScan = kernel<
-  DrawFields & ListFields & KeyRange & Record<'n' | 'itemsPerTrial' | 'span' | 'blocks', number>
->('graphs/dense-scan');
+import type { EdgeChunk, EdgeSource, KeyRange, Slab } from './edge-source.js';
+import { type Batch, clamp, drawFields } from './trial-batch.js';
 
 /** The most tiles for one thread. It is one run of the twins' Philox calls. */
 const LONGEST_SPAN = 512;

@@ -1,23 +1,14 @@
-import { kernel, type Words } from '../device/backend.js';
+import type { Words } from '../device/backend.js';
+import { NO_PARENT } from '../device/generated/constants.js';
+import { denseGather, denseReduce, listQuads } from '../device/generated/kernels.js';
 import { WIDE_DISPATCH } from '../device/kernel-runner.js';
 import { KEY_COUNT } from '../math/philox.js';
 import { THREAD_COST, tilesPerThread } from './dense-edges.js';
-import { type Batch, clamp, drawFields, type DrawFields } from './trial-batch.js';
+import { type Batch, clamp, drawFields } from './trial-batch.js';
 import { wordsFor } from './vertex-set.js';
 
-type Lanes = Record<'wordsPerTrial' | 'mostRows' | 'lanes', number> & Record<'rowQuads' | 'best', Words>;
-
-const listQuads = kernel<{ wordsPerTrial: number; limit: number; vertices: Words; quads: Words }>('graphs/list-quads');
-const denseReduce = kernel<
-  DrawFields &
-    Lanes &
-    Record<'highKey' | 'passes' | 'passNumber' | 'hasFloors', number> &
-    Record<'columns' | 'floors', Words>
->('graphs/dense-reduce');
-const denseGather = kernel<Lanes & { offers: Words }>('graphs/dense-gather');
-
 /** The parent of a vertex that has no offer. */
-export const NO_PARENT = 0xffffffff;
+export { NO_PARENT };
 const QUAD_WORDS = 8;
 /** One thread combines a quad's lanes. */
 const MOST_LANES = 4096;

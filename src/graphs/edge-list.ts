@@ -1,23 +1,11 @@
 import type { Words } from '../device/backend.js';
+import { EDGE_COUNT, TRIAL_MARKS } from '../device/generated/constants.js';
 import { DeviceError } from '../model/errors.js';
 import { drawsOf } from './draws.js';
 import type { EdgeChunk, EdgeSource, ListFields, Slab } from './edge-source.js';
 import { type Batch, roomFor } from './trial-batch.js';
 
 export const EDGE_WORDS = 3;
-
-/** The words of `status`, as in shaders/lib/edge-list.wgsl. */
-export const Status = {
-  /** It runs past the capacity, to report overflow. */
-  edgeCount: 0,
-  /** The number + 1 of the first slab that could not be finished, or 0. */
-  stalledSlab: 1,
-  stalledCount: 2,
-  /** From here, for each Borůvka round: how many groups of edges it left alive. */
-  liveGroups: 3,
-  /** From here, for each trial: the latest marking that found it unfinished. */
-  trialMarks: 40,
-} as const;
 
 /** A larger slab is taken in parts, so that the largest trials fit the CPU's 4 GiB. */
 const MOST_EDGES = 1 << 25;
@@ -32,7 +20,7 @@ export class EdgeList {
     const { runner, spec, trials } = batch;
     this.mostEdges = Math.min(MOST_EDGES, Math.floor(batch.maxBufferWords / EDGE_WORDS));
     this.fields = {
-      status: runner.allocate(Status.trialMarks + trials),
+      status: runner.allocate(TRIAL_MARKS + trials),
       settled: runner.allocate(Math.ceil((spec.n * trials) / 32)),
       edges: runner.allocate(0),
       capacity: 0,
@@ -80,7 +68,7 @@ export class EdgeList {
     runner.clear(fields.status);
     for (const [index, slab] of slabs.entries()) {
       await slab.search(fields, slab);
-      runner.copyWord(fields.status, Status.edgeCount, endWords, index);
+      runner.copyWord(fields.status, EDGE_COUNT, endWords, index);
     }
     const ends = await runner.read(endWords, slabs.length);
     runner.release(endWords);

@@ -1,21 +1,13 @@
-import { kernel, type Words } from '../device/backend.js';
+import type { Words } from '../device/backend.js';
+import { lazyArrivals } from '../device/generated/kernels.js';
 import { WIDE_DISPATCH } from '../device/kernel-runner.js';
 import { MAX_KEY, splitSeed } from '../math/philox.js';
 import type { Scale } from '../model/laws.js';
 import { arrivalCounter } from '../model/lazy-graph.js';
 import type { Keys } from './draws.js';
 import { EdgeList, EDGES_PER_READBACK } from './edge-list.js';
-import type { EdgeChunk, EdgeSource, KeyRange, ListFields, Slab } from './edge-source.js';
-import { type Batch, clamp, drawFields, type DrawFields } from './trial-batch.js';
-
-const lazyArrivals = kernel<
-  DrawFields &
-    ListFields &
-    KeyRange &
-    Record<'n' | 'band' | 'settledEnds' | 'firstCount' | 'itemsPerTrial' | 'arrivalsPerItem', number> & {
-      arrivalCounts: Words;
-    }
->('graphs/lazy-arrivals');
+import type { EdgeChunk, EdgeSource, Slab } from './edge-source.js';
+import { type Batch, clamp, drawFields } from './trial-batch.js';
 
 /** A vertex's band is stored in a byte. A graph is connected by then, unless an event of probability e^−100 has happened. */
 const MOST_BANDS = 250;

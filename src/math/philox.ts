@@ -1,3 +1,5 @@
+import * as shaders from '../device/generated/constants.js';
+
 /** A 64-bit Philox key, as two words. */
 export interface Seeded {
   seedLow: number;
@@ -6,24 +8,24 @@ export interface Seeded {
 
 /** The third counter word: one value for each use of random bits. Values are never reassigned. */
 export const Stream = {
-  denseTile: 0,
-  denseEdge: 1,
+  denseTile: shaders.STREAM_DENSE_TILE,
+  denseEdge: shaders.STREAM_DENSE_EDGE,
   arrivalCount: 2,
-  arrival: 3,
-  offer: 4,
-  offerParent: 5,
-  unseenPart: 6,
-  cavityDegree: 7,
-  cavityNeighbour: 8,
-  cavityPair: 9,
+  arrival: shaders.STREAM_ARRIVAL,
+  offer: shaders.STREAM_OFFER,
+  offerParent: shaders.STREAM_OFFER_PARENT,
+  unseenPart: shaders.STREAM_UNSEEN_PART,
+  cavityDegree: shaders.STREAM_DEGREE,
+  cavityNeighbour: shaders.STREAM_NEIGHBOUR,
+  cavityPair: shaders.STREAM_PAIR,
   cavityPart: 10,
 } as const;
 
 export const KEY_COUNT = 4294967296;
 export const MAX_KEY = KEY_COUNT - 1;
 
-const MULTIPLIER_0 = 0xd2511f53 | 0;
-const MULTIPLIER_1 = 0xcd9e8d57 | 0;
+const MULTIPLIER_0 = shaders.MULTIPLIER_0 | 0;
+const MULTIPLIER_1 = shaders.MULTIPLIER_1 | 0;
 const KEY_STEP_0 = 0x9e3779b9 | 0;
 const KEY_STEP_1 = 0xbb67ae85 | 0;
 

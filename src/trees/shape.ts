@@ -1,12 +1,8 @@
-import { kernel, type Words } from '../device/backend.js';
+import type { Words } from '../device/backend.js';
+import { climb, countChildren } from '../device/generated/kernels.js';
 import { wrongDevice } from '../device/wrong-device.js';
 import type { Batch } from '../graphs/trial-batch.js';
 import type { TreeShape } from '../model/tree.js';
-
-type Tallies = { oneChild: number } & Record<'parents' | 'tallies', Words>;
-
-const countChildren = kernel<Tallies>('trees/count-children');
-const climb = kernel<Tallies & { n: number; shapes: Words }>('trees/climb');
 
 /** A shape's words: the far end of the root edge, the depth, the diameter, and 1 if every climber arrived. */
 const SHAPE_WORDS = 4;

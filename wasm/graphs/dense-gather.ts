@@ -1,4 +1,5 @@
-import { listOf, loadOffer, offerAt, storeOffer, TILE_BITS } from '../lib/quads';
+import { TILE_BITS } from '../lib/generated/constants';
+import { listOf, loadOffer, offerAt, storeOffer } from '../lib/quads';
 import { at, get } from '../lib/words';
 
 export function denseGather(

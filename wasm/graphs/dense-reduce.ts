@@ -1,6 +1,7 @@
 import { addHits, FLAGS, flagTiles, HIT_HIGHS, HIT_KEYS, HIT_LOWS, refineHits } from '../lib/dense-tiles';
-import { LONGEST_RUN, philoxOfLists, STREAM_DENSE_TILE, useSeed } from '../lib/philox';
-import { listOf, loadOffer, NO_PARENT, offerAt, storeOffer, TILE_BITS } from '../lib/quads';
+import { NO_PARENT, STREAM_DENSE_TILE, TILE_BITS } from '../lib/generated/constants';
+import { LONGEST_RUN, philoxOfLists, useSeed } from '../lib/philox';
+import { listOf, loadOffer, offerAt, storeOffer } from '../lib/quads';
 import { at, get, set } from '../lib/words';
 
 const LOW_TILES = memory.data(4 * LONGEST_RUN, 64);

@@ -1,6 +1,7 @@
 import { addHits, FLAGS, flagTiles, HIT_HIGHS, HIT_KEYS, HIT_LOWS, refineHits } from '../lib/dense-tiles';
-import { EDGE_BYTES, EDGE_COUNT, putEdge, wantsEdges } from '../lib/edge-list';
-import { philoxRun, STREAM_DENSE_TILE, useSeed } from '../lib/philox';
+import { EDGE_BYTES, putEdge, wantsEdges } from '../lib/edge-list';
+import { EDGE_COUNT, STREAM_DENSE_TILE } from '../lib/generated/constants';
+import { philoxRun, useSeed } from '../lib/philox';
 import { add, get } from '../lib/words';
 
 /** `span` is at most LONGEST_RUN. */

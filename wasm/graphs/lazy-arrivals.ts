@@ -1,15 +1,6 @@
-import { EDGE_BYTES, EDGE_COUNT, putEdge, wantsEdges } from '../lib/edge-list';
-import {
-  LONGEST_RUN,
-  philoxRun,
-  STREAM_ARRIVAL,
-  uniformBelow,
-  useSeed,
-  WORDS_0,
-  WORDS_1,
-  WORDS_2,
-  WORDS_3,
-} from '../lib/philox';
+import { EDGE_BYTES, putEdge, wantsEdges } from '../lib/edge-list';
+import { EDGE_COUNT, STREAM_ARRIVAL } from '../lib/generated/constants';
+import { LONGEST_RUN, philoxRun, uniformBelow, useSeed, WORDS_0, WORDS_1, WORDS_2, WORDS_3 } from '../lib/philox';
 import { add, bitOf, get, set } from '../lib/words';
 
 const KEPT = memory.data(4 * LONGEST_RUN, 64);

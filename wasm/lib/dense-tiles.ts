@@ -1,5 +1,6 @@
 // From a run of tiles to the whole keys of the few edges whose top byte is small enough.
-import { LONGEST_RUN, philoxOfLists, STREAM_DENSE_EDGE, WORDS_0 } from './philox';
+import { STREAM_DENSE_EDGE } from './generated/constants';
+import { LONGEST_RUN, philoxOfLists, WORDS_0 } from './philox';
 import { at, get, set } from './words';
 
 /** For each tile of the run, a bit at 8 × byte + word for each edge that is light enough. */

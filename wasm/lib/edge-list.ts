@@ -1,11 +1,8 @@
 // As shaders/lib/edge-list.wgsl.
+import { STALLED_SLAB, TRIAL_MARKS } from './generated/constants';
 import { get } from './words';
 
 export const EDGE_BYTES: u32 = 12;
-export const EDGE_COUNT: u32 = 0;
-export const STALLED_SLAB: u32 = 1;
-export const STALLED_COUNT: u32 = 2;
-export const TRIAL_MARKS: u32 = 40;
 
 export function wantsEdges(status: usize, slot: u32, latestMark: u32): bool {
   return get(status, STALLED_SLAB) == 0 && get(status, TRIAL_MARKS + slot) >= latestMark;

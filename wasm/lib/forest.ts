@@ -1,8 +1,6 @@
 // As shaders/lib/forest.wgsl and hang.wgsl, but a root that is not the anchor holds 1 − its component's size.
 import { get, set } from './words';
 
-export const ANCHOR: i32 = i32.MIN_VALUE;
-
 export function linkOf(links: usize, vertex: u32): i32 {
   return i32(get(links, vertex));
 }

@@ -1,12 +1,6 @@
 // Philox4x32-10. Counters are (trial, major, stream, minor). Calls come in runs, so that four share each instruction.
+import { MULTIPLIER_0, MULTIPLIER_1 } from './generated/constants';
 import { at, get } from './words';
-
-export const STREAM_DENSE_TILE: u32 = 0;
-export const STREAM_DENSE_EDGE: u32 = 1;
-export const STREAM_ARRIVAL: u32 = 3;
-export const STREAM_OFFER: u32 = 4;
-export const STREAM_OFFER_PARENT: u32 = 5;
-export const STREAM_UNSEEN_PART: u32 = 6;
 
 export const LONGEST_RUN: u32 = 512;
 /** The output of the latest run: an array for each of the four words. */
@@ -15,8 +9,6 @@ export const WORDS_1 = WORDS_0 + 4 * LONGEST_RUN;
 export const WORDS_2 = WORDS_0 + 8 * LONGEST_RUN;
 export const WORDS_3 = WORDS_0 + 12 * LONGEST_RUN;
 
-const MULTIPLIER_0: u32 = 0xd2511f53;
-const MULTIPLIER_1: u32 = 0xcd9e8d57;
 const KEY_STEP_0: u32 = 0x9e3779b9;
 const KEY_STEP_1: u32 = 0xbb67ae85;
 /** For each round, its two keys, each in all four lanes; then the two multipliers. */

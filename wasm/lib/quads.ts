@@ -1,9 +1,6 @@
 // As shaders/lib/quads.wgsl. A quad's `Best` is four keys and then four parents.
 import { at, get } from './words';
 
-export const TILE_BITS: u32 = 0x0fffffff;
-export const NO_PARENT: u32 = 0xffffffff;
-
 export function listOf(quads: usize, slot: u32, wordsPerTrial: u32): usize {
   return at(quads, slot * (8 * wordsPerTrial + 2));
 }

@@ -1,3 +1,4 @@
+import { LARGEST_COST } from '../lib/generated/constants';
 import { at, set } from '../lib/words';
 import {
   ABSENT_COST,
@@ -6,7 +7,6 @@ import {
   FIRST_ARC,
   HEAD,
   int,
-  LARGEST_COST,
   NO_PARENT,
   PARENT,
   ROOT_WEIGHT,

@@ -1,5 +1,6 @@
+import { LARGEST_FLOW } from '../lib/generated/constants';
 import { add, at, get, set } from '../lib/words';
-import { COVERED, LARGEST_FLOW, LARGEST_PRICE, vertexField } from './lib/dual';
+import { COVERED, LARGEST_PRICE, vertexField } from './lib/dual';
 
 export function dualCover(
   first: u32,

@@ -1,16 +1,6 @@
+import { FLOW_BITS, SLOPE_BITS, VALUE_OFFSET } from '../lib/generated/constants';
 import { add, at, get, set } from '../lib/words';
-import {
-  ENTERED,
-  FLOW_BITS,
-  OMITTED_WEIGHT,
-  ROOT_WEIGHT,
-  SLOPE_BITS,
-  slopeOf,
-  TOP_PROFIT,
-  VALUE_OFFSET,
-  valueOf,
-  vertexField,
-} from './lib/dual';
+import { ENTERED, OMITTED_WEIGHT, ROOT_WEIGHT, slopeOf, TOP_PROFIT, valueOf, vertexField } from './lib/dual';
 
 export function dualEnter(
   first: u32,

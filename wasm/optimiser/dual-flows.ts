@@ -1,5 +1,5 @@
+import { LARGEST_FLOW, SLOPE_BITS } from '../lib/generated/constants';
 import { add, at, get, set } from '../lib/words';
-import { LARGEST_FLOW, SLOPE_BITS } from './lib/dual';
 import { gather, scatterAdd } from './lib/lanes';
 
 export function dualFlows(

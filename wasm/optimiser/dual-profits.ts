@@ -1,5 +1,6 @@
+import { LARGEST_GAIN, LARGEST_VALUE, SLOPE_BITS, VALUE_OFFSET } from '../lib/generated/constants';
 import { add, at, get, set } from '../lib/words';
-import { LARGEST_GAIN, LARGEST_VALUE, SLOPE_BITS, slopeOf, VALUE_OFFSET, valueOf } from './lib/dual';
+import { slopeOf, valueOf } from './lib/dual';
 import { gather, scatterAdd } from './lib/lanes';
 
 function gainOf(profit: i32, slope: u32, width: i32): i32 {

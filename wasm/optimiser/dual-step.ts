@@ -1,8 +1,6 @@
+import { FLOW_BITS, LOWEST_PRICE, MOST_PUSH, PRICE_BITS, VALUE_OFFSET } from '../lib/generated/constants';
 import { at, get, set } from '../lib/words';
-import { COVERED, FLOW_BITS, LARGEST_PRICE, PRICE_BITS, VALUE_OFFSET, vertexField } from './lib/dual';
-
-const LOWEST_PRICE: i32 = -0x20000000;
-const MOST_PUSH: i32 = 3072;
+import { COVERED, LARGEST_PRICE, vertexField } from './lib/dual';
 
 function typicalCoverage(unclamped: u32): u32 {
   const mean = max<u32>(0x400, min<u32>(0x40000, unclamped));

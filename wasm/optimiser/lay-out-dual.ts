@@ -1,6 +1,7 @@
 // Host work: the ascent's first buffers, in the fixed-point numbers of shaders/optimiser/lib/dual.wgsl.
+import { PRICE_BITS, VALUE_OFFSET } from '../lib/generated/constants';
 import { get, getFloat, set } from '../lib/words';
-import { LARGEST_PRICE, OMITTED_WEIGHT, PRICE_BITS, ROOT_WEIGHT, VALUE_OFFSET } from './lib/dual';
+import { LARGEST_PRICE, OMITTED_WEIGHT, ROOT_WEIGHT } from './lib/dual';
 
 const LARGEST_WEIGHT: f64 = 0x40000000;
 const HIGHEST_CEILING: i32 = 1 << 23;

@@ -1,6 +1,7 @@
 // Host work: lays out the candidate edges as in shaders/optimiser/lib/search.wgsl.
+import { IMPOSSIBLE } from '../lib/generated/constants';
 import { add, countsToStarts, get, getFloat, set } from '../lib/words';
-import { ABSENT_COST, END_ARC, FIRST_ARC, HEAD, IMPOSSIBLE, int, REVERSE, ROOT_WEIGHT, WEIGHT } from './lib/search';
+import { ABSENT_COST, END_ARC, FIRST_ARC, HEAD, int, REVERSE, ROOT_WEIGHT, WEIGHT } from './lib/search';
 
 const LARGEST_WEIGHT: f64 = IMPOSSIBLE / 16;
 /** Vertices with more arcs than this are not told apart when they are sorted. */

@@ -1,3 +1,4 @@
+import { IMPOSSIBLE, LARGEST_COST } from '../lib/generated/constants';
 import { at, get, set } from '../lib/words';
 import {
   ABSENT_COST,
@@ -6,9 +7,7 @@ import {
   FIRST,
   FIRST_ARC,
   HEAD,
-  IMPOSSIBLE,
   int,
-  LARGEST_COST,
   PARENT,
   ROOT_WEIGHT,
   SECOND,

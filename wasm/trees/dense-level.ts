@@ -1,5 +1,6 @@
 // Twins of the two kernels that choose a dense level.
-import { loadOffer, NO_PARENT, offerAt } from '../lib/quads';
+import { NO_PARENT } from '../lib/generated/constants';
+import { loadOffer, offerAt } from '../lib/quads';
 import { add, at, bitOf, flipBit, get, set } from '../lib/words';
 
 function bucketOf(key: u32, sureKey: u32, bucketWidth: u32): u32 {

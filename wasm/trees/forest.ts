@@ -1,6 +1,6 @@
 // Twins of the small kernels between one slab and the next.
-import { EDGE_COUNT, STALLED_COUNT, STALLED_SLAB, TRIAL_MARKS } from '../lib/edge-list';
-import { ANCHOR, findRoot, hang, linkOf } from '../lib/forest';
+import { findRoot, hang, linkOf } from '../lib/forest';
+import { ANCHOR, EDGE_COUNT, STALLED_COUNT, STALLED_SLAB, TRIAL_MARKS } from '../lib/generated/constants';
 import { get, lowBits, set } from '../lib/words';
 
 const VERTICES = memory.data(4 * 1024, 64);

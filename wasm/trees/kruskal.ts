@@ -1,7 +1,8 @@
 // What the CPU does in place of Borůvka: it deals a slab's edges into buckets by key, and then sorts each bucket
 // in cache and runs Kruskal's algorithm over it.
 import { copyEdge, EDGE_BYTES, highOf, keyOf, lowOf, putEdge } from '../lib/edge-list';
-import { ANCHOR, findRoot, hang, linkOf } from '../lib/forest';
+import { findRoot, hang, linkOf } from '../lib/forest';
+import { ANCHOR } from '../lib/generated/constants';
 import { add, countsToStarts, get, set } from '../lib/words';
 
 const CELL_BITS: u32 = 11;

@@ -1,9 +1,8 @@
+import { STREAM_OFFER, STREAM_OFFER_PARENT } from '../lib/generated/constants';
 import {
   LONGEST_RUN,
   philoxOfLists,
   philoxRun,
-  STREAM_OFFER,
-  STREAM_OFFER_PARENT,
   uniformBelow,
   useSeed,
   WORDS_0,

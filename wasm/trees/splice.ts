@@ -1,13 +1,6 @@
 // Twins of the spliced tree's two kernels.
-import {
-  LONGEST_RUN,
-  philoxOfLists,
-  philoxRun,
-  STREAM_OFFER,
-  STREAM_UNSEEN_PART,
-  useSeed,
-  WORDS_0,
-} from '../lib/philox';
+import { STREAM_OFFER, STREAM_UNSEEN_PART } from '../lib/generated/constants';
+import { LONGEST_RUN, philoxOfLists, philoxRun, useSeed, WORDS_0 } from '../lib/philox';
 import { at, get, set } from '../lib/words';
 
 const LOWS = memory.data(4 * LONGEST_RUN, 64);

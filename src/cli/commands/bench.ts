@@ -103,6 +103,7 @@ function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, tim
     formatSeconds(row.hostSeconds),
     formatCount(row.readbacks),
     formatCount(row.submissions),
+    (row.bytesRead / row.n).toFixed(3),
   ]);
   const shareRows = timings.map(({ name, n, breakdown, peakBufferBytes, longestSubmissionSeconds }) => {
     const total = Object.values(breakdown).reduce((sum, part) => sum + part, 0);
@@ -129,7 +130,11 @@ function reportText({ device, philoxCallsPerSecond, denseN, rates, batching, tim
     `Bare Philox loop: R = ${millions(philoxCallsPerSecond)} calls/s`,
     ...section('lrr', [`dense, n = ${formatCount(denseN)}`, 'edges/s', 'ratio'], rateRows),
     ...section('lrrr', ['n = 100', 'batched', 'one at a time', 'gain'], batchingRows),
-    ...section('lrrrrr', ['trial', 'n', 'time', 'host time', 'readbacks', 'submits'], timingRows),
+    ...section(
+      'lrrrrrr',
+      ['trial', 'n', 'time', 'host time', 'readbacks', 'submits', 'bytes read a vertex'],
+      timingRows,
+    ),
     ...section('lrrrl', ['trial', 'n', 'buffers', 'longest dispatch', 'largest shares of the time'], shareRows),
     ...section('rrrr', ['best, depth 6: n', 'trials', 'time each', 'dispatches each'], sharingRows),
   ];

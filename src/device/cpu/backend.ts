@@ -15,6 +15,7 @@ export class CpuBackend implements Backend {
     software: true,
   };
   readonly maxBufferWords: number = 500_000_000;
+  readonly weighs: boolean = false;
   submissions = 0;
 
   allocate(words: number): Block {

@@ -5,24 +5,21 @@ import {
   type Count,
   fieldOf,
   type Kernel,
-  kernel,
   type LaneJob,
   type Readback,
   type Span,
   type Words,
 } from '../backend.js';
+import { sizeDispatch } from '../generated/kernels.js';
 import { describeAdapter, requestDevice } from './device.js';
 import { ErrorWatch } from './error-watch.js';
 import { LANE_JOB_WORDS, LANE_WORDS, laneSource } from './lane-source.js';
 import { type BindGroups, bindGroups, type Dispatch, type Pipeline, Recording, UNIFORM_BYTES } from './recording.js';
-import { reflect } from './reflect.js';
 import { shaderSource } from './shader-source.js';
 
 interface GpuWords extends Words {
   buffer: GPUBuffer;
 }
-
-const sizeDispatch = kernel('device/size-dispatch');
 
 /** A binding must hold at least one element of its array. */
 const SMALLEST_BUFFER_WORDS = 16;
@@ -42,6 +39,7 @@ function laneNumbers({ lanes, slots }: LaneJob, numbersOf: (job: object) => numb
 /** Records kernels, and submits many at a time to a WebGPU device. */
 export class GpuBackend implements Backend {
   readonly maxBufferWords: number;
+  readonly weighs: boolean;
   submissions = 0;
   private readonly watch: ErrorWatch;
   private readonly pipelines = new Map<string, Pipeline>();
@@ -61,6 +59,7 @@ export class GpuBackend implements Backend {
     const { maxStorageBufferBindingSize, maxBufferSize } = device.limits;
     // Kernels number words in 32 bits, with the top one kept for flags.
     this.maxBufferWords = Math.min(2 ** 31 - 1, Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize) / 4));
+    this.weighs = !forSwiftShader;
     this.watch = new ErrorWatch(device, ownsDevice);
     this.uniforms = this.createBuffer(UNIFORM_BYTES, GPUBufferUsage.UNIFORM);
     this.bindGroupOf = bindGroups(device, this.uniforms);
@@ -106,11 +105,11 @@ export class GpuBackend implements Backend {
     return this.pipelines.has(name);
   }
 
-  async compile({ name, path, hasLanes }: Kernel): Promise<void> {
+  async compile({ name, shader, hasLanes }: Kernel): Promise<void> {
     const { device } = this;
-    const source = shaderSource(path, this.forSwiftShader);
-    const reflected = reflect(source);
-    const code = hasLanes ? laneSource(source, reflected) : source;
+    if (!shader) throw new Error(`internal error: ${name} has no shader`);
+    const source = shaderSource(shader.path, this.forSwiftShader);
+    const code = hasLanes ? laneSource(source, shader) : source;
     const visibility = GPUShaderStage.COMPUTE;
     const entries = [
       ...[0, 1].map((binding): GPUBindGroupLayoutEntry => ({
@@ -118,7 +117,7 @@ export class GpuBackend implements Backend {
         visibility,
         buffer: { hasDynamicOffset: true },
       })),
-      ...reflected.buffers.map(({ binding, writable }): GPUBindGroupLayoutEntry => {
+      ...shader.buffers.map(({ binding, writable }): GPUBindGroupLayoutEntry => {
         return { binding, visibility, buffer: { type: writable ? 'storage' : 'read-only-storage' } };
       }),
     ];
@@ -133,7 +132,7 @@ export class GpuBackend implements Backend {
       .catch((error: unknown) => {
         throw new DeviceError(`could not compile ${name} on the GPU: ${messageOf(error)}`);
       });
-    const compiled = { ...reflected, pipeline, bindings };
+    const compiled = { ...shader, pipeline, bindings };
     await this.warmUp(compiled);
     this.pipelines.set(name, compiled);
     if (!this.isCompiled(sizeDispatch)) await this.compile(sizeDispatch);

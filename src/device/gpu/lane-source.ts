@@ -1,6 +1,5 @@
 // Rewrites a kernel so that one dispatch runs a job for each of several lanes. See device/lanes.ts.
-import { MOST_LANES } from '../backend.js';
-import type { KernelLayout } from './reflect.js';
+import { type KernelLayout, MOST_LANES } from '../backend.js';
 
 /** A lane has its job's numbers, and then its items, its slot and the number of slots. */
 export const LANE_WORDS = 16;

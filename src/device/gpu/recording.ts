@@ -1,6 +1,5 @@
-import { MOST_LANES } from '../backend.js';
+import { type KernelLayout, MOST_LANES } from '../backend.js';
 import { LANE_WORDS } from './lane-source.js';
-import type { KernelLayout } from './reflect.js';
 
 export interface Pipeline extends KernelLayout {
   pipeline: GPUComputePipeline;

@@ -1,5 +1,6 @@
 // Runs populations on a device. Nothing is read back until they have been measured.
-import { kernel, type Words } from '../../device/backend.js';
+import type { Kernel, Words } from '../../device/backend.js';
+import { draftMembers, renewMembers, samplePairs, takeCensus } from '../../device/generated/kernels.js';
 import type { Runner } from '../../device/kernel-runner.js';
 import { drawn, philox, Stream } from '../../math/philox.js';
 import { driftBetween, nudged } from './drift.js';
@@ -9,11 +10,6 @@ import type { CavityTask, Reading } from './task.js';
 
 type Buffers = Record<'degreeLaws' | 'rootEdges' | 'records' | 'drafts' | 'costSums' | 'bins' | 'census', Words>;
 type Job = Layout['fields'] & Buffers & Record<'firstPopulation' | 'step' | 'part', number>;
-
-const draftMembers = kernel<Job>('estimate/draft-members');
-const renewMembers = kernel<Job>('estimate/renew-members');
-const samplePairs = kernel<Job>('estimate/sample-pairs');
-const takeCensus = kernel<Job>('estimate/take-census');
 
 /** Populations that share their buffers and dispatches. */
 class Batch {
@@ -89,7 +85,7 @@ class Batch {
     return Array.from({ length: task.populations }, (_, i) => distance(ends[0], ends[1], i) / distance(start, copy, i));
   }
 
-  private async sweep(sweeps: number, measures: (typeof samplePairs)[] = []): Promise<void> {
+  private async sweep(sweeps: number, measures: Kernel<Job>[] = []): Promise<void> {
     const { runner, job, layout } = this;
     const { populations } = this.task;
     const renewed = populations * job.slots;

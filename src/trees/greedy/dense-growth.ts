@@ -1,6 +1,9 @@
 // Greedy trees of the dense graph. Every level is chosen on the device, and the host reads once, at the end.
-import { kernel, type Words } from '../../device/backend.js';
+import type { Words } from '../../device/backend.js';
+import { TALLY_WORDS } from '../../device/generated/constants.js';
+import { bucketOffers, takeOffers, weighSteps } from '../../device/generated/kernels.js';
 import { DenseOffers, offerAt } from '../../graphs/dense-offers.js';
+import { lawOnDevice, tallyAt, WEIGHING_COST } from '../../graphs/tallies.js';
 import { type Batch, perTrial } from '../../graphs/trial-batch.js';
 import { VertexSet } from '../../graphs/vertex-set.js';
 import { Weigher } from '../../graphs/weigher.js';
@@ -8,12 +11,6 @@ import { ExactSum } from '../../math/exact-sum.js';
 import { MAX_KEY } from '../../math/philox.js';
 import { emptyTree } from '../../model/tree.js';
 import type { Grown, Step } from './steps.js';
-
-type Choice = Record<'stride' | 'limit' | 'sureKey' | 'bucketWidth' | 'bucketsPerTrial' | 'size' | 'step', number> &
-  Record<'offers' | 'open' | 'buckets' | 'chain' | 'members' | 'steps', Words>;
-
-const bucketOffers = kernel<Choice>('trees/bucket-offers');
-const takeOffers = kernel<Choice>('trees/take-offers');
 
 /** Null if a level did not end where it was foreseen to. */
 export async function growDense(batch: Batch, plan: Step[]): Promise<Grown[] | null> {
@@ -56,10 +53,35 @@ export async function growDense(batch: Batch, plan: Step[]): Promise<Grown[] | n
   }
 
   const spans = [{ buffer: dense.offers }, { buffer: buffers.steps }];
-  const grown = await runner.borrow(spans, ([offers, steps]) => collect(batch, plan, offers, steps), true);
+  const law = lawOnDevice(batch);
+  const grown = await (law === null
+    ? runner.borrow(spans, ([offers, steps]) => collect(batch, plan, offers, steps), true)
+    : weighOnDevice(batch, plan, { offers: dense.offers, steps: buffers.steps, stride, law }));
   dense.close();
   runner.release(...Object.values(buffers));
   return grown;
+}
+
+async function weighOnDevice(
+  batch: Batch,
+  plan: Step[],
+  fields: Record<'offers' | 'steps', Words> & Record<'stride' | 'law', number>,
+): Promise<Grown[] | null> {
+  const { runner, spec, trials } = batch;
+  const talliesPerTrial = plan.length + 1;
+  const tallies = runner.allocate(TALLY_WORDS * talliesPerTrial * trials);
+  const job = { ...fields, tallies, talliesPerTrial, terminals: spec.terminals };
+  await runner.run(weighSteps, job, fields.stride * trials, WEIGHING_COST);
+  const words = await runner.borrow([{ buffer: tallies }], ([lent]) => lent.slice(), true);
+  runner.release(tallies);
+  const grown = perTrial(batch, (slot) => ({
+    levels: plan.map((_, index) => tallyAt(words, slot * talliesPerTrial + index + 1)),
+    tree: null,
+  }));
+  const isSound = ({ levels }: Grown, slot: number): boolean =>
+    tallyAt(words, slot * talliesPerTrial).size === 0 &&
+    levels.every(({ size }, index) => size === (plan[index].size ?? size));
+  return grown.every(isSound) ? grown : null;
 }
 
 /** `steps` has the number + 1 of the step that took each vertex, and `offers` the edge by which it did. */

@@ -1,5 +1,5 @@
-// Greedy trees of the lazy graph. The device keeps a bit for each vertex, and streams the keys that it takes.
-// The host weighs those, and chooses among the few at a level's cutoff.
+// Greedy trees of the lazy graph. The device keeps a bit for each vertex, and weighs the offers that it takes or
+// streams their keys to the host. The host chooses among the few at a level's cutoff.
 import { drawsOf, type Keys } from '../../graphs/draws.js';
 import { type Batch, perTrial } from '../../graphs/trial-batch.js';
 import { VertexSet } from '../../graphs/vertex-set.js';
@@ -38,7 +38,15 @@ class LazyGrowth {
     // The root edge's far end joins vertex 0 in level 0.
     if (step.level > 0) this.newest = this.emptyLevels();
     for (const { levels } of this.grown) levels.push({ size: 0, sum: new ExactSum() });
-    const pools = await this.device.draw(step, isLast, (slot, keys, edges) => this.take(step, slot, keys, edges));
+    const pools = await this.device.draw(step, isLast, {
+      keys: (slot, keys, edges) => this.take(step, slot, keys, edges),
+      tally: (slot, { size, sum }) => {
+        const { levels } = this.grown[slot];
+        levels[levels.length - 1].size += size;
+        levels[levels.length - 1].sum.addSum(sum);
+      },
+      rootTimes: step.level === 1 && this.rootTimes.length > 0 ? this.rootTimes : null,
+    });
     if (!pools) return false;
 
     if (step.size !== null && !(await this.fillFromPools(step, step.size, pools, isLast))) return false;

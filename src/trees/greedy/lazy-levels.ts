@@ -1,11 +1,22 @@
-import { kernel, type Span, type Words } from '../../device/backend.js';
-import { type Batch, drawFields, type DrawFields, perTrial, roomFor } from '../../graphs/trial-batch.js';
+import type { Span, Words } from '../../device/backend.js';
+import { TALLY_WORDS } from '../../device/generated/constants.js';
+import { lazyOffers, lazySums, setBits } from '../../device/generated/kernels.js';
+import { lawOnDevice, type Tally, tallyAt, WEIGHING_COST } from '../../graphs/tallies.js';
+import { type Batch, drawFields, perTrial, roomFor } from '../../graphs/trial-batch.js';
 import { wordsFor } from '../../graphs/vertex-set.js';
 import { concatenate } from '../../math/arrays.js';
 import { KEY_COUNT } from '../../math/philox.js';
 import type { Step } from './steps.js';
 
-type Output = Record<'counts' | 'keys' | 'edges' | 'pool', Words>;
+type Output = Record<'counts' | 'keys' | 'edges' | 'pool' | 'tallies', Words>;
+
+/** Gets a level's sure offers: as keys, which are only lent, or already weighed. */
+export interface Taker {
+  keys(slot: number, keys: Uint32Array, edges: Uint32Array): Promise<void>;
+  tally(slot: number, tally: Tally): void;
+  /** The time of each trial's root edge, if the level hangs from one. */
+  rootTimes: number[] | null;
+}
 
 /** A run of words of every trial, drawn and read together. */
 interface Chunk {
@@ -15,14 +26,6 @@ interface Chunk {
   offset: number;
   words: number;
 }
-
-const lazyOffers = kernel<
-  DrawFields &
-    Chunk &
-    Output &
-    Record<'level' | 'limit' | 'sureKey' | 'highKey' | 'takesAll' | 'room' | 'poolRoom' | 'parents', number>
->('trees/lazy-offers');
-const setBits = kernel<{ firstBit: number; listed: Words; bits: Words }>('trees/set-bits');
 
 /** Half of the smallest binding that WebGPU allows. A trial with more words has a batch to itself. */
 const WORDS_PER_BUFFER = 1 << 24;
@@ -51,18 +54,15 @@ export class LazyLevels {
       keys: runner.allocate(0),
       edges: runner.allocate(0),
       pool: runner.allocate(0),
+      tallies: runner.allocate(TALLY_WORDS * trials),
     };
   }
 
   /**
-   * Lends the sure offers to `take`, and returns each trial's other offers, as a vertex and a key each.
+   * Hands the sure offers to `take`, and returns each trial's other offers, as a vertex and a key each.
    * Null if there were more than had room.
    */
-  async draw(
-    step: Step,
-    isLast: boolean,
-    take: (slot: number, keys: Uint32Array, edges: Uint32Array) => Promise<void>,
-  ): Promise<Uint32Array[] | null> {
+  async draw(step: Step, isLast: boolean, take: Taker): Promise<Uint32Array[] | null> {
     const { batch, output } = this;
     const { runner, trials, keepTrees } = batch;
     const { level, limit, sureKey, highKey } = step;
@@ -70,14 +70,24 @@ export class LazyLevels {
     const openPerWord = (32 * step.open) / (batch.spec.n - 1);
     const takenPerWord = openPerWord * (takesAll ? 1 : sureKey / KEY_COUNT);
     const pooledPerWord = takesAll ? 0 : (openPerWord * (highKey + 1 - sureKey)) / KEY_COUNT;
+    // The host needs the root edge's own key.
+    const law = level > 0 ? lawOnDevice(batch) : null;
+    const listedPerWord = law === null ? takenPerWord : 0;
     const chunks = this.chunks(
       wordsFor(limit),
-      trials > 1 ? Infinity : Math.ceil(KEYS_PER_CHUNK / (takenPerWord + pooledPerWord)),
+      trials > 1 ? Infinity : Math.ceil(KEYS_PER_CHUNK / (listedPerWord + pooledPerWord)),
     );
     const longest = chunks.reduce((most, { words }) => Math.max(most, words), 0);
     const roomOf = (perWord: number): number => Math.min(step.open, roomFor(batch, longest * perWord));
-    const [room, poolRoom] = [roomOf(takenPerWord), roomOf(pooledPerWord)];
-    const spans = this.reserve({ counts: 2, keys: room, edges: keepTrees ? 2 * room : 0, pool: 2 * poolRoom });
+    const [room, poolRoom] = [law === null ? roomOf(takenPerWord) : 0, roomOf(pooledPerWord)];
+    const spans = this.reserve({
+      counts: 2,
+      keys: room,
+      edges: keepTrees ? 2 * room : 0,
+      pool: 2 * poolRoom,
+      tallies: law === null ? 0 : TALLY_WORDS,
+    });
+    const rootTimes = runner.upload(new Uint32Array(Float64Array.from((law !== null && take.rootTimes) || []).buffer));
     const job = {
       ...drawFields(batch),
       ...output,
@@ -89,28 +99,41 @@ export class LazyLevels {
       poolRoom,
       takesAll: Number(takesAll),
       parents: keepTrees ? step.parents : 0,
+      rootTimes,
+      rate: take.rootTimes ? 0 : step.parents,
+      law: law ?? 0,
     };
     const itemCost =
-      (takesAll ? 1 : 9) + Math.min(8, takenPerWord + pooledPerWord) + takenPerWord * (keepTrees ? 1.5 : 0.2);
+      (takesAll ? 1 : 9) +
+      Math.min(8, takenPerWord + pooledPerWord) +
+      takenPerWord * (law !== null ? WEIGHING_COST : keepTrees ? 1.5 : 0.2);
 
     const pools = perTrial(batch, (): Uint32Array[] => []);
     let overflowed = false;
     const produce = async (index: number): Promise<Span[]> => {
       runner.clear(output.counts);
-      await runner.run(lazyOffers, { ...job, ...chunks[index] }, trials * chunks[index].words, itemCost);
+      if (law !== null) runner.clear(output.tallies);
+      await runner.run<typeof job & Chunk>(
+        law === null ? lazyOffers : lazySums,
+        { ...job, ...chunks[index] },
+        trials * chunks[index].words,
+        itemCost,
+      );
       return spans;
     };
-    const use = async ([counts, keys, edges, lentPool]: Uint32Array[]): Promise<void> => {
+    const use = async ([counts, keys, edges, lentPool, tallies]: Uint32Array[]): Promise<void> => {
       const pool = lentPool.slice();
       for (let slot = 0; slot < trials; slot++) {
         const [taken, pooled] = [counts[2 * slot], counts[2 * slot + 1]];
         if ((overflowed ||= taken > room || pooled > poolRoom)) return;
         if (pooled > 0) pools[slot].push(pool.subarray(2 * slot * poolRoom, 2 * (slot * poolRoom + pooled)));
-        if (taken > 0)
-          await take(slot, keys.subarray(slot * room, slot * room + taken), edges.subarray(2 * slot * room));
+        if (law !== null) take.tally(slot, tallyAt(tallies, slot));
+        else if (taken > 0)
+          await take.keys(slot, keys.subarray(slot * room, slot * room + taken), edges.subarray(2 * slot * room));
       }
     };
     await runner.stream(chunks.length, produce, use, isLast);
+    runner.release(rootTimes);
     return overflowed ? null : takesAll ? [] : pools.map(concatenate);
   }
 
@@ -148,7 +171,7 @@ export class LazyLevels {
   /** Makes each buffer hold this many words for each trial. */
   private reserve(wordsOf: Record<keyof Output, number>): Span[] {
     const { runner, trials } = this.batch;
-    return (['counts', 'keys', 'edges', 'pool'] as const).map((name) => {
+    return (['counts', 'keys', 'edges', 'pool', 'tallies'] as const).map((name) => {
       const words = trials * wordsOf[name];
       if (this.output[name].length < words) {
         runner.release(this.output[name]);

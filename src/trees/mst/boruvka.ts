@@ -1,15 +1,11 @@
-import { kernel, type Words } from '../../device/backend.js';
+import type { Words } from '../../device/backend.js';
+import { EDGE_COUNT, LIVE_GROUPS } from '../../device/generated/constants.js';
+import { boruvkaHook, boruvkaPick } from '../../device/generated/kernels.js';
 import { type Counted, WIDE_DISPATCH } from '../../device/kernel-runner.js';
 import { wrongDevice } from '../../device/wrong-device.js';
-import { Status } from '../../graphs/edge-list.js';
-import type { KeyRange, Slab } from '../../graphs/edge-source.js';
+import type { Slab } from '../../graphs/edge-source.js';
 import type { Batch } from '../../graphs/trial-batch.js';
 import type { ForestFields, Merger } from './merger.js';
-
-type Round = ForestFields & Record<'stride' | 'round', number> & Record<'roots' | 'groups', Words>;
-
-const boruvkaPick = kernel<Round & KeyRange>('trees/boruvka-pick');
-const boruvkaHook = kernel<Round & { band: number }>('trees/boruvka-hook');
 
 /** A group has a bit for each of its edges. */
 const MOST_EDGES_PER_GROUP = 32;
@@ -45,12 +41,12 @@ export class Boruvka implements Merger {
       const countAt = (index: number): Counted => ({ count: { buffer: forest.status, index }, most: stride, likely });
       // Only the first round of an early slab is sure to be busy.
       const maySkip = round > 0 || slab.degrees[0] >= 2;
-      const before = round === 0 ? Status.edgeCount : Status.liveGroups + round - 1;
+      const before = round === 0 ? EDGE_COUNT : LIVE_GROUPS + round - 1;
       await runner.run(boruvkaPick, { ...job, round }, countAt(before), (PICK_COST * edges) / likely, maySkip);
       await runner.run(
         boruvkaHook,
         { ...job, round },
-        countAt(Status.liveGroups + round),
+        countAt(LIVE_GROUPS + round),
         (HOOK_COST * edges) / likely,
         maySkip,
       );

@@ -1,18 +1,15 @@
 // Grows each trial's MST on the device. Many slabs are recorded at once, and the host then reads one status.
-import { kernel, type Words } from '../../device/backend.js';
+import type { Words } from '../../device/backend.js';
+import { STALLED_COUNT, STALLED_SLAB, TRIAL_MARKS } from '../../device/generated/constants.js';
+import { chooseAnchor, closeSlab, markSettled, rootAtZero } from '../../device/generated/kernels.js';
 import { wrongDevice } from '../../device/wrong-device.js';
-import { EdgeList, Status } from '../../graphs/edge-list.js';
+import { EdgeList } from '../../graphs/edge-list.js';
 import type { EdgeSource, Slab } from '../../graphs/edge-source.js';
 import { crossingShare } from '../../graphs/lazy-edges.js';
 import type { Batch } from '../../graphs/trial-batch.js';
 import { Boruvka } from './boruvka.js';
 import { Kruskal } from './kruskal.js';
 import type { ForestFields, Merger, RootedTrees } from './merger.js';
-
-const closeSlab = kernel<ForestFields & Record<'slab' | 'lastRound' | 'keepsList', number>>('trees/close-slab');
-const chooseAnchor = kernel<ForestFields & Record<'n' | 'voters', number>>('trees/choose-anchor');
-const markSettled = kernel<ForestFields & Record<'n' | 'vertices' | 'mark', number>>('trees/mark-settled');
-const rootAtZero = kernel<ForestFields & { n: number }>('trees/root-at-zero');
 
 /** At this mean degree the giant component has 80% of the vertices, and it becomes the anchor. */
 const ANCHOR_DEGREE = 2;
@@ -55,18 +52,17 @@ class Forest {
       }
       await runner.run(rootAtZero, { ...this.fields, n: batch.spec.n }, batch.trials, 20, true);
       const status = await runner.read(list.fields.status, list.fields.status.length);
-      const stalled = status[Status.stalledSlab] - 1;
-      if (stalled < 0)
-        return status.subarray(Status.trialMarks).filter((mark) => mark >= list.fields.latestMark).length;
+      const stalled = status[STALLED_SLAB] - 1;
+      if (stalled < 0) return status.subarray(TRIAL_MARKS).filter((mark) => mark >= list.fields.latestMark).length;
       if (stalled >= queue.length) throw wrongDevice('a loop was cut short');
 
       // Nothing ran after the stall. What the slab itself had merged stays merged, so it can simply run again.
       this.anchored = before[stalled].anchored;
       list.fields.latestMark = before[stalled].latestMark;
-      const count = status[Status.stalledCount];
+      const count = status[STALLED_COUNT];
       if (count <= list.fields.capacity) this.merger.tryHarder();
       queue = [...list.fit(queue[stalled], count), ...queue.slice(stalled + 1)];
-      runner.write(list.fields.status, new Uint32Array(Status.trialMarks));
+      runner.write(list.fields.status, new Uint32Array(TRIAL_MARKS));
     }
   }
 

@@ -1,5 +1,6 @@
-import { kernel, type Words } from '../../device/backend.js';
-import { EDGE_WORDS, Status } from '../../graphs/edge-list.js';
+import type { Kernel, Words } from '../../device/backend.js';
+import { EDGE_COUNT, STALLED_SLAB, TRIAL_MARKS } from '../../device/generated/constants.js';
+import { EDGE_WORDS } from '../../graphs/edge-list.js';
 import type { Slab } from '../../graphs/edge-source.js';
 import { type Batch, clamp } from '../../graphs/trial-batch.js';
 import type { ForestFields, Merger } from './merger.js';
@@ -9,9 +10,9 @@ type Buckets = ForestFields &
   Record<'bucketEnds' | 'dealt', Words>;
 
 // These have twins and no shaders: all three are in wasm/trees/kruskal.ts.
-const countBuckets = kernel<Buckets>('trees/count-buckets');
-const fillBuckets = kernel<Buckets>('trees/fill-buckets');
-const kruskal = kernel<Buckets>('trees/kruskal');
+const countBuckets: Kernel<Buckets> = { name: 'countBuckets' };
+const fillBuckets: Kernel<Buckets> = { name: 'fillBuckets' };
+const kruskal: Kernel<Buckets> = { name: 'kruskal' };
 
 const MOST_BUCKET_BITS = 11;
 const EDGES_PER_BUCKET = 1000;
@@ -28,9 +29,9 @@ export class Kruskal implements Merger {
 
   async merge(forest: ForestFields, { lowKey, highKey, band }: Slab): Promise<number> {
     const { runner } = this.batch;
-    const status = await runner.read(forest.status, Status.trialMarks);
-    const count = status[Status.edgeCount];
-    if (count === 0 || count > forest.capacity || status[Status.stalledSlab] !== 0) return 0;
+    const status = await runner.read(forest.status, TRIAL_MARKS);
+    const count = status[EDGE_COUNT];
+    if (count === 0 || count > forest.capacity || status[STALLED_SLAB] !== 0) return 0;
     if (this.dealt.length < forest.edges.length) {
       runner.release(this.dealt);
       this.dealt = runner.allocate(EDGE_WORDS * forest.capacity);

@@ -1,8 +1,11 @@
-import type { Span } from '../../device/backend.js';
+import type { Span, Words } from '../../device/backend.js';
+import { TALLY_WORDS } from '../../device/generated/constants.js';
+import { weighTree } from '../../device/generated/kernels.js';
 import { DenseEdges } from '../../graphs/dense-edges.js';
 import { drawsOf, type Keys } from '../../graphs/draws.js';
 import type { EdgeSource } from '../../graphs/edge-source.js';
 import { LazyEdges } from '../../graphs/lazy-edges.js';
+import { lawOnDevice, tallyAt, WEIGHING_COST } from '../../graphs/tallies.js';
 import { type Batch, type Built, perTrial } from '../../graphs/trial-batch.js';
 import { Weigher } from '../../graphs/weigher.js';
 import { ExactSum } from '../../math/exact-sum.js';
@@ -79,10 +82,25 @@ export async function spanningTrees(batch: Batch, source: EdgeSource): Promise<T
   return trees;
 }
 
+async function weighOnDevice(batch: Batch, rooted: RootedTrees, shapeWords: Words, law: number): Promise<Built[]> {
+  const { runner, spec, trials } = batch;
+  const tallies = runner.allocate(TALLY_WORDS * trials);
+  const job = { ...rooted, tallies, law, n: spec.n, isLazy: Number(spec.graph === 'lazy') };
+  await runner.run(weighTree, job, spec.n * trials, WEIGHING_COST);
+  const use = ([sums, shapes]: Uint32Array[]): Built[] =>
+    shapesIn(shapes).map((shape, slot) => ({
+      fields: { weight: tallyAt(sums, slot).sum.value, ...shape },
+      tree: null,
+    }));
+  return runner.borrow([{ buffer: tallies }, { buffer: shapeWords }], use, true);
+}
+
 export async function buildMsts(batch: Batch): Promise<Built[]> {
   const source = edgeSource(batch);
   const rooted = await growMsts(batch, source);
   const shapeWords = await measureShapes(batch, rooted.parents, MOST_MST_CHILDREN);
+  const law = lawOnDevice(batch);
+  if (law !== null) return weighOnDevice(batch, rooted, shapeWords, law);
   const trees = batch.keepTrees ? perTrial(batch, () => emptyTree(batch.spec.n)) : null;
   const weigher = new Weigher(batch, source.scale);
   const sums = perTrial(batch, () => new ExactSum());

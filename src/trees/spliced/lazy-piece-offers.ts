@@ -1,17 +1,12 @@
-import { kernel, type Words } from '../../device/backend.js';
+import type { Words } from '../../device/backend.js';
+import { pieceOffers } from '../../device/generated/kernels.js';
 import { drawsOf } from '../../graphs/draws.js';
-import { type Batch, drawFields, type DrawFields } from '../../graphs/trial-batch.js';
+import { type Batch, drawFields } from '../../graphs/trial-batch.js';
 import { concatenate } from '../../math/arrays.js';
 import { KEY_COUNT, MAX_KEY, splitSeed } from '../../math/philox.js';
 import { drawParentRank } from '../../model/lazy-graph.js';
 import type { Pieces } from './slice.js';
 import { OFFER_WORDS, type PieceOffers, type SpliceEdge, type SpliceLevel } from './splice.js';
-
-const pieceOffers = kernel<
-  DrawFields &
-    Record<'n' | 'mostPieces' | 'level' | 'highKey' | 'findsVertex', number> &
-    Record<'pieceOf' | 'lightest', Words>
->('trees/piece-offers');
 
 /** On the lazy graph the device reduces vertices' offers to pieces', so the host sees nothing for each vertex. */
 export class LazyPieceOffers implements PieceOffers {

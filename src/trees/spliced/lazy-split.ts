@@ -1,7 +1,7 @@
 // On the lazy graph the arrivals are w′, slowed to rate 1 − ε, and the offers are w″.
-import { kernel, type Words } from '../../device/backend.js';
+import { secondParts } from '../../device/generated/kernels.js';
 import { LazyEdges } from '../../graphs/lazy-edges.js';
-import { type Batch, drawFields, type DrawFields, perTrial } from '../../graphs/trial-batch.js';
+import { type Batch, drawFields, perTrial } from '../../graphs/trial-batch.js';
 import { concatenate } from '../../math/arrays.js';
 import { KEY_COUNT } from '../../math/philox.js';
 import type { Scale } from '../../model/laws.js';
@@ -14,8 +14,6 @@ import { LazyPieceOffers } from './lazy-piece-offers.js';
 import type { Pieces } from './slice.js';
 import { splice, type SpliceEdge } from './splice.js';
 import { type SplicedWeights, splitOf } from './weights.js';
-
-const secondParts = kernel<DrawFields & { n: number; words: Words }>('trees/second-parts');
 
 export class LazySplit implements SplicedWeights {
   readonly scale: Scale = 'exponential';

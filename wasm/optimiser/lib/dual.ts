@@ -1,13 +1,6 @@
 // As shaders/optimiser/lib/dual.wgsl.
+import { LARGEST_VALUE, SLOPE_BITS, VALUE_OFFSET } from '../../lib/generated/constants';
 import { at, get } from '../../lib/words';
-
-export const VALUE_OFFSET: i32 = 0x1000000;
-export const LARGEST_VALUE: u32 = 0x40000000;
-export const LARGEST_GAIN: i32 = 0x800000;
-export const SLOPE_BITS: u32 = 10;
-export const PRICE_BITS: i32 = 6;
-export const FLOW_BITS: u32 = 14;
-export const LARGEST_FLOW: u32 = 0x200000;
 
 // The words of a vertex, and of a step's totals.
 export const ROOT_WEIGHT: u32 = 0;

@@ -1,7 +1,7 @@
 // As lib/messages.ts, four depths at a time. Only code under ASC_FEATURE_SIMD may call these.
+import { IMPOSSIBLE } from '../../lib/generated/constants';
 import { at } from '../../lib/words';
 import { BASE, BIAS, CEILING, CHEAPEST, LARGEST_GAIN, LOWEST_BASE, NO_PRICE, RUNNER_UP } from './messages';
-import { IMPOSSIBLE } from './search';
 
 function field(row: usize, quad: i32, start: i32): usize {
   return at(row, quad * 16 + start);

@@ -1,6 +1,7 @@
 // Max-sum's arithmetic, one depth at a time. lib/message-quads.ts does the same four at a time.
+import { IMPOSSIBLE } from '../../lib/generated/constants';
 import { at, set } from '../../lib/words';
-import { IMPOSSIBLE, int } from './search';
+import { int } from './search';
 
 export const NO_PRICE: i32 = 0xffff;
 export const LARGEST_GAIN: i32 = 0xfffe;

@@ -1,9 +1,7 @@
 // As shaders/optimiser/lib/search.wgsl.
 import { get } from '../../lib/words';
 
-export const IMPOSSIBLE: i32 = 0x10000000;
 export const NO_PARENT: i32 = -1;
-export const LARGEST_COST: i32 = 0x100000;
 
 // The words of a vertex, an arc and a place.
 export const FIRST_ARC = 0;

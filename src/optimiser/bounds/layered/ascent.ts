@@ -1,6 +1,8 @@
 // Finds good prices for the certificate, by momentum ascent on a smoothed copy of the bound. A step climbs the levels
 // to find the profits, walks down the profitable arcs, and raises the prices of the vertices that too few walks reach.
-import { kernel, type Words } from '../../../device/backend.js';
+import type { Words } from '../../../device/backend.js';
+import { PRICE_BITS } from '../../../device/generated/constants.js';
+import { dualCover, dualEnter, dualFlows, dualProfits, dualStep } from '../../../device/generated/kernels.js';
 import { withScratch } from '../../../device/wasm/scratch.js';
 import { clamp } from '../../../graphs/trial-batch.js';
 import { exp, ln } from '../../../math/portable-math.js';
@@ -9,33 +11,12 @@ import { commonWeight, rootFields, terminalCount } from '../../instance/instance
 import { ASCENT } from '../../tuning/bounds.js';
 import type { Layers } from './layers.js';
 
-type Job<Numbers extends string, Buffers extends string> = Record<Numbers, number> & Record<Buffers, Words>;
-type Page = Job<'count', 'edges' | 'carried' | 'slopes'>;
-type Corner = Record<'width' | 'inverse', number>;
-
-const dualProfits = kernel<Page & Corner & Job<'n' | 'level' | 'carryMask', 'values'>>('optimiser/dual-profits');
-const dualEnter = kernel<
-  Corner &
-    Job<
-      'n' | 'step' | 'phase' | 'centreSize' | 'secondWidth' | 'secondInverse',
-      'vertices' | 'values' | 'flows' | 'totals'
-    >
->('optimiser/dual-enter');
-const dualFlows = kernel<Page & Job<'n' | 'level' | 'carryMask', 'flows'>>('optimiser/dual-flows');
-const dualCover =
-  kernel<Job<'n' | 'levels' | 'step' | 'shift', 'vertices' | 'flows' | 'coverage' | 'totals'>>('optimiser/dual-cover');
-const dualStep =
-  kernel<
-    Job<
-      'n' | 'levels' | 'step' | 'shift' | 'terminals' | 'stride' | 'momentum',
-      'vertices' | 'coverage' | 'totals' | 'prices' | 'values'
-    >
-  >('optimiser/dual-step');
+type Page = { count: number } & Record<'edges' | 'carried' | 'slopes', Words>;
 
 // The fixed-point numbers of shaders/optimiser/lib/dual.wgsl.
 /** The integer that stands for the tree's weight for each terminal. */
 const UNIT = 1 << 12;
-const PRICE_FRACTION = 1 << 6;
+const PRICE_FRACTION = 1 << PRICE_BITS;
 const WIDEST_CORNER = 1 << 20;
 /** A terminal adds at most 2^21 to a total of 32 bits. */
 const TERMINAL_BITS_UNSHIFTED = 11;

@@ -1,15 +1,9 @@
 // Decodes depth labels on the device, and changes single labels while that makes the tree lighter.
-import { kernel, type Words } from '../../../device/backend.js';
+import type { Words } from '../../../device/backend.js';
+import { decodeLabels, makeMoves, proposeMoves } from '../../../device/generated/kernels.js';
 import type { LaneRunner } from '../../../device/lanes.js';
 import { SEARCH } from '../../tuning/searches.js';
 import type { PagedGraph, SearchProblem } from './pages.js';
-
-type Job = Record<'depth' | 'pageVertex' | 'round', number> &
-  Record<'vertices' | 'arcs' | 'labels' | 'places' | 'proposals' | 'claims', Words>;
-
-const decodeLabels = kernel<Job>('optimiser/decode-labels');
-const proposeMoves = kernel<Job>('optimiser/propose-moves');
-const makeMoves = kernel<Job>('optimiser/make-moves');
 
 const PLACE_WORDS = 3;
 
@@ -21,7 +15,7 @@ export interface Decoded {
 }
 
 export class LocalSearch {
-  private readonly buffers: Pick<Job, 'places' | 'proposals' | 'claims'>;
+  private readonly buffers: Record<'places' | 'proposals' | 'claims', Words>;
 
   /** It changes `labels` in place. */
   constructor(
@@ -47,7 +41,7 @@ export class LocalSearch {
     this.runner.release(...Object.values(this.buffers));
   }
 
-  private async onEveryPage(step: typeof decodeLabels, round: number): Promise<void> {
+  private async onEveryPage(step: typeof proposeMoves, round: number): Promise<void> {
     const { depth } = this.problem;
     const { vertices, pages } = this.graph;
     for (const { pageVertex, endVertex, arcs, arcCount } of pages) {

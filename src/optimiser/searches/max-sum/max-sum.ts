@@ -1,18 +1,12 @@
 // Max-sum with rising reinforcement, which settles each vertex on a depth.
-import { kernel, type Words } from '../../../device/backend.js';
+import type { Words } from '../../../device/backend.js';
+import { firstMessages, maxSum } from '../../../device/generated/kernels.js';
 import type { Device } from '../../device.js';
 import { SEARCH } from '../../tuning/searches.js';
 import { type Decoded, LocalSearch } from './local-search.js';
 import { type PagedGraph, type SearchProblem, uploadPages } from './pages.js';
 
 type Sweep = Record<'depth' | 'reinforcement', number> & Record<'absentBias' | 'labels' | 'elsewhere', Words>;
-
-const firstMessages = kernel<{ quads: number; arcs: Words; messages: Words }>('optimiser/first-messages');
-const maxSum = kernel<
-  Sweep &
-    Record<'quads' | 'firstVertex' | 'pageVertex' | 'home' | 'firstTarget' | 'targets', number> &
-    Record<'vertices' | 'arcs' | 'messages' | 'summaries', Words>
->('optimiser/max-sum');
 
 /** A dispatch for each colour in a page, and for each page that it sends to. */
 async function sweep({ runner }: Device, graph: PagedGraph, shared: Sweep): Promise<void> {

@@ -1,0 +1,36 @@
+// Exact sums of weights that are made on the device. See shaders/lib/tally.wgsl.
+import {
+  LAW_EXP,
+  LAW_PARETO,
+  LAW_UNIFORM,
+  TALLY_COUNT,
+  TALLY_FRACTION_BITS,
+  TALLY_WORDS,
+} from '../device/generated/constants.js';
+import { ExactSum } from '../math/exact-sum.js';
+import { twoTo } from '../math/portable-math.js';
+import type { LawName } from '../model/laws.js';
+import type { Batch } from './trial-batch.js';
+
+export const LAW_NUMBERS: Record<LawName, number> = { exp: LAW_EXP, uniform: LAW_UNIFORM, pareto: LAW_PARETO };
+
+export interface Tally {
+  /** How many weights were added. */
+  size: number;
+  sum: ExactSum;
+}
+
+/** The law's number for the kernels that weigh, or null if the host must: for a caller's own law, or for a whole tree. */
+export function lawOnDevice({ runner, spec, keepTrees }: Batch): number | null {
+  return runner.weighs && !keepTrees && spec.weights !== 'custom' ? LAW_NUMBERS[spec.weights] : null;
+}
+
+export function tallyAt(words: Uint32Array, index: number): Tally {
+  const sum = new ExactSum();
+  for (let word = 0; word < TALLY_COUNT; word++)
+    sum.add(words[TALLY_WORDS * index + word] * twoTo(32 * word - TALLY_FRACTION_BITS));
+  return { size: words[TALLY_WORDS * index + TALLY_COUNT], sum };
+}
+
+/** In Philox calls, as a GPU has no doubles. The host weighs for less, but only after a readback. */
+export const WEIGHING_COST = 30;
