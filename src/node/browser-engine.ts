@@ -3,7 +3,14 @@ import { DeviceLostError, messageOf, NoWebGpuError } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
 import { describeFault, describeGpu, type Fault } from './gpus/gpu.js';
 import { type AdapterPlan, planHardware, type Steering } from './gpus/steer.js';
-import { type AdapterKind, browserCandidates, type Candidate, launch, type LaunchOptions } from './launch.js';
+import {
+  type AdapterKind,
+  browserCandidates,
+  type Candidate,
+  launch,
+  type LaunchOptions,
+  START_MILLISECONDS,
+} from './launch.js';
 import type { BrowserProgram } from './own-browser.js';
 import { openPageDevice, PageEngine, type PageHost } from './page-engine.js';
 import { type PageServer, startPageServer } from './page-server.js';
@@ -23,8 +30,6 @@ export interface BrowserOptions extends Omit<LaunchOptions, 'signal'> {
   onAttempt?: (attempt: Attempt) => void;
 }
 
-/** Generous, since a cluster's node may be busy, and read the browser from a cold network disk. */
-const START_MILLISECONDS = 60_000;
 const PROBE_MILLISECONDS: Record<AdapterKind, number> = { hardware: 30_000, software: 90_000 };
 const CLOSE_MILLISECONDS = 3000;
 

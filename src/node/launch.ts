@@ -38,6 +38,8 @@ const HARDWARE_FLAGS = ['--enable-gpu', '--enable-webgpu-developer-features'];
 const VULKAN_FLAGS = ['--use-angle=vulkan', '--enable-features=Vulkan', '--disable-vulkan-surface'];
 const SOFTWARE_FLAGS = ['--use-webgpu-adapter=swiftshader', '--use-gl=angle', '--use-angle=swiftshader'];
 
+/** Generous, since a cluster's node may be busy, and read the browser from a cold network disk. */
+export const START_MILLISECONDS = 60_000;
 /** The value of `--browser` that skips the installed ones. */
 const OWN_BROWSER = 'bundled';
 const LAST_WORDS_MILLISECONDS = 500;
@@ -105,6 +107,7 @@ export async function launch(
         env: { ...process.env, ...program.env },
         headless: program.shell ? 'shell' : true,
         args: [...COMMON_FLAGS, ...adapterFlags, ...sandboxFlags, ...extraFlags],
+        timeout: START_MILLISECONDS,
         protocolTimeout: callMilliseconds,
         signal,
         networkEnabled: !unobserved,
