@@ -234,7 +234,7 @@ export function testSteps({ backend, prelude, device }) {
     });
     await reach('failed', '#own');
     expect(await texts('#own [role=alert]')).toEqual([
-      'Depth 4 is impossible: vertex "f" is 5 edges from the root "a".',
+      expect.stringMatching(/^Depth 4 is impossible: vertex "f" is 5 edges from the root "a". .* Depth 5 would reach/),
     ]);
     await press('#own summary', 'Enter');
     await typeInto('#own-root', 'c');
