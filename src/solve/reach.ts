@@ -97,12 +97,13 @@ export class Reach {
     const far = lost.reduce((most, v) => (hops[v] > hops[most] ? v : most), lost[0]);
     const from = roots.length > 1 ? 'the nearest root' : `the root ${shown(names[roots[0]])}`;
     const isOnlyDeep = source.absent.length === 0 && hops[far] < UNREACHED;
+    const hasEdge = source.points !== null || floodsOf(source, false)(Infinity).from([far]).length > 1;
     const cause =
       source.absent.length > 0
         ? `terminal ${shown(source.absent[0])} ${absence(source)}`
         : isOnlyDeep
           ? `depth ${depth} is impossible: vertex ${shown(names[far])} is ${counted(hops[far], 'edge')} from ${from}`
-          : `terminal ${shown(names[far])} cannot be reached from ${roots.length > 1 ? 'any root' : shown(names[roots[0]])}: no path joins them`;
+          : `terminal ${shown(names[far])} cannot be reached from ${roots.length > 1 ? 'any root' : shown(names[roots[0]])}: ${hasEdge ? 'no path joins them' : 'it has no edge'}`;
     const sentences = [
       cause,
       `${counted(skipped.length, 'terminal')} ${skipped.length > 1 ? 'are' : 'is'} out of reach: ${someOf(skipped.map(shown))}`,

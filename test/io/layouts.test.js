@@ -21,6 +21,14 @@ const ROWS = 'a,b,1.5\nb,c,2\na,c,4\n';
 const NUMBERED = '1-2:5 2-3:6 1-3:7';
 const NONE = /^$/;
 
+describe('names are not taken for separators or headers', () =>
+  each([
+    ['a, 0;a, 1\na, 1;a, 2\na, 0;a, 3\n', 'a, 0-a, 1:1 a, 1-a, 2:1 a, 0-a, 3:1'],
+    ['from|to\nx, 0|x, 1\n', 'x, 0-x, 1:1'],
+    ['from to note\nsp|P0|X sp|P1|X "old road"\n', 'sp|P0|X-sp|P1|X:1'],
+    ['Stop 0;Stop 1\nStop 1;Stop 2\nStop 0;Stop 3\n', 'Stop 0-Stop 1:1 Stop 1-Stop 2:1 Stop 0-Stop 3:1'],
+  ]));
+
 describe('a header is believed', () =>
   each([
     [',source,target\n0,5,6\n1,6,7\n', '5-6:1 6-7:1'],

@@ -38,7 +38,7 @@ describe.skipIf(noSharedData)('known answers (needs ../shared/data)', () => {
 
   test.each([
     ['more-files/two-parts.csv', '', /2 parts, with 3, 2 vertices, and --forest/],
-    ['more-files/isolated.mtx', '', /"4"/],
+    ['more-files/isolated.mtx', '', /"4".*it has no edge/],
     ['more-files/ppi.csv', '--terminals-file some-absent.txt', /"X", "Y". --skip-unreachable/],
     ['networks/sites.csv', `${GATEWAYS} --max-link 6`, /98 terminals are out of reach.* A longest link of 9.74 would/],
     ['networks/sites.csv', '--roots GW-1,GW-9', /the root "GW-9" is not one of the points/],

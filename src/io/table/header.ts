@@ -20,7 +20,10 @@ export function recurs(table: Table, row: Row, names: string[], columns: number[
 /** Whether the row has names that are known for ends or coordinates, and they are not just vertices called so. */
 function isKnownHeader(table: Table, row: Row, below: Row[]): boolean {
   const { fields } = row;
-  if (fields.length > 500) return false;
+  // Stop 1 and Stop 2 would name two ends, but not if an earlier row has either.
+  const numbered = fields.filter((name) => /\d/.test(name) && !isNumber(name));
+  const shares = (other: Row): boolean => other.number < row.number && other.fields.some((f) => numbered.includes(f));
+  if (fields.length > 500 || table.data.some(shares)) return false;
   if (below.length === 0)
     return (
       !row.isComment &&

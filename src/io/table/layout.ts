@@ -62,15 +62,8 @@ function isUnitRow(table: Table, row: Row, columns: Column[]): boolean {
   const naming = columns.filter(({ isNumeric }) => !isNumeric).slice(0, 2);
   const hasEnds = naming.length === 2 && naming.every((column) => /^[\p{L}\d]/u.test(field(column)));
   const mayBeEnds = [...columns.slice(0, 3), ...naming];
-  return (
-    !(hasEnds && /\d/.test(row.text)) &&
-    !recurs(
-      table,
-      row,
-      mayBeEnds.map(field).filter((text) => !ABSENT.test(text)),
-      indices(mayBeEnds),
-    )
-  );
+  const names = mayBeEnds.map(field).filter((text) => !ABSENT.test(text));
+  return !(hasEnds && /\d/.test(row.text)) && !recurs(table, row, names, indices(mayBeEnds));
 }
 
 /** Whether a row is a title or an unknown header. One that names a vertex is data, however broken. */
@@ -201,13 +194,6 @@ export function findLayout(table: Table): Layout {
   const allowed = columns.filter((column) => !header || column.name !== '' || isUnnamed(column));
   const kept = withoutIndex(table, header, columns, found);
   const axes = endPairs(names)[0]?.sure ? null : (namedAxes(columns, 'lat-lon') ?? namedAxes(columns, 'points'));
-  return {
-    ...found,
-    header,
-    rows,
-    columns,
-    kept,
-    axes: axes?.columns,
-    width: Math.max(names.length, widthOf(allowed)),
-  };
+  const width = Math.max(names.length, widthOf(allowed));
+  return { ...found, header, rows, columns, kept, axes: axes?.columns, width };
 }

@@ -13,6 +13,12 @@ const isRecord = (fields: string[]): boolean => (fields.length > 2 ? fields.some
 const isHeader = (fields: string[]): boolean =>
   fields.length < 50 && (endPairs(fields)[0]?.sure || coordinateColumns(fields, 'points') !== null);
 
+/** Two names that both hold this separator: Paris, TX;Reno, NV or sp|P04637 sp|Q00987. */
+const WITHIN_NAMES: Partial<Record<SeparatorName, RegExp>> = {
+  comma: /^[^,;|]+, [^,;|]+[;|][^,;|]+, [^,;|]+$/,
+  bar: /^([a-z]+)\|\S* \1\|/i,
+};
+
 /** Whether a field outside quotes still holds what looks like another separator. */
 function hasLeftovers(unquoted: string[], name: SeparatorName): boolean {
   if (name !== 'space') return unquoted.some((field) => /;|^[\d.]+( +|\|)-?[\d.]+$/.test(field));
@@ -34,7 +40,7 @@ function tally(lines: string[], name: SeparatorName): Record<'headed' | 'clean' 
     const isRuledOut = name === 'space' ? !isClean : unquoted.some((field) => field.trim().includes('\t'));
     const cutsGeometry =
       GEOMETRY.test(bare) && !unquoted.some((field) => GEOMETRY.test(field) && /[)y]$/i.test(field.trim()));
-    return isRuledOut || cutsGeometry ? [] : [{ fields, isClean }];
+    return isRuledOut || cutsGeometry || WITHIN_NAMES[name]?.test(bare) ? [] : [{ fields, isClean }];
   });
   const width = mostCommon(cuts.map(({ fields }) => fields.length));
   const even = cuts.filter(({ fields }) => fields.length === width);
@@ -42,12 +48,8 @@ function tally(lines: string[], name: SeparatorName): Record<'headed' | 'clean' 
   // Prose has such words too, but not as its first two.
   const isHeaded = even.slice(0, 5).some(({ fields }) => isHeader(name === 'space' ? fields.slice(0, 2) : fields));
   const clean = records.filter(({ isClean }) => isClean).length;
-  return {
-    headed: isHeaded ? (name === 'space' ? lines : cuts).length : 0,
-    clean,
-    records: records.length,
-    even: even.length,
-  };
+  const headed = isHeaded ? (name === 'space' ? lines : cuts).length : 0;
+  return { headed, clean, records: records.length, even: even.length };
 }
 
 /** The first separator that passes a test on at least half the lines, by the first test that any passes. */
@@ -55,12 +57,8 @@ export function findSeparator(lines: string[]): SeparatorName {
   const stated = /^"?sep=(.)/i.exec(lines[0] ?? '')?.[1];
   const declared = ORDER.find((name) => SEPARATORS[name] === stated);
   if (declared) return declared;
-  const tallies = ORDER.map((name) =>
-    tally(
-      lines.map((text) => text.replace(/\bsrid=\d+;/i, '')),
-      name,
-    ),
-  );
+  const plain = lines.map((text) => text.replace(/\bsrid=\d+;/i, ''));
+  const tallies = ORDER.map((name) => tally(plain, name));
   // Titles have spaces, so those set no standard, and must pass it by more.
   const cut = Math.max(1, ...tallies.slice(0, -1).map(({ even }) => even));
   for (const test of ['headed', 'clean', 'records', 'even'] as const) {
