@@ -7,6 +7,7 @@ import {
   type AdapterKind,
   browserCandidates,
   type Candidate,
+  gpuLog,
   launch,
   type LaunchOptions,
   START_MILLISECONDS,
@@ -19,6 +20,8 @@ import { type PageServer, startPageServer } from './page-server.js';
 export interface Attempt extends Fault {
   kind: AdapterKind;
   browser: string | null;
+  /** What a browser that did start logged about its GPU. */
+  log?: string[];
 }
 
 export interface BrowserOptions extends Omit<LaunchOptions, 'signal'> {
@@ -36,10 +39,12 @@ const CLOSE_MILLISECONDS = 3000;
 const ANOTHER_BROWSER = 'mend it, or name another Chrome, Chromium or Edge with --browser';
 const SOFTWARE_PLAN: AdapterPlan = { steerings: [{ flags: [] }], remedy: ANOTHER_BROWSER, accepts: () => true };
 
+class NoAnswer extends Error {}
+
 async function within<Value>(milliseconds: number, work: Promise<Value>): Promise<Value> {
   let timer: NodeJS.Timeout | undefined;
   const expired = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`no answer within ${milliseconds / 1000} s`)), milliseconds);
+    timer = setTimeout(() => reject(new NoAnswer(`no answer within ${milliseconds / 1000} s`)), milliseconds);
   });
   return Promise.race([work, expired]).finally(() => clearTimeout(timer));
 }
@@ -147,14 +152,19 @@ class AdapterSearch {
       );
       if (!program) continue;
       for (const steering of plan.steerings) {
-        const blame = (remedy: string) => (error: unknown) => {
+        let failure: unknown;
+        const blame = (remedy: string, browser?: Browser) => (error: unknown) => {
+          failure = error;
           answered ||= error instanceof NoWebGpuError;
-          this.failed({ kind, browser: program.path, reason: messageOf(error).split('\n')[0], remedy });
+          const reason = messageOf(error).split('\n')[0];
+          this.failed({ kind, browser: program.path, reason, remedy, log: browser && gpuLog(browser) });
         };
         const browser = await this.start(program, kind, steering).catch(blame(ANOTHER_BROWSER));
+        // Other flags may cure a hang, but not a broken program.
+        if (!browser && failure instanceof NoAnswer) continue;
         if (!browser) break;
         const probe = this.probe(program, browser, kind, plan);
-        const engine = await within(PROBE_MILLISECONDS[kind], probe).catch(blame(plan.remedy));
+        const engine = await within(PROBE_MILLISECONDS[kind], probe).catch(blame(plan.remedy, browser));
         if (engine) return engine;
         await shutDown(browser);
       }

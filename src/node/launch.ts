@@ -35,7 +35,6 @@ const COMMON_FLAGS = [
 ];
 /** The second makes the adapter give its model's name. */
 const HARDWARE_FLAGS = ['--enable-gpu', '--enable-webgpu-developer-features'];
-const VULKAN_FLAGS = ['--use-angle=vulkan', '--enable-features=Vulkan', '--disable-vulkan-surface'];
 const SOFTWARE_FLAGS = ['--use-webgpu-adapter=swiftshader', '--use-gl=angle', '--use-angle=swiftshader'];
 
 /** Generous, since a cluster's node may be busy, and read the browser from a cold network disk. */
@@ -44,6 +43,7 @@ export const START_MILLISECONDS = 60_000;
 const OWN_BROWSER = 'bundled';
 const LAST_WORDS_MILLISECONDS = 500;
 const LAST_WORDS_CHARACTERS = 200;
+const MOST_LOG_LINES = 8;
 
 /** The browsers to try, best first. Each is fetched only when its turn comes. */
 export function browserCandidates(choice: string | undefined, notify: (message: string) => void): Candidate[] {
@@ -58,14 +58,28 @@ export function browserCandidates(choice: string | undefined, notify: (message: 
   return [at(named)];
 }
 
+function shortened(line: string): string {
+  return line
+    .replace(/^\[.*?\] /, '')
+    .trim()
+    .slice(0, LAST_WORDS_CHARACTERS);
+}
+
 /** The line of a dead browser's log that is likeliest to give the cause. */
 function lastWords(log: string): string | undefined {
   const lines = log.split('\n').filter((line) => line.trim());
   const line = lines.find((each) => /FATAL|error while loading|sandbox/.test(each)) ?? lines.at(-1);
-  return line
-    ?.replace(/^\[.*?\] /, '')
-    .trim()
-    .slice(0, LAST_WORDS_CHARACTERS);
+  return line && shortened(line);
+}
+
+const logs = new WeakMap<Browser, () => string>();
+
+/** What a browser has logged about its GPU, with no line twice. */
+export function gpuLog(browser: Browser): string[] {
+  const lines = (logs.get(browser)?.() ?? '')
+    .split('\n')
+    .filter((line) => /gpu|vulkan|dawn|angle|egl|FATAL/i.test(line));
+  return [...new Set(lines.map(shortened))].slice(-MOST_LOG_LINES);
 }
 
 /** Over a pipe, Puppeteer says only "Target closed" of a browser that dies, so this listens to the process itself. */
@@ -82,7 +96,9 @@ async function withCauseOfDeath(path: string, start: () => Promise<Browser>): Pr
   const onChild = (message: unknown): void => process.nextTick(listen, (message as { process: ChildProcess }).process);
   subscribe('child_process', onChild);
   try {
-    return await start();
+    const browser = await start();
+    logs.set(browser, () => log);
+    return browser;
   } catch (error) {
     const ended = await Promise.race([ending, sleep(LAST_WORDS_MILLISECONDS, undefined, { ref: false })]);
     throw new Error(`it did not start: ${lastWords(log) ?? ended ?? messageOf(error)}`, { cause: error });
@@ -99,7 +115,7 @@ export async function launch(
 ): Promise<Browser> {
   const { default: puppeteer } = await import('puppeteer-core');
   const linux = process.platform === 'linux';
-  const adapterFlags = kind === 'software' ? SOFTWARE_FLAGS : [...HARDWARE_FLAGS, ...(linux ? VULKAN_FLAGS : [])];
+  const adapterFlags = kind === 'software' ? SOFTWARE_FLAGS : HARDWARE_FLAGS;
   const start = (...sandboxFlags: string[]): Promise<Browser> =>
     withCauseOfDeath(program.path, () =>
       puppeteer.launch({

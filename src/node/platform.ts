@@ -1,4 +1,4 @@
-import { availableParallelism, totalmem } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { backendOf, type Platform } from '../engine/backend-choice.js';
 import { localPlatform } from '../engine/local-platform.js';
 import { wholeNumber } from '../model/checks.js';
@@ -8,6 +8,7 @@ import { namedGpu } from './gpus/choose.js';
 import { listGpus } from './gpus/list.js';
 import { plainFaults } from './gpus/steer.js';
 import { browserCandidates } from './launch.js';
+import { memoryLimit } from './memory-limit.js';
 import type { NodeSimulatorOptions } from './options.js';
 import { ThreadEngine } from './thread-engine.js';
 
@@ -34,8 +35,7 @@ function browserPlatform(options: PlatformOptions): Omit<Platform, 'capacity' | 
 export function nodePlatform(options: PlatformOptions): Platform {
   const { device, browser, gpu } = options;
   const threads = wholeNumber('threads', options.threads ?? availableParallelism(), 1, 1024);
-  // A container or a cluster job may be allowed less than the machine has.
-  const memoryBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const memoryBytes = memoryLimit();
   if (device && gpu !== undefined) throw new InputError('give a device or a gpu, not both');
   // Deno has a WebGPU of its own.
   const inProcess = device ?? (!browser && gpu === undefined && 'gpu' in (globalThis.navigator ?? {}));

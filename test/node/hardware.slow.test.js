@@ -34,6 +34,21 @@ describe.runIf(process.platform === 'linux')('on a stand-in GPU', () => {
     ]);
   });
 
+  test('after a failure, a browser is started again with fewer flags for Vulkan', async () => {
+    const { env, starts } = await on('again', [a100('07', 0)], [null, A100]);
+    const { device } = JSON.parse((await hoptree('run --n 100 --backend hardware --json', { env })).stdout);
+    expect(device.adapter).toBe(A100);
+    const flags = starts().map((each) => each.flags.join(' '));
+    expect(flags.map((text) => /--enable-features=\S*Vulkan/.test(text))).toEqual([true, false]);
+    expect(flags[1]).toContain('--use-angle=vulkan');
+  });
+
+  test("doctor quotes the browser's log", async () => {
+    const { env } = await on('log', [a100('07', 0)], []);
+    const { stdout } = await hoptree('doctor --backend hardware', { env });
+    expect(stdout).toMatch(/its log: Vulkan is only pretended/);
+  });
+
   test('a task that cannot tell says so, and runs', async () => {
     const { env } = await on('doubt', [a100('07', 0), a100('0f', 1)], [A100], { SLURM_JOB_ID: '7' });
     const { stdout, stderr } = await hoptree('run --n 100 --backend hardware --json', { env });
@@ -58,7 +73,7 @@ describe.runIf(process.platform === 'linux')('on a stand-in GPU', () => {
     await vi.waitUntil(() => starts().length > 0 && readFileSync(out, 'utf8'), { timeout: 60_000 });
     process.kill(-starts()[0].pid, 'SIGKILL');
     const { code, stderr } = await ended;
-    expect([code, starts().length]).toEqual([1, 2]);
+    expect([code, starts().length]).toEqual([1, 3]);
     expect(stderr).toMatch(/starting again.*no hardware GPU to run on: .*only a software adapter.*Vulkan driver/s);
     expect(readFileSync(out, 'utf8')).not.toMatch(/swiftshader/);
   });

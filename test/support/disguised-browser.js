@@ -17,6 +17,7 @@ const browser = spawn(real.path, [...kept, ...software], {
   stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'],
 });
 appendFileSync(`${path}.log`, `${JSON.stringify({ pid: process.pid, flags, DRI_PRIME: process.env.DRI_PRIME })}\n`);
+console.error('[1:2:ERROR:stand-in] Vulkan is only pretended');
 browser.on('exit', () => process.exit());
 
 new Socket({ fd: 3 }).pipe(browser.stdio[3]);

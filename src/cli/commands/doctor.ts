@@ -45,11 +45,12 @@ function gpuLine({ index, name, address, fault }: Gpu): string {
   return `${index}  ${name}${address ? ` at ${address}` : ''}${fault ? `: ${fault.reason}` : ''}`;
 }
 
-function attemptLines({ kind, browser, reason, remedy }: Attempt): string[] {
+function attemptLines({ kind, browser, reason, remedy, log = [] }: Attempt): string[] {
   return [
     '',
     `No ${kind} adapter${browser ? ` in ${browser}` : ''}`,
     `  why: ${reason}`,
+    ...log.map((line) => `  its log: ${line}`),
     ...(remedy ? [`  what to do: ${remedy}`] : []),
   ];
 }

@@ -24,6 +24,12 @@ export interface AdapterPlan {
 
 const FASTEST: Steering = { flags: ['--force-high-performance-gpu', '--force_high_performance_gpu'] };
 const THRIFTIEST: Steering = { flags: ['--force_low_power_gpu', '--use-webgpu-power-preference=force-low-power'] };
+/** The first hangs Chrome on some drivers. */
+const LINUX_FLAGS = [
+  ['--use-angle=vulkan', '--enable-features=Vulkan', '--disable-vulkan-surface'],
+  ['--use-angle=vulkan'],
+];
+const onLinux = (env?: NodeJS.ProcessEnv): Steering[] => LINUX_FLAGS.map((flags) => ({ flags, env }));
 
 /** Why no browser need look for hardware. Without a device node, the flags for Vulkan only make it hang. */
 export function plainFaults(): Fault[] {
@@ -39,7 +45,7 @@ function faultOf(gpu: Gpu): Fault | undefined {
 }
 
 /** Vulkan ignores CUDA_VISIBLE_DEVICES. Its loader selects by model, and Mesa's layer by address. */
-function vulkanSteering({ ids, address }: Gpu): Steering {
+function vulkanSelection({ ids, address }: Gpu): NodeJS.ProcessEnv {
   const byModel = ids && {
     VK_LOADER_DEVICE_SELECT: `0x${ids[0]}:0x${ids[1]}`,
     VK_LOADER_VENDOR_ID_FILTER: `0x${ids[0]}`,
@@ -50,7 +56,7 @@ function vulkanSteering({ ids, address }: Gpu): Steering {
     MESA_VK_DEVICE_SELECT: undefined,
     MESA_VK_DEVICE_SELECT_FORCE_DEFAULT_DEVICE: '1',
   };
-  return { flags: [], env: { ...byModel, ...byAddress } };
+  return { ...byModel, ...byAddress };
 }
 
 /** Why a browser cannot be kept to this GPU, if it cannot. */
@@ -89,7 +95,7 @@ export function planHardware(wanted: string | number | undefined): AdapterPlan |
     linux && gpu
       ? vulkanRemedy(gpu)
       : "update the GPU's driver and the browser, and see what chrome://gpu says of WebGPU";
-  const any = { steerings: [linux ? { flags: [] } : FASTEST], remedy: remedyFor(open.at(0)), accepts: () => true };
+  const any = { steerings: linux ? onLinux() : [FASTEST], remedy: remedyFor(open.at(0)), accepts: () => true };
   const inDoubt = (why: string): AdapterPlan => ({
     ...any,
     doubt: `cannot tell which GPU Slurm gave this job, so it may share another's: ${why}`,
@@ -106,7 +112,7 @@ export function planHardware(wanted: string | number | undefined): AdapterPlan |
   if (why && wanted !== undefined) return [why];
   if (why) return inDoubt(describeFault(why));
   return {
-    steerings: linux ? [vulkanSteering(gpu)] : [FASTEST, THRIFTIEST],
+    steerings: linux ? onLinux(vulkanSelection(gpu)) : [FASTEST, THRIFTIEST],
     gpu,
     remedy: remedyFor(gpu),
     accepts: (adapter) => isAdapterOf(gpu, others, adapter),
