@@ -16,6 +16,7 @@ export { DeviceError, InputError } from './model/errors.js';
 export { graphEdges, type GraphOptions } from './graphs/graph-edges.js';
 export { storedEstimate } from './estimate/stored.js';
 export { formatTree } from './solve/tree-files.js';
+export { cavityLimit } from './estimate/stored-limit.js';
 export { theory, type TheoryProblem, type TheorySpec } from './plan/theory/any-size.js';
 export type { Edges } from './model/sparse-graph.js';
 export type { DeviceInfo, RunResult, Trial } from './model/result.js';
@@ -55,7 +56,7 @@ export function solve<Given extends GraphProblem | RangeProblem>(
   return solveGraph(localPlatform(options.device), problem, options);
 }
 
-/** Estimates the lightest tree's weight at any n, by solving fresh windows. */
+/** Estimates the lightest tree's weight at any n, from fresh windows or by the cavity method. */
 export function estimate(
   problem: EstimateProblem,
   options: SimulatorOptions & EstimateOptions = {},

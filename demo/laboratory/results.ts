@@ -53,6 +53,7 @@ export function toPoint(cell: Cell, graphs: number = Infinity): Point {
     asymptotic,
     mean: weights.length > 0 ? mean(weights) : null,
     lowerBound: trials.at(0)?.lowerBound === undefined ? null : mean(trials.map((trial) => trial.lowerBound ?? 0)),
+    trials: weights.length,
     stderr: weights.length > 1 ? sampleStandardDeviation(weights) / Math.sqrt(weights.length) : null,
   };
 }

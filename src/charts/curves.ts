@@ -1,11 +1,12 @@
 import * as Plot from '@observablehq/plot';
 import { type LegendEntry, legendMarks, legendWidth } from './legend.js';
-import { errorBar, type Frame, frameOptions, logTicks, shortNumber, weightAxis } from './style.js';
+import { errorBar, type Frame, frameOptions, logAxis, logTicks, shortNumber } from './style.js';
 
 export interface CurvePoint {
   x: number;
   mean: number;
   stderr: number | null;
+  trials: number;
   /** The large-n value, drawn dashed in the curve's colour. */
   predicted?: number | null;
 }
@@ -29,6 +30,8 @@ export interface Guide {
 export interface CurvesData {
   description: string;
   x: { label: string; log?: boolean; whole?: boolean };
+  /** Default: weight. */
+  yLabel?: string;
   /** In order, which the colours follow from dark to light. */
   curves: Curve[];
   guides?: Guide[];
@@ -71,7 +74,7 @@ function underCeiling(points: CurvePoint[], ceiling: number): CurvePoint[] {
   if (first <= 0) return first < 0 ? [] : points;
   const [above, below] = [points[first - 1], points[first]];
   const along = Math.log(ceiling / below.mean) / Math.log(above.mean / below.mean);
-  return [{ x: below.x + along * (above.x - below.x), mean: ceiling, stderr: null }, ...points.slice(first)];
+  return [{ x: below.x + along * (above.x - below.x), mean: ceiling, stderr: null, trials: 0 }, ...points.slice(first)];
 }
 
 /** Several measured curves of weight on one pair of axes. */
@@ -112,7 +115,7 @@ export function curvesChart(data: CurvesData, frame: Frame): Element {
     x,
     y: { type: 'log', domain: [low, high] },
     marks: [
-      weightAxis(low, high),
+      logAxis(low, high, data.yLabel),
       // Plot would drop some labels of a log scale by their digits.
       data.x.log
         ? Plot.axisX(x.ticks as number[], {

@@ -9,6 +9,8 @@ export interface Estimate {
   value: number;
   low: number;
   high: number;
+  /** Of freedom, if the interval rests on an estimated variance. */
+  degrees?: number;
   predicted: number | null;
   /** Where the true value must lie, if the prediction is only approached. */
   allowed?: [least: number, most: number];

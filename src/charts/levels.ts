@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import type { Theory } from '../index.js';
-import { type Frame, frameOptions, logTicks, shortNumber, TREE_STYLES } from './style.js';
+import { type Frame, frameOptions, logAxis, TREE_STYLES } from './style.js';
 
 type Levels = NonNullable<Theory['levels']>;
 
@@ -26,14 +26,12 @@ export function levelChart(field: 'size' | 'weight', measured: Levels, expected:
       tickFormat: 'd',
       ticks: Math.min(last, 8),
     },
-    y: {
-      grid: true,
-      labelArrow: 'none',
-      ...(field === 'size'
-        ? { type: 'log', domain: [low, high], ticks: logTicks(low, high), tickFormat: shortNumber, label: 'vertices' }
-        : { zero: true, nice: true, ticks: 5, label: 'weight' }),
-    },
+    y:
+      field === 'size'
+        ? { type: 'log', domain: [low, high] }
+        : { grid: true, labelArrow: 'none', zero: true, nice: true, ticks: 5, label: 'weight' },
     marks: [
+      field === 'size' ? logAxis(low, high, 'vertices') : null,
       Plot.line(line, { x: 'level', y: 'value', strokeOpacity: 0.7 }),
       Plot.dot(dots, { x: 'level', y: 'value', fill: colour, r: 4.5 }),
     ],

@@ -1,6 +1,7 @@
 // What every chart shares. Charts need nothing of Node, so the demo page and reports both use them.
 import { axisY, gridY, type Markish, type PlotOptions, type SymbolName } from '@observablehq/plot';
 import type { Spec } from '../index.js';
+import { intervalOf, type Range } from '../math/student.js';
 
 export interface Frame {
   width: number;
@@ -42,9 +43,10 @@ export function frameOptions({ width, document }: Frame, heightShare: number, de
   };
 }
 
-/** Two standard errors each way, kept above zero for a logarithmic axis. */
-export function errorBar({ mean, stderr }: { mean: number; stderr: number | null }): [number, number] {
-  return [Math.max(mean / 4, mean - 2 * (stderr ?? 0)), mean + 2 * (stderr ?? 0)];
+/** The 95% interval, kept above zero for a logarithmic axis. */
+export function errorBar({ mean, stderr, trials }: { mean: number; stderr: number | null; trials: number }): Range {
+  const [low, high] = intervalOf(mean, stderr, trials - 1) ?? [mean, mean];
+  return [Math.max(mean / 4, low), high];
 }
 
 function evenTicks(low: number, high: number): number[] {
@@ -78,8 +80,8 @@ export function shortNumber(value: number): string {
   return value >= 1e4 || value < 1e-3 ? value.toExponential().replace('e+', 'e') : String(value);
 }
 
-/** The logarithmic axis of weight. Left to itself, Plot would drop some of its labels by their digits. */
-export function weightAxis(low: number, high: number): Markish {
+/** A logarithmic axis. Left to itself, Plot would drop some of its labels by their digits. */
+export function logAxis(low: number, high: number, label: string = 'weight'): Markish {
   const ticks = logTicks(low, high);
-  return [gridY(ticks), axisY(ticks, { text: shortNumber, label: 'weight', labelArrow: 'none' })];
+  return [gridY(ticks), axisY(ticks, { text: shortNumber, label, labelArrow: 'none' })];
 }

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { type Spec, type Theory, theory } from '../index.js';
 import { legendBelow, type LegendEntry, legendMarks, legendWidth } from './legend.js';
-import { AXIS_HEIGHT, errorBar, type Frame, frameOptions, TREE_STYLES, weightAxis } from './style.js';
+import { AXIS_HEIGHT, errorBar, type Frame, frameOptions, TREE_STYLES, logAxis } from './style.js';
 
 /** One kind of tree at one bound. `mean` is null until a trial has finished. */
 export interface Point extends Pick<Theory, 'expected' | 'asymptotic'> {
@@ -9,6 +9,7 @@ export interface Point extends Pick<Theory, 'expected' | 'asymptotic'> {
   bound: number | null;
   mean: number | null;
   stderr: number | null;
+  trials: number;
   /** The mean of the trials' proved lower bounds. */
   lowerBound?: number | null;
 }
@@ -142,7 +143,7 @@ export function thresholdChart(
           })
         : null,
       marked ? Plot.ruleX([marked], { strokeOpacity: 0.07, strokeWidth: 18 }) : null,
-      weightAxis(low, high),
+      logAxis(low, high),
       boundAxis(bounds, boundDomain, `bound on ${boundName}`, frame.width - LEFT_MARGIN - marginRight),
       threshold >= 0.5 ? Plot.ruleX([threshold], { strokeOpacity: 0.55, strokeWidth: 1.5 }) : null,
       Plot.text([Math.max(0.5, threshold)], {

@@ -22,7 +22,7 @@ export function checkFigureFolder(folder: string, otherOutputs: (string | undefi
 }
 
 /** Writes none if any would replace a file that is not ours. */
-export async function writeFigures(folder: string, figures: Figure[]): Promise<void> {
+export async function writeFigures(folder: string, figures: Figure[], titled: boolean): Promise<void> {
   if (figures.length === 0)
     return notice('no figure can be drawn: that takes two bounds, two sizes, two shares of terminals or ten trials');
   const files = [...namedFiles(figures)].map(([name, figure]) => ({ path: join(folder, name), figure }));
@@ -32,7 +32,7 @@ export async function writeFigures(folder: string, figures: Figure[]): Promise<v
   }
   for (const { path, figure } of files) {
     mkdirSync(dirname(path), { recursive: true });
-    await writeWhole(path, [figureSvg(figure)]);
+    await writeWhole(path, [figureSvg(figure, titled)]);
   }
   notice(`wrote ${counted(files.length, 'figure')} to ${folder}`);
 }

@@ -1,10 +1,19 @@
 import { openSimulator } from '../engine/simulator.js';
-import { cellToRun, judge, type Measure, MOST_SEED, type Preset, PRESETS } from '../experiments/claims/claim.js';
+import {
+  cellToRun,
+  judge,
+  type Measure,
+  MOST_SEED,
+  type Preset,
+  PRESETS,
+  whatWasTested,
+} from '../experiments/claims/claim.js';
 import {
   estimateBlocks,
   type Finding,
   findingFigure,
   findingsPage,
+  TESTED_NOTE,
   VERDICT_TEXT,
   verdictRows,
 } from '../experiments/claims/findings.js';
@@ -36,6 +45,7 @@ export interface ReproduceFlags extends DeviceFlags {
   preset: string;
   html: string;
   figures?: string;
+  title: boolean;
   seed?: number;
   out?: string;
   json?: boolean;
@@ -57,7 +67,17 @@ async function checkClaims(measure: Measure, preset: Preset): Promise<Finding[]>
     const estimates = await claim.measure(noteCell, preset);
     const laws = distinct(cells.map(({ spec }) => spec.weights)).join(' and ');
     const measuredOn = `${sizesText(cells)}; ${laws} weights; ${trialsRange(cells)} a cell`;
-    findings.push({ title, statement, kind, axes, verdict: judge(claim, estimates), estimates, measuredOn });
+    const verdict = judge(claim, estimates);
+    findings.push({
+      title,
+      statement,
+      kind,
+      axes,
+      verdict,
+      tested: whatWasTested(kind, verdict),
+      estimates,
+      measuredOn,
+    });
   }
   return findings;
 }
@@ -84,14 +104,16 @@ function findingLines(findings: Finding[], curves: Summary[], method: string): s
     'The threshold',
     '',
     ...blockLines(summaryBlocks(curves, TERMINAL_WIDTH)),
-    table('ll', verdictRows(findings)),
+    table('lll', verdictRows(findings)),
+    '',
+    ...wrap(TESTED_NOTE, TERMINAL_WIDTH),
     '',
     ...wrap(method, TERMINAL_WIDTH),
   ];
 }
 
 export async function reproduce(flags: ReproduceFlags): Promise<void> {
-  const { preset: presetName, html, figures, seed = 1, out, json, ...device } = flags;
+  const { preset: presetName, html, figures, title, seed = 1, out, json, ...device } = flags;
   wholeNumber('seed', seed, 1, MOST_SEED);
   const preset = PRESETS[oneOf('preset', presetName, Object.keys(PRESETS) as (keyof typeof PRESETS)[])];
   const options = simulatorOptions(device);
@@ -133,7 +155,7 @@ export async function reproduce(flags: ReproduceFlags): Promise<void> {
   const curveFigures = [...treeFigures(curves), ...comparisonFigures(curves)];
   await writeWhole(html, [findingsPage(findings, curveFigures, method)]);
   notice(`wrote ${html}`);
-  if (figures !== undefined) await writeFigures(figures, [...curveFigures, ...findings.map(findingFigure)]);
+  if (figures !== undefined) await writeFigures(figures, [...curveFigures, ...findings.map(findingFigure)], title);
   const failed = findings.filter((finding) => finding.verdict === 'disagrees').map((finding) => finding.title);
   if (failed.length > 0) throw new Error(`measurements disagree with: ${failed.join('; ')}. Run \`hoptree doctor\``);
 }

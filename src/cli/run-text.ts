@@ -84,7 +84,7 @@ function redrawNote(trials: Trial[]): string[] {
   return ['', `Edges from weight ${formatWeight(least)} up were drawn afresh, and differ from \`hoptree graph\`'s.`];
 }
 
-export function runText({ spec, revision, device, trials }: RunResult): string[] {
+export function runText({ spec, revision, device, trials, interval }: RunResult): string[] {
   const theory = theoryOf(spec);
   const seconds = meanAndError(trials.map((trial) => trial.seconds)).mean;
   const weight = withError(
@@ -101,6 +101,7 @@ export function runText({ spec, revision, device, trials }: RunResult): string[]
     ...levelTable(trials, theory),
     table('lll', [
       trials.length > 1 ? ['mean weight', weight, errorRemark] : ['weight', weight, ''],
+      ...(interval ? [['95% interval', interval.map(formatWeight).join(' to '), "by Student's t"]] : []),
       ...theoryRows(spec, theory),
       ...detailRows(trials),
       ...(spec.tree === 'mst' && trials.every((trial) => trial.optimal)

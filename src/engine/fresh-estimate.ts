@@ -1,70 +1,60 @@
-// Solves the windows that an estimate needs: small ones find the root share, and large ones give the weight.
-import { type Estimate, estimateFrom } from '../estimate/estimate.js';
-import { lightest } from '../estimate/lightest.js';
-import { planWindows, roundedShare, SHARE_STEP } from '../estimate/plan-windows.js';
-import { type EstimateProblem, resolveTarget, type Target } from '../estimate/target.js';
-import { tablesOf, toWindow, type Window } from '../estimate/window-table.js';
-import { clamp } from '../graphs/trial-batch.js';
-import { wholeNumber } from '../model/checks.js';
-import { LIMITS } from '../model/limits.js';
-import type { Problem, Spec } from '../model/spec.js';
-import type { Platform, SimulatorOptions } from './backend-choice.js';
-import { admit, openSimulator, type Simulator } from './simulator.js';
+// Chooses the method of a fresh estimate, and gives the cavity method its device.
+import { type CavityOptions, planCavity } from '../estimate/cavity/plan.js';
+import { predict } from '../estimate/cavity/predict.js';
+import { costOf } from '../estimate/cavity/task.js';
+import { type Estimate, estimateByFormula } from '../estimate/estimate.js';
+import { beyondWindows, type EstimateProblem, resolveTarget, type Target, windowTarget } from '../estimate/target.js';
+import { oneOf } from '../model/checks.js';
+import { InputError } from '../model/errors.js';
+import { backendOf, openEngineFor, type Platform, type SimulatorOptions } from './backend-choice.js';
+import { windowEstimate, type WindowOptions } from './window-estimate.js';
 
-export interface EstimateOptions extends Pick<Problem, 'seed' | 'effort'> {
-  /** The vertices of a window. Default: 30,000, and up to twice that with fewer terminals. */
-  window?: number | null;
-  /** The graphs at each root share, at least 2. Default: 4. */
-  trials?: number | null;
-  signal?: AbortSignal;
-  /** `fraction` runs from 0 to 1. */
-  onProgress?: (progress: { fraction: number }) => void;
+const METHODS = ['windows', 'cavity'] as const;
+type Method = (typeof METHODS)[number];
+
+export interface EstimateOptions extends WindowOptions, Pick<CavityOptions, 'members' | 'error'> {
+  /** Default: windows wherever they can answer, and else the cavity method. */
+  method?: Method | null;
 }
 
-const WINDOW = { spanning: 30_000, most: 60_000 };
-const TRIALS = 4;
-/** The estimate is made again from windows this many times smaller, to see how much it moves. */
-const SIZE_RATIO = 4;
+const FOREIGN_OPTIONS = { windows: ['members', 'error'], cavity: ['window', 'effort'] } as const;
 
-class WindowSearch {
-  readonly windows: Window[] = [];
-  private spent = 0;
-  private planned: number;
-  private fraction = 0;
+/** One method for all the problems. It refuses any that is wrong before work starts on the first. */
+export function methodFor(problems: EstimateProblem[], options: EstimateOptions): Method {
+  const fallback = problems.map(resolveTarget).some(beyondWindows) ? 'cavity' : 'windows';
+  const method = oneOf('method', options.method ?? fallback, METHODS);
+  if (method === 'windows') problems.forEach(windowTarget);
+  const foreign = FOREIGN_OPTIONS[method].find((name) => options[name] != null);
+  if (foreign) throw new InputError(`${foreign} is not an option of method ${method}`);
+  return method;
+}
 
-  constructor(
-    private readonly simulator: Simulator,
-    private readonly target: Target,
-    private readonly options: EstimateOptions,
-    sizes: Spec[],
-  ) {
-    this.planned = sizes.reduce((sum, { n }) => sum + 2 * n, 0);
-  }
+async function cavityEstimate(
+  platform: Platform,
+  target: Target,
+  options: SimulatorOptions & EstimateOptions,
+): Promise<Estimate> {
+  const { signal, onProgress } = options;
+  // Bad options are refused even where no population is needed.
+  const { task, error } = planCavity(target, options);
+  backendOf(platform, options);
+  signal?.throwIfAborted();
+  const byFormula = estimateByFormula(target);
+  if (byFormula) return byFormula;
 
-  /** Adds root shares until the best lies among them, and returns those on either side of it. */
-  async bracket(size: Spec, first: number[]): Promise<number[]> {
-    const own: Window[] = [];
-    for (let shares = first; ; this.planned += size.n) {
-      for (const rootShare of shares) own.push(...(await this.solve({ ...size, rootShare })));
-      const cut = lightest(this.target, tablesOf(own)[0])?.cut;
-      if (!cut) throw new Error("internal error: the windows miss the centre's root share");
-      const ends = [...new Set(cut.span.windows.map(({ rootShare }) => rootShare))];
-      if (cut.leans === 0) return (this.windows.push(...own), ends);
-      shares = [roundedShare(cut.leans < 0 ? ends[0] / SHARE_STEP : ends[ends.length - 1] * SHARE_STEP)];
-    }
-  }
-
-  private async solve(spec: Spec): Promise<Window[]> {
-    const { signal, onProgress } = this.options;
-    const { trials } = await this.simulator.run(spec, {
-      signal,
-      onProgress: ({ fraction }) => {
-        this.fraction = clamp((this.spent + fraction * spec.n) / this.planned, this.fraction, 1);
-        onProgress?.({ fraction: this.fraction });
-      },
-    });
-    this.spent += spec.n;
-    return trials.map((trial) => toWindow(spec, trial));
+  const engine = await openEngineFor(platform, options, costOf(task) / platform.cpuThreads);
+  try {
+    const estimate = await predict(
+      target,
+      task,
+      error,
+      (part, progress = () => undefined) => engine.evolve(part, { signal, progress }),
+      (fraction) => onProgress?.({ fraction: Math.min(1, fraction) }),
+    );
+    onProgress?.({ fraction: 1 });
+    return { ...estimate, device: engine.device };
+  } finally {
+    await engine.close();
   }
 }
 
@@ -73,35 +63,6 @@ export async function freshEstimate(
   problem: EstimateProblem,
   options: SimulatorOptions & EstimateOptions,
 ): Promise<Estimate> {
-  const target = resolveTarget(problem);
-  const { share } = target.spec;
-  const least = Math.ceil(SIZE_RATIO * Math.max(LIMITS.leastWindowN, LIMITS.leastWindowTerminals / share));
-  const usual = Math.min(WINDOW.most, 1000 * Math.round(WINDOW.spanning / Math.sqrt(share) / 1000));
-  const window = wholeNumber('window', options.window ?? usual, least, LIMITS.bestN);
-  const trials = wholeNumber('trials', options.trials ?? TRIALS, 2, LIMITS.trials);
-  const withNoWindow = estimateFrom(target, [], false);
-  const { depth, rootShares } = withNoWindow ? { depth: 2, rootShares: [1e-3] } : planWindows(target);
-  // Bad options are refused even where no window is needed.
-  const sizes = [Math.ceil(window / SIZE_RATIO), window].map((n) => {
-    const { seed, effort } = options;
-    const terminals = Math.round(share * n);
-    return admit(
-      platform,
-      { n, terminals, depth, rootShare: rootShares[0], seed, effort, trials },
-      { signal: options.signal },
-    );
-  });
-  if (withNoWindow) return withNoWindow;
-
-  const simulator = await openSimulator(platform, options, [...sizes, ...sizes]);
-  try {
-    const search = new WindowSearch(simulator, target, options, sizes);
-    await search.bracket(sizes[1], await search.bracket(sizes[0], rootShares));
-    const estimate = estimateFrom(target, tablesOf(search.windows), false);
-    if (!estimate) throw new Error('internal error: the windows do not cover this bound');
-    options.onProgress?.({ fraction: 1 });
-    return { ...estimate, device: simulator.device };
-  } finally {
-    await simulator.close();
-  }
+  const estimateBy = methodFor([problem], options) === 'cavity' ? cavityEstimate : windowEstimate;
+  return estimateBy(platform, resolveTarget(problem), options);
 }

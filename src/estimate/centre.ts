@@ -1,10 +1,10 @@
 // Under a diameter bound the centre is the luckiest of n, so its edges are lighter than a fixed root's.
 // That is as if level 0 had more vertices, and a large-deviation count says how many more.
+import { bisect } from '../math/bisect.js';
 import { exp, ln, log1p } from '../math/portable-math.js';
 import type { Target } from './target.js';
 
 const EULER_GAMMA = 0.5772156649015329;
-const BISECTIONS = 50;
 
 /** The largest of e^`logCount` samples lies, on average, where a Gaussian's exponent is this. */
 function surprise(logCount: number): number {
@@ -16,15 +16,6 @@ export function starRatio({ logN, roots, spec }: Target): number {
   // Two roots are a pair of their own, so there are n²/2 to choose from.
   const budget = surprise(roots * logN - ln(roots)) * Math.exp(-logN - ln(spec.share));
   return bisect((ratio) => 1 - ratio + ln(ratio) + budget, 1e-9, 1);
-}
-
-/** Where an increasing function is 0. */
-export function bisect(rising: (x: number) => number, low: number, high: number, steps = BISECTIONS): number {
-  for (let step = 0; step < steps && low < high; step++) {
-    if (rising((low + high) / 2) < 0) low = (low + high) / 2;
-    else high = (low + high) / 2;
-  }
-  return (low + high) / 2;
 }
 
 /**

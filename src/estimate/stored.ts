@@ -1,9 +1,10 @@
 // The windows that ship with the package. scripts/store-windows.js writes them.
 import { InputError } from '../model/errors.js';
-import { type Estimate, estimateFrom } from './estimate.js';
+import type { Estimate } from './estimate.js';
+import { estimateFrom } from './from-windows.js';
 import { logWeightWithNoWindow } from './lightest.js';
 import stored from './stored-windows.json';
-import { type EstimateProblem, resolveTarget } from './target.js';
+import { type EstimateProblem, windowTarget } from './target.js';
 import { tablesOf, type Window, type WindowTable } from './window-table.js';
 
 /** The sweeps that made them. */
@@ -35,9 +36,11 @@ export function storedTables(): WindowTable[] {
 
 /** An estimate at once, from windows that were solved beforehand. They are of spanning trees. */
 export function storedEstimate(problem: EstimateProblem): Estimate {
-  const target = resolveTarget(problem);
+  const target = windowTarget(problem);
   if (target.spec.share < 1 && logWeightWithNoWindow(target) === null)
-    throw new InputError('the stored windows are of spanning trees; with fewer terminals, make a fresh estimate');
+    throw new InputError(
+      'the stored windows are of spanning trees; with fewer terminals, make a fresh estimate, which the cavity method does soonest',
+    );
   const estimate = estimateFrom(target, storedTables(), true, stored.revision);
   if (!estimate) throw new Error('internal error: the stored windows do not cover this bound');
   return estimate;

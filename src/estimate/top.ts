@@ -36,6 +36,17 @@ export class Top {
     return Math.max(ZETA_2 * r, this.levels === 0 ? 0 : this.greedyWeight(r / (1 + r)));
   }
 
+  /**
+   * What its last level would gain, to second order, by choosing vertices for what they save the window. `spread` is
+   * E[x³] / E[x²]^(3/2) of the heaviest root edge x that a vertex would take, and is at least 1.
+   */
+  gain(logR: number, spread: number): number {
+    if (this.levels === 0) return 0;
+    const [r, weight] = [exp(logR), this.weight(logR)];
+    if (weight === Infinity) return 0;
+    return Math.min(weight - ZETA_2 * r, (spread * Math.sqrt((4 * r * weight) / this.sum)) / 3);
+  }
+
   /** Theorem 1.6: ln of the least weight with one more level, in which each terminal takes its lightest edge. */
   logWeightWithLeaves(terminalShare: number): number {
     // That level weighs α/ρ, and at the best ρ it too is twice the one before.

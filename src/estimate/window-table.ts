@@ -3,6 +3,8 @@ import { exp, ln } from '../math/portable-math.js';
 import { meanAndError, type Trial } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
 import { controlMean } from '../optimiser/instance/random/control.js';
+import type { Span, Table } from './lightest.js';
+import { twoLevelWeight } from './two-levels.js';
 
 /** One trial of `best` on a graph of `n` vertices, whose root stands for the top's last level. */
 export interface Window {
@@ -42,20 +44,15 @@ function gapOf(windows: Window[]): number {
   return mean(windows.map(({ weight, lowerBound }) => 1 - lowerBound / weight));
 }
 
-/** One depth, over a range of ln r. */
-export interface Span {
-  depth: number;
-  from: number;
-  to: number;
+export interface WindowSpan extends Span {
   windows: Window[];
-  weight(logR: number): number;
-  /** The same from each graph alone. */
+  /** The weight from each graph alone. */
   samples(logR: number): number[];
   gap(logR: number): number;
 }
 
 /** A cubic in the logarithms, through both ends with their slopes. The ends have the same graphs, in the same order. */
-function between(low: Window[], high: Window[]): Span {
+function between(low: Window[], high: Window[]): WindowSpan {
   const [from, to] = [ln(low[0].rootShare), ln(high[0].rootShare)];
   const along = (logR: number): number => (logR - from) / (to - from);
   const curve = (start: Knot, end: Knot) => (logR: number) => {
@@ -76,17 +73,12 @@ function between(low: Window[], high: Window[]): Span {
   };
 }
 
-/** Two levels weigh this, less a constant, once it is large (§7). */
-export function twoLevelWeight(share: number, logR: number): number {
-  return 1.5 * exp((2 * ln(share) - logR) / 3);
-}
-
 /** From this weight of two levels on, the constant is taken to have settled. */
-export const SETTLED_WEIGHT = 14;
+const SETTLED_WEIGHT = 14;
 /** The weight has grown 400 times by then. */
 const EXTENSION = 18;
 
-function extended(windows: Window[]): Span[] {
+function extended(windows: Window[]): WindowSpan[] {
   const [{ depth, rootShare, terminals, n }] = windows;
   const to = ln(rootShare);
   const rise = (logR: number): number => twoLevelWeight(terminals / n, logR) - twoLevelWeight(terminals / n, to);
@@ -122,8 +114,7 @@ function tableOf(windows: Window[]): WindowTable {
   });
 }
 
-/** For each depth, its spans from the least r up. */
-export type WindowTable = Span[][];
+export type WindowTable = Table<WindowSpan>;
 
 /** A table for each size of window, the largest first. All must have the same share of terminals. */
 export function tablesOf(windows: Window[]): WindowTable[] {

@@ -56,8 +56,7 @@ function describeOptions(problem: object): string {
     .join(', ');
 }
 
-/** The distinct cells of a grid. Those that make no sense go to `onSkip`, with the reason. */
-export function expandGrid(grid: Grid, onSkip: (cell: string, reason: string) => void): Spec[] {
+function choicesOf(grid: Grid): object[][][] {
   const trees = grid.tree ?? [grid.rootShare ? 'best' : grid.depth || grid.diameter ? 'greedy' : 'mst'];
   for (const [name, users] of Object.entries({
     ...USED_BY,
@@ -67,15 +66,26 @@ export function expandGrid(grid: Grid, onSkip: (cell: string, reason: string) =>
     if (name in grid && !trees.some((tree) => users.includes(tree)))
       throw new InputError(`${name} applies to none of the trees asked for`);
   }
-  const choices = trees.map((tree) => choicesFor(grid, tree));
-  const count = choices.reduce((sum, lists) => sum + lists.reduce((product, list) => product * list.length, 1), 0);
+  return trees.map((tree) => choicesFor(grid, tree));
+}
+
+/** Before any is found to be the same as another, or to make no sense. */
+export function countCells(grid: Grid): number {
+  const count = choicesOf(grid).reduce(
+    (sum, lists) => sum + lists.reduce((product, list) => product * list.length, 1),
+    0,
+  );
   if (count > MOST_CELLS)
     throw new InputError(
       `the grid has ${formatCount(count)} cells, and a sweep takes at most ${formatCount(MOST_CELLS)}`,
     );
+  return count;
+}
 
+/** The distinct cells of a grid that `countCells` has passed. Those that make no sense go to `onSkip`, with the reason. */
+export function expandGrid(grid: Grid, onSkip: (cell: string, reason: string) => void): Spec[] {
   const cells = new Map<string, Spec>();
-  for (const problem of choices.flatMap((lists) => [...combinations(lists)]) as RunProblem[]) {
+  for (const problem of choicesOf(grid).flatMap((lists) => [...combinations(lists)]) as RunProblem[]) {
     try {
       const spec = resolveSpec(problem);
       checkSize(spec, false);

@@ -57,10 +57,11 @@ export class Laboratory {
   /** The runs of consecutive trials that are missing from a range. */
   missing(spec: Spec, first: number, end: number): Spec[] {
     const store = this.stores.get(currentPoolKey(spec));
+    if (!store) return first < end ? [{ ...spec, firstTrial: first, trials: end - first }] : [];
     const runs: Spec[] = [];
     for (let trial = first; trial < end; trial++) {
       const firstTrial = trial;
-      while (trial < end && !store?.has(trial)) trial++;
+      while (trial < end && !store.has(trial)) trial++;
       if (trial > firstTrial) runs.push({ ...spec, firstTrial, trials: trial - firstTrial });
     }
     return runs;

@@ -2,7 +2,7 @@ import { counted } from '../io/describe.js';
 import { comparisonFigures } from './figures/comparisons.js';
 import { type Figure, figureHtml } from './figures/figure.js';
 import { cellFigures, treeFigures } from './figures/one-size.js';
-import { distinct, PAGE_WIDTH } from './fit.js';
+import { type Block, distinct, PAGE_WIDTH } from './fit.js';
 import { type Html, htmlBlocks, page, svg, tag } from './page.js';
 import { hasWrongRootEdge, wrongRootEdgeNotice } from './record.js';
 import { summaryBlocks } from './tables.js';
@@ -33,7 +33,7 @@ function section<Item>(title: string, items: Item[], show: (item: Item) => Html)
   return [tag('h2', heading), ...items.slice(0, MOST_ON_PAGE).map(show)];
 }
 
-export function reportPage(files: string[], summaries: Summary[], figures: ReportFigures): string {
+export function reportPage(files: string[], summaries: Summary[], figures: ReportFigures, statistics: Block[]): string {
   const trialsIn = (cells: Summary[]): number => cells.reduce((sum, cell) => sum + cell.trials, 0);
   const wrong = trialsIn(summaries.filter(hasWrongRootEdge));
   return page(
@@ -44,7 +44,7 @@ export function reportPage(files: string[], summaries: Summary[], figures: Repor
     section('Across sizes and shares', figures.comparisons, figureHtml),
     section('The trees at each size', figures.trees, figureHtml),
     tag('h2', 'Cells'),
-    htmlBlocks(summaryBlocks(summaries, PAGE_WIDTH)),
+    htmlBlocks([...summaryBlocks(summaries, PAGE_WIDTH), ...statistics]),
     section('Trials and levels', figures.cells, (row) =>
       tag(
         'figure',

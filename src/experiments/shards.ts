@@ -17,6 +17,18 @@ export interface Block {
 /** A block is at most this share of what each shard has had of its cell before it. */
 const BLOCK_SHARE = 1 / 8;
 
+function blockLength(first: number, shards: number): number {
+  return 1 + Math.floor((BLOCK_SHARE * first) / shards);
+}
+
+/** How many blocks each cell is dealt in. */
+export function blocksPerCell(trials: number, { count }: Shard): number {
+  if (count === 1) return 1;
+  let blocks = 0;
+  for (let first = 0; first < trials; first += blockLength(first, count)) blocks++;
+  return blocks;
+}
+
 /**
  * One shard's part of a grid. Blocks of trials are dealt in order, the costliest cell first, each to
  * the shard with the least work. The deal does not depend on where it stops, so asking for more trials
@@ -31,7 +43,7 @@ export function* shardBlocks(cells: Spec[], trials: number, { index, count }: Sh
   const loads = new FlatQueue<number>();
   for (let shard = 0; shard < count; shard++) loads.push(shard, shard / count);
   for (let first = 0, length = 1; first < trials; first += length) {
-    length = 1 + Math.floor((BLOCK_SHARE * first) / count);
+    length = blockLength(first, count);
     for (const { cell, cost } of costs) {
       const load = loads.peekValue() ?? 0;
       const shard = loads.pop() ?? 0;

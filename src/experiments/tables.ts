@@ -5,9 +5,13 @@ import { formatShare, formatWeight } from '../io/describe.js';
 import { formatCount } from '../model/checks.js';
 import { standingOfSpec } from '../plan/theory/threshold.js';
 import { type Block, distinct, groupBy, toRows, widthOf } from './fit.js';
+import type { Controlled, Measured, Pair } from './paired.js';
 import type { Summary } from './tally.js';
 
-const CELL_COLUMNS: [name: string, valueOf: (cell: Summary) => CsvValue][] = [
+/** `controlled` is there on request, and null for a cell with too few MSTs beside it. */
+export type ReportedCell = Summary & { controlled?: Controlled | null };
+
+const CELL_COLUMNS: [name: string, valueOf: (cell: ReportedCell) => CsvValue][] = [
   ['revision', (cell) => cell.revision],
   ['trials', (cell) => cell.trials],
   ['mean', (cell) => cell.mean],
@@ -24,6 +28,11 @@ const CELL_COLUMNS: [name: string, valueOf: (cell: Summary) => CsvValue][] = [
   ['devices', (cell) => cell.devices.join('; ')],
   ['root_share', ({ spec }) => spec.rootShare],
   ['target_gap', ({ spec }) => spec.gap],
+  ['variance', (cell) => cell.variance],
+  ['interval_low', (cell) => cell.interval?.[0]],
+  ['interval_high', (cell) => cell.interval?.[1]],
+  ['controlled_mean', (cell) => cell.controlled?.value],
+  ['controlled_stderr', (cell) => cell.controlled?.stderr],
 ];
 
 const CELLS_HEADER = csvFormatRow([...SPEC_COLUMNS, ...CELL_COLUMNS.map(([name]) => name)]);
@@ -31,7 +40,7 @@ const CELLS_HEADER = csvFormatRow([...SPEC_COLUMNS, ...CELL_COLUMNS.map(([name])
 /** The columns that every version has written. New ones go after them. */
 export const CELLS_START = CELLS_HEADER.slice(0, CELLS_HEADER.indexOf(',target_gap'));
 
-export function* cellsCsv(summaries: Summary[]): Generator<string> {
+export function* cellsCsv(summaries: ReportedCell[]): Generator<string> {
   yield `${CELLS_HEADER}\n`;
   for (const cell of summaries)
     yield csvRow(
@@ -42,9 +51,9 @@ export function* cellsCsv(summaries: Summary[]): Generator<string> {
 
 type Row = Record<string, string>;
 
-function toRow({ spec, revision, trials, ...means }: Summary): Row {
-  const weight = (value: number | null): string => (value === null ? '' : formatWeight(value));
-  const isRough = means.asymptotic !== null && standingOfSpec(spec).regime === 'at';
+const weight = (value: number | null): string => (value === null ? '' : formatWeight(value));
+
+function cellRow({ spec, revision, trials }: Pick<Summary, 'spec' | 'revision' | 'trials'>): Row {
   return {
     ...Object.fromEntries(SPEC_COLUMNS.map((name) => [name, String(spec[name] ?? '')])),
     n: formatCount(spec.n),
@@ -54,6 +63,13 @@ function toRow({ spec, revision, trials, ...means }: Summary): Row {
     'root share': spec.rootShare?.toExponential() ?? '',
     revision: String(revision ?? ''),
     trials: formatCount(trials),
+  };
+}
+
+function toRow(means: Summary): Row {
+  const isRough = means.asymptotic !== null && standingOfSpec(means.spec).regime === 'at';
+  return {
+    ...cellRow(means),
     mean: weight(means.mean),
     stderr: weight(means.stderr),
     'lower bound': weight(means.lowerBound),
@@ -110,4 +126,51 @@ function fitBlocks(rows: Row[], common: Row, width: number): Block[] {
 /** A row for each cell, in as few tables as fit the width. */
 export function summaryBlocks(summaries: Summary[], width: number): Block[] {
   return fitBlocks(summaries.map(toRow), {}, width);
+}
+
+/** With the half width of its 95% interval. */
+function withReach({ value, interval }: Pick<Measured, 'value' | 'interval'>): string {
+  return weight(value) + (interval ? ` ± ${weight(interval[1] - value)}` : '');
+}
+
+function titled(title: string, rows: Row[], width: number): Block[] {
+  if (rows.length === 0) return [];
+  return fitBlocks(rows, {}, width).map((block) => ({ ...block, heading: `${title} ${block.heading}` }));
+}
+
+function againstText({ against: { spec, revision } }: Pair): string {
+  const settings = {
+    levels: spec.levels,
+    slice: spec.slice,
+    split: spec.split,
+    effort: spec.effort,
+    gap: spec.gap,
+    revision,
+  };
+  const given = Object.entries(settings).filter(([, value]) => value !== null && value !== undefined);
+  return [spec.tree, ...given.map(([name, value]) => `${name} ${String(value)}`)].join(', ');
+}
+
+/** The tables that `report` adds on request. */
+export function statisticsBlocks(cells: ReportedCell[], pairs: Pair[], variance: boolean, width: number): Block[] {
+  const spreads = (variance ? cells : []).map((cell) => ({
+    ...cellRow(cell),
+    mean: withReach({ ...cell, value: cell.mean }),
+    variance: cell.variance?.toExponential(3) ?? '',
+  }));
+  const controlled = cells.flatMap(({ controlled: own, ...cell }) =>
+    own ? [{ ...cellRow({ ...cell, trials: own.trials }), mean: withReach(own) }] : [],
+  );
+  const pairRow = (pair: Pair): Row => ({
+    ...cellRow(pair),
+    difference: withReach(pair.difference),
+    ratio: withReach(pair.ratio),
+  });
+  return [
+    ...titled('Variance of one trial; ± is the 95% interval.', spreads, width),
+    ...titled('With the MST as a control; ± is the 95% interval.', controlled, width),
+    ...groupBy(pairs, againstText).flatMap((own) =>
+      titled(`On the same graphs as ${againstText(own[0])}; ± is the 95% interval.`, own.map(pairRow), width),
+    ),
+  ];
 }

@@ -1,5 +1,6 @@
 import { describeDevice } from '../io/describe.js';
 import { ExactSum } from '../math/exact-sum.js';
+import { intervalOf, type Range } from '../math/student.js';
 import { meanAndError, revisionOf } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
 import type { Level } from '../model/tree.js';
@@ -15,6 +16,9 @@ export interface Summary {
   trials: number;
   mean: number;
   stderr: number | null;
+  /** The 95% interval of the mean, and the variance of one trial's weight. */
+  interval: Range | null;
+  variance: number | null;
   expected: number | null;
   asymptotic: number | null;
   /** Means over the trials, where the trials have the field. */
@@ -68,11 +72,15 @@ export class CellTally {
     const meanOf = (name: (typeof AVERAGED)[number]): number | null =>
       this.sums.has(name) ? (this.sums.get(name)?.value ?? 0) / trials : null;
     const { expected, asymptotic } = theoryOf(specOf(this.cell));
+    const { mean, stderr } = meanAndError(this.store.weights());
     return {
       spec: this.cell,
       revision: this.revision,
       trials,
-      ...meanAndError(this.store.weights()),
+      mean,
+      stderr,
+      interval: intervalOf(mean, stderr, trials - 1),
+      variance: stderr === null ? null : trials * stderr * stderr,
       expected,
       asymptotic,
       lowerBound: meanOf('lowerBound'),

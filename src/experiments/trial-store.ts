@@ -48,6 +48,20 @@ export class TrialStore {
     return true;
   }
 
+  /** The weights of the trials that both stores have: this one's, and the other's, in the order of the trials. */
+  weightsSharedWith(other: TrialStore): [number[], number[]] {
+    const shared: [number[], number[]] = [[], []];
+    for (const [number, page] of [...this.pages].sort(([a], [b]) => a - b)) {
+      const beside = other.pages.get(number);
+      for (let at = 0; beside && at < PAGE_TRIALS; at++) {
+        if (page.fingerprints[at] === 0 || beside.fingerprints[at] === 0) continue;
+        shared[0].push(page.weights[at]);
+        shared[1].push(beside.weights[at]);
+      }
+    }
+    return shared;
+  }
+
   /** In no particular order. */
   weights(): number[] {
     return [...this.pages.values()].flatMap(({ weights, fingerprints }) => [

@@ -15,7 +15,14 @@ export const LIMITS = {
   leastWindowTerminals: 10,
   rootShare: [1e-8, 0.1],
   /** Below the least delta, even the weight's logarithm loses its digits. */
-  estimate: { leastN: 1000, leastShare: 0.01, delta: [-30, 20] },
+  estimate: {
+    leastN: 1000,
+    leastShare: 0.01,
+    delta: [-30, 20],
+    cavityDelta: 32,
+    members: [1024, 1 << 20],
+    error: [1e-5, 0.1],
+  },
   /** Of a user's graph. */
   solveEdges: 5_000_000,
   solveVertices: 5_000_000,

@@ -75,6 +75,8 @@ export interface RunResult {
   mean: number;
   /** The standard error of `mean`, or null after one trial. */
   stderr: number | null;
+  /** The 95% interval of `mean`, by Student's t, or null after one trial. */
+  interval: [low: number, high: number] | null;
   expected: number | null;
   asymptotic: number | null;
   /** The first trial's tree, if `keepTree` was set. */

@@ -34,7 +34,7 @@ export async function solve<Given extends GraphProblem | RangeProblem>(
   return solveGraph(nodePlatform(options), problem, options);
 }
 
-/** Estimates the lightest tree's weight at any n, by solving fresh windows. */
+/** Estimates the lightest tree's weight at any n, from fresh windows or by the cavity method. */
 export async function estimate(
   problem: EstimateProblem,
   options: NodeSimulatorOptions & EstimateOptions = {},

@@ -1,3 +1,4 @@
+import { intervalOf } from '../math/student.js';
 import { type DeviceInfo, FORMAT, meanAndError, revisionField, type RunResult, type Trial } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
 import { theoryOf } from './theory/theory.js';
@@ -5,13 +6,16 @@ import { theoryOf } from './theory/theory.js';
 /** Sets finished trials beside the theory. */
 export function summarize(spec: Spec, device: DeviceInfo, trials: Trial[]): RunResult {
   const { expected, asymptotic } = theoryOf(spec);
+  const { mean, stderr } = meanAndError(trials.map((trial) => trial.weight));
   return {
     format: FORMAT,
     spec,
     ...revisionField(spec),
     device,
     trials,
-    ...meanAndError(trials.map((trial) => trial.weight)),
+    mean,
+    stderr,
+    interval: intervalOf(mean, stderr, trials.length - 1),
     expected,
     asymptotic,
   };

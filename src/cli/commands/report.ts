@@ -2,14 +2,17 @@ import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { CSV_HEADER, CSV_START, csvLine } from '../../charts/csv.js';
-import { distinct, TERMINAL_WIDTH, wrap } from '../../experiments/fit.js';
+import { type Block, distinct, PAGE_WIDTH, TERMINAL_WIDTH, wrap } from '../../experiments/fit.js';
+import { controlledMeans, type Pair, pairsAgainst } from '../../experiments/paired.js';
 import { readResults } from '../../experiments/read-results.js';
 import { hasWrongRootEdge, type TrialRecord, wrongRootEdgeNotice } from '../../experiments/record.js';
-import { CELLS_START, cellsCsv, summaryBlocks } from '../../experiments/tables.js';
+import { CELLS_START, cellsCsv, type ReportedCell, statisticsBlocks, summaryBlocks } from '../../experiments/tables.js';
 import { CellTally, compareCells } from '../../experiments/tally.js';
 import { counted } from '../../io/describe.js';
+import { oneOf } from '../../model/checks.js';
 import { InputError } from '../../model/errors.js';
 import { FORMAT } from '../../model/result.js';
+import { TREE_KINDS, type TreeKind } from '../../model/spec.js';
 import { checkOurs, claimOutput, printJson, printLines, replaceFile, writeWhole } from '../output.js';
 import { blockLines } from '../table.js';
 import { notice } from '../terminal.js';
@@ -19,7 +22,11 @@ interface ReportFlags {
   cells?: string;
   html?: string;
   figures?: string;
+  title: boolean;
   json?: boolean;
+  variance?: boolean;
+  against?: TreeKind;
+  control?: boolean;
 }
 
 const CSV_BUFFER_LENGTH = 1 << 16;
@@ -79,16 +86,34 @@ async function claimOutputs(paths: string[], { csv, cells, html, figures, json }
   if (figures !== undefined) (await import('../figure-files.js')).checkFigureFolder(figures, outputs);
 }
 
+const SAME_GRAPHS = 'of the same n, seed, law and graph; on the lazy graph only best and mst share one';
+
+function summariesOf(tallies: CellTally[], control: boolean): ReportedCell[] {
+  if (!control) return tallies.map((tally) => tally.summary());
+  const means = controlledMeans(tallies);
+  if (means.size === 0)
+    throw new InputError(`--control needs three spanning MSTs and three other trees ${SAME_GRAPHS}`);
+  return tallies.map((tally) => ({ ...tally.summary(), controlled: means.get(tally) ?? null }));
+}
+
+function pairsOf(tallies: CellTally[], against: TreeKind): Pair[] {
+  const pairs = pairsAgainst(tallies, against);
+  if (pairs.length === 0) throw new InputError(`--against ${against} needs that tree and another ${SAME_GRAPHS}`);
+  return pairs;
+}
+
 async function reportCommand(paths: string[], flags: ReportFlags): Promise<void> {
   await claimOutputs(paths, flags);
-  const { csv, cells, html, figures, json } = flags;
+  const { csv, cells, html, figures, title, json, variance = false, against, control = false } = flags;
   const tallies = await (csv === undefined ? tallyFiles(paths) : tallyIntoCsv(paths, csv));
-  const summaries = tallies.map((tally) => tally.summary());
-  if (json) await printJson({ format: FORMAT, cells: summaries });
+  const summaries = summariesOf(tallies, control);
+  const pairs = against && pairsOf(tallies, against);
+  const statistics = (width: number): Block[] => statisticsBlocks(summaries, pairs ?? [], variance, width);
+  if (json) await printJson({ format: FORMAT, cells: summaries, pairs });
   else {
     const devices = distinct(summaries.flatMap((summary) => summary.devices));
     await printLines([
-      ...blockLines(summaryBlocks(summaries, TERMINAL_WIDTH)),
+      ...blockLines([...summaryBlocks(summaries, TERMINAL_WIDTH), ...statistics(TERMINAL_WIDTH)]),
       ...devices.flatMap((device) => wrap(device.replace(/\p{Cc}/gu, ' '), TERMINAL_WIDTH)),
     ]);
   }
@@ -97,12 +122,12 @@ async function reportCommand(paths: string[], flags: ReportFlags): Promise<void>
 
   const { reportFigures, reportPage } = await import('../../experiments/report-page.js');
   const drawn = reportFigures(tallies, summaries);
-  if (html !== undefined) await writeWhole(html, [reportPage(paths, summaries, drawn)]);
+  if (html !== undefined) await writeWhole(html, [reportPage(paths, summaries, drawn, statistics(PAGE_WIDTH))]);
   if (figures === undefined) return;
   if (drawn.cells.length > MOST_CELLS_DRAWN)
     notice(`trials and levels are drawn for the first ${MOST_CELLS_DRAWN} of ${counted(drawn.cells.length, 'cell')}`);
   const files = [...drawn.comparisons, ...drawn.trees, ...drawn.cells.slice(0, MOST_CELLS_DRAWN).flat()];
-  await (await import('../figure-files.js')).writeFigures(figures, files);
+  await (await import('../figure-files.js')).writeFigures(figures, files, title);
 }
 
 export function addReportCommand(program: Command): void {
@@ -114,6 +139,12 @@ export function addReportCommand(program: Command): void {
     .option('--cells <file>', 'write the table as CSV, a row for each cell')
     .option('--html <file>', 'write one self-contained page')
     .option('--figures <folder>', 'write each figure as a stand-alone SVG')
+    .option('--no-title', 'leave the title and the caption out of each SVG')
+    .option('--variance', "add each cell's variance and 95% interval")
+    .option('--against <tree>', 'add differences from this tree, and ratios to it, on the same graphs', (text) =>
+      oneOf('against', text, TREE_KINDS),
+    )
+    .option('--control', 'add means with the MST of each graph as a control variate')
     .option('--json', 'print the table as one JSON object')
     .action(reportCommand);
 }

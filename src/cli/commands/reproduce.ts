@@ -9,6 +9,7 @@ export function addReproduceCommand(program: Command): void {
     .option('--preset <name>', 'smoke (seconds), quick (minutes) or full (for a real GPU)', 'quick')
     .option('--html <file>', 'the page', 'hoptree-reproduce.html')
     .option('--figures <folder>', 'also write each figure as a stand-alone SVG')
+    .option('--no-title', 'leave the title and the caption out of each SVG')
     .addOption(numberOption('--seed <number>', 'names the graphs (default: 1)'))
     .option('--out <file>', 'keep the trials in this result file, and resume from it')
     .option('--json', 'print the findings as one JSON object');

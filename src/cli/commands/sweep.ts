@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { admit, openSimulator } from '../../engine/simulator.js';
-import { expandGrid, type Grid, type Terminals } from '../../experiments/grid.js';
+import { countCells, expandGrid, type Grid, type Terminals } from '../../experiments/grid.js';
 import { Laboratory } from '../../experiments/laboratory.js';
-import { type Shard, shardBlocks } from '../../experiments/shards.js';
+import { blocksPerCell, type Shard, shardBlocks } from '../../experiments/shards.js';
 import { counted, describeProblem } from '../../io/describe.js';
 import { formatCount, oneOf, wholeNumber } from '../../model/checks.js';
 import { InputError } from '../../model/errors.js';
@@ -31,6 +31,12 @@ interface SweepFlags extends Grid, DeviceFlags {
 }
 
 const MOST_SHARDS = 10_000;
+/** Of one shard. Their lines would fill some 400 GB. */
+const MOST_TRIALS = 1e9;
+/** Every shard deals all blocks, to find its own. */
+const MOST_BLOCKS = 1e9;
+/** From here on, planning takes long enough to be mentioned. */
+const LONG_PLAN = { cells: 1000, blocks: 1e7 };
 
 function parseTerminals(name: string, item: string): Terminals[] {
   if (item === 'all') return [item];
@@ -60,11 +66,25 @@ function namesOption(name: string, choices: readonly string[]): Option {
   return listOption(name, `any of ${choices.join(',')}`, (_, item) => oneOf(name, item, choices));
 }
 
+function checkPlan(grid: Grid, trials: number, shard: Shard): void {
+  const cells = countCells(grid);
+  const blocks = cells * blocksPerCell(trials, shard);
+  const asked = `${counted(cells, 'cell')} of ${counted(trials, 'trial')}`;
+  if ((cells * trials) / shard.count > MOST_TRIALS)
+    throw new InputError(
+      `the grid has ${asked}, and a sweep or a shard takes at most ${formatCount(MOST_TRIALS)} trials`,
+    );
+  if (blocks > MOST_BLOCKS)
+    throw new InputError(`${asked} are too many to deal to ${formatCount(shard.count)} shards; part the grid`);
+  if (cells > LONG_PLAN.cells || blocks > LONG_PLAN.blocks) notice(`planning ${asked}…`);
+}
+
 async function sweepCommand({ out, trials = 1, shard = { index: 0, count: 1 }, ...flags }: SweepFlags): Promise<void> {
   wholeNumber('trials', trials, 1, LIMITS.trials);
   const [options, grid] = splitDeviceFlags(flags);
   const platform = nodePlatform(options);
   checkWritable(out);
+  checkPlan(grid, trials, shard);
   const skipped: string[] = [];
   const cells = expandGrid(grid, (cell, reason) => skipped.push(`${cell}: ${reason}`));
   if (cells.length === 0) throw new InputError(`no cell of the grid makes sense (${skipped[0]})`);

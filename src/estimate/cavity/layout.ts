@@ -1,8 +1,8 @@
 // A task in the kernels' terms: whole numbers and tables. shaders/estimate/lib/population.wgsl says what they are.
+import { bisect } from '../../math/bisect.js';
 import { KEY_COUNT, MAX_KEY, type Seeded, splitSeed } from '../../math/philox.js';
 import { PoissonSampler } from '../../math/poisson.js';
 import { weightFunction } from '../../model/laws.js';
-import { bisect } from '../centre.js';
 import { type CavityTask, quadsOf } from './task.js';
 
 export const PARTS = 16;
@@ -91,7 +91,7 @@ export function layOut({ cell, cutoffs, members, seed }: CavityTask): Layout {
     fallback: Math.round(FALLBACK * (cell.depth === 2 ? nearCutoff : farCutoff)),
     reach: Math.round(reach * units),
     // Pairs are cheap beside the neighbours of a near member, and as noisy.
-    pairs: slots * Math.ceil((cutoffs.near + 1) / 64),
+    pairs: slots * (1 + Math.ceil(cutoffs.near / 64)),
     rootShift: binShift(cutoffs.root * units),
     nearShift: binShift(nearCutoff),
     farShift: binShift(farCutoff),

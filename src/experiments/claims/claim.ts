@@ -1,5 +1,6 @@
 import { mean, sampleVariance } from 'simple-statistics';
 import type { Estimate, EstimateAxes } from '../../charts/estimates.js';
+import { studentFactor } from '../../math/student.js';
 import type { Trial } from '../../model/result.js';
 import type { Problem } from '../../model/spec.js';
 
@@ -43,17 +44,16 @@ export interface Claim {
 
 export type Verdict = 'agrees' | 'holds' | 'trend' | 'disagrees';
 
-export interface Interval {
-  value: number;
-  low: number;
-  high: number;
-}
+/** The statement as it stands; its limit, within the error at the largest n; or only the range allowed round it. */
+export type Tested = 'statement' | 'limit' | 'envelope';
+
+export type Interval = Pick<Estimate, 'value' | 'low' | 'high' | 'degrees'>;
 
 const Z_95 = 1.96;
-/** Some 95% intervals miss by chance, so a limit is looked for in one that is this many times as wide. */
-const LIMIT_WIDENING = 1.7;
-/** 4.3 standard errors. Even with 50 exact values, a sound device is then blamed in about one run of 1,000. */
-const CONTRADICTION_WIDENING = 2.2;
+/** Some 95% intervals miss by chance, so a limit is looked for in one of this confidence. */
+const LIMIT_CONFIDENCE = 0.999;
+/** Even with 50 exact values, a sound device is then blamed in about one run of 1,000. */
+const CONTRADICTION_CONFIDENCE = 0.99998;
 /** A limit is ticked off only by an interval at most this wide on each side, as a share of the value. */
 const TIGHT = 0.01;
 
@@ -61,13 +61,13 @@ function around(value: number, reach: number): Interval {
   return { value, low: value - reach, high: value + reach };
 }
 
-/** The 95% interval of a mean. Student's t comes from its expansion in 1/df, which is within 0.1% from 12 trials up. */
+/** The 95% interval of a mean. */
 export function meanInterval(values: number[]): Interval {
-  const df = values.length - 1;
-  return around(
-    mean(values),
-    (Z_95 + 2.372 / df + 2.823 / df ** 2) * Math.sqrt(sampleVariance(values) / values.length),
-  );
+  const degrees = values.length - 1;
+  return {
+    ...around(mean(values), studentFactor(degrees) * Math.sqrt(sampleVariance(values) / values.length)),
+    degrees,
+  };
 }
 
 /** The 95% interval of a mean, where one value's variance is known. A dozen trials would estimate it poorly. */
@@ -81,11 +81,11 @@ export function varianceInterval(values: number[]): Interval {
   const { high, value: meanSquare } = meanInterval(values.map((each) => (each - centre) ** 2));
   // A sample with light tails would claim to know more than a normal one can.
   const reach = Math.max(high / meanSquare - 1 || 0, Z_95 * Math.sqrt(2 / (values.length - 1)));
-  return { value, low: value * Math.exp(-reach), high: value * Math.exp(reach) };
+  return { value, low: value * Math.exp(-reach), high: value * Math.exp(reach), degrees: values.length - 1 };
 }
 
-export function scaled({ value, low, high }: Interval, factor: number): Interval {
-  return { value: value * factor, low: low * factor, high: high * factor };
+export function scaled({ value, low, high, degrees }: Interval, factor: number): Interval {
+  return { value: value * factor, low: low * factor, high: high * factor, degrees };
 }
 
 /** A limit, and how far from it the value may be at this n. */
@@ -96,7 +96,9 @@ export function within(predicted: number, error: number): Pick<Estimate, 'predic
 /** For independent estimates. */
 export function ratioInterval(top: Interval, bottom: Interval): Interval {
   const ratio = top.value / bottom.value;
-  return around(ratio, ratio * Math.hypot(top.high / top.value - 1, bottom.high / bottom.value - 1));
+  const reach = ratio * Math.hypot(top.high / top.value - 1, bottom.high / bottom.value - 1);
+  const degrees = Math.min(top.degrees ?? Infinity, bottom.degrees ?? Infinity);
+  return { ...around(ratio, reach), ...(degrees < Infinity && { degrees }) };
 }
 
 /** Wilson's interval. */
@@ -107,7 +109,12 @@ export function shareInterval(hits: number, count: number): Interval {
 }
 
 /** False too if a number is missing. */
-function meets({ value, low, high }: Interval, widening: number, [least, most]: [number, number]): boolean {
+function meets(
+  { value, low, high, degrees = Infinity }: Interval,
+  confidence: number,
+  [least, most]: [number, number],
+): boolean {
+  const widening = studentFactor(degrees, confidence) / studentFactor(degrees);
   return value - widening * (value - low) <= most && value + widening * (high - value) >= least;
 }
 
@@ -117,7 +124,7 @@ export function contradicts(kind: Claim['kind'], estimate: Estimate): boolean {
     kind === 'exact' ? predicted : -Infinity,
     kind === 'exact' || kind === 'bound' ? predicted : Infinity,
   ];
-  return !meets(estimate, CONTRADICTION_WIDENING, range);
+  return !meets(estimate, CONTRADICTION_CONFIDENCE, range);
 }
 
 export function judge({ kind, tight = TIGHT }: Pick<Claim, 'kind' | 'tight'>, estimates: Estimate[]): Verdict {
@@ -126,9 +133,14 @@ export function judge({ kind, tight = TIGHT }: Pick<Claim, 'kind' | 'tight'>, es
   // The last estimate of each series is the nearest to the limit.
   const nearest = [...new Map(estimates.map((estimate) => [estimate.series, estimate])).values()];
   const reached = (estimate: Estimate): boolean =>
-    meets(estimate, LIMIT_WIDENING, [estimate.predicted ?? NaN, estimate.predicted ?? NaN]) &&
+    meets(estimate, LIMIT_CONFIDENCE, [estimate.predicted ?? NaN, estimate.predicted ?? NaN]) &&
     estimate.high - estimate.value <= tight * estimate.value;
   return nearest.every(reached) ? 'agrees' : 'trend';
+}
+
+export function whatWasTested(kind: Claim['kind'], verdict: Verdict): Tested {
+  if (kind === 'exact' || kind === 'bound') return 'statement';
+  return verdict === 'agrees' ? 'limit' : 'envelope';
 }
 
 /** Cells' own seeds are below this, so each seed of a whole run has graphs of its own. */

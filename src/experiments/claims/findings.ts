@@ -2,10 +2,11 @@ import { type Estimate, estimateChart } from '../../charts/estimates.js';
 import { type Figure, figureHtml, WIDE } from '../figures/figure.js';
 import { type Block, groupBy, toRows } from '../fit.js';
 import { htmlBlocks, htmlTable, page, tag } from '../page.js';
-import { type Claim, contradicts, type Verdict } from './claim.js';
+import { type Claim, contradicts, type Tested, type Verdict } from './claim.js';
 
 export interface Finding extends Omit<Claim, 'measure'> {
   verdict: Verdict;
+  tested: Tested;
   estimates: Estimate[];
   /** The sizes, laws and numbers of trials behind it. */
   measuredOn: string;
@@ -17,6 +18,9 @@ export const VERDICT_TEXT: Record<Verdict, string> = {
   trend: 'shown as a trend',
   disagrees: 'DISAGREES',
 };
+
+export const TESTED_NOTE =
+  'Where only an envelope was tested, the measurements lie in a loose range that hoptree sets round the theorem. That checks the build, and is no test of the theorem itself.';
 
 function shown(value: number | null): string {
   return value === null ? '' : value.toFixed(4);
@@ -41,7 +45,10 @@ export function estimateBlocks({ kind, axes, estimates }: Finding): Block[] {
 }
 
 export function verdictRows(findings: Finding[]): string[][] {
-  return [['claim', 'finding'], ...findings.map(({ title, verdict }) => [title, VERDICT_TEXT[verdict]])];
+  return [
+    ['claim', 'finding', 'tested'],
+    ...findings.map(({ title, verdict, tested }) => [title, VERDICT_TEXT[verdict], tested]),
+  ];
 }
 
 export function findingFigure({ title, estimates, axes, measuredOn }: Finding): Figure {
@@ -67,6 +74,7 @@ export function findingsPage(findings: Finding[], curves: Figure[], method: stri
       `. ${method}`,
     ),
     htmlTable(verdictRows(findings)),
+    tag('p', TESTED_NOTE),
     tag(
       'small',
       'A limit agrees only if, at the largest n, an interval of ±1% (±10% for the variance) is consistent with it. Otherwise it is shown as a trend, as is an order of growth whose constant is unknown. Either disagrees if a measurement lies well outside the range allowed at its n; that one is marked “!”.',

@@ -69,6 +69,7 @@ function toFigure({ samples, common }: Family, layout: Layout): Figure[] {
     x: xOf(sample.spec),
     mean: sample.mean,
     stderr: sample.stderr,
+    trials: sample.trials,
     predicted: chart.predictedLabel ? predictionOf(sample) : null,
   });
   const curves = groups.map((own) => ({ ...curveOf(own), points: own.map(toPoint) }));
@@ -144,6 +145,29 @@ function collapse(family: Family): Figure[] {
   });
 }
 
+/** On a plain axis of weight, the fall to ζ(3) looks over long before it is. */
+function excess(family: Family): Figure[] {
+  const samples = family.samples
+    .filter(({ spec, mean }) => spec.terminals === spec.n && mean > ZETA_3)
+    .map((sample) => ({ ...sample, mean: sample.mean - ZETA_3 }));
+  if (samples.length === 0) return [];
+  const bound = boundName(samples[0].spec);
+  const hidden = family.samples.length - samples.length;
+  return toFigure(
+    { ...family, samples },
+    {
+      name: `excess by ${bound}`,
+      title: `The excess over ζ(3) against ${bound}`,
+      x: { label: `bound on ${bound}`, whole: true, log: true },
+      yLabel: 'weight − ζ(3)',
+      note: hidden > 0 ? `${counted(hidden, 'point')} at or below ζ(3) cannot be shown.` : undefined,
+      rankOf: ({ n }) => n,
+      curveOf: sizeCurve,
+      xOf: boundOf,
+    },
+  );
+}
+
 function againstSize(family: Family, fixedShare: boolean): Figure[] {
   const [{ spec }] = family.samples;
   const bounded = spec.tree !== 'mst';
@@ -214,6 +238,7 @@ export function comparisonFigures(summaries: Summary[]): Figure[] {
     ...byShare(bounded).flatMap((family) => againstBound(family, true)),
     ...byCount(bounded).flatMap((family) => againstBound(family, false)),
     ...byShare(bounded, ({ diameter }) => (diameter ?? 0) % 2).flatMap(collapse),
+    ...byShare(bounded).flatMap(excess),
     ...byShare(samples).flatMap((family) => againstSize(family, true)),
     ...byCount(samples).flatMap((family) => againstSize(family, false)),
     ...familiesOf(joined, ({ tree, n }) => (tree === 'mst' ? '' : `n = ${formatN(n)}`)).flatMap(againstShare),

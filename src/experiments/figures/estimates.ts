@@ -2,6 +2,7 @@
 import { type Curve, type CurvePoint, curvesChart, type Guide } from '../../charts/curves.js';
 import type { Frame } from '../../charts/style.js';
 import type { Estimate } from '../../estimate/estimate.js';
+import { cavityLimit } from '../../estimate/stored-limit.js';
 import type { EstimateProblem } from '../../estimate/target.js';
 import { formatShare } from '../../io/describe.js';
 import { formatCount } from '../../model/checks.js';
@@ -53,6 +54,28 @@ function stacked(panels: ((frame: Frame) => Element)[], frame: Frame): Element {
   return whole;
 }
 
+function excessChart(estimator: Estimator, frame: Frame): Element {
+  const points = steps(1, LIMITS.estimate.delta[1], 1).flatMap((delta): CurvePoint[] => {
+    const excess = (estimator({ delta })?.weight ?? 0) - ZETA_3;
+    return excess > 0 ? [{ x: delta, mean: excess, stderr: null, trials: 0 }] : [];
+  });
+  const predicted = cavityLimit()
+    .filter(({ delta }) => delta >= 1)
+    .map(({ delta, weight }): CurvePoint => ({ x: delta, mean: weight - ZETA_3, stderr: null, trials: 0 }));
+  return curvesChart(
+    {
+      description: 'The excess over ζ(3) in the limit',
+      x: { label: 'depth − log₂(ln n)', log: true, whole: true },
+      yLabel: 'weight − ζ(3)',
+      curves: [
+        { label: 'cavity prediction', points: predicted },
+        { label: 'windows', points, unjoined: true },
+      ],
+    },
+    frame,
+  );
+}
+
 function sourceText(estimates: Estimate[]): string {
   const windows = estimates.flatMap((each) => each.windows);
   const sizes = distinct(windows.map(({ n }) => formatCount(n))).join(' and ');
@@ -81,7 +104,7 @@ export function estimateFigures(estimator: Estimator, share: number): Figure[] {
     bySize.map(({ label, estimates }) => ({
       label,
       points: estimates
-        .map((each): CurvePoint => ({ x: xOf(each), mean: each.weight ?? Infinity, stderr: null }))
+        .map((each): CurvePoint => ({ x: xOf(each), mean: each.weight ?? Infinity, stderr: null, trials: 0 }))
         .filter(({ x }) => x <= last),
     }));
   const falls = (frame: Frame): Element =>
@@ -113,7 +136,7 @@ export function estimateFigures(estimator: Estimator, share: number): Figure[] {
   const figure = (name: string, title: string, draw: Figure['draw']): Figure => ({
     name,
     title: `${title}: the lightest ${subject}`,
-    caption: `n = 1e${powers[0]} to 1e${powers.at(-1)}. ${sourceText(all)}`,
+    caption: `n = 1e${powers[0]} to 1e${powers.at(-1)}. ${sourceText(all)} All sizes rest on the same windows, so the method builds the collapse in.`,
     width: WIDE,
     draw,
   });
@@ -123,5 +146,13 @@ export function estimateFigures(estimator: Estimator, share: number): Figure[] {
     figure('estimate threshold', 'The threshold at log₂(ln n), and the collapse', (frame) =>
       stacked([falls, collapse], frame),
     ),
+    ...(share === 1
+      ? [
+          {
+            ...figure('estimate excess', 'The excess over ζ(3)', (frame) => excessChart(estimator, frame)),
+            caption: `n → ∞. ${sourceText(all)}`,
+          },
+        ]
+      : []),
   ];
 }

@@ -28,13 +28,13 @@ export function figureHtml({ title, caption, width, draw }: Figure): Html {
 }
 
 /** Styled by attributes alone, since programs that make PDFs know little CSS. */
-export function figureSvg({ title, caption, width: pageWidth, draw }: Figure): string {
+export function figureSvg({ title, caption, width: pageWidth, draw }: Figure, titled: boolean): string {
   const width = Math.max(pageWidth, NARROWEST_FILE);
   const chart = drawChart(width, draw);
   chart.querySelector('style')?.remove();
   let y = MARGIN;
   const paragraph = (text: string, { size, letterWidth, attributes }: typeof TITLE): string[] =>
-    wrap(text, Math.floor(width / letterWidth)).map((line) => {
+    (titled ? wrap(text, Math.floor(width / letterWidth)) : []).map((line) => {
       y += Math.round(1.35 * size);
       return `<text x="${MARGIN}" y="${y}" font-size="${size}"${attributes}>${escapeText(line)}</text>`;
     });
@@ -46,6 +46,7 @@ export function figureSvg({ title, caption, width: pageWidth, draw }: Figure): s
   return [
     `${SVG_START}<svg xmlns="http://www.w3.org/2000/svg" width="${right}" height="${bottom}" viewBox="0 0 ${right} ${bottom}" font-family="${FONTS}">`,
     `<title>${escapeText(title)}</title>`,
+    ...(titled ? [] : [`<desc>${escapeText(caption)}</desc>`]),
     `<rect width="${right}" height="${bottom}" fill="#fff"/>`,
     ...heading,
     body,

@@ -85,7 +85,7 @@ export function trialsRange(points: Pick<Sample, 'trials'>[]): string {
 }
 
 export function trialsText(points: Pick<Sample, 'trials'>[]): string {
-  const bars = points.some(({ trials }) => trials > 1) ? ' Bars reach two standard errors each way.' : '';
+  const bars = points.some(({ trials }) => trials > 1) ? ' Bars are 95% intervals.' : '';
   return `${trialsRange(points)} a point.${bars}`;
 }
 
