@@ -22,6 +22,9 @@ fn run(item: u32) {
   if (isNear && worth > 0i) {
     atomicAdd(&bins[4u * BINS * population + min(BINS - 1u, u32(worth) >> job.rootShift)], 1u);
   }
+  if ((slot & 15u) < job.slowSlots && tickOf(item) * 0x91e10da5u > job.slowLimit) {
+    return;
+  }
 
   let farMember = job.nearMembers + job.part * (job.slots - job.nearSlots) + slot - job.nearSlots;
   let record = recordOf(population, select(farMember, job.part * job.nearSlots + slot, isNear));

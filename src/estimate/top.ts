@@ -12,6 +12,9 @@ export const LARGEST_EXPONENT = 709;
  */
 const ZETA_2 = (Math.PI * Math.PI) / 6;
 
+/** Of r. A top this light has levels of nearly one size, and a second-order gain would overshoot. */
+const LIGHT_TOP = 2 * ZETA_2;
+
 export class Top {
   /** Infinite in the limit. */
   readonly levels: number;
@@ -44,7 +47,7 @@ export class Top {
     if (this.levels === 0) return 0;
     const [r, weight] = [exp(logR), this.weight(logR)];
     if (weight === Infinity) return 0;
-    return Math.min(weight - ZETA_2 * r, (spread * Math.sqrt((4 * r * weight) / this.sum)) / 3);
+    return Math.max(0, Math.min(weight - LIGHT_TOP * r, (spread * Math.sqrt((4 * r * weight) / this.sum)) / 3));
   }
 
   /** Theorem 1.6: ln of the least weight with one more level, in which each terminal takes its lightest edge. */

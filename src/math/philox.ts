@@ -18,7 +18,6 @@ export const Stream = {
   cavityDegree: shaders.STREAM_DEGREE,
   cavityNeighbour: shaders.STREAM_NEIGHBOUR,
   cavityPair: shaders.STREAM_PAIR,
-  cavityPart: 10,
 } as const;
 
 export const KEY_COUNT = 4294967296;

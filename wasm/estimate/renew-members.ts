@@ -40,6 +40,8 @@ export function renewMembers(
   levels: u32,
   unbounded: u32,
   terminalLimit: u32,
+  slowSlots: u32,
+  slowLimit: u32,
   reach: i32,
   rootShift: u32,
   records: usize,
@@ -68,6 +70,7 @@ export function renewMembers(
       cost = min(cost, firstChildren + firstPrice);
     }
     store<i64>(costSums + 8 * item, load<i64>(costSums + 8 * item) + cost);
+    if ((slot & 15) < slowSlots && tick * 0x91e10da5 > slowLimit) continue;
 
     const record =
       records + 2 * half * (population * members + slot + (slot < nearSlots ? part * nearSlots : firstFar));

@@ -16,10 +16,14 @@ struct Choice {
   rootEdge: i32,
 }
 
+// Weyl sequences of it spread terminals and root edges more evenly than chance would.
+fn tickOf(item: u32) -> u32 {
+  return job.step * job.slots + item % job.slots + (job.firstPopulation + item / job.slots) * 0x632be5abu;
+}
+
 fn choiceOf(item: u32) -> Choice {
   let slot = item % job.slots;
-  // Weyl sequences spread terminals and root edges more evenly than chance would.
-  let tick = job.step * job.slots + slot + (job.firstPopulation + item / job.slots) * 0x632be5abu;
+  let tick = tickOf(item);
   var choice = Choice(select(0i, NEVER, tick * 0x9e3779b9u <= job.terminalLimit), LEFT_OUT, 0i, NEVER);
   let draft = item * 2u * job.quads;
   for (var quad = 0u; quad < job.quads; quad++) {

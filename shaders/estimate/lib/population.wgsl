@@ -17,6 +17,9 @@ struct Job {
   // 1 if a parent and its child have the same level, so that there is no bound.
   unbounded: u32,
   terminalLimit: u32,
+  // So many slots in 16 are slow: they take a new record only when a word is at most the limit.
+  slowSlots: u32,
+  slowLimit: u32,
   nearCutoff: u32,
   farCutoff: u32,
   fallback: i32,

@@ -2,14 +2,21 @@
 import type { Kernel, Words } from '../../device/backend.js';
 import { draftMembers, renewMembers, samplePairs, takeCensus } from '../../device/generated/kernels.js';
 import type { Runner } from '../../device/kernel-runner.js';
-import { drawn, philox, Stream } from '../../math/philox.js';
 import { driftBetween, nudged } from './drift.js';
 import { BINS, DEGREES, type Layout, layOut, PARTS } from './layout.js';
 import { censusOf, weightsOf } from './reading.js';
 import type { CavityTask, Reading } from './task.js';
 
 type Buffers = Record<'degreeLaws' | 'rootEdges' | 'records' | 'drafts' | 'costSums' | 'bins' | 'census', Words>;
-type Job = Layout['fields'] & Buffers & Record<'firstPopulation' | 'step' | 'part', number>;
+type Job = Layout['fields'] & Buffers & Record<'firstPopulation' | 'step' | 'part' | 'slowSlots', number>;
+
+/**
+ * The sizes of the levels answer each other late, and left alone they swing for ever, which makes the weight too low. Slow
+ * members, so many in 16, remember the past and damp that. The law that the population settles to is the same.
+ */
+const SLOW_SLOTS = 3;
+/** They must not remember the arbitrary start. */
+const FIRST_SLOW_SWEEP = 6;
 
 /** Populations that share their buffers and dispatches. */
 class Batch {
@@ -28,6 +35,7 @@ class Batch {
       firstPopulation: task.firstPopulation,
       step: 0,
       part: 0,
+      slowSlots: 0,
       degreeLaws: runner.upload(layout.degreeLaws),
       rootEdges: runner.upload(layout.rootEdges),
       records: forEach(8 * quads * members),
@@ -90,9 +98,10 @@ class Batch {
     const { populations } = this.task;
     const renewed = populations * job.slots;
     for (let sweep = 0; sweep < sweeps; sweep++) {
-      for (let turn = 0; turn < PARTS; turn++) {
-        philox(job, 0, ++job.step, Stream.cavityPart, 0);
-        job.part = drawn[0] % PARTS;
+      job.slowSlots = job.step < FIRST_SLOW_SWEEP * PARTS ? 0 : SLOW_SLOTS;
+      for (let part = 0; part < PARTS; part++) {
+        job.step++;
+        job.part = part;
         await runner.run(draftMembers, job, renewed * job.quads, layout.draftCost);
         if (measures.includes(samplePairs)) await runner.run(samplePairs, job, populations * job.pairs, 2 * job.quads);
         if (measures.includes(takeCensus)) await runner.run(takeCensus, job, renewed, 2 * layout.draftCost);

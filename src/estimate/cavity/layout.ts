@@ -27,6 +27,7 @@ type Field =
   | 'levels'
   | 'unbounded'
   | 'terminalLimit'
+  | 'slowLimit'
   | 'nearCutoff'
   | 'farCutoff'
   | 'fallback'
@@ -63,7 +64,7 @@ function binShift(cutoff: number): number {
   return 32 - Math.clz32(Math.floor((1.5 * cutoff) / BINS));
 }
 
-export function layOut({ cell, cutoffs, members, seed }: CavityTask): Layout {
+export function layOut({ cell, cutoffs, members, memory, seed }: CavityTask): Layout {
   const quantile = weightFunction(cell.law, 'uniform');
   const nearShare = bisect((share) => quantile(share) - cell.rootShare * cutoffs.root, 0, MOST_NEAR_SHARE);
   const slots = members / PARTS;
@@ -86,6 +87,7 @@ export function layOut({ cell, cutoffs, members, seed }: CavityTask): Layout {
     levels: cell.depth ?? 2,
     unbounded: Number(cell.depth === null),
     terminalLimit: Math.round(cell.share * KEY_COUNT) - 1,
+    slowLimit: Math.round(KEY_COUNT / memory) - 1,
     nearCutoff,
     farCutoff,
     fallback: Math.round(FALLBACK * (cell.depth === 2 ? nearCutoff : farCutoff)),

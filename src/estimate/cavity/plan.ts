@@ -25,6 +25,7 @@ const ERROR = 1e-3;
 /** Of one renewed member of a spanning tree, as a share of the weight. */
 const NOISE = 1.9;
 const SWEEPS = { least: 32, most: 4000 };
+const SETTLING = { least: 16, perLevel: 6, unbounded: 64 };
 const CENSUS_SWEEPS = 8;
 const DRIFT_SWEEPS = 12;
 
@@ -56,9 +57,9 @@ export function planCavity(target: Target, options: CavityOptions): { task: Cavi
   );
   const noise = (isControlled(cell) ? NOISE / 2 : NOISE) / Math.sqrt(cell.share) / error;
   const needed = Math.ceil((noise * noise) / (populations * members));
-  const sweeps = Math.min(SWEEPS.most, Math.max(SWEEPS.least, needed));
-  // The sizes of the levels find their balance as heat spreads along a rod.
-  const settling = cell.depth === null ? 64 : 24 + Math.ceil((cell.depth * cell.depth) / 3);
+  const memory = cell.depth ?? 1;
+  const sweeps = Math.min(SWEEPS.most, Math.max(SWEEPS.least, 2 * memory, needed));
+  const settling = cell.depth === null ? SETTLING.unbounded : SETTLING.least + SETTLING.perLevel * cell.depth;
   const seed = wholeNumber('seed', options.seed ?? 1, 0);
   const task = {
     cell,
@@ -67,6 +68,7 @@ export function planCavity(target: Target, options: CavityOptions): { task: Cavi
     firstPopulation: 0,
     populations,
     members,
+    memory,
     settling,
     sweeps,
   };

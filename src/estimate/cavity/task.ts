@@ -32,6 +32,8 @@ export interface CavityTask {
   populations: number;
   /** A power of two. */
   members: number;
+  /** For how many sweeps a slow member keeps its record, on average. */
+  memory: number;
   /** Sweeps before any is measured, those that are, and how many of them are also counted by level and degree. */
   settling: number;
   sweeps: number;
