@@ -1,11 +1,11 @@
-// Estimates beside direct trials of `best`, and the time of fresh ones. Usage: node bench/estimate.js [PART]...
+// Estimates beside direct trials of `best`, the time of fresh ones, and their coverage. Usage: node bench/estimate.js [PART]...
 // The direct trials take most of an hour on one thread. Name a result file in HOPTREE_BENCH_FILE to keep them.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { estimate, storedEstimate, theory } from '../dist/node.js';
-import { hoptree, printTable, runParts, scratch } from './measure.js';
+import { hoptree, measure, native, printTable, runParts, scratch } from './measure.js';
 
 const ZETA_3 = theory({ n: 2 }).mst.mean;
 const file = process.env.HOPTREE_BENCH_FILE ?? join(scratch, 'direct.jsonl');
@@ -86,4 +86,72 @@ function sizes() {
   printTable('The limit, from Δ = −2.5 to 20', ['largest size effect', 'at Δ'], [[percent(move), delta.toFixed(2)]]);
 }
 
-await runParts({ stored, fresh, sizes });
+/** Its seconds are the processor's, on one thread. */
+async function timed(problem, options) {
+  const before = process.cpuUsage();
+  const found = await estimate(problem, { backend: 'cpu', threads: 1, ...options });
+  const { user, system } = process.cpuUsage(before);
+  return { ...found, seconds: (user + system) / 1e6 };
+}
+
+/** A prediction to 0.1%, beside a fresh estimate from windows. */
+async function cavity() {
+  const windows = await timed({ delta: 4 });
+  const rows = [['windows, --delta 4', percent(windows.stderr / windows.weight), windows.seconds.toFixed(1), '1.00']];
+  for (const terminals of ['100%', '10%']) {
+    for (const delta of [-1, 0, 4, 16, null]) {
+      const { weight, stderr, seconds } = await timed({ delta, terminals }, { method: 'cavity' });
+      const name = `${terminals}, ${delta === null ? 'no bound' : `--delta ${delta}`}`;
+      rows.push([name, percent(stderr / weight), seconds.toFixed(1), (seconds / windows.seconds).toFixed(2)]);
+    }
+  }
+  printTable('The cavity method, one thread', ['', 'error', 'seconds', 'over windows'], rows);
+}
+
+/**
+ * The same populations and sweeps in C++, which is spared the pilot runs and the stability test. With no top, a problem is
+ * one window. The rival's cutoff is the one that hoptree needs for the edges of level 1.
+ */
+async function rival() {
+  const command = native('cavity');
+  const rows = [];
+  for (const [problem, cutoff] of [
+    [{ n: 1000, depth: 3 }, 35],
+    [{ n: 1000, depth: 8 }, 14],
+    [{ n: 1e4, depth: 5, terminals: '10%' }, 30],
+  ]) {
+    const own = await timed(problem, { method: 'cavity' });
+    const { depth, rootShare, populations, members, sweeps } = own.cavity;
+    const inCpp = (size) =>
+      measure(command(depth, rootShare, own.spec.share, cutoff, populations, size, 16 + 6 * depth, sweeps));
+    const [other, smaller] = [await inCpp(members), await inCpp(members / 4)];
+    const seconds = other.seconds + smaller.seconds;
+    const atOneError = (seconds / own.seconds) * (other.stderr / own.stderr) ** 2;
+    rows.push([
+      flagsOf(problem),
+      ...[withError(own.weight - own.finiteSize, own.stderr), own.seconds.toFixed(1)],
+      ...[withError(other.weight, other.stderr), seconds.toFixed(1), atOneError.toFixed(2)],
+    ]);
+  }
+  printTable('Beside C++', ['', 'hoptree', 'seconds', 'C++', 'seconds', 'C++ over hoptree, for one error'], rows);
+}
+
+/** How often a 95% interval holds the truth, or where none is known the mean over all seeds. */
+async function coverage() {
+  const small = { method: 'cavity', members: 1024, error: '10%', trials: 4 };
+  const rows = [];
+  for (const [problem, options, seeds, truth] of [
+    [{ terminals: 'all' }, small, 300, ZETA_3],
+    [{ delta: 3 }, small, 200],
+    [{ delta: 3 }, { window: 4000, effort: 3, trials: 3 }, 60],
+  ]) {
+    const found = [];
+    for (let seed = 1; seed <= seeds; seed++) found.push(await timed(problem, { ...options, seed }));
+    const centre = truth ?? mean(found.map(({ weight }) => weight));
+    const held = found.filter(({ interval: [low, high] }) => low <= centre && centre <= high).length;
+    rows.push([flagsOf({ ...problem, ...options }), seeds, percent(held / seeds)]);
+  }
+  printTable('Coverage of the 95% intervals', ['', 'seeds', 'held'], rows);
+}
+
+await runParts({ stored, fresh, sizes, cavity, rival, coverage });

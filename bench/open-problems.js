@@ -1,265 +1,349 @@
-// Runs the sweeps behind docs/open-problems.md, prints its tables and draws its figures.
-// Usage: node bench/open-problems.js FOLDER. The result files stay in FOLDER, so it resumes.
+// Makes the tables and figures of docs/open-problems.md, and the stored curve of the cavity method.
+// Usage: node bench/open-problems.js FOLDER [PART]... The results stay in FOLDER, so it resumes.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as Plot from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
-import { mean, sampleStandardDeviation } from 'simple-statistics';
-import { storedEstimate, theory } from '../dist/index.js';
-import { hoptree, printTable, scratch } from './measure.js';
+import { mean, sum } from 'simple-statistics';
+import { estimate, storedEstimate, theory } from '../dist/node.js';
+import { drawFigure, figurePath } from './figure.js';
+import { here, hoptree, printTable, runParts, scratch } from './measure.js';
 
-const folder = process.argv[2];
-if (!folder) throw new Error('name a folder for the result files');
+const [folder] = process.argv.splice(2, 1);
+if (!folder) throw new Error('name a folder for the results');
 mkdirSync(folder, { recursive: true });
 
 const ZETA_3 = theory({ n: 2 }).mst.mean;
-const figurePath = (name) => new URL(`../docs/figures/${name}.svg`, import.meta.url);
-const COLOURS = ['#2b8fd0', '#d55e00', '#009e73', '#cc79a7'];
+const LAWS = { uniform: 0, exp: -1, pareto: -2 };
+const withError = (value, error, digits) => `${value.toFixed(digits)} ± ${error.toFixed(digits)}`;
+const percent = (share) => `${(100 * share).toFixed(2)}%`;
+const spaced = (first, last) => Array.from({ length: 101 }, (_, i) => first + ((last - first) * i) / 100);
 
-function command(words) {
+function command(words, ...paths) {
   const [program, ...rest] = hoptree(words).slice(0, -1);
-  execFileSync(program, rest, { stdio: ['ignore', 'ignore', 'inherit'] });
+  return execFileSync(program, [...rest, ...paths], { stdio: ['ignore', 'pipe', 'inherit'] });
 }
 
-function sweep(name, ...grids) {
+/** Runs the grids, and returns what `report` says of them. */
+function sweep(name, grids, flags = '') {
   const file = join(folder, `${name}.jsonl`);
-  for (const grid of grids) command(`sweep ${grid} --backend cpu --out ${file}`);
-  const records = readFileSync(file, 'utf8')
-    .trimEnd()
-    .split('\n')
-    .map((line) => JSON.parse(line));
-  const latest = records.reduce((most, { revision = 1 }) => Math.max(most, revision), 1);
-  return (wanted) =>
-    records
-      .filter((record) => record.spec.tree !== 'best' || record.revision === latest)
-      .filter(({ spec }) => Object.entries(wanted).every(([option, value]) => spec[option] === value))
-      .sort((a, b) => a.trial - b.trial);
+  for (const grid of grids) command(`sweep ${grid} --backend cpu --out`, file);
+  return JSON.parse(command(`report --json ${flags}`.trim(), file));
 }
 
-function estimate(values) {
-  return { value: mean(values), error: sampleStandardDeviation(values) / Math.sqrt(values.length) };
+async function predict(problem, options = {}) {
+  const [file, key] = [join(folder, 'predictions.jsonl'), JSON.stringify({ ...problem, ...options })];
+  const kept = existsSync(file) ? readFileSync(file, 'utf8').trimEnd().split('\n').map(JSON.parse) : [];
+  const found = kept.find((line) => line.key === key);
+  if (found) return found.estimate;
+  const fresh = await estimate(problem, { backend: 'cpu', method: 'cavity', ...options });
+  appendFileSync(file, `${JSON.stringify({ key, estimate: fresh })}\n`);
+  return fresh;
 }
 
-function saveFigure(name, svg) {
-  // A white ground and a fixed ink, so that it reads on a dark page too.
-  const standalone = svg
-    .replace('<svg ', '<svg xmlns="http://www.w3.org/2000/svg" color="#1b1f24" ')
-    .replace('</style>', '</style><rect width="100%" height="100%" fill="#fff"/>');
-  writeFileSync(figurePath(name), `${standalone}\n`);
+async function inTurn(items, work) {
+  const results = [];
+  for (const item of items) results.push(await work(item));
+  return results;
 }
 
-/** Rows have a series, an x, and the estimates `found` and `bound`. Dots are trees found; a band reaches to the proved bound. */
-function present(name, rows, x, y, digits) {
-  const shown = ({ value, error }) => `${value.toFixed(digits)} ± ${error.toFixed(digits)}`;
-  printTable(
-    `${name}: ${y.label}`,
-    ['', x.label, 'tree found', 'proved bound'],
-    rows.map((row) => [row.series, row.x, shown(row.found), shown(row.bound)]),
-  );
-  const series = [...new Set(rows.map((row) => row.series))];
-  const found = (row) => row.found.value;
-  const chart = Plot.plot({
-    document: parseHTML('<html></html>').document,
-    width: 680,
-    height: 340,
-    margin: 45,
-    marginLeft: 60,
-    style: { fontSize: '13px' },
-    color: { domain: series, range: COLOURS },
-    x: {
-      type: 'log',
-      inset: 12,
-      ticks: [...new Set(rows.map((row) => row.x))],
-      tickFormat: String,
-      labelAnchor: 'center',
-      labelArrow: 'none',
-      ...x,
-    },
-    y: { grid: true, nice: true, labelArrow: 'none', ...y },
-    marks: [
-      Plot.areaY(rows, {
-        x: 'x',
-        y1: found,
-        y2: (row) => row.bound.value,
-        z: 'series',
-        fill: 'series',
-        fillOpacity: 0.2,
-      }),
-      Plot.ruleX(rows, {
-        x: 'x',
-        y1: (row) => found(row) - 2 * row.found.error,
-        y2: (row) => found(row) + 2 * row.found.error,
-        stroke: 'series',
-      }),
-      Plot.line(rows, { x: 'x', y: found, stroke: 'series' }),
-      Plot.dot(rows, { x: 'x', y: found, fill: 'series', symbol: 'series', r: 4 }),
-      series.map((label, i) =>
-        Plot.text([label], {
-          frameAnchor: 'top-right',
-          dx: -120 * (series.length - 1 - i),
-          dy: -30,
-          fill: COLOURS[i],
-          fontWeight: 600,
-        }),
+const DELTAS = [-2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32];
+const limit = () => inTurn(DELTAS, (delta) => predict({ delta }));
+
+/** A sixth difference in half steps keeps what has period 1, and drops a smooth curve. */
+function ripple(first, last) {
+  const swingAt = (delta) =>
+    sum(
+      [1, -6, 15, -20, 15, -6, 1].map(
+        (factor, i) => factor * Math.log(storedEstimate({ delta: delta + (i - 3) / 2 }).weight),
       ),
-    ],
-  });
-  saveFigure(name, chart.outerHTML);
+    ) / 64;
+  const deltas = Array.from({ length: 20 * (last - first) }, (_, i) => first + i / 20);
+  return Math.hypot(
+    ...[Math.cos, Math.sin].map((wave) => 2 * mean(deltas.map((at) => swingAt(at) * wave(2 * Math.PI * at)))),
+  );
 }
 
-function bracket(trials, transform) {
+async function curve() {
+  const points = await limit();
+  const stored = points.map(({ delta, weight, stderr }) => [
+    delta,
+    Number(weight.toPrecision(7)),
+    Number(stderr.toPrecision(2)),
+  ]);
+  writeFileSync(here('../src/estimate/stored-limit.json'), `${JSON.stringify(stored).replaceAll('],', '],\n')}\n`);
+  const exponentAt = (point) => {
+    const half = points.find(({ delta }) => delta > 0 && delta === point.delta / 2);
+    if (!half) return '';
+    const error = Math.hypot(...[half, point].map(({ weight, stderr }) => stderr / (weight - ZETA_3))) / Math.LN2;
+    return withError(Math.log2((half.weight - ZETA_3) / (point.weight - ZETA_3)), error, 2);
+  };
+  const windows = DELTAS.filter((delta) => delta <= 20).map((delta) => storedEstimate({ delta }));
+  printTable(
+    'The limit',
+    ['Δ', 'cavity', 'size effect', 'stable', 'windows', 'their gap', 'difference', 'exponent since Δ/2'],
+    points.map((point, i) => [
+      point.delta,
+      withError(point.weight, point.stderr, 5),
+      withError(point.sizeEffect.change, point.sizeEffect.stderr, 5),
+      String(point.cavity.stable),
+      ...(windows[i]
+        ? [
+            withError(windows[i].weight, windows[i].stderr, 5),
+            percent(windows[i].gap),
+            percent(point.weight / windows[i].weight - 1),
+          ]
+        : ['', '', '']),
+      exponentAt(point),
+    ]),
+  );
+  printTable(
+    "The windows' ripple of period 1",
+    ['Δ', 'amplitude'],
+    [0, 4, 8, 12].map((first) => [`${first} to ${first + 4}`, `${(100 * ripple(first, first + 4)).toFixed(3)}%`]),
+  );
+  const excess = (estimates) =>
+    estimates
+      .filter(({ delta }) => delta >= 1)
+      .map(({ delta, weight, interval }) => ({
+        x: delta,
+        y: weight - ZETA_3,
+        interval: interval.map((end) => end - ZETA_3),
+      }));
+  drawFigure(
+    'decay',
+    { label: 'Δ = depth − log₂(ln n)', log: true, ticks: [1, 2, 4, 8, 16, 32] },
+    { label: 'weight − ζ(3)', log: true, domain: [0.001, 2], ticks: [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1] },
+    [
+      { label: 'cavity prediction', points: excess(points), line: true, colour: 0 },
+      { label: 'stored windows', points: excess(windows), hollow: true, colour: 1 },
+    ],
+  );
+  command('estimate --figures', scratch);
+  copyFileSync(join(scratch, 'estimate-threshold.svg'), figurePath('threshold'));
+}
+
+async function collapse() {
+  const trees = '--tree best,mst --graph lazy';
+  const { cells } = sweep(
+    'collapse',
+    [
+      `--n 100 --depth 2..8,10,12 ${trees} --trials 16`,
+      `--n 1000 --depth 2..8,10,12 ${trees} --trials 12`,
+      `--n 10000 --depth 3..6,8,12 ${trees} --trials 6`,
+    ],
+    '--control',
+  );
+  const points = cells
+    .filter(({ controlled }) => controlled)
+    .map(({ spec: { n, depth }, controlled: { value, stderr, interval } }) => {
+      return { n, depth, x: depth - Math.log2(Math.log(n)), y: value, stderr, interval };
+    });
+  const above = (weight, problem) => percent(weight / storedEstimate(problem).weight - 1);
+  printTable(
+    'Direct trials',
+    ['n', 'depth', 'Δ', 'weight', 'over the limit', 'over the estimate'],
+    points.map(({ n, depth, x, y, stderr }) => [
+      n,
+      depth,
+      x.toFixed(2),
+      withError(y, stderr, 4),
+      above(y, { delta: x }),
+      n < 1000 ? '' : above(y, { n, depth }),
+    ]),
+  );
+  const predicted = (await limit()).map(({ delta, weight }) => ({ x: delta, y: weight }));
+  drawFigure(
+    'collapse',
+    { label: 'Δ = depth − log₂(ln n)', domain: [-1.5, 10], ticks: [0, 2, 4, 6, 8, 10] },
+    { label: 'weight', log: true, domain: [1.1, 20], ticks: [1.2, 1.5, 2, 3, 5, 10, 20] },
+    [
+      { label: 'cavity prediction, n → ∞', points: predicted, line: true, dots: false },
+      ...[100, 1000, 1e4].map((n, colour) => ({
+        label: `trials, n = ${n}`,
+        points: points.filter((point) => point.n === n),
+        colour,
+      })),
+    ],
+  );
+}
+
+/** The intercept of the weighted least-squares line in n^(−1/3), with its standard error and the line's χ². */
+function extrapolated(points) {
+  const total = (term) => sum(points.map(({ x, y, stderr }) => term(x ** (-1 / 3), y) / stderr ** 2));
+  const [one, u, uu, v, uv] = [() => 1, (a) => a, (a) => a * a, (_, b) => b, (a, b) => a * b].map(total);
+  const determinant = one * uu - u * u;
+  const [intercept, slope] = [(uu * v - u * uv) / determinant, (one * uv - u * v) / determinant];
   return {
-    found: estimate(trials.map((trial) => transform(trial.weight, trial.trial))),
-    bound: estimate(trials.map((trial) => transform(trial.lowerBound, trial.trial))),
+    intercept,
+    slope,
+    stderr: Math.sqrt(uu / determinant),
+    misfit: total((a, b) => (b - intercept - slope * a) ** 2),
   };
 }
 
-const laws = ['exp', 'uniform', 'pareto'];
-const depthTwo = sweep(
-  'depth-two',
-  ...[
+async function depthTwo() {
+  const laws = Object.keys(LAWS);
+  const grids = [
     [100, 100],
-    [300, 60],
-    [1000, 30],
-    [3000, 14],
-  ].map(([n, trials]) => `--n ${n} --depth 2 --tree best,greedy --weights ${laws} --seed ${n} --trials ${trials}`),
-);
-present(
-  'depth-two',
-  laws.flatMap((weights) =>
-    [100, 300, 1000, 3000].map((n) => {
-      // The greedy tree of the same graph has a known mean and nearly the same luck, so this takes out most of the noise.
-      const { expected } = theory({ n, depth: 2 });
-      const luck = depthTwo({ n, weights: 'exp', tree: 'greedy' }).map(({ weight }) => weight - expected);
-      return {
-        series: weights,
-        x: n,
-        ...bracket(
-          depthTwo({ n, weights, tree: 'best' }),
-          (weight, trial) => 1.5 * Math.cbrt(n) - weight + luck[trial],
-        ),
-      };
-    }),
-  ),
-  { label: 'n' },
-  { label: 'c = 1.5 n^(1/3) − weight' },
-  2,
-);
-
-printTable(
-  'depth-two, from the stored windows',
-  ['n', 'c', '±', 'with the bound'],
-  [1e3, 1e4, 1e5].map((n) => {
-    const { weight, stderr, gap } = storedEstimate({ n, depth: 2 });
-    return [
-      n,
-      ...[1.5 * Math.cbrt(n) - weight, stderr, 1.5 * Math.cbrt(n) - weight * (1 - gap)].map((x) => x.toFixed(2)),
+    [1000, 40],
+    [10_000, 6],
+  ].map(([n, trials]) => `--n ${n} --depth 2 --tree best,greedy --weights ${laws} --seed ${n} --trials ${trials}`);
+  const { cells, pairs } = sweep('depth-two', grids, '--against greedy');
+  const cellOf = (wanted) =>
+    cells.find(({ spec }) => Object.entries(wanted).every(([name, value]) => spec[name] === value));
+  const constant = (n, weight) => 1.5 * Math.cbrt(n) - weight;
+  const series = await inTurn(laws, async (weights) => {
+    const sizes = [
+      [1000, '0.04%'],
+      [1e4, '0.03%'],
+      [1e5, '0.03%'],
     ];
-  }),
-);
-
-const limit = (delta) => storedEstimate({ delta });
-const excess = (delta) => limit(delta).weight - ZETA_3;
-printTable(
-  'The limit',
-  ['Δ', 'weight', '±', 'gap', 'size effect', '±', 'excess × (Δ + 2)³', 'power since Δ/2', 'fall in the last level'],
-  Array.from({ length: 19 }, (_, i) => i - 2).map((delta) => {
-    const { weight, stderr, gap, sizeEffect } = limit(delta);
-    return [
-      delta,
-      ...[weight, stderr, 100 * gap, sizeEffect.change, sizeEffect.stderr].map((value) => value.toFixed(4)),
-      (excess(delta) * (delta + 2) ** 3).toFixed(1),
-      delta > 0 ? Math.log2(excess(delta / 2) / excess(delta)).toFixed(2) : '',
-      (excess(delta - 1) / excess(delta)).toFixed(2),
-    ];
-  }),
-);
-present(
-  'decay',
-  [1, 1.5, 2, 3, 4, 6, 8, 12, 16].map((delta) => {
-    const { weight, stderr, gap, top } = limit(delta);
-    const [found, bound] = [0, gap * (weight - top.weight)].map((less) => ({
-      value: excess(delta) - less,
-      error: stderr,
-    }));
-    return { series: 'n → ∞', x: delta, found, bound };
-  }),
-  { label: 'Δ = depth − log₂(ln n)' },
-  { label: 'estimated excess over ζ(3)', type: 'log', nice: false, inset: 10, tickFormat: '~g' },
-  4,
-);
-
-/** A sixth difference in half steps keeps what has period 1, and drops a smooth curve. */
-function ripple(weightAt, first, last) {
-  const swingAt = (delta) =>
-    [1, -6, 15, -20, 15, -6, 1].reduce(
-      (sum, factor, i) => sum - (factor / 64) * Math.log(weightAt(delta + (i - 3) / 2)),
-      0,
-    );
-  const deltas = Array.from({ length: 20 * (last - first) }, (_, i) => first + i / 20);
-  const [cosine, sine] = [Math.cos, Math.sin].map(
-    (wave) => 2 * mean(deltas.map((at) => swingAt(at) * wave(2 * Math.PI * at))),
+    const predicted = await inTurn(sizes, async ([n, error]) => {
+      const options = { error, members: n > 1000 ? 131_072 : 65_536, trials: 6 };
+      const { weight, stderr, interval } = await predict({ n, depth: 2, weights }, options);
+      return { x: n, y: constant(n, weight), stderr, interval: interval.map((end) => constant(n, end)) };
+    });
+    // The greedy tree of the same graph has nearly the same luck, and under exp weights a known mean.
+    const measured = pairs
+      .filter(({ spec }) => spec.weights === weights)
+      .map(({ spec: { n }, difference: { value, stderr, interval } }) => {
+        const [exp, greedy, best] = [
+          { weights: 'exp', tree: 'greedy' },
+          { weights, tree: 'greedy' },
+          { weights, tree: 'best' },
+        ].map((each) => cellOf({ n, ...each }));
+        const at = (difference) => constant(n, greedy.mean - exp.mean + exp.expected + difference);
+        return {
+          x: n,
+          y: at(value),
+          stderr,
+          interval: interval.map(at),
+          bound: at(value) + best.mean - best.lowerBound,
+        };
+      });
+    return { weights, predicted, measured, fit: extrapolated(predicted) };
+  });
+  printTable(
+    'c = 1.5 n^(1/3) − weight',
+    ['law', 'n', 'how', 'c', 'with the proved bound'],
+    series.flatMap(({ weights, predicted, measured, fit }) => [
+      ...measured.map(({ x, y, stderr, bound }) => [weights, x, 'trials', withError(y, stderr, 3), bound.toFixed(3)]),
+      ...predicted.map(({ x, y, stderr }) => [weights, x, 'cavity', withError(y, stderr, 3), '']),
+      [weights, '∞', `line, χ² = ${fit.misfit.toFixed(1)}`, withError(fit.intercept, fit.stderr, 3), ''],
+    ]),
   );
-  const crest = (Math.atan2(sine, cosine) / (2 * Math.PI) + 1) % 1;
-  return [`${(100 * Math.hypot(cosine, sine)).toFixed(3)}%`, crest.toFixed(2)];
+  drawFigure(
+    'depth-two',
+    { label: 'n', log: true, domain: [100, 1e6], ticks: [100, 1000, 1e4, 1e5, 1e6] },
+    { label: 'c = 1.5 n^(1/3) − weight', domain: [0.9, 2.4], ticks: [1, 1.25, 1.5, 1.75, 2, 2.25] },
+    series.flatMap(({ weights, predicted, measured }, colour) => [
+      { label: `${weights}: trials`, points: measured, hollow: true, colour },
+      { label: `${weights}: cavity`, points: predicted, line: true, colour },
+      {
+        label: `${weights}: conjecture`,
+        points: [100, 1e6].map((x) => ({ x, y: 2 + LAWS[weights] / 6 })),
+        line: true,
+        dashed: true,
+        dots: false,
+        colour,
+      },
+    ]),
+  );
 }
-printTable(
-  'The ripple with period 1: its amplitude, and the fractional part of Δ at its crest',
-  ['Δ', 'large windows', 'crest', 'small windows', 'crest'],
-  [0, 4, 8, 12].map((first) => [
-    `${first} to ${first + 4}`,
-    ...ripple((delta) => limit(delta).weight, first, first + 4),
-    ...ripple((delta) => limit(delta).weight + limit(delta).sizeEffect.change, first, first + 4),
-  ]),
-);
 
-command(`estimate --figures ${scratch}`);
-copyFileSync(join(scratch, 'estimate-threshold.svg'), figurePath('threshold'));
-
-const shares = [0.02, 0.1, 0.2, 0.4, 0.6, 0.8];
-const steiner = sweep(
-  'steiner',
-  `--n 2000 --terminals ${shares.map((share) => `${100 * share}%`)} --depth 2000 --tree best --trials 10`,
-);
-present(
-  'steiner',
-  shares.map((share) => ({
-    series: 'n = 2000',
-    x: share,
-    ...bracket(steiner({ terminals: 2000 * share }), (weight) => weight),
-  })),
-  { label: 'α = m/n', type: 'linear' },
-  { label: 'weight with no bound' },
-  4,
-);
-
-const fewDepths = [3, 4, 5, 6, 8, 12];
-const fewCells = [
-  [10, 200],
-  [10, 2000],
-  [10, 20000],
-  [1000, 2000],
-];
-const few = sweep(
-  'few-terminals',
-  ...fewCells.map(
-    ([terminals, n]) => `--n ${n} --terminals ${terminals} --depth ${fewDepths},2000 --tree best --trials 8`,
-  ),
-);
-present(
-  'few-terminals',
-  fewCells.flatMap(([terminals, n]) =>
-    fewDepths.map((depth) => {
-      const [bounded, free] = [few({ n, terminals, depth }), few({ n, terminals, depth: 2000 })];
-      return {
-        series: `${terminals} of ${n}`,
-        x: depth,
-        ...bracket(bounded, (weight, trial) => weight / free[trial].weight),
-      };
+async function steiner() {
+  const n = 20_000;
+  const grid = `--n ${n} --terminals 1%,3%,10%,20%,40%,70% --depth ${n} --tree best --graph lazy --effort 10 --trials 6`;
+  const { cells } = sweep('steiner', [grid]);
+  const predicted = await inTurn([1, 2, 3, 5, 10, 20, 30, 40, 55, 70, 85, 100], (share) =>
+    predict({ terminals: `${share}%` }),
+  );
+  printTable(
+    'The Steiner tree with no bound',
+    ['α', 'cavity', 'size effect', 'stable', `tree at n = ${n}`, 'proved bound'],
+    predicted.map(({ spec: { share }, weight, stderr, sizeEffect, cavity }) => {
+      const cell = cells.find(({ spec }) => spec.terminals === Math.round(share * n));
+      const direct = cell ? [withError(cell.mean, cell.stderr, 4), cell.lowerBound.toFixed(4)] : ['', ''];
+      return [
+        share,
+        withError(weight, stderr, 5),
+        withError(sizeEffect.change, sizeEffect.stderr, 5),
+        String(cavity.stable),
+        ...direct,
+      ];
     }),
-  ),
-  { label: 'depth', type: 'linear' },
-  { label: 'bounded over unbounded', type: 'log', nice: false, inset: 10, tickFormat: '~g' },
-  3,
-);
+  );
+  const perTerminal = (x, weight, interval) => ({ x, y: weight / x, interval: interval.map((end) => end / x) });
+  const measured = cells.map(({ spec: { terminals }, mean: weight, interval, lowerBound }) => {
+    return { ...perTerminal(terminals / n, weight, interval), bound: (lowerBound * n) / terminals };
+  });
+  drawFigure(
+    'steiner',
+    { label: 'α = m/n', log: true, ticks: [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1] },
+    { label: 'weight / α', domain: [1, 4.5], ticks: [1, 2, 3, 4] },
+    [
+      {
+        label: 'cavity prediction',
+        points: predicted.map((each) => perTerminal(each.spec.share, each.weight, each.interval)),
+        line: true,
+        colour: 0,
+      },
+      { label: `trials, n = ${n}`, points: measured, hollow: true, colour: 1 },
+    ],
+  );
+}
+
+function few() {
+  const terminals = 10;
+  const sizes = [
+    [100, 32],
+    [1000, 16],
+    [10_000, 8],
+  ];
+  const rest = `--terminals ${terminals} --depth 2,3,4,6,8,12 --tree best,mst --graph lazy --effort 30`;
+  const { cells, pairs } = sweep(
+    'few-terminals',
+    sizes.map(([n, trials]) => `--n ${n} ${rest} --trials ${trials}`),
+    '--against mst',
+  );
+  const conjectured = (x) => (x < 1 ? x * Math.exp(1 / x - 1) : 1);
+  const points = pairs.map(({ spec: { n, depth }, ratio: { value, stderr, interval } }) => {
+    const best = cells.find(({ spec }) => spec.n === n && spec.depth === depth);
+    const x = (depth - Math.log2(Math.log(terminals))) / Math.log(n / terminals);
+    return { n, depth, x, y: value, stderr, interval, bound: (value * best.lowerBound) / best.mean };
+  });
+  printTable(
+    'Ten terminals: the bounded tree over the unbounded one',
+    ['n', 'depth', 'x', 'ratio', 'with the proved bound', 'conjectured'],
+    points.map(({ n, depth, x, y, stderr, bound }) => [
+      n,
+      depth,
+      x.toFixed(2),
+      withError(y, stderr, 3),
+      bound.toFixed(3),
+      conjectured(x).toFixed(3),
+    ]),
+  );
+  drawFigure(
+    'few-terminals',
+    { label: 'x = (depth − log₂(ln m)) / ln(n/m)', log: true, domain: [0.1, 5], ticks: [0.1, 0.2, 0.5, 1, 2, 5] },
+    { label: 'bounded over unbounded', log: true, domain: [0.95, 20], ticks: [1, 1.5, 2, 3, 5, 10, 20] },
+    [
+      {
+        label: 'conjecture',
+        points: [...spaced(0.1, 1), 5].map((x) => ({ x, y: conjectured(x) })),
+        line: true,
+        dashed: true,
+        dots: false,
+      },
+      ...sizes.map(([n], colour) => ({
+        label: `n = ${n}`,
+        points: points.filter((point) => point.n === n),
+        line: true,
+        colour,
+      })),
+    ],
+  );
+}
+
+await runParts({ curve, collapse, 'depth-two': depthTwo, steiner, few });

@@ -3,7 +3,7 @@ import { DENSITY_SLOPES } from '../estimate/two-levels.js';
 import { exactMstMean, MAX_EXACT_MST_N, ZETA_3 } from '../plan/theory/mst-moments.js';
 import type { Cell } from './record.js';
 
-/** Of 1/n and 1/n^(4/3) under uniform weights (Cooper, Frieze, Ince, Janson and Spencer, 2016). */
+/** Of 1/n and 1/n^(4/3) in the mean's known expansion, under uniform weights. */
 const TERMS = [0.0384956, -1.7295];
 /** Over n^(5/3). It covers what the series leaves out at the largest n whose mean is exact. */
 const REMAINDER = 2;

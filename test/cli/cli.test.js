@@ -93,6 +93,7 @@ test('run --json has the fields of the contract', async () => {
       levels: [2, 100, 898].map((size) => ({ size, weight: number })),
     })),
     mean: number,
+    interval: [number, number],
     stderr: number,
     expected: number,
     asymptotic: number,

@@ -94,6 +94,7 @@ test('the public names are these, and stay', async () => {
   const names = [
     'DeviceError',
     'InputError',
+    'cavityLimit',
     'createSimulator',
     'estimate',
     'graphEdges',

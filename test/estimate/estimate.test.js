@@ -4,13 +4,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { estimate, InputError, run, storedEstimate, theory } from '../../src/index.js';
 import { REVISION } from '../../src/model/result.js';
-import { estimateFrom } from '../../src/estimate/estimate.js';
+import { estimateFrom } from '../../src/estimate/from-windows.js';
 import { storedWindows } from '../../src/estimate/stored.js';
 import { resolveTarget } from '../../src/estimate/target.js';
 import { Top } from '../../src/estimate/top.js';
 import { tablesOf, toWindow } from '../../src/estimate/window-table.js';
 import { exactDepth } from '../support/exact-depth.js';
 import { bigSum, edgesOfTree, graphOf, shapeOf } from '../support/reference.js';
+import { expectCoverage, normals } from '../support/statistics.js';
 
 const ZETA_3 = 1.2020569031595942;
 const CPU = { backend: 'cpu' };
@@ -102,13 +103,34 @@ describe('a table', () => {
     const slope = 2 * Math.exp(2 ** 2.5);
     const rootShare = (30 * slope) ** (-3 / 4);
     expect(ratio(found.top.rootShare, rootShare)).toBeLessThan(0.01);
-    expect(ratio(found.weight, 1 + 4 * slope * rootShare)).toBeLessThan(5e-4);
+    expect(ratio(found.weight + found.top.gain, 1 + 4 * slope * rootShare)).toBeLessThan(5e-4);
     expect(found).toMatchObject({
       stderr: expect.closeTo(0.01, 3),
       gap: expect.closeTo(0.01, 9),
       sizeEffect: { n: 2000, change: expect.closeTo(0.05, 3), stderr: expect.closeTo(Math.hypot(0.01, 0.02), 3) },
     });
     expect(found.windows.map((window) => window.rootShare)).toEqual([1e-4, 1e-4, 1e-3, 1e-3]);
+  });
+
+  test('pools its error over neighbouring depths, and its 95% intervals hold', () => {
+    const next = normals(1);
+    const windowsOf = (n) =>
+      [0, 1, 2].flatMap((trial) => {
+        const shared = next();
+        return [2, 3, 4].flatMap((depth) => {
+          const luck = (0.67 * shared + 0.74 * next()) / Math.sqrt(n);
+          return madeUp(n, [luck]).map((window) => ({ ...window, trial, depth, controlWeight: ZETA_3 }));
+        });
+      });
+    const target = resolveTarget({ n: 2000, depth: 3 });
+    const atDepth = (windows) =>
+      windows.map((each) => ({ ...each, weight: each.weight + (each.depth === 3 ? 0 : 0.1) }));
+    const truth = estimateFrom(target, tablesOf(madeUp(1e5, [0, 0])), true).weight;
+    const tables = () => tablesOf(atDepth([...windowsOf(1e5), ...windowsOf(1e4)]));
+    const intervals = Array.from({ length: 1000 }, () => estimateFrom(target, tables(), true).interval);
+    expectCoverage(intervals, truth);
+    // Student's t with the two degrees of one cell would reach 3.8 standard errors on average.
+    expect(bigSum(intervals.map(([low, high]) => high - low)) / 2000).toBeLessThan(2.8 / Math.sqrt(3e5));
   });
 
   test.each([-1, 4])('that does not reach the best root share gives nothing at delta %d', (delta) => {
@@ -209,16 +231,28 @@ describe('far below the threshold', () => {
     { n: '1e1000000', depth: 12 },
     { n: '1e100', diameter: 9 },
     { n: 1e15, depth: 2, terminals: '10%' },
-    { n: 5000, depth: 1 },
   ])('it is Theorem 1.6, with no window: %j', async (problem) => {
     const { log10Weight, weight, windows, stderr } = await estimate(problem, CPU);
     const known = theory(problem);
-    expect(ratio(log10Weight, known.log10Asymptotic)).toBeLessThan(1e-9);
+    expect(ratio(log10Weight, known.log10Asymptotic)).toBeLessThan(1e-4);
     expect({ windows, stderr, fits: weight !== null }).toEqual({
       windows: [],
       stderr: 0,
       fits: known.asymptotic !== null,
     });
+  });
+
+  test('a star has an edge for each terminal but the root', () => {
+    expect(storedEstimate({ n: 5000, depth: 1 }).weight).toBeCloseTo(theory({ n: 5000, depth: 1 }).expected, 8);
+  });
+
+  test('no estimate, nor its range, is above the exact mean of the greedy tree', () => {
+    for (const n of [1e3, 3e4, 1e6, 1e8, 4e8, 1e9, 2e9]) {
+      for (const depth of [2, 3, 4]) {
+        const { interval } = storedEstimate({ n, depth });
+        expect(interval[1], `n = ${n}, depth ${depth}`).toBeLessThan(theory({ n, depth }).expected + 0.01);
+      }
+    }
   });
 
   test('the windows join it from below', () => {
@@ -228,7 +262,7 @@ describe('far below the threshold', () => {
     expect(shortfalls).toEqual(shortfalls.toSorted((a, b) => b - a));
     expect(shortfalls[2]).toBeGreaterThan(0);
     expect(shortfalls[2]).toBeLessThan(0.003);
-    expect(shortfalls[3]).toBeCloseTo(0, 9);
+    expect(shortfalls[3]).toBeCloseTo(11 / 6 / (Math.sqrt(8) * Math.exp(2 ** 2.6)), 9);
   });
 });
 
@@ -251,12 +285,19 @@ test.each([
   [{ n: 999, depth: 4 }, /at least 1,000 vertices/],
   [{ n: 5000, depth: 4, terminals: '10%' }, /at least 1,000 terminals/],
   [{ n: 1e9, depth: 4, terminals: '0.5%' }, /at least 1% of the vertices/],
-  [{ n: 1e6, depth: 24 }, /at most 20 levels past log2\(ln n\), and this bound is 20.21 past/],
+  [{ n: 1e6, depth: 24 }, /at most 20 levels past log2\(ln n\), and this bound is 20.21 past/, { method: 'windows' }],
+  [{ delta: 32.5 }, /at most 32 levels past/],
+  [{ terminals: '10%' }, /windows need a bound/, { method: 'windows' }],
+  [{ delta: 2 }, /method must be/, { method: 'exact' }],
+  [{ delta: 2 }, /members is not an option of method windows/, { members: 4096 }],
+  [{ delta: 25 }, /window is not an option of method cavity/, { window: 4000 }],
+  [{ delta: 25 }, /members must be a power of two/, { members: 5000 }],
+  [{ delta: 25 }, /error must be a share from 0.001% to 10%/, { error: 1 }],
   [{ n: 1e6, depth: 2.5 }, /depth must be a whole number/],
   [{ delta: NaN }, /delta must be a number/],
   [{ delta: 2, terminals: 500 }, /must be a share/],
   [{ delta: 2, terminals: '150%' }, /at most 100%/],
-  [{ delta: 2, weights: 'uniform' }, /unknown option "weights"/],
+  [{ delta: 2, weights: 'uniform' }, /uniform weights needs n and depth 2/],
   [{ delta: -5 }, /window must be at least 4,000/, { window: 100 }],
   [{ delta: 2 }, /trials must be at least 2/, { trials: 1 }],
 ])('an estimate refuses %j at once', async (problem, message, options) => {

@@ -1,4 +1,5 @@
 import { mean, sampleVariance } from 'simple-statistics';
+import { expect } from 'vitest';
 
 /** Seeds are fixed, so this only has to be loose enough for the number of comparisons made. */
 export const MOST_SIGMAS = 4;
@@ -30,3 +31,16 @@ export function kolmogorovSmirnov(first, second) {
 }
 
 export const MOST_KOLMOGOROV_SMIRNOV = 2.2;
+
+/** Standard normal numbers, by Box and Muller from Park and Miller's generator. */
+export function normals(seed) {
+  let state = seed;
+  const uniform = () => (state = (48271 * state) % 2147483647) / 2147483647;
+  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+}
+
+export function expectCoverage(intervals, truth) {
+  const held = intervals.filter(([low, high]) => low <= truth && truth <= high).length / intervals.length;
+  expect(held).toBeGreaterThanOrEqual(0.92);
+  expect(held).toBeLessThanOrEqual(0.98);
+}
