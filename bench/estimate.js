@@ -1,7 +1,7 @@
 // Estimates beside direct trials of `best`, the time of fresh ones, and their coverage. Usage: node bench/estimate.js [PART]...
 // The direct trials take most of an hour on one thread. Name a result file in HOPTREE_BENCH_FILE to keep them.
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { estimate, storedEstimate, theory } from '../dist/node.js';
@@ -99,7 +99,7 @@ async function cavity() {
   const windows = await timed({ delta: 4 });
   const rows = [['windows, --delta 4', percent(windows.stderr / windows.weight), windows.seconds.toFixed(1), '1.00']];
   for (const terminals of ['100%', '10%']) {
-    for (const delta of [-1, 0, 4, 16, null]) {
+    for (const delta of [0, 8, null]) {
       const { weight, stderr, seconds } = await timed({ delta, terminals }, { method: 'cavity' });
       const name = `${terminals}, ${delta === null ? 'no bound' : `--delta ${delta}`}`;
       rows.push([name, percent(stderr / weight), seconds.toFixed(1), (seconds / windows.seconds).toFixed(2)]);
@@ -136,22 +136,29 @@ async function rival() {
   printTable('Beside C++', ['', 'hoptree', 'seconds', 'C++', 'seconds', 'C++ over hoptree, for one error'], rows);
 }
 
-/** How often a 95% interval holds the truth, or where none is known the mean over all seeds. */
+/** How often the 95% interval of a small table holds the estimate from all its graphs together. */
 async function coverage() {
-  const small = { method: 'cavity', members: 1024, error: '10%', trials: 4 };
-  const rows = [];
-  for (const [problem, options, seeds, truth] of [
-    [{ terminals: 'all' }, small, 300, ZETA_3],
-    [{ delta: 3 }, small, 200],
-    [{ delta: 3 }, { window: 4000, effort: 3, trials: 3 }, 60],
-  ]) {
-    const found = [];
-    for (let seed = 1; seed <= seeds; seed++) found.push(await timed(problem, { ...options, seed }));
-    const centre = truth ?? mean(found.map(({ weight }) => weight));
-    const held = found.filter(({ interval: [low, high] }) => low <= centre && centre <= high).length;
-    rows.push([flagsOf({ ...problem, ...options }), seeds, percent(held / seeds)]);
-  }
-  printTable('Coverage of the 95% intervals', ['', 'seeds', 'held'], rows);
+  const [graphs, each] = [48, 3];
+  const words = (text, ...paths) => [...hoptree(text).slice(1, -1), ...paths];
+  const cli = (text, ...paths) => execFileSync(process.execPath, words(text, ...paths), { stdio: 'pipe' });
+  cli(`sweep --n 1000 --depth 3..5 --root-share 1e-3,1e-2 --effort 10 --trials ${graphs} --backend cpu --out`, file);
+  const windows = readFileSync(file, 'utf8')
+    .trimEnd()
+    .split('\n')
+    .map(JSON.parse)
+    .filter(({ spec }) => spec.rootShare);
+  const from = (some) => {
+    const table = join(scratch, 'table.jsonl');
+    writeFileSync(table, some.map((window) => `${JSON.stringify(window)}\n`).join(''));
+    return JSON.parse(cli('estimate --delta 0.5,0.8,1.5,1.8,2.5,2.8 --json --table', table)).results;
+  };
+  const truths = from(windows);
+  const held = Array.from({ length: graphs / each }, (_, group) =>
+    from(windows.filter(({ trial }) => Math.floor(trial / each) === group)).map(({ interval: [low, high] }, i) =>
+      Number(low <= truths[i].weight && truths[i].weight <= high),
+    ),
+  ).flat();
+  printTable('Windows, three graphs at a time', ['intervals', 'held'], [[held.length, percent(mean(held))]]);
 }
 
 await runParts({ stored, fresh, sizes, cavity, rival, coverage });

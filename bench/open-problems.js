@@ -30,12 +30,12 @@ function sweep(name, grids, flags = '') {
   return JSON.parse(command(`report --json ${flags}`.trim(), file));
 }
 
-async function predict(problem, options = {}) {
-  const [file, key] = [join(folder, 'predictions.jsonl'), JSON.stringify({ ...problem, ...options })];
+async function predict(problem) {
+  const [file, key] = [join(folder, 'predictions.jsonl'), JSON.stringify(problem)];
   const kept = existsSync(file) ? readFileSync(file, 'utf8').trimEnd().split('\n').map(JSON.parse) : [];
   const found = kept.find((line) => line.key === key);
   if (found) return found.estimate;
-  const fresh = await estimate(problem, { backend: 'cpu', method: 'cavity', ...options });
+  const fresh = await estimate(problem, { backend: 'cpu', method: 'cavity' });
   appendFileSync(file, `${JSON.stringify({ key, estimate: fresh })}\n`);
   return fresh;
 }
@@ -124,20 +124,20 @@ async function curve() {
 
 async function collapse() {
   const trees = '--tree best,mst --graph lazy';
-  const { cells } = sweep(
+  const { pairs } = sweep(
     'collapse',
     [
       `--n 100 --depth 2..8,10,12 ${trees} --trials 16`,
-      `--n 1000 --depth 2..8,10,12 ${trees} --trials 12`,
-      `--n 10000 --depth 3..6,8,12 ${trees} --trials 6`,
+      `--n 1000 --depth 2..8,10,12 ${trees} --trials 4`,
+      `--n 10000 --depth 3..6,8,12 ${trees} --trials 3`,
     ],
-    '--control',
+    '--against mst',
   );
-  const points = cells
-    .filter(({ controlled }) => controlled)
-    .map(({ spec: { n, depth }, controlled: { value, stderr, interval } }) => {
-      return { n, depth, x: depth - Math.log2(Math.log(n)), y: value, stderr, interval };
-    });
+  // Each graph's MST, whose mean is about (1 + 1/n) ζ(3), takes out its luck.
+  const points = pairs.map(({ spec: { n, depth }, difference: { value, stderr, interval } }) => {
+    const at = (difference) => difference + (1 + 1 / n) * ZETA_3;
+    return { n, depth, x: depth - Math.log2(Math.log(n)), y: at(value), stderr, interval: interval.map(at) };
+  });
   const above = (weight, problem) => percent(weight / storedEstimate(problem).weight - 1);
   printTable(
     'Direct trials',
@@ -186,21 +186,14 @@ async function depthTwo() {
   const grids = [
     [100, 100],
     [1000, 40],
-    [10_000, 6],
   ].map(([n, trials]) => `--n ${n} --depth 2 --tree best,greedy --weights ${laws} --seed ${n} --trials ${trials}`);
   const { cells, pairs } = sweep('depth-two', grids, '--against greedy');
   const cellOf = (wanted) =>
     cells.find(({ spec }) => Object.entries(wanted).every(([name, value]) => spec[name] === value));
   const constant = (n, weight) => 1.5 * Math.cbrt(n) - weight;
   const series = await inTurn(laws, async (weights) => {
-    const sizes = [
-      [1000, '0.04%'],
-      [1e4, '0.03%'],
-      [1e5, '0.03%'],
-    ];
-    const predicted = await inTurn(sizes, async ([n, error]) => {
-      const options = { error, members: n > 1000 ? 131_072 : 65_536, trials: 6 };
-      const { weight, stderr, interval } = await predict({ n, depth: 2, weights }, options);
+    const predicted = await inTurn([1000, 1e4, 1e5], async (n) => {
+      const { weight, stderr, interval } = await predict({ n, depth: 2, weights });
       return { x: n, y: constant(n, weight), stderr, interval: interval.map((end) => constant(n, end)) };
     });
     // The greedy tree of the same graph has nearly the same luck, and under exp weights a known mean.

@@ -14,6 +14,8 @@ const ZETA_2 = (Math.PI * Math.PI) / 6;
 
 /** Of r. A top this light has levels of nearly one size, and a second-order gain would overshoot. */
 const LIGHT_TOP = 2 * ZETA_2;
+/** Of the weight above that. It is below 1, so that a lighter top stays lighter after its gain. */
+const MOST_GAIN = 3 / 4;
 
 export class Top {
   /** Infinite in the limit. */
@@ -47,7 +49,10 @@ export class Top {
     if (this.levels === 0) return 0;
     const [r, weight] = [exp(logR), this.weight(logR)];
     if (weight === Infinity) return 0;
-    return Math.max(0, Math.min(weight - LIGHT_TOP * r, (spread * Math.sqrt((4 * r * weight) / this.sum)) / 3));
+    return Math.max(
+      0,
+      Math.min(MOST_GAIN * (weight - LIGHT_TOP * r), (spread * Math.sqrt((4 * r * weight) / this.sum)) / 3),
+    );
   }
 
   /** Theorem 1.6: ln of the least weight with one more level, in which each terminal takes its lightest edge. */

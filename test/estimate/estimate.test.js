@@ -123,8 +123,8 @@ describe('a table', () => {
         });
       });
     const target = resolveTarget({ n: 2000, depth: 3 });
-    const atDepth = (windows) =>
-      windows.map((each) => ({ ...each, weight: each.weight + (each.depth === 3 ? 0 : 0.1) }));
+    const heavier = (each) => ({ ...each, weight: 3 * each.weight, rootWeight: 3 * each.rootWeight });
+    const atDepth = (windows) => windows.map((each) => (each.depth === 3 ? each : heavier(each)));
     const truth = estimateFrom(target, tablesOf(madeUp(1e5, [0, 0])), true).weight;
     const tables = () => tablesOf(atDepth([...windowsOf(1e5), ...windowsOf(1e4)]));
     const intervals = Array.from({ length: 1000 }, () => estimateFrom(target, tables(), true).interval);

@@ -97,8 +97,8 @@ describe('figures', () => {
 
   test('stand alone: well-formed, free of CSS, and naming n, the law and the trials', () => {
     const files = filesOf(grid([1e3, 1e6], () => depths([2, 3, 6], { weights: 'uniform' })));
-    expect(files.size).toBe(3);
-    for (const svg of [...files.values()].map(figureSvg)) {
+    expect(files.size).toBe(4);
+    for (const svg of [...files.values()].map((figure) => figureSvg(figure, true))) {
       const parser = new SaxesParser({ xmlns: true });
       const spaces = new Set();
       parser.on('opentag', ({ uri }) => spaces.add(uri));
@@ -107,7 +107,7 @@ describe('figures', () => {
       expect(svg).not.toMatch(/<style|style=|currentColor|NaN|undefined/);
       expect(svg).toContain('n = 1,000 and 1e6; uniform weights; 5 trials a point.');
     }
-    expect(figureSvg(files.get('weight-by-n-depth-greedy-tree-uniform.svg'))).toMatch(
+    expect(figureSvg(files.get('weight-by-n-depth-greedy-tree-uniform.svg'), true)).toMatch(
       /slope 1\/3<.*slope 1\/7<.*>depth 6</s,
     );
   });
