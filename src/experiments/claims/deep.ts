@@ -43,7 +43,7 @@ export const ABOVE_THRESHOLD: Claim = {
 
 export const STEINER_ABOVE_THRESHOLD: Claim = {
   title: 'Theorem 1.5',
-  statement: `With m terminals the same holds once Δ is large beside s = n/(m ln(en/m)). Shown: the best tree found, over the Steiner heuristic's tree of the same graph. It may exceed 1 by ${BEST_CONSTANT} √(s/Δ), and beat the heuristic by ${100 * HEURISTIC_EXCESS}%.`,
+  statement: `With m terminals the same holds once Δ is large beside q = n/(m ln(en/m)). Shown: the best tree found, over the Steiner heuristic's tree of the same graph. It may exceed 1 by ${BEST_CONSTANT} √(q/Δ), and beat the heuristic by ${100 * HEURISTIC_EXCESS}%.`,
   kind: 'limit',
   axes: { x: 'depth', y: 'best over unbounded' },
   measure: overUnbounded({ 'm = n/2': (n) => ({ terminals: n / 2 }), 'm = n/5': (n) => ({ terminals: n / 5 }) }),
@@ -51,9 +51,9 @@ export const STEINER_ABOVE_THRESHOLD: Claim = {
 
 export const SPLICED_EXCESS: Claim = {
   title: 'Theorem 3.3',
-  statement: `With pieces of diameter Δ, the spliced tree exceeds the MST by O(1/√Δ). The constant is not given: the prediction shown is 1/√Δ, and ${SPLICED_CONSTANTS.split} times that is allowed, or ${SPLICED_CONSTANTS.unsplit} times without the split. The splice has ${SPLICE_DEPTH} levels. Each tree is compared with the MST of its own graph.`,
+  statement: `With pieces of diameter s, the spliced tree exceeds the MST by O(1/√s). The constant is not given: the prediction shown is 1/√s, and ${SPLICED_CONSTANTS.split} times that is allowed, or ${SPLICED_CONSTANTS.unsplit} times without the split. The splice has ${SPLICE_DEPTH} levels. Each tree is compared with the MST of its own graph.`,
   kind: 'order',
-  axes: { x: 'Δ', y: 'excess over the MST' },
+  axes: { x: 's', y: 'excess over the MST' },
   measure: (measure, { denseN }) =>
     table({ "the proof's split": true, 'no split': false }, [2, 4, 8, 16, 32], async (splitting, slice) => {
       const graphs = sharedCell(denseN, { trials: 12 });

@@ -142,9 +142,9 @@ export const ODD_DIAMETER: Claim = {
 export const BELOW_THRESHOLD: Claim = {
   title: 'Theorem 1.1, below the threshold',
   statement:
-    'At Δ levels below log₂(ln n) the lightest tree weighs exp(2^(Δ + Θ(1))): each level roughly squares the weight. So ln(weight) / 2^Δ stays between two constants, which Theorem 1.6 puts at 1 and 1 + ln √8. The lightest tree lies between the two series.',
+    'At depth log₂(ln n) + Δ, with Δ negative, the lightest tree weighs exp(2^(−Δ + Θ(1))): each level roughly squares the weight. So ln(weight) · 2^Δ stays between two constants, which Theorem 1.6 puts at 1 and 1 + ln √8. The lightest tree lies between the two series.',
   kind: 'order',
-  axes: { x: 'Δ', y: 'ln(weight) / 2^Δ', linearX: true },
+  axes: { x: '−Δ', y: 'ln(weight) · 2^Δ', linearX: true },
   async measure(measure, preset) {
     const { greedyN, denseN } = preset;
     const upper = [2, 3, 4].map((depth) => greedyCell(preset, { n: greedyN, depth })).reverse();
