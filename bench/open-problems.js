@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import { mean, sum } from 'simple-statistics';
 import { estimate, storedEstimate, theory } from '../dist/node.js';
 import { drawFigure, figurePath } from './figure.js';
-import { here, hoptree, printTable, runParts, scratch } from './measure.js';
+import { here, hoptree, printTable, scratch } from './measure.js';
 
-const [folder] = process.argv.splice(2, 1);
+const [folder, ...asked] = process.argv.slice(2);
 if (!folder) throw new Error('name a folder for the results');
 mkdirSync(folder, { recursive: true });
 
@@ -339,4 +339,7 @@ function few() {
   );
 }
 
-await runParts({ curve, collapse, 'depth-two': depthTwo, steiner, few });
+const PARTS = { curve, collapse, 'depth-two': depthTwo, steiner, few };
+const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) throw new Error(`unknown part ${unknown}; the parts are ${Object.keys(PARTS).join(', ')}`);
+for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) await PARTS[name]();
