@@ -14,6 +14,8 @@ export interface Estimate {
   predicted: number | null;
   /** Where the true value must lie, if the prediction is only approached. */
   allowed?: [least: number, most: number];
+  /** Set if that range is far wider than any sound measurement needs. */
+  loose?: true;
 }
 
 export interface EstimateAxes {

@@ -44,6 +44,11 @@ describe('reproduce', () => {
         .flatMap((finding) => finding.estimates)
         .every(({ low, value, high, predicted }) => low <= value && value <= high && predicted > 0),
     ).toBe(true);
+    expect(Object.fromEntries(findings.map(({ title, tested }) => [title, tested]))).toMatchObject({
+      "The greedy tree's exact mean": 'statement',
+      'Theorem 1.5': 'envelope',
+      'Theorem 3.3': 'envelope',
+    });
     const drawn = readdirSync(scratch('claims'));
     expect(drawn.filter((name) => name.startsWith('claim-'))).toHaveLength(findings.length);
     expect(drawn.filter((name) => name.startsWith('trees-by-depth'))).toHaveLength(3);
@@ -128,7 +133,7 @@ describe('reproduce', () => {
     writeFileSync(scratch('doubled.jsonl'), doubled.join(''));
     const { code, stdout, stderr } = await hoptree('reproduce --preset smoke --backend cpu --out doubled.jsonl', here);
     expect([code, stderr]).toEqual([1, expect.stringMatching(/disagree with: The MST weighs ζ\(3\)/)]);
-    expect(stdout).toMatch(/^Theorem 1.1, above the threshold +DISAGREES$/m);
+    expect(stdout).toMatch(/^Theorem 1.1, above the threshold +DISAGREES +envelope$/m);
     expect(stdout.split('\n').filter((line) => line.length > 80)).toEqual([]);
   });
 

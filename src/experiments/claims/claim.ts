@@ -54,6 +54,8 @@ const Z_95 = 1.96;
 const LIMIT_CONFIDENCE = 0.999;
 /** Even with 50 exact values, a sound device is then blamed in about one run of 1,000. */
 const CONTRADICTION_CONFIDENCE = 0.99998;
+/** A sound measurement lies deep inside a loose range, and a few trials could never miss it with more confidence. */
+const LOOSE_CONFIDENCE = 0.99;
 /** A limit is ticked off only by an interval at most this wide on each side, as a share of the value. */
 const TIGHT = 0.01;
 
@@ -124,7 +126,7 @@ export function contradicts(kind: Claim['kind'], estimate: Estimate): boolean {
     kind === 'exact' ? predicted : -Infinity,
     kind === 'exact' || kind === 'bound' ? predicted : Infinity,
   ];
-  return !meets(estimate, CONTRADICTION_CONFIDENCE, range);
+  return !meets(estimate, estimate.loose ? LOOSE_CONFIDENCE : CONTRADICTION_CONFIDENCE, range);
 }
 
 export function judge({ kind, tight = TIGHT }: Pick<Claim, 'kind' | 'tight'>, estimates: Estimate[]): Verdict {

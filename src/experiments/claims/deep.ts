@@ -28,6 +28,7 @@ function overUnbounded(allSeries: Record<string, (n: number) => Options>): Claim
           ...meanInterval((await measure(problem)).map((trial, i) => trial.weight / unbounded[i].weight)),
           predicted: 1,
           allowed: [share < 1 ? 1 - HEURISTIC_EXCESS : 1, 1 + excess],
+          loose: true,
         };
       },
     );
