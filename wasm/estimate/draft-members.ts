@@ -1,7 +1,8 @@
+import { NEVER } from '../lib/generated/constants';
 import { LONGEST_RUN, useSeed } from '../lib/philox';
 import { get, set } from '../lib/words';
 import { CALL_BITS, CALLS, nextBatch, RECORDS, startSlots, usePopulation, WEIGHTS } from './lib/neighbours';
-import { lane, NEVER } from './lib/population';
+import { lane } from './lib/population';
 
 /** Adds the four neighbours of a call to every level of a draft. */
 function addCall(draft: usize, call: u32, half: usize): void {

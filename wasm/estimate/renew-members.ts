@@ -1,6 +1,7 @@
+import { BINS, NEVER } from '../lib/generated/constants';
 import { add, set } from '../lib/words';
 import { costOfLeavingOut, leastCostWithParent, rootEdgeOf, tickOf } from './lib/drafts';
-import { BINS, lane, NEVER } from './lib/population';
+import { lane } from './lib/population';
 
 /** Shifts A up and B down by a level. The caller mends the lanes at both ends. */
 function writeLevels(record: usize, draft: usize, half: usize, cost: i32, reach: i32): void {

@@ -1,6 +1,7 @@
+import { BINS, STREAM_PAIR } from '../lib/generated/constants';
 import { LONGEST_RUN, philoxRun, useSeed, WORDS_0, WORDS_1, WORDS_2, WORDS_3 } from '../lib/philox';
 import { add, get } from '../lib/words';
-import { BINS, lane, leastLane, multiplyHigh, STREAM_PAIR } from './lib/population';
+import { lane, leastLane, multiplyHigh } from './lib/population';
 
 /** The last lane reads past B into A, and adds a NEVER to it. */
 function heaviestUsed(one: usize, other: usize, half: usize): u32 {

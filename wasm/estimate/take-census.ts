@@ -1,10 +1,9 @@
+import { DEGREES, NEVER } from '../lib/generated/constants';
 import { useSeed } from '../lib/philox';
 import { add, at, get } from '../lib/words';
 import { costOfLeavingOut, leastCostWithParent, rootEdgeOf, tickOf } from './lib/drafts';
 import { nextBatch, RECORDS, startSlots, usePopulation, WEIGHTS } from './lib/neighbours';
-import { lane, NEVER } from './lib/population';
-
-const DEGREES: u32 = 64;
+import { lane } from './lib/population';
 
 /** Goes through the neighbours of the slot that was started. The first to offer `price` is the parent. */
 function countMember(tally: usize, level: u32, half: usize, price: i32, edge: u32): void {

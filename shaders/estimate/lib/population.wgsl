@@ -32,6 +32,7 @@ struct Job {
 
 @group(0) @binding(1) var<uniform> job: Job;
 
+// A level that a member cannot take. No sum of weights reaches it.
 const NEVER = 0x20000000i;
 const STREAM_DEGREE = 7u;
 const STREAM_NEIGHBOUR = 8u;

@@ -1,5 +1,6 @@
 // The stability test: whether a small error in the members dies out, or grows.
-import { type Layout, NEVER } from './layout.js';
+import { NEVER } from '../../device/generated/constants.js';
+import { type Layout } from './layout.js';
 
 /** In weight. It is far below what members differ by, and far above one unit. */
 const NUDGE = 1 / 128;

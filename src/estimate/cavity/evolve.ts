@@ -1,9 +1,10 @@
 // Runs populations on a device. Nothing is read back until they have been measured.
 import type { Kernel, Words } from '../../device/backend.js';
+import { BINS, DEGREES } from '../../device/generated/constants.js';
 import { draftMembers, renewMembers, samplePairs, takeCensus } from '../../device/generated/kernels.js';
 import type { Runner } from '../../device/kernel-runner.js';
 import { driftBetween, nudged } from './drift.js';
-import { BINS, DEGREES, type Layout, layOut, PARTS } from './layout.js';
+import { type Layout, layOut, PARTS } from './layout.js';
 import { censusOf, weightsOf } from './reading.js';
 import type { CavityTask, Reading } from './task.js';
 

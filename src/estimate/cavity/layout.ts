@@ -1,4 +1,5 @@
 // A task in the kernels' terms: whole numbers and tables. shaders/estimate/lib/population.wgsl says what they are.
+import { BINS, NEVER } from '../../device/generated/constants.js';
 import { bisect } from '../../math/bisect.js';
 import { KEY_COUNT, MAX_KEY, type Seeded, splitSeed } from '../../math/philox.js';
 import { PoissonSampler } from '../../math/poisson.js';
@@ -6,10 +7,6 @@ import { weightFunction } from '../../model/laws.js';
 import { type CavityTask, quadsOf } from './task.js';
 
 export const PARTS = 16;
-export const BINS = 4096;
-export const DEGREES = 64;
-/** Stands for a level that a member cannot take. No sum of weights reaches it. */
-export const NEVER = 1 << 29;
 
 const QUANTILES_PER_SLOT = 16;
 const GUIDE_WORDS = 256;

@@ -1,6 +1,7 @@
 // From the sums and histograms of one population to weights.
+import { BINS, DEGREES } from '../../device/generated/constants.js';
 import { KEY_COUNT } from '../../math/philox.js';
-import { BINS, DEGREES, type Layout, PARTS } from './layout.js';
+import { type Layout, PARTS } from './layout.js';
 import { type CavityTask, type Census, type Reading, SAVING_STEPS } from './task.js';
 
 /** A histogram of the heaviest edge that would be used, in which each count stands for `density` edges a unit of weight. */

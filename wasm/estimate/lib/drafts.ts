@@ -1,5 +1,6 @@
 // What a renewed member does best. Its draft has its least price for a parent at each level, and then A at each.
-import { lane, leastLane, NEVER } from './population';
+import { NEVER } from '../../lib/generated/constants';
+import { lane, leastLane } from './population';
 
 /** Weyl sequences of it spread terminals and root edges more evenly than chance would. */
 export function tickOf(population: u32, step: u32, slots: u32, slot: u32): u32 {

@@ -1,7 +1,8 @@
 // Draws the neighbours of many members at once, so that Philox has long runs. A call gives four, all near or all far.
+import { NEVER, STREAM_DEGREE, STREAM_NEIGHBOUR } from '../../lib/generated/constants';
 import { LONGEST_RUN, philoxOfLists, philoxRun, WORDS_0, WORDS_1 } from '../../lib/philox';
 import { at, get, set } from '../../lib/words';
-import { multiplyHigh, NEVER, STREAM_DEGREE, STREAM_NEIGHBOUR } from './population';
+import { multiplyHigh } from './population';
 
 /** For each call of the latest batch: its member's slot above 14 bits of its own number, four addresses and four weights. */
 export const CALLS = memory.data(4 * LONGEST_RUN, 64);

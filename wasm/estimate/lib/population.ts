@@ -1,12 +1,6 @@
 // The layout of a population is in shaders/estimate/lib/population.wgsl. Here a record is named by its address.
 import { at } from '../../lib/words';
 
-export const NEVER: i32 = 0x20000000;
-export const STREAM_DEGREE: u32 = 7;
-export const STREAM_NEIGHBOUR: u32 = 8;
-export const STREAM_PAIR: u32 = 9;
-export const BINS: u32 = 4096;
-
 export function lane(buffer: usize, index: u32): i32 {
   return load<i32>(at(buffer, index));
 }
