@@ -1,5 +1,6 @@
 // Known answers for a device. A driver that miscompiles a kernel fails here, not in someone's paper.
 import { CpuBackend } from '../device/cpu/backend.js';
+import type { CavityTask } from '../estimate/cavity/task.js';
 import { messageOf } from '../model/errors.js';
 import { meanAndError } from '../model/result.js';
 import type { Problem } from '../model/spec.js';
@@ -46,6 +47,20 @@ const WEIGHING_CASES: Problem[] = [
   { n: 299, depth: 3, graph: 'dense' },
   { n: 9999, diameter: 7, graph: 'lazy', weights: 'uniform' },
 ];
+
+const CAVITY_CASE: CavityTask = {
+  cell: { depth: 9, rootShare: 1e-3, share: 0.3, law: 'exp' },
+  cutoffs: { root: 30, near: 14, far: 12 },
+  seed: 1,
+  firstPopulation: 0,
+  populations: 2,
+  members: 1024,
+  memory: 4,
+  settling: 3,
+  sweeps: 2,
+  censusSweeps: 1,
+  driftSweeps: 0,
+};
 
 const MEAN_CASES: [name: string, problem: Problem][] = [
   ['dense MST', { n: 9, graph: 'dense', trials: 4000 }],
@@ -105,6 +120,11 @@ export async function selfCheck(engine: Engine, signal?: AbortSignal): Promise<C
       for (const problem of WEIGHING_CASES)
         failure ??= twinFailure(await collect(engine, problem, { signal }), await collect(twin, problem, { signal }));
       return failure;
+    });
+    await check('a cavity population equals its CPU twin', async () => {
+      const readingOf = async (each: Engine): Promise<string> =>
+        JSON.stringify(await each.evolve(CAVITY_CASE, { signal, progress: () => undefined }));
+      return (await readingOf(engine)) === (await readingOf(twin)) ? null : 'its readings differ';
     });
   }
   for (const [name, problem] of MEAN_CASES) {

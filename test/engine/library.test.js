@@ -97,6 +97,7 @@ test('the public names are these, and stay', async () => {
     'cavityLimit',
     'createSimulator',
     'estimate',
+    'formatTree',
     'graphEdges',
     'readGraph',
     'run',
