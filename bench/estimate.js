@@ -150,7 +150,7 @@ async function coverage() {
   const from = (some) => {
     const table = join(scratch, 'table.jsonl');
     writeFileSync(table, some.map((window) => `${JSON.stringify(window)}\n`).join(''));
-    return JSON.parse(cli('estimate --delta 0.5,0.8,1.5,1.8,2.5,2.8 --json --table', table)).results;
+    return JSON.parse(cli('estimate --delta 0.5,2,2.2,3.2,3.5 --json --table', table)).results;
   };
   const truths = from(windows);
   const held = Array.from({ length: graphs / each }, (_, group) =>
