@@ -5,7 +5,7 @@ import imports from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** From the bottom up. A folder imports only from the layers below its own. */
+/** From the bottom up. A folder imports only from the layers below its own, and what is generated from the shaders. */
 const LAYERS = [
   ['math'],
   ['model'],
@@ -27,7 +27,12 @@ const zones = LAYERS.flatMap((layer, height) =>
     LAYERS.slice(height)
       .flat()
       .filter((other) => other !== folder)
-      .map((other) => ({ target: `src/${folder}`, from: `src/${other}`, message: 'See LAYERS in eslint.config.js.' })),
+      .map((other) => ({
+        target: `src/${folder}`,
+        from: `src/${other}`,
+        except: ['./generated'],
+        message: 'See LAYERS in eslint.config.js.',
+      })),
   ),
 );
 
