@@ -48,7 +48,7 @@ export default defineConfig(({ mode }) => ({
     reporters: 'dot',
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    // A software adapter already uses every core. `npm test` runs two files at once, as most of its tests use none.
+    // A software adapter already uses every core. The npm scripts run two files at once, as most tests use none.
     fileParallelism: false,
   },
 }));
