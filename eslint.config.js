@@ -9,7 +9,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   ['math'],
   ['model'],
-  ['device', 'plan'],
+  ['channel', 'device', 'plan'],
   ['graphs', 'io'],
   ['trees'],
   ['optimiser'],
@@ -77,7 +77,7 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: 'src/(?!charts/)', message: 'The demo uses only the public library.' }] },
+        { patterns: [{ regex: 'src/(?!charts/|channel/)', message: 'The demo uses only the public library.' }] },
       ],
     },
   },

@@ -24,12 +24,16 @@ export interface Progress {
   lowerBound?: number;
 }
 
-export type Request =
-  | { kind: 'call'; id: number; name: keyof Calls; input: unknown; backend: Backend }
-  | { kind: 'abort' | 'stop'; id: number };
+/** What a call has beside its input. */
+export interface Context {
+  backend: Backend;
+  /** Rejects the call at once, and frees what it holds. */
+  signal: AbortSignal;
+  /** Ends a `solve` early, with its best tree so far. */
+  stop?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Each `run` says what it runs on, and again if a notice comes. */
+  onDevice?: (device: DeviceInfo, notices: string[]) => void;
+}
 
-export type Reply =
-  | { kind: 'device'; device: DeviceInfo; notices: string[] }
-  | { kind: 'progress'; id: number; progress: Progress }
-  | { kind: 'value'; id: number; value: unknown }
-  | { kind: 'error'; id: number; message: string; isInput: boolean };
+export type Served = { [Name in keyof Calls]: (input: Calls[Name][0], context: Context) => Promise<Calls[Name][1]> };
