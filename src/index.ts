@@ -5,8 +5,12 @@ import { openSimulator, runOnce, type RunOptions, type Simulator } from './engin
 import { solveGraph, type SolveOptions, type Solved, type SolveResult } from './engine/solve.js';
 import type { Estimate } from './estimate/estimate.js';
 import type { EstimateProblem } from './estimate/target.js';
-import type { ReadOptions } from './io/graph-file.js';
-import { type FileContent, type ReadGraph, readPlainGraph } from './io/read-graph.js';
+import {
+  type FileContent,
+  type ReadGraph,
+  type ReadGraphOptions as ReadOptions,
+  readPlainGraph,
+} from './io/read-graph.js';
 import type { RunResult } from './model/result.js';
 import type { Problem, RunProblem, Spec } from './model/spec.js';
 import type { Theory } from './plan/theory/theory.js';

@@ -1,10 +1,10 @@
+import { formatPower } from '../charts/theory-rows.js';
 import type { CavityDetails, Estimate } from '../estimate/estimate.js';
 import { STORED_COMMANDS } from '../estimate/stored.js';
 import { distinct, TERMINAL_WIDTH, toRows, wrap } from '../experiments/fit.js';
 import { counted, describeDevice, formatPercent, formatShare, formatWeight } from '../io/describe.js';
 import { formatCount } from '../model/checks.js';
 import { table } from './table.js';
-import { formatPower } from './theory-text.js';
 
 const DEGREES_SHOWN = 8;
 const NO_WINDOW = 'No window is needed this far below the threshold';

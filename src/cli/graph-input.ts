@@ -1,47 +1,21 @@
-// The options that say how to read a graph file, and the words for how it was read.
+// The options that say how to read a graph file.
 import { createReadStream, statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { counted } from '../io/describe.js';
-import { splitter } from '../io/fields.js';
-import { FILE } from '../io/foreign.js';
-import { type Format, FORMATS, type GraphFile, type ReadOptions, SEPARATORS } from '../io/graph-file.js';
-import { shellWord } from '../io/hints.js';
+import { withPath } from '../io/foreign.js';
+import { FORMATS, type GraphFile, type ReadOptions, SEPARATORS } from '../io/graph-file.js';
+import { listIn } from '../io/hints.js';
 import { readGraphFile, type Reading } from '../io/read-graph.js';
 import { TOO_LARGE } from '../io/unpack.js';
 import { readPrizes, readTerminals } from '../io/vertex-files.js';
-import { formatCount, oneOf } from '../model/checks.js';
+import { oneOf } from '../model/checks.js';
 import { InputError, messageOf } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
-import type { Metric } from '../model/point-set.js';
 import { spareHeapBytes } from '../node/heap.js';
 import { numberOption } from './options.js';
 
 export type ReadFlags = Omit<ReadOptions, 'columns' | 'comments' | 'maximise'> & {
   columns?: string;
   comments?: string;
-};
-
-const FORMAT_TITLES: Record<Format, string> = {
-  edges: 'an edge list',
-  points: 'a point list',
-  'lat-lon': 'a point list',
-  matrix: 'a matrix',
-  networkx: 'a NetworkX edge list',
-  graphml: 'GraphML',
-  stp: 'STP',
-  tsplib: 'TSPLIB',
-  dimacs: 'DIMACS',
-  'or-steiner': 'an OR-Library Steiner problem',
-  'or-points': 'an OR-Library point set',
-  geojson: 'GeoJSON points',
-};
-
-const METRIC_TITLES: Record<Metric, string> = {
-  euclidean: 'Euclidean distances',
-  'great-circle': 'great-circle kilometres',
-  rounded: 'Euclidean distances, rounded',
-  ceiling: 'Euclidean distances, rounded up',
-  att: 'ATT distances',
 };
 
 export function addReadOptions(command: Command): Command {
@@ -59,16 +33,6 @@ export function addReadOptions(command: Command): Command {
     .addOption(numberOption('--instance <number>', 'which problem, of a file that holds several (default: 1)'));
 }
 
-/** An option's value as one row of CSV. */
-export function listIn(option: string, text: string): string[] {
-  const rows = text.includes('"') ? [text] : text.split('\n');
-  return rows.flatMap((row) => {
-    const fields = splitter(',')(row.normalize());
-    if (typeof fields === 'string') throw new InputError(`${option}: a quotation mark is not closed`);
-    return fields.filter(Boolean);
-  });
-}
-
 /** Reads a file, or standard input for `-`, and puts its name on any complaint. */
 async function readInput<Parsed>(path: string, parse: (bytes: Uint8Array) => Parsed): Promise<Awaited<Parsed>> {
   try {
@@ -83,8 +47,7 @@ async function readInput<Parsed>(path: string, parse: (bytes: Uint8Array) => Par
   } catch (error) {
     const message = messageOf(error);
     if (path === '-') throw new InputError(`standard input: ${message}`);
-    const isCommand = message.endsWith(`" ${FILE}`);
-    throw new InputError(`${path}: ${isCommand ? message.slice(0, -FILE.length) + shellWord(path) : message}`);
+    throw new InputError(`${path}: ${withPath(message, path)}`);
   }
 }
 
@@ -108,25 +71,4 @@ export function readNames(path: string, graph: GraphFile): Promise<string[]> {
 
 export function readPrizesAt(path: string, graph: GraphFile): Promise<Map<string, number>> {
   return readInput(path, (bytes) => readPrizes(bytes, graph));
-}
-
-export function readingText(input: Reading): string {
-  const { format, columns, metric, vertices, edges, linesSkipped, firstSkipped } = input;
-  const manner = [
-    format,
-    input.gzip && 'gzip',
-    input.encoding !== 'utf-8' && input.encoding,
-    input.separator && `${input.separator}-separated`,
-    input.decimal === 'comma' && 'decimal commas',
-  ];
-  const skipped = `${firstSkipped.join(', ')}${linesSkipped > firstSkipped.length ? ', …' : ''}`;
-  const parts = [
-    columns &&
-      `columns ${columns.map((name) => (/^[\p{L}\d_.]+$/u.test(name) ? name : JSON.stringify(name))).join(', ')}`,
-    metric && METRIC_TITLES[metric],
-    !metric && columns?.length === 2 && format !== 'tsplib' && 'each edge weighs 1',
-    `${formatCount(vertices)} ${vertices === 1 ? 'vertex' : 'vertices'}, ${counted(edges, 'edge')}`,
-    `${counted(linesSkipped, 'line')} skipped${linesSkipped > 0 ? ` (${skipped})` : ''}`,
-  ];
-  return `Read as ${FORMAT_TITLES[format]} (${manner.filter(Boolean).join(', ')}): ${parts.filter(Boolean).join('; ')}`;
 }

@@ -1,23 +1,14 @@
 // What `solve` prints for a person.
 import type { SolveResult } from '../engine/solve.js';
-import { counted, describeDevice, formatPercent, formatSeconds, formatShare, gapOf } from '../io/describe.js';
+import { counted, describeDevice, formatBracket, formatSeconds, formatShare } from '../io/describe.js';
 import { formatCount, shown } from '../model/checks.js';
 import type { VertexName } from '../model/edge-table.js';
 import { table } from './table.js';
 
 const MOST_NAMED = 5;
 
-/** Every digit of a whole number, and of any other the twelve that rounding leaves alone. */
-function digits(value: number): string {
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(12)));
-}
-
 function someOf(names: VertexName[]): string {
   return names.slice(0, MOST_NAMED).map(shown).join(', ') + (names.length > MOST_NAMED ? ', …' : '');
-}
-
-function provedGap({ weight, objective = weight, lowerBound, upperBound = lowerBound }: SolveResult): string {
-  return formatPercent(gapOf(objective, upperBound));
 }
 
 /** `bound` is in words. */
@@ -50,7 +41,8 @@ function heading(results: SolveResult[], bound: string): string[] {
 }
 
 export function resultText(result: SolveResult): string[] {
-  const { spec, weight, objective, lowerBound, upperBound, optimal, roots, leftOut, skipped } = result;
+  const { spec, objective, optimal, roots, leftOut, skipped } = result;
+  const figures = formatBracket(result);
   const bound =
     spec.depth !== null ? `depth ≤ ${spec.depth}` : spec.diameter !== null ? `diameter ≤ ${spec.diameter}` : 'no bound';
   const standing = optimal ? 'proved optimal' : 'from a heuristic, not proved optimal';
@@ -59,13 +51,9 @@ export function resultText(result: SolveResult): string[] {
   return [
     ...heading([result], bound),
     table('lll', [
-      ['weight', digits(weight), objective === undefined ? standing : ''],
-      ...(objective === undefined ? [] : [['objective', digits(objective), `with the prizes left out; ${standing}`]]),
-      [
-        `${spec.maximise ? 'upper' : 'lower'} bound`,
-        digits(upperBound ?? lowerBound),
-        optimal ? '' : `proved gap ${provedGap(result)}`,
-      ],
+      ['weight', figures.weight, objective === undefined ? standing : ''],
+      ...(objective === undefined ? [] : [['objective', figures.objective, `with the prizes left out; ${standing}`]]),
+      [`${spec.maximise ? 'upper' : 'lower'} bound`, figures.bound, optimal ? '' : `proved gap ${figures.gap}`],
       ['edges', formatCount(result.edges.length), ''],
       ...listing('prizes left out', leftOut),
       ...listing('out of reach', skipped),
@@ -80,10 +68,10 @@ export function rangeText(results: SolveResult[]): string[] {
   const name = spec.depth === null ? 'diameter' : 'depth';
   const columns: [string, (result: SolveResult) => string | undefined][] = [
     [`${name} ≤`, (result) => String(result.spec[name])],
-    ['weight', ({ weight }) => digits(weight)],
-    ['objective', ({ objective }) => (objective === undefined ? undefined : digits(objective))],
-    [`${spec.maximise ? 'upper' : 'lower'} bound`, ({ lowerBound, upperBound = lowerBound }) => digits(upperBound)],
-    ['proved gap', (result) => (result.optimal ? 'optimal' : provedGap(result))],
+    ['weight', (result) => formatBracket(result).weight],
+    ['objective', (result) => (result.objective === undefined ? undefined : formatBracket(result).objective)],
+    [`${spec.maximise ? 'upper' : 'lower'} bound`, (result) => formatBracket(result).bound],
+    ['proved gap', (result) => (result.optimal ? 'optimal' : formatBracket(result).gap)],
     [`true ${name}`, (result) => String(result[name])],
     ['out of reach', ({ skipped }) => skipped && formatCount(skipped.length)],
   ];

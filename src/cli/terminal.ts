@@ -2,7 +2,7 @@
 import { constants } from 'node:os';
 import { Presets, SingleBar } from 'cli-progress';
 import type { SolveProgress } from '../engine/solve.js';
-import { formatPercent, gapOf } from '../io/describe.js';
+import { formatBracket } from '../io/describe.js';
 
 const BAR_STEPS = 10_000;
 /** Work that ends sooner than this shows no bar. */
@@ -28,11 +28,11 @@ function duration(seconds: number): string {
 export function standingText({
   weight,
   lowerBound,
-  upperBound = lowerBound,
+  upperBound,
 }: Pick<SolveProgress, 'weight' | 'lowerBound' | 'upperBound'>): string {
   if (weight === null) return 'no tree yet';
-  const [best, bound] = [weight, upperBound].map((value) => Number(value.toPrecision(7)));
-  return `weight ${best}, bound ${bound}, gap ${formatPercent(gapOf(weight, upperBound))}`;
+  const figures = formatBracket({ weight, lowerBound, upperBound }, 7);
+  return `weight ${figures.weight}, bound ${figures.bound}, gap ${figures.gap}`;
 }
 
 /** A bar on a terminal, and a line every ten seconds in a log. */

@@ -1,7 +1,7 @@
 // The report's tables of cells, and its CSV of cells.
 import { csvFormatRow } from 'd3-dsv';
 import { csvRow, type CsvValue, SPEC_COLUMNS } from '../charts/csv.js';
-import { formatShare, formatWeight } from '../io/describe.js';
+import { formatBound, formatShare, formatWeight } from '../io/describe.js';
 import { formatCount } from '../model/checks.js';
 import { standingOfSpec } from '../plan/theory/threshold.js';
 import { type Block, distinct, groupBy, toRows, widthOf } from './fit.js';
@@ -72,7 +72,7 @@ function toRow(means: Summary): Row {
     ...cellRow(means),
     mean: weight(means.mean),
     stderr: weight(means.stderr),
-    'lower bound': weight(means.lowerBound),
+    'lower bound': means.lowerBound === null ? '' : formatBound(means.lowerBound),
     'exact mean': weight(means.expected),
     asymptotic: (isRough ? '~' : '') + weight(means.asymptotic),
   };

@@ -14,6 +14,23 @@ export function formatWeight(weight: number): string {
   return weight !== 0 && Math.abs(weight) < 0.001 ? weight.toExponential(3) : weight.toFixed(6);
 }
 
+/** The nearest figure that is still a bound: a lower one is never rounded up, nor an upper one down. */
+export function formatBound(
+  bound: number,
+  format: (value: number) => string = formatWeight,
+  side: 'lower' | 'upper' = 'lower',
+): string {
+  const outwards = side === 'lower' ? -1 : 1;
+  let text = format(bound);
+  for (
+    let step = Math.abs(bound) * Number.EPSILON || Number.MIN_VALUE;
+    outwards * (Number(text) - bound) < 0;
+    step *= 2
+  )
+    text = format(bound + outwards * step);
+  return text;
+}
+
 export function formatSeconds(seconds: number): string {
   if (seconds >= 1) return `${seconds.toFixed(2)} s`;
   return seconds >= 0.001 ? `${(1e3 * seconds).toFixed(1)} ms` : `${(1e6 * seconds).toFixed(1)} µs`;
@@ -26,6 +43,48 @@ export function gapOf(weight: number, bound: number): number {
 
 export function formatPercent(share: number): string {
   return `${(100 * share).toFixed(2)}%`;
+}
+
+/** Rounded up, so that the figure is proved too. */
+export function formatGap(gap: number): string {
+  // A gap of exactly 3% may be computed as a hair more.
+  return gap === 0 ? '0%' : formatPercent(Math.ceil(1e4 * gap * (1 - 1e-12)) / 1e4);
+}
+
+/** The digits of a sum of decimals, less the error of holding them in binary. */
+function cleaned(value: number): number {
+  return Number.isInteger(value) ? value : Number(value.toPrecision(15));
+}
+
+/** Every digit of a sum of weights with up to six decimals. Any other keeps `precision` digits, and its whole part. */
+function formatSum(value: number, precision: number): string {
+  const sum = cleaned(value);
+  if (Number(sum.toFixed(6)) === sum) return String(sum);
+  return String(Number(value.toPrecision(Math.max(precision, Math.abs(value).toFixed(0).length))));
+}
+
+/** What a search in a user's graph has reached: its result, or its best so far. */
+export interface Bracket {
+  weight: number;
+  objective?: number;
+  lowerBound: number;
+  upperBound?: number;
+  optimal?: boolean;
+}
+
+/** The bound is the proved one: the upper if there is one, and else the lower. */
+export function formatBracket(
+  { weight, objective = weight, lowerBound, upperBound, optimal }: Bracket,
+  precision: number = 12,
+): Record<'weight' | 'objective' | 'bound' | 'gap', string> {
+  const format = (value: number): string => formatSum(value, precision);
+  const bound = upperBound ?? lowerBound;
+  return {
+    weight: format(weight),
+    objective: format(objective),
+    bound: formatBound(optimal ? cleaned(objective) : bound, format, upperBound === undefined ? 'lower' : 'upper'),
+    gap: formatGap(optimal ? 0 : gapOf(objective, bound)),
+  };
 }
 
 /** A share of terminals, as it would be typed. */

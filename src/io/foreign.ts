@@ -1,10 +1,16 @@
 // Formats that are recognised but not read. Each is refused by name, with a way to convert it.
 import { InputError } from '../model/errors.js';
 import { wordsOf } from './column-names.js';
+import { shellWord } from './hints.js';
 import type { Column } from './table/columns.js';
 
-/** Stands for the file's path at the end of a command. The command line puts the path there. */
-export const FILE = 'FILE';
+/** Stands for the file's path at the end of a command. */
+const FILE = 'FILE';
+
+/** Completes the command that a message may end with. */
+export function withPath(message: string, path: string): string {
+  return message.endsWith(`" ${FILE}`) ? message.slice(0, -FILE.length) + shellWord(path) : message;
+}
 
 const viaPython = (modules: string, table: string): string =>
   `this command writes it as CSV, under its name with .csv added: python3 -c "import sys, ${modules}; f = sys.argv[1]; ${table}.to_csv(f + '.csv', index=False)" ${FILE}`;

@@ -69,6 +69,8 @@ export class GraphFile {
   metric: Metric | null = null;
   /** Null if the file does not list them. */
   terminals: string[] | null = null;
+  /** Whether `terminals` has every vertex only because the file names none. Prizes then take their place. */
+  spansAll = false;
   root: string | null = null;
   /** Null unless the file gives prizes. Then `terminals` has only the vertices that must be reached. */
   prizes: Map<string, number> | null = null;
@@ -184,6 +186,7 @@ export class GraphFile {
   /** Makes terminals of the vertices 1 to n, in that order, so that 1 is the usual root. */
   spanAll(n: number): void {
     this.declareVertices(n);
+    this.spansAll = true;
     this.terminals = Array.from({ length: n }, (_, v) => String(v + 1));
   }
 

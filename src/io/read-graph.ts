@@ -1,7 +1,7 @@
 // One step tells the format from the content, never from the file's name. Then one reader reads it.
 import { oneOf, onlyKnownOptions, shown, wholeNumber } from '../model/checks.js';
 import type { NamedEdge } from '../model/edge-table.js';
-import { InputError } from '../model/errors.js';
+import { InputError, messageOf } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
 import type { Metric, Point } from '../model/point-set.js';
 import { refuseForeignBytes, refuseForeignText } from './foreign.js';
@@ -19,10 +19,19 @@ import { readTable } from './table/readings.js';
 import { Table } from './table/table.js';
 import { Text } from './text.js';
 import { gunzip, isGzip, TOO_LARGE } from './unpack.js';
+import { readPrizes, rootsIn } from './vertex-files.js';
 import { NAME_KINDS } from './vertex-names.js';
 
 /** The last is a Blob or a File. */
 export type FileContent = string | Uint8Array | ArrayBuffer | { size: number; arrayBuffer(): Promise<ArrayBuffer> };
+
+/** How to read a graph, and what goes with it. */
+export interface ReadGraphOptions extends ReadOptions {
+  /** One name, or several as a row of CSV. They take the place of the file's root. */
+  roots?: string;
+  /** A file with rows of a name and a prize. They take the place of the graph file's. */
+  prizes?: FileContent;
+}
 
 /** How a file was read. */
 export interface Reading {
@@ -52,7 +61,9 @@ export interface ReadGraph {
   graph: ({ edges: NamedEdge<string>[] } | { points: Point[]; metric: Metric }) & {
     terminals: string[] | null;
     root: string | null;
-    /** Only if the file gives prizes. */
+    /** Only if they were given. */
+    roots?: string[];
+    /** Only if a file gives prizes. */
     prizes?: Map<string, number>;
     /** Only if it was asked for, and the graph has edges. */
     directed?: true;
@@ -92,23 +103,24 @@ const SIGNED: Signed[] = [
 ];
 const TAKES_COLUMNS: Format[] = ['edges', 'points', 'lat-lon', 'networkx', 'graphml'];
 const HEAP_BYTES_PER_EDGE = 80;
+const OPTIONS = [
+  'format',
+  'columns',
+  'skip',
+  'separator',
+  'decimal',
+  'encoding',
+  'comments',
+  'zero',
+  'instance',
+  'names',
+  'nameColumn',
+  'directed',
+  'maximise',
+];
 
 function checkOptions(options: ReadOptions): void {
-  onlyKnownOptions(options, [
-    'format',
-    'columns',
-    'skip',
-    'separator',
-    'decimal',
-    'encoding',
-    'comments',
-    'zero',
-    'instance',
-    'names',
-    'nameColumn',
-    'directed',
-    'maximise',
-  ]);
+  onlyKnownOptions(options, OPTIONS);
   const { format, columns, skip, separator, decimal, zero, instance, names, nameColumn } = options;
   if (format !== undefined) oneOf('format', format, FORMATS);
   if (separator !== undefined) oneOf('separator', separator, Object.keys(SEPARATORS));
@@ -174,34 +186,50 @@ export async function readGraphFile(
   return { file, input: { ...how, vertices, edges, linesSkipped, firstSkipped, notices: [...file.notices] } };
 }
 
-/** The same as plain arrays. */
-export async function readPlainGraph(
-  content: FileContent,
-  options: ReadOptions,
-  heapBytes: number,
-): Promise<ReadGraph> {
+async function wholeOf(content: FileContent): Promise<Uint8Array | string> {
   if (content instanceof Blob && content.size > LIMITS.solveBytes) throw new InputError(TOO_LARGE);
   const whole = content instanceof Blob ? await content.arrayBuffer() : content;
   const given = whole instanceof ArrayBuffer ? new Uint8Array(whole) : whole;
-  if (typeof given !== 'string' && !(given instanceof Uint8Array))
-    throw new InputError(`expected a file's content as text, bytes or a Blob, got ${shown(given)}`);
-  const { file, input } = await readGraphFile(given, options, heapBytes);
-  const { points, metric, root, prizes } = file;
-  if (points && metric) return { graph: { points, metric, terminals: null, root }, input };
+  if (typeof given === 'string' || given instanceof Uint8Array) return given;
+  throw new InputError(`expected a file's content as text, bytes or a Blob, got ${shown(given)}`);
+}
+
+async function prizesFrom(content: FileContent, file: GraphFile): Promise<Map<string, number>> {
+  try {
+    const whole = await wholeOf(content);
+    if (typeof whole !== 'string') return readPrizes(whole, file);
+    return readPrizes(new TextEncoder().encode(whole), file, 'utf-8');
+  } catch (error) {
+    throw new InputError(`the prizes: ${messageOf(error)}`);
+  }
+}
+
+/** The same as plain arrays. */
+export async function readPlainGraph(
+  content: FileContent,
+  given: ReadGraphOptions,
+  heapBytes: number,
+): Promise<ReadGraph> {
+  onlyKnownOptions(given, [...OPTIONS, 'roots', 'prizes']);
+  const { roots, prizes: prizeFile, ...options } = given;
+  if (roots !== undefined && typeof roots !== 'string')
+    throw new InputError(`roots must be text such as A,B,C, got ${shown(roots)}`);
+  const { file, input } = await readGraphFile(await wholeOf(content), options, heapBytes);
+  const { points, metric } = file;
+  const prizes = prizeFile === undefined ? file.prizes : await prizesFrom(prizeFile, file);
+  const common = {
+    ...(roots === undefined ? { root: file.root } : { root: null, roots: rootsIn(roots, file) }),
+    ...(prizes && { prizes }),
+  };
+  if (points && metric) return { graph: { points, metric, terminals: null, ...common }, input };
   const { table } = file.names;
   file.claimHeap(HEAP_BYTES_PER_EDGE * table.count);
-  // A list of edges cannot show a vertex that has none, and a spanning tree must not miss it in silence.
+  // A list of edges cannot show a vertex that has none. A spanning tree must not miss it, and a loop keeps its prize.
   const joined = new Uint8Array(table.names.length);
   for (const v of table.ends.subarray(0, 2 * table.count)) joined[v] = 1;
-  const terminals = file.terminals ?? (joined.includes(0) ? table.names : null);
-  return {
-    graph: {
-      edges: [...table],
-      terminals,
-      root,
-      ...(prizes && { prizes }),
-      ...(options.directed && { directed: true }),
-    },
-    input,
-  };
+  const listed = prizes && file.spansAll ? null : file.terminals;
+  const terminals = listed ?? (joined.includes(0) && !prizes ? table.names : null);
+  const edges = [...table];
+  table.names.forEach((name, v) => !joined[v] && prizes?.has(name) && edges.push({ u: name, v: name, weight: 0 }));
+  return { graph: { edges, terminals, ...common, ...(options.directed && { directed: true }) }, input };
 }

@@ -1,10 +1,18 @@
-// The small files that go with a graph: its terminals, and its prizes.
+// What goes with a graph: its roots, and the small files of its terminals and its prizes.
 import { InputError } from '../model/errors.js';
 import { LIMITS } from '../model/limits.js';
 import { GraphFile } from './graph-file.js';
+import { listIn } from './hints.js';
 import { isNumber, withOwnMark } from './numbers.js';
 import { type Row, Table } from './table/table.js';
 import { lineError, quoted, Text } from './text.js';
+
+/** A row of CSV, or else one name that holds a comma. The result has the graph's own spellings. */
+export function rootsIn(text: string, { names }: GraphFile): string[] {
+  const [listed, whole] = [listIn('--roots', text), text.trim().normalize()];
+  const isOne = names.has(whole) && !listed.every((name) => names.has(name));
+  return (isOne ? [whole] : listed).map((name) => names.resolve(name));
+}
 
 /** One name on each line. A name that the graph lacks may be in quotes, as programs write them. */
 export function readTerminals(bytes: Uint8Array, { names, options }: GraphFile): string[] {
@@ -48,8 +56,12 @@ function prizesIn(table: Table, { names }: GraphFile): Map<string, number> {
 }
 
 /** Rows of a name and a prize, perhaps below a header. The keys are the graph's own names. */
-export function readPrizes(bytes: Uint8Array, graph: GraphFile): Map<string, number> {
-  const text = new Text(bytes, graph.options.encoding);
+export function readPrizes(
+  bytes: Uint8Array,
+  graph: GraphFile,
+  encoding: string | undefined = graph.options.encoding,
+): Map<string, number> {
+  const text = new Text(bytes, encoding);
   // Cut at spaces too, a name of two words and its prize would look like an edge.
   const separator = /\S\t+\S/.test(text.start) && !/[,;]\t/.test(text.start) ? 'tab' : undefined;
   return withOwnMark(graph.options.decimal, (decimal) =>

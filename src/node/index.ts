@@ -4,8 +4,7 @@ import { openSimulator, runOnce, type RunOptions, type Simulator } from '../engi
 import { solveGraph, type SolveOptions, type Solved } from '../engine/solve.js';
 import type { Estimate } from '../estimate/estimate.js';
 import type { EstimateProblem } from '../estimate/target.js';
-import type { ReadOptions } from '../io/graph-file.js';
-import { type FileContent, type ReadGraph, readPlainGraph } from '../io/read-graph.js';
+import { type FileContent, type ReadGraph, type ReadGraphOptions, readPlainGraph } from '../io/read-graph.js';
 import type { RunResult } from '../model/result.js';
 import type { RunProblem } from '../model/spec.js';
 import type { GraphProblem, RangeProblem } from '../solve/problem.js';
@@ -43,6 +42,6 @@ export async function estimate(
 }
 
 /** Reads a graph file in any format that `hoptree solve` reads, and says how it was read. */
-export function readGraph(content: FileContent, options: ReadOptions = {}): Promise<ReadGraph> {
+export function readGraph(content: FileContent, options: ReadGraphOptions = {}): Promise<ReadGraph> {
   return readPlainGraph(content, options, spareHeapBytes());
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { theoryRows } from '../../src/cli/theory-text.js';
+import { theoryRows } from '../../src/charts/theory-rows.js';
 import { theory } from '../../src/index.js';
 import { greedyMoments } from '../../src/plan/theory/greedy-moments.js';
 import { dataRows, noSharedData } from '../support/shared-data.js';

@@ -1,19 +1,14 @@
 import { type Command, Option } from 'commander';
 import { checkTimeLimit, solveGraph, type SolveProgress } from '../../engine/solve.js';
 import type { GraphFile } from '../../io/graph-file.js';
+import { asFlags, listIn } from '../../io/hints.js';
+import { readingText } from '../../io/reading-text.js';
+import { rootsIn } from '../../io/vertex-files.js';
 import { InputError } from '../../model/errors.js';
 import { nodePlatform } from '../../node/platform.js';
 import type { GraphProblem, RangeProblem } from '../../solve/problem.js';
 import { checkTreeFormat, treeFile } from '../../solve/tree-files.js';
-import {
-  addReadOptions,
-  listIn,
-  type ReadFlags,
-  readGraphAt,
-  readingText,
-  readNames,
-  readPrizesAt,
-} from '../graph-input.js';
+import { addReadOptions, type ReadFlags, readGraphAt, readNames, readPrizesAt } from '../graph-input.js';
 import {
   addDeviceOptions,
   type DeviceFlags,
@@ -43,9 +38,10 @@ interface SolveFlags extends DeviceFlags, ReadFlags, Passed {
   treeOut?: string;
 }
 
-async function chosenTerminals({ terminals, terminalsFile }: SolveFlags, file: GraphFile): Promise<string[] | null> {
+async function chosenTerminals(flags: SolveFlags, file: GraphFile): Promise<string[] | null> {
+  const { terminals, terminalsFile, prizes } = flags;
   if (terminalsFile !== undefined) return readNames(terminalsFile, file);
-  if (terminals === undefined) return file.terminals;
+  if (terminals === undefined) return prizes !== undefined && file.spansAll ? null : file.terminals;
   const names = listIn('--terminals', terminals);
   // In `run` this flag is a count.
   if (names.length === 1 && /^\d+$/.test(names[0]))
@@ -62,16 +58,11 @@ async function problemOf(file: GraphFile, flags: SolveFlags): Promise<GraphProbl
   // Under a diameter bound, a file's root is one more vertex to reach.
   const isReached = file.root !== null && diameter !== undefined && (listed || prizes);
   const terminals = isReached ? [...(listed ?? []), file.root] : listed;
-  const roots = flags.roots === undefined ? null : listIn('--roots', flags.roots).map(resolve);
+  const roots = flags.roots === undefined ? null : rootsIn(flags.roots, file);
   const root = flags.root === undefined ? (diameter === undefined && !roots ? file.root : null) : resolve(flags.root);
   const graph = points ? { points, metric } : { edges: names.table };
   const options = { depth, diameter, maxLink, directed, maximise, forest, skipUnreachable, effort, gap };
   return { ...graph, terminals, root, roots, prizes, ...options } as GraphProblem | RangeProblem;
-}
-
-/** The library spells its options as a program would. */
-function asFlags(message: string): string {
-  return message.replaceAll('skipUnreachable: true', '--skip-unreachable').replaceAll('forest: true', '--forest');
 }
 
 async function solveCommand(path: string | undefined, flags: SolveFlags): Promise<void> {

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
+import { formatSize } from '../../charts/run-rows.js';
+import { theoryRows } from '../../charts/theory-rows.js';
 import { describeProblem, formatWeight } from '../../io/describe.js';
 import { FORMAT } from '../../model/result.js';
 import { theory, type TheoryProblem, type TheorySpec } from '../../plan/theory/any-size.js';
 import { addGraphOptions, addTreeOptions } from '../options.js';
 import { printJson, printLines } from '../output.js';
-import { formatSize } from '../run-text.js';
 import { table } from '../table.js';
-import { theoryRows } from '../theory-text.js';
 
 function heading({ n, terminals, ...spec }: TheorySpec): string {
   if (typeof n === 'number' && typeof terminals === 'number') return describeProblem({ ...spec, n, terminals });
