@@ -1,4 +1,5 @@
-// Sums over a member's new neighbours. An item is four levels of one member, so that neighbouring threads read one record.
+// Sums over a member's new neighbours. An item is four levels of one member, so that neighbouring threads read one
+// record.
 // import estimate/lib/neighbours
 
 @group(0) @binding(3) var<storage, read> records: array<vec4i>;

@@ -46,7 +46,8 @@ fn run(item: u32) {
     let below = drafts[draft + quads + min(quad + 1u, quads - 1u)].x - choice.cost;
     let level = 4u * quad + vec4u(1u, 2u, 3u, 4u);
     records[record + quad] = select(vec4i(NEVER), vec4i(above, asParent.xyz), level <= vec4u(job.levels));
-    records[record + quads + quad] = select(vec4i(NEVER), max(vec4i(-job.reach), vec4i(children.yzw, below)), level < vec4u(job.levels));
+    let bounded = max(vec4i(-job.reach), vec4i(children.yzw, below));
+    records[record + quads + quad] = select(vec4i(NEVER), bounded, level < vec4u(job.levels));
     above = asParent.w;
   }
 }

@@ -1,5 +1,5 @@
-// Counts, for random pairs of members, the heaviest edge between them that would be used. An item is three pairs: two near
-// members, a near and a far one, and two far ones.
+// Counts, for random pairs of members, the heaviest edge between them that would be used. An item is three pairs: two
+// near members, a near and a far one, and two far ones.
 // import estimate/lib/population
 
 @group(0) @binding(2) var<storage, read> records: array<vec4i>;
@@ -34,5 +34,6 @@ fn run(item: u32) {
   let far = recordOf(population, job.nearMembers + multiplyHigh(words.z, farMembers));
   countPair(near, recordOf(population, multiplyHigh(words.y, job.nearMembers)), 4u * population + 1u, job.nearShift);
   countPair(near, far, 4u * population + 2u, job.nearShift);
-  countPair(far, recordOf(population, job.nearMembers + multiplyHigh(words.w, farMembers)), 4u * population + 3u, job.farShift);
+  let otherFar = recordOf(population, job.nearMembers + multiplyHigh(words.w, farMembers));
+  countPair(far, otherFar, 4u * population + 3u, job.farShift);
 }

@@ -1,4 +1,5 @@
-// Counts the drafted members by level and by degree, and adds up the edges to their parents. It draws their neighbours again.
+// Counts the drafted members by level and by degree, and adds up the edges to their parents. It draws their neighbours
+// again.
 // import estimate/lib/neighbours, estimate/lib/drafts
 
 @group(0) @binding(5) var<storage, read> records: array<vec4i>;

@@ -73,7 +73,9 @@ fn promisingAfter(tile: vec4u, limits: Limits, columnQuad: u32) -> bool {
 }
 
 // A bit for each of up to 32 columns whose tile may hold a better edge.
-fn promising(keys: TileKeys, rowTile: u32, rowAsLow: vec4u, rowAsHigh: vec4u, limits: Limits, first: u32, end: u32) -> u32 {
+fn promising(
+  keys: TileKeys, rowTile: u32, rowAsLow: vec4u, rowAsHigh: vec4u, limits: Limits, first: u32, end: u32,
+) -> u32 {
   var hits = 0u;
   var bit = 1u;
   var index = first;
@@ -83,7 +85,8 @@ fn promising(keys: TileKeys, rowTile: u32, rowAsLow: vec4u, rowAsHigh: vec4u, li
     loop {
       let next = columns[index + 1u];
       let paired = (index + 1u < end) & ((next & TILE_BITS) < rowTile);
-      let tiles = finishTiles(keys, lowShare(keys, quad & TILE_BITS) ^ rowAsHigh, lowShare(keys, next & TILE_BITS) ^ rowAsHigh);
+      let firstTile = lowShare(keys, quad & TILE_BITS) ^ rowAsHigh;
+      let tiles = finishTiles(keys, firstTile, lowShare(keys, next & TILE_BITS) ^ rowAsHigh);
       hits |= select(0u, bit, promisingBefore(tiles[0], limits, quad));
       hits |= select(0u, bit + bit, promisingBefore(tiles[1], limits, next) & paired);
       bit *= select(2u, 4u, paired);
@@ -99,7 +102,8 @@ fn promising(keys: TileKeys, rowTile: u32, rowAsLow: vec4u, rowAsHigh: vec4u, li
     loop {
       quad = columns[index];
       let next = columns[index + 1u];
-      let tiles = finishTiles(keys, rowAsLow ^ highShare(keys, quad & TILE_BITS), rowAsLow ^ highShare(keys, next & TILE_BITS));
+      let firstTile = rowAsLow ^ highShare(keys, quad & TILE_BITS);
+      let tiles = finishTiles(keys, firstTile, rowAsLow ^ highShare(keys, next & TILE_BITS));
       hits |= select(0u, bit, promisingAfter(tiles[0], limits, quad));
       hits |= select(0u, bit + bit, promisingAfter(tiles[1], limits, next) & (index + 1u < end));
       bit *= 4u;
@@ -172,7 +176,8 @@ fn run(item: u32) {
             let vertices = 4u * rowTile + vec4u(0u, 1u, 2u, 3u);
             let parent = select(vec4u(low), vec4u(high), vertices == vec4u(low));
             let isEnd = ((vertices == vec4u(low)) | (vertices == vec4u(high))) & (rows.words != vec4u());
-            let allowed = vec4(fields.hasFloors == 0u) | (key > floor.keys) | ((key == floor.keys) & (parent > floor.parents));
+            let isAfterFloor = (key > floor.keys) | ((key == floor.keys) & (parent > floor.parents));
+            let allowed = vec4(fields.hasFloors == 0u) | isAfterFloor;
             found = lighter(found, Best(key, parent), isEnd & allowed & vec4((low < high) & (cells != 0u)));
             cells &= cells - 1u;
             continuing {

@@ -1,5 +1,5 @@
 // Lists the dense graph's edges in a range of keys. An item is one row of tiles within one block of columns.
-// import lib/append-edges, lib/hits, lib/philox, lib/dense-keys, lib/byte-flags, lib/edge-list
+// import lib/append-edges, lib/hits, lib/philox, lib/dense-keys, lib/byte-flags, lib/listing
 
 struct Job {
   seedLow: u32,
@@ -17,7 +17,7 @@ struct Job {
 }
 
 @group(0) @binding(1) var<uniform> job: Job;
-@group(0) @binding(2) var<storage, read_write> status: array<atomic<u32>>;
+@group(0) @binding(2) var<storage, read_write> status: ListingStatus;
 @group(0) @binding(3) var<storage, read_write> edges: array<Edge>;
 
 // Short blocks of columns are paired with long ones, so that the triangle makes a full rectangle.

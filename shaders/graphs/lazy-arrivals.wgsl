@@ -1,6 +1,6 @@
 // Draws one band of the lazy graph's arrivals, and lists those with at most `settledEnds` settled ends.
 // Late bands fall almost wholly inside the giant component, and its bit for each vertex stays in cache.
-// import lib/entry, lib/bits, lib/philox, lib/edge-list
+// import lib/entry, lib/bits, lib/philox, lib/listing
 
 struct Job {
   seedLow: u32,
@@ -20,13 +20,14 @@ struct Job {
 }
 
 @group(0) @binding(1) var<uniform> job: Job;
-@group(0) @binding(2) var<storage, read_write> status: array<atomic<u32>>;
+@group(0) @binding(2) var<storage, read_write> status: ListingStatus;
 @group(0) @binding(3) var<storage, read> arrivalCounts: array<u32>;
 @group(0) @binding(4) var<storage, read> settled: array<u32>;
 @group(0) @binding(5) var<storage, read_write> edges: array<Edge>;
 
 fn arrival(fields: Job, slot: u32, index: u32) -> Edge {
-  let words = philox(vec2u(fields.seedLow, fields.seedHigh), vec4u(fields.firstTrial + slot, fields.band, STREAM_ARRIVAL, index));
+  let counter = vec4u(fields.firstTrial + slot, fields.band, STREAM_ARRIVAL, index);
+  let words = philox(vec2u(fields.seedLow, fields.seedHigh), counter);
   let u = slot * fields.n + uniformBelow(words.x, words.w & 0xffff0000u, fields.n);
   let v = slot * fields.n + uniformBelow(words.y, words.w * 0x10000u, fields.n);
   return Edge(min(u, v), max(u, v), words.z & fields.keyMask);
@@ -61,7 +62,7 @@ fn run(item: u32) {
     return;
   }
   // One atomic reserves room for all, and they are drawn again: that is cheaper than holding them.
-  var id = atomicAdd(&status[EDGE_COUNT], countOneBits(kept));
+  var id = atomicAdd(&status.edgeCount, countOneBits(kept));
   if (id + countOneBits(kept) > fields.capacity) {
     return;
   }

@@ -2,7 +2,7 @@
 // import lib/entry
 
 fn append(edge: Edge) {
-  let id = atomicAdd(&status[EDGE_COUNT], 1u);
+  let id = atomicAdd(&status.edgeCount, 1u);
   if (id < job.capacity) {
     edges[id] = edge;
   }

@@ -21,7 +21,7 @@ fn append(edge: Edge) {
   if (place < MOST_GATHERED) {
     gathered[place] = edge;
   } else {
-    put(atomicAdd(&status[EDGE_COUNT], 1u), edge);
+    put(atomicAdd(&status.edgeCount, 1u), edge);
   }
 }
 
@@ -34,7 +34,7 @@ fn main(@builtin(global_invocation_id) thread: vec3u, @builtin(local_invocation_
   workgroupBarrier();
   let count = min(atomicLoad(&found), MOST_GATHERED);
   if ((lane == 0u) & (count != 0u)) {
-    firstId = atomicAdd(&status[EDGE_COUNT], count);
+    firstId = atomicAdd(&status.edgeCount, count);
   }
   workgroupBarrier();
   for (var place = lane; place < count; place += THREADS) {

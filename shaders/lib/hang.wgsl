@@ -31,5 +31,5 @@ fn hang(start: u32, above: u32, startKey: u32, startBand: u32) -> bool {
 
 // No slab has this number, so the host reports a faulty device.
 fn reportFault() {
-  atomicStore(&status[STALLED_SLAB], 0xffffffffu);
+  status[STALLED_SLAB] = 0xffffffffu;
 }

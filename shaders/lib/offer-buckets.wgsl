@@ -14,19 +14,13 @@ struct Job {
 
 @group(0) @binding(1) var<uniform> job: Job;
 @group(0) @binding(2) var<storage, read> offers: array<u32>;
-@group(0) @binding(3) var<storage, read_write> open: array<atomic<u32>>;
-@group(0) @binding(4) var<storage, read_write> buckets: array<atomic<u32>>;
 // For each vertex in a bucket, the one before it + 1.
-@group(0) @binding(5) var<storage, read_write> chain: array<u32>;
+@group(0) @binding(3) var<storage, read_write> chain: array<u32>;
 
 // The key and the parent.
 fn offerOf(id: u32) -> vec2u {
   let at = 2u * id - (id & 3u);
   return vec2u(offers[at], offers[at + 4u]);
-}
-
-fn isOpen(id: u32) -> bool {
-  return ((atomicLoad(&open[id >> 5u]) >> (id & 31u)) & 1u) != 0u;
 }
 
 fn bucketOf(key: u32) -> u32 {

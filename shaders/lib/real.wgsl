@@ -32,12 +32,14 @@ fn wideProduct(a: u32, b: u32) -> vec2u {
 // Both shifts take a count below 64.
 fn shiftedUp(a: vec2u, count: u32) -> vec2u {
   let bits = count & 31u;
-  return select(vec2u((a.x << bits) | ((a.y >> 1u) >> (31u - bits)), a.y << bits), vec2u(a.y << bits, 0u), count >= 32u);
+  let near = vec2u((a.x << bits) | ((a.y >> 1u) >> (31u - bits)), a.y << bits);
+  return select(near, vec2u(a.y << bits, 0u), count >= 32u);
 }
 
 fn shiftedDown(a: vec2u, count: u32) -> vec2u {
   let bits = count & 31u;
-  return select(vec2u(a.x >> bits, (a.y >> bits) | ((a.x << 1u) << (31u - bits))), vec2u(0u, a.x >> bits), count >= 32u);
+  let near = vec2u(a.x >> bits, (a.y >> bits) | ((a.x << 1u) << (31u - bits)));
+  return select(near, vec2u(0u, a.x >> bits), count >= 32u);
 }
 
 // Any digits at all. If some were lost on the way, the lowest bit must be set, and must be below the 54 that count.

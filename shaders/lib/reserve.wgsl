@@ -1,5 +1,6 @@
-// The entry point of a kernel whose items each need some places in a list. `wanted(item)` says how many, and `fill(first)`
-// writes them. A workgroup takes its places with one atomic, on the word of `counts` that `counterOf` names for its first item.
+// The entry point of a kernel whose items each need some places in a list. `wanted(item)` says how many, and
+// `fill(first)` writes them. A workgroup takes its places with one atomic, on the word of `counts` that `counterOf`
+// names for its first item.
 // import lib/item-range
 
 var<workgroup> total: atomic<u32>;

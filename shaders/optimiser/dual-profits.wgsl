@@ -44,5 +44,6 @@ fn run(edge: u32) {
   // An arc's head cannot also take its tail as a child.
   let toHigh = valueOf(atomicLoad(&values[row + high])) - weight - (carried[job.count + edge] & job.carryMask);
   let toLow = valueOf(atomicLoad(&values[row + low])) - weight - (carried[edge] & job.carryMask);
-  slopes[(job.level - 1u) * job.count + edge] = offer(low, toHigh, edge) | (offer(high, toLow, job.count + edge) << 16u);
+  let both = offer(low, toHigh, edge) | (offer(high, toLow, job.count + edge) << 16u);
+  slopes[(job.level - 1u) * job.count + edge] = both;
 }

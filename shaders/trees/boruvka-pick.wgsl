@@ -1,22 +1,32 @@
 // First half of a Borůvka round: each edge that still joins two components offers itself to both.
-// An item is a group of up to 32 edges, `stride` apart: its first edge, and a bit for each that is alive.
+// A group is up to 32 edges, `stride` apart: its first edge, and a bit for each that is alive. Only the device knows
+// how many groups there are, so an item takes every `threads`-th of them.
 // Groups with an edge left are listed for the next round, in the other half of `groups`.
 // import lib/entry, lib/bits, lib/edge-list, lib/forest
 
 struct Job {
+  n: u32,
   stride: u32,
+  threads: u32,
   capacity: u32,
   lowKey: u32,
   highKey: u32,
   round: u32,
 }
 
+struct PickingStatus {
+  words: array<u32, LISTED_GROUPS>,
+  listed: array<atomic<u32>>,
+}
+
 @group(0) @binding(1) var<uniform> job: Job;
-@group(0) @binding(2) var<storage, read_write> status: array<atomic<u32>>;
+@group(0) @binding(2) var<storage, read_write> status: PickingStatus;
 @group(0) @binding(3) var<storage, read_write> links: array<atomic<u32>>;
 @group(0) @binding(4) var<storage, read> edges: array<Edge>;
+// The roots of each edge's ends, with the bit ANCHOR on an anchor.
 @group(0) @binding(5) var<storage, read_write> roots: array<vec2u>;
 @group(0) @binding(6) var<storage, read_write> groups: array<vec2u>;
+@group(0) @binding(7) var<storage, read> anchors: array<u32>;
 
 // A strict order, or ties would make cycles. Equal edges are repeated arrivals of one pair.
 fn precedes(key: u32, id: u32, otherId: u32) -> bool {
@@ -44,10 +54,9 @@ fn offer(root: Root, key: u32, id: u32) {
   }
 }
 
-// A new group's edges that lie in the range of keys. It has none if the list overflowed.
+// A new group's edges that lie in the range of keys.
 fn edgesInRange(first: u32) -> u32 {
-  let count = atomicLoad(&status[EDGE_COUNT]);
-  let end = select(0u, count, (count <= job.capacity) & (atomicLoad(&status[STALLED_SLAB]) == 0u));
+  let end = status.words[EDGE_COUNT];
   var bits = 0u;
   var bit = 1u;
   for (var id = first; id < end; id += job.stride) {
@@ -58,13 +67,13 @@ fn edgesInRange(first: u32) -> u32 {
   return bits;
 }
 
-fn run(item: u32) {
+fn pick(index: u32) {
   let isFirst = job.round == 0u;
-  var group = vec2u(item, 0u);
+  var group = vec2u(index, 0u);
   if (isFirst) {
-    group.y = edgesInRange(item);
-  } else if (item < atomicLoad(&status[LIVE_GROUPS + job.round - 1u])) {
-    group = groups[(~job.round & 1u) * job.stride + item];
+    group.y = edgesInRange(index);
+  } else {
+    group = groups[(~job.round & 1u) * job.stride + index];
   }
   var bits = group.y;
   if (bits == 0u) {
@@ -77,13 +86,14 @@ fn run(item: u32) {
     if (isFirst) {
       ends = vec2u(edges[id].low, edges[id].high);
     } else {
-      ends = roots[id];
+      ends = roots[id] & vec2u(~ANCHOR);
     }
-    let low = findRoot(ends.x);
-    let high = findRoot(ends.y);
+    let anchor = anchors[ends.x / job.n];
+    let low = findRoot(ends.x, anchor);
+    let high = findRoot(ends.y, anchor);
     if (low.vertex != high.vertex) {
       kept |= bits & (0u - bits);
-      roots[id] = vec2u(low.vertex, high.vertex);
+      roots[id] = vec2u(low.vertex, high.vertex) | (vec2u(vec2u(low.link, high.link) == vec2u(ANCHOR)) * ANCHOR);
       let key = edges[id].key;
       offer(low, key, id);
       offer(high, key, id);
@@ -94,6 +104,25 @@ fn run(item: u32) {
     }
   }
   if (kept != 0u) {
-    groups[(job.round & 1u) * job.stride + atomicAdd(&status[LIVE_GROUPS + job.round], 1u)] = vec2u(group.x, kept);
+    groups[(job.round & 1u) * job.stride + atomicAdd(&status.listed[job.round], 1u)] = vec2u(group.x, kept);
+  }
+}
+
+fn run(item: u32) {
+  var count = status.words[LIVE_GROUPS];
+  if (job.round == 0u) {
+    let listed = status.words[EDGE_COUNT];
+    count = select(0u, min(listed, job.stride), (listed <= job.capacity) & (status.words[STALLED_SLAB] == 0u));
+  }
+  if (item >= count) {
+    return;
+  }
+  var index = item;
+  loop {
+    pick(index);
+    index += job.threads;
+    continuing {
+      break if index >= count;
+    }
   }
 }

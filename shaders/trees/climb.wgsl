@@ -1,7 +1,7 @@
 // Finds each tree's depth and diameter in one dispatch. A thread starts at every leaf and climbs, and only the
 // last child to reach a vertex goes on. A tally has the children still awaited, and below them the height so
 // far. They share a word because WGSL orders atomics only within one.
-// import lib/entry
+// import lib/raise
 
 struct Job {
   n: u32,
@@ -21,12 +21,20 @@ struct Shape {
 @group(0) @binding(3) var<storage, read_write> tallies: array<atomic<u32>>;
 @group(0) @binding(4) var<storage, read_write> shapes: array<Shape>;
 
+fn sharedSlot(leaf: u32) -> u32 {
+  return leaf / job.n;
+}
+
+fn raiseWord(slot: u32, path: u32) {
+  atomicMax(&shapes[slot].diameter, path);
+}
+
 fn run(leaf: u32) {
   if (atomicLoad(&tallies[leaf]) != 0u || parents[leaf] == 0u) {
     return;
   }
   let heightBits = job.oneChild - 1u;
-  let slot = leaf / job.n;
+  let slot = sharedSlot(leaf);
   let root = slot * job.n;
   var vertex = leaf;
   var parent = parents[leaf] - 1u;
@@ -35,11 +43,18 @@ fn run(leaf: u32) {
   var longestPath = 0u;
   var climbing = true;
   loop {
-    let height = held & heightBits;
-    let tally = held - job.oneChild - height + max(height, arm);
-    let attempt = atomicCompareExchangeWeak(&tallies[parent], held, tally);
-    held = attempt.old_value;
-    if (attempt.exchanged) {
+    // A height only grows. So a child that cannot raise it just counts itself off, and of hundreds few ever retry.
+    var arrived = arm <= (held & heightBits);
+    if (arrived) {
+      held = atomicSub(&tallies[parent], job.oneChild);
+    } else {
+      let attempt = atomicCompareExchangeWeak(&tallies[parent], held, (held & ~heightBits) - job.oneChild + arm);
+      held = attempt.old_value;
+      arrived = attempt.exchanged;
+    }
+    if (arrived) {
+      let height = held & heightBits;
+      let tally = held - job.oneChild - height + max(height, arm);
       longestPath = max(longestPath, arm + height);
       climbing = tally < heightBits;
       if (parent == root) {
@@ -60,7 +75,5 @@ fn run(leaf: u32) {
       break if !climbing;
     }
   }
-  if (longestPath > atomicLoad(&shapes[slot].diameter)) {
-    atomicMax(&shapes[slot].diameter, longestPath);
-  }
+  raise(slot, longestPath);
 }

@@ -10,17 +10,17 @@ struct Job {
 }
 
 @group(0) @binding(1) var<uniform> job: Job;
-@group(0) @binding(2) var<storage, read_write> status: array<atomic<u32>>;
+@group(0) @binding(2) var<storage, read_write> status: array<u32>;
 
 fn run(item: u32) {
-  let count = atomicLoad(&status[EDGE_COUNT]);
-  let unfinished = (count > job.capacity) | (atomicLoad(&status[LIVE_GROUPS + job.lastRound]) != 0u);
-  if (unfinished & (atomicLoad(&status[STALLED_SLAB]) == 0u)) {
-    atomicStore(&status[STALLED_SLAB], job.slab + 1u);
-    atomicStore(&status[STALLED_COUNT], count);
+  let count = status[EDGE_COUNT];
+  let unfinished = (count > job.capacity) | (status[LISTED_GROUPS + job.lastRound] != 0u);
+  if (unfinished & (status[STALLED_SLAB] == 0u)) {
+    status[STALLED_SLAB] = job.slab + 1u;
+    status[STALLED_COUNT] = count;
   }
-  atomicStore(&status[EDGE_COUNT], count * job.keepsList);
+  status[EDGE_COUNT] = count * job.keepsList;
   for (var round = 0u; round <= job.lastRound; round++) {
-    atomicStore(&status[LIVE_GROUPS + round], 0u);
+    status[LISTED_GROUPS + round] = 0u;
   }
 }

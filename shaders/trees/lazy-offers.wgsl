@@ -65,7 +65,8 @@ fn fill(first: u32) {
     let shift = lowestBit(left) & 28u;
     let bits = QUAD_BITS * (1u << shift);
     let quad = drawKeys(offers.slot, 8u * offers.word + shift / 4u);
-    at = list(list(list(list(at, quad.x, taken & bits.x), quad.y, taken & bits.y), quad.z, taken & bits.z), quad.w, taken & bits.w);
+    at = list(list(at, quad.x, taken & bits.x), quad.y, taken & bits.y);
+    at = list(list(at, quad.z, taken & bits.z), quad.w, taken & bits.w);
     left &= ~(15u * bits.x);
     continuing {
       break if left == 0u;
@@ -74,7 +75,8 @@ fn fill(first: u32) {
   at = offers.slot * job.room + first;
   for (left = select(0u, taken, job.parents != 0u); left != 0u; left &= left - 1u) {
     let vertex = 32u * offers.word + lowestBit(left);
-    let words = philox(vec2u(job.seedLow, job.seedHigh), vec4u(job.firstTrial + offers.slot, job.level, STREAM_OFFER_PARENT, vertex));
+    let counter = vec4u(job.firstTrial + offers.slot, job.level, STREAM_OFFER_PARENT, vertex);
+    let words = philox(vec2u(job.seedLow, job.seedHigh), counter);
     edges[at] = vec2u(vertex, uniformBelow(words.x, words.y, job.parents));
     at++;
   }

@@ -15,12 +15,6 @@ export interface Span {
   words?: number;
 }
 
-/** A word on the device that says how many items there are. */
-export interface Count {
-  buffer: Words;
-  index: number;
-}
-
 /** The words of some spans, lent without a copy. */
 export interface Readback {
   parts: Uint32Array[];
@@ -74,6 +68,8 @@ export interface Backend {
   readonly maxBufferWords: number;
   /** True if it is quicker to weigh keys here, in integers, than to hand them to the host. */
   readonly weighs: boolean;
+  /** True if it may be a large GPU, which needs far wider dispatches than a few cores do. */
+  readonly mayBeLarge?: boolean;
   /** How many submits there have been. */
   readonly submissions: number;
   /** A buffer of zeros. */
@@ -85,8 +81,8 @@ export interface Backend {
   copyWord(from: Words, fromIndex: number, to: Words, toIndex: number): void;
   isCompiled(kernel: Kernel): boolean;
   compile(kernel: Kernel): Promise<void>;
-  /** Runs the kernel on items `first` to `end` − 1. With a `count`, whole workgroups past it are not started. */
-  dispatch(kernel: Kernel, job: object, first: number, end: number, count?: Count): void;
+  /** Runs the kernel on items `first` to `end` − 1. */
+  dispatch(kernel: Kernel, job: object, first: number, end: number): void;
   submit(): void;
   /** Submits, and fetches the spans in one round trip. On the CPU the parts are the buffers themselves. */
   read(spans: Required<Span>[]): Promise<Readback>;

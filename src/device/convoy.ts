@@ -19,7 +19,7 @@ interface Passenger extends Load {
   resolve(result: Promise<unknown>): void;
 }
 
-/** With fewer items in a dispatch, or in a step, a dispatch would cost more than its work. The CPU's twins then do it. */
+/** With fewer items in a dispatch, or in a step, a dispatch would cost more than its work. The twins then do it. */
 const SMALLEST_ON_GPU = { items: 3000, work: 20_000 };
 /** Loads share dispatches up to this much work in a step. That fills a large GPU, and fits any device's buffers. */
 export const MOST_SHARED_WORK = 3_000_000;

@@ -1,5 +1,5 @@
 // What an algorithm holds instead of a backend: it cuts kernels to the pacer's size, and owns the buffers.
-import type { Backend, Count, Kernel, Readback, Span, Words } from './backend.js';
+import type { Backend, Kernel, Readback, Span, Words } from './backend.js';
 import type { Pacer } from './pacer.js';
 import { yieldNowAndThen } from './yield.js';
 
@@ -27,21 +27,17 @@ export interface RunnerOptions {
   profile?: Profile;
 }
 
-/** Items that only the device has counted. The kernel must still compare its item with the count. */
-export interface Counted {
-  count: Count;
-  most: number;
-  /** For pacing. */
-  likely: number;
-}
-
 /** Borrows the words that were read. It must not call the runner. */
 export type Borrower<Result> = (parts: Uint32Array[]) => Result | Promise<Result>;
 
-/** Enough threads to fill a large GPU. */
-export const WIDE_DISPATCH = 32_768;
-/** Any adapter does a wide dispatch of such items in time, so they stay wide whatever the budget. */
+/** The largest GPUs hold about this many threads at once. */
+const WIDE_DISPATCH = 1 << 18;
+/** Wider dispatches would only add to the work of a software adapter, or of the CPU. */
+const NARROW_DISPATCH = 1 << 15;
+/** A shorter item would spend most of its time on starting. */
 const LEAST_ITEM_COST = 20;
+/** Any adapter does this much in time, whatever its budget. Only measured speed makes a dispatch larger. */
+const SAFE_COST = NARROW_DISPATCH * LEAST_ITEM_COST;
 const WORDS_PER_READ = 1 << 21;
 
 export function emptyProfile(): Profile {
@@ -53,6 +49,8 @@ export class Runner {
   readonly profile: Profile;
   /** True if work is queued and runs beside the host; false on the CPU, where it runs at once. */
   readonly onGpu: boolean;
+  /** How many threads keep the device busy. */
+  readonly width: number;
   private readonly buffers = new Set<Words>();
   private heldBytes = 0;
 
@@ -63,6 +61,7 @@ export class Runner {
   ) {
     this.profile = options.profile ?? emptyProfile();
     this.onGpu = backend.info.backend === 'gpu';
+    this.width = backend.mayBeLarge ? WIDE_DISPATCH : NARROW_DISPATCH;
   }
 
   get maxBufferWords(): number {
@@ -118,7 +117,7 @@ export class Runner {
 
   /** The most that an item of this kernel may cost if its dispatches are to stay wide. */
   wideItemCost({ name }: Kernel): number {
-    return Math.max(LEAST_ITEM_COST, this.pacer.budget(name) / WIDE_DISPATCH);
+    return Math.max(LEAST_ITEM_COST, this.pacer.budget(name) / this.width);
   }
 
   /**
@@ -128,26 +127,23 @@ export class Runner {
   async run<Job extends object>(
     kernel: Kernel<Job>,
     job: NoInfer<Job>,
-    items: number | Counted,
+    items: number,
     itemCost: number,
     maySkip: boolean = false,
   ): Promise<void> {
     const { backend, pacer, profile, options } = this;
-    const { likely, most, count } =
-      typeof items === 'number' ? { likely: items, most: items, count: undefined } : items;
-    if (most > 0 && !backend.isCompiled(kernel)) await this.compile(kernel);
-    const fewest = this.onGpu
-      ? Math.max(1, Math.min(WIDE_DISPATCH, (WIDE_DISPATCH * this.wideItemCost(kernel)) / itemCost))
-      : 1;
-    for (let first = 0; first < most;) {
-      const left = Math.min(most, Math.ceil(likely)) - first;
-      const parts = Math.min(Math.ceil((left * itemCost) / pacer.budget(kernel.name)), Math.floor(left / fewest));
-      const end = parts > 1 ? first + Math.ceil(left / parts) : most;
-      const cost = Math.min(left, end - first) * itemCost;
+    if (items > 0 && !backend.isCompiled(kernel)) await this.compile(kernel);
+    for (let first = 0; first < items;) {
+      const budget = pacer.budget(kernel.name);
+      const fewest = this.onGpu ? Math.max(1, Math.min(this.width, Math.max(SAFE_COST, budget) / itemCost)) : 1;
+      const left = items - first;
+      const parts = Math.min(Math.ceil((left * itemCost) / budget), Math.floor(left / fewest));
+      const end = parts > 1 ? first + Math.ceil(left / parts) : items;
+      const cost = (end - first) * itemCost;
       if (pacer.overfills(kernel.name, cost)) this.submit();
       const startedAt = this.now();
       pacer.add(kernel.name, cost, maySkip);
-      backend.dispatch(kernel, job, first, end, count);
+      backend.dispatch(kernel, job, first, end);
       profile.dispatches++;
       if (pacer.full || options.profiling) await this.drain();
       profile.longestSubmissionSeconds = Math.max(

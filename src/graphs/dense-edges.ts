@@ -1,6 +1,6 @@
 import type { Kernel } from '../device/backend.js';
 import { denseScan } from '../device/generated/kernels.js';
-import { type Runner, WIDE_DISPATCH } from '../device/kernel-runner.js';
+import type { Runner } from '../device/kernel-runner.js';
 import { KEY_COUNT, MAX_KEY } from '../math/philox.js';
 import { type Scale, timeToUniform } from '../model/laws.js';
 import { firstScanShare } from '../plan/cost.js';
@@ -18,7 +18,7 @@ export const THREAD_COST = 4;
 export function tilesPerThread(runner: Runner, of: Kernel, tiles: number, tileCost: number): number {
   if (!runner.onGpu) return LONGEST_SPAN;
   const affordable = (runner.wideItemCost(of) - THREAD_COST) / tileCost;
-  return clamp(Math.floor(Math.min(tiles / WIDE_DISPATCH, affordable)), 1, LONGEST_SPAN);
+  return clamp(Math.floor(Math.min(tiles / runner.width, affordable)), 1, LONGEST_SPAN);
 }
 
 /** The dense graph's edges, a range of keys at a time. */

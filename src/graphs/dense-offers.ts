@@ -1,7 +1,6 @@
 import type { Words } from '../device/backend.js';
 import { NO_PARENT } from '../device/generated/constants.js';
 import { denseGather, denseReduce, listQuads } from '../device/generated/kernels.js';
-import { WIDE_DISPATCH } from '../device/kernel-runner.js';
 import { KEY_COUNT } from '../math/philox.js';
 import { THREAD_COST, tilesPerThread } from './dense-edges.js';
 import { type Batch, clamp, drawFields } from './trial-batch.js';
@@ -71,7 +70,7 @@ export class DenseOffers {
     const mostRows = Math.min(mostOpen, Math.ceil(limit / 4));
     const [rowCount, columnCount] = [likelyQuads(mostOpen, limit), likelyQuads(mostInLevel, n)];
     const lanes = runner.onGpu
-      ? clamp(Math.ceil(WIDE_DISPATCH / (trials * rowCount)), 1, Math.min(MOST_LANES, mostInLevel))
+      ? clamp(Math.ceil(runner.width / (trials * rowCount)), 1, Math.min(MOST_LANES, mostInLevel))
       : 1;
     // About one edge in 256 needs a second call, and at first all those up to the high key.
     const secondCalls = Math.min(1 / 256 + highKey / KEY_COUNT, (3 * lanes) / mostInLevel + 1 / 256);

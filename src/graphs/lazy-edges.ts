@@ -1,6 +1,5 @@
 import type { Words } from '../device/backend.js';
 import { lazyArrivals } from '../device/generated/kernels.js';
-import { WIDE_DISPATCH } from '../device/kernel-runner.js';
 import { MAX_KEY, splitSeed } from '../math/philox.js';
 import type { Scale } from '../model/laws.js';
 import { arrivalCounter } from '../model/lazy-graph.js';
@@ -9,7 +8,7 @@ import { EdgeList, EDGES_PER_READBACK } from './edge-list.js';
 import type { EdgeChunk, EdgeSource, Slab } from './edge-source.js';
 import { type Batch, clamp, drawFields } from './trial-batch.js';
 
-/** A vertex's band is stored in a byte. A graph is connected by then, unless an event of probability e^−100 has happened. */
+/** A vertex's band is stored in a byte. A graph is connected by then, but for an event of probability e^−100. */
 const MOST_BANDS = 250;
 /** After ln(vertices) + c bands, a vertex is still alone with probability about e^−c. */
 const CONNECTIVITY_MARGIN = 3;
@@ -96,7 +95,7 @@ export class LazyEdges implements EdgeSource {
     );
     const arrivalCounts = runner.upload(counts);
     const arrivals = (trials * n) / 2;
-    const arrivalsPerItem = clamp(Math.floor(arrivals / WIDE_DISPATCH), 4, 32);
+    const arrivalsPerItem = clamp(Math.floor(arrivals / runner.width), 4, 32);
     const itemsPerTrial = Math.ceil(counts.reduce((most, count) => Math.max(most, count), 0) / arrivalsPerItem);
     const fields = { ...drawFields(batch), n, settledEnds, arrivalCounts, arrivalsPerItem, itemsPerTrial };
     const slabs = Array.from({ length: endBand - firstBand }, (_, row): Slab => {

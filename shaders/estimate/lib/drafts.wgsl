@@ -1,4 +1,5 @@
-// What a renewed member does best. Its draft has `quads` vectors of its least price for a parent, and then as many of A.
+// What a renewed member does best. Its draft has `quads` vectors of its least price for a parent,
+// and then as many of A.
 // import estimate/lib/population
 
 @group(0) @binding(3) var<storage, read> drafts: array<vec4i>;

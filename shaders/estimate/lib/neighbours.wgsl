@@ -37,7 +37,10 @@ fn neighbourhoodOf(population: u32, slot: u32) -> Neighbourhood {
 }
 
 fn highWords(words: vec4u, factor: u32) -> vec4u {
-  return vec4u(multiplyHigh(words.x, factor), multiplyHigh(words.y, factor), multiplyHigh(words.z, factor), multiplyHigh(words.w, factor));
+  return vec4u(
+    multiplyHigh(words.x, factor), multiplyHigh(words.y, factor),
+    multiplyHigh(words.z, factor), multiplyHigh(words.w, factor),
+  );
 }
 
 // The high half of a word times the number of members picks one, and the low half is uniform again.
@@ -50,5 +53,6 @@ fn neighboursAt(around: Neighbourhood, call: u32) -> Neighbours {
   let along = words * choices + ((choices & (0u - choices)) >> 1u);
   let weights = vec4i((highWords(along, 2u * cutoff) + 1u) >> vec4u(1u));
   let first = recordOf(around.population, select(job.nearMembers, 0u, isNear));
-  return Neighbours(first + highWords(words, choices) * 2u * job.quads, select(vec4i(NEVER), weights, vec4u(0u, 1u, 2u, 3u) < vec4u(left)));
+  let exists = vec4u(0u, 1u, 2u, 3u) < vec4u(left);
+  return Neighbours(first + highWords(words, choices) * 2u * job.quads, select(vec4i(NEVER), weights, exists));
 }

@@ -1,5 +1,6 @@
-// A population of the cavity method. A member's record is `quads` vectors of B(h − 1) and then as many of A(h + 1), where
-// lane h − 1 stands for level h. Near members come first. A step renews one part of the near and of the far members.
+// A population of the cavity method. A member's record is `quads` vectors of B(h − 1) and then as many of A(h + 1),
+// where lane h − 1 stands for level h. Near members come first. A step renews one part of the near and of the far
+// members.
 // import lib/entry, lib/philox
 
 struct Job {

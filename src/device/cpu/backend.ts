@@ -1,5 +1,5 @@
 import type { DeviceInfo } from '../../model/result.js';
-import type { Backend, Count, Kernel, Readback, Span } from '../backend.js';
+import type { Backend, Kernel, Readback, Span } from '../backend.js';
 import { type Block, Heap } from '../wasm/heap.js';
 import { yieldNowAndThen } from '../yield.js';
 
@@ -46,9 +46,8 @@ export class CpuBackend implements Backend {
     return Promise.resolve();
   }
 
-  dispatch(kernel: Kernel, job: object, first: number, end: number, count?: Count): void {
-    const counted = count ? this.heap.view(count.buffer as Block, Uint32Array)[count.index] : end;
-    if (counted > first) this.heap.call(kernel.name, job, first, Math.min(end, counted));
+  dispatch(kernel: Kernel, job: object, first: number, end: number): void {
+    this.heap.call(kernel.name, job, first, end);
   }
 
   submit(): void {

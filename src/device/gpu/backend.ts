@@ -1,16 +1,6 @@
 import { DeviceError, messageOf } from '../../model/errors.js';
 import type { DeviceInfo } from '../../model/result.js';
-import {
-  type Backend,
-  type Count,
-  fieldOf,
-  type Kernel,
-  type LaneJob,
-  type Readback,
-  type Span,
-  type Words,
-} from '../backend.js';
-import { sizeDispatch } from '../generated/kernels.js';
+import { type Backend, fieldOf, type Kernel, type LaneJob, type Readback, type Span, type Words } from '../backend.js';
 import { describeAdapter, requestDevice } from './device.js';
 import { ErrorWatch } from './error-watch.js';
 import { LANE_JOB_WORDS, LANE_WORDS, laneSource } from './lane-source.js';
@@ -21,8 +11,8 @@ interface GpuWords extends Words {
   buffer: GPUBuffer;
 }
 
-/** A binding must hold at least one element of its array. */
-const SMALLEST_BUFFER_WORDS = 16;
+/** A binding must hold its fixed part, and at least one element of its array. */
+const SMALLEST_BUFFER_WORDS = 64;
 /** Staging buffers come in multiples of this, so that they can be used again. */
 const STAGING_STEP_BYTES = 1 << 18;
 const SPARE_STAGING_BUFFERS = 3;
@@ -40,12 +30,13 @@ function laneNumbers({ lanes, slots }: LaneJob, numbersOf: (job: object) => numb
 export class GpuBackend implements Backend {
   readonly maxBufferWords: number;
   readonly weighs: boolean;
+  readonly mayBeLarge: boolean;
+  private readonly forSwiftShader: boolean;
   submissions = 0;
   private readonly watch: ErrorWatch;
   private readonly pipelines = new Map<string, Pipeline>();
   private readonly uniforms: GPUBuffer;
   private readonly bindGroupOf: BindGroups;
-  private readonly workgroups: GpuWords;
   /** Oldest first. */
   private readonly spareStaging: GPUBuffer[] = [];
   private recording = new Recording();
@@ -54,24 +45,25 @@ export class GpuBackend implements Backend {
     private readonly device: GPUDevice,
     readonly info: DeviceInfo,
     private readonly ownsDevice: boolean,
-    private readonly forSwiftShader: boolean,
+    likeHardware: boolean,
   ) {
     const { maxStorageBufferBindingSize, maxBufferSize } = device.limits;
     // Kernels number words in 32 bits, with the top one kept for flags.
     this.maxBufferWords = Math.min(2 ** 31 - 1, Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize) / 4));
-    this.weighs = !forSwiftShader;
+    this.forSwiftShader = !likeHardware && /swiftshader/i.test(info.adapter);
+    this.weighs = !this.forSwiftShader;
+    this.mayBeLarge = likeHardware || !info.software;
     this.watch = new ErrorWatch(device, ownsDevice);
     this.uniforms = this.createBuffer(UNIFORM_BYTES, GPUBufferUsage.UNIFORM);
     this.bindGroupOf = bindGroups(device, this.uniforms);
-    this.workgroups = { length: 4, buffer: this.createBuffer(16, GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT) };
   }
 
-  /** `hardwareShaders` gives SwiftShader the shaders that every other adapter gets, so that they can be tested. */
+  /** `hardwareShaders` gives a software adapter the hardware's shaders and widths, so that they can be tested. */
   static async open(callersDevice?: GPUDevice, hardwareShaders: boolean = false): Promise<GpuBackend> {
     const { device, info } = callersDevice
       ? { device: callersDevice, info: describeAdapter(callersDevice.adapterInfo) }
       : await requestDevice();
-    return new GpuBackend(device, info, !callersDevice, !hardwareShaders && /swiftshader/i.test(info.adapter));
+    return new GpuBackend(device, info, !callersDevice, hardwareShaders);
   }
 
   allocate(words: number): GpuWords {
@@ -135,10 +127,9 @@ export class GpuBackend implements Backend {
     const compiled = { ...shader, pipeline, bindings };
     await this.warmUp(compiled);
     this.pipelines.set(name, compiled);
-    if (!this.isCompiled(sizeDispatch)) await this.compile(sizeDispatch);
   }
 
-  dispatch({ name, hasLanes }: Kernel, job: object, first: number, end: number, count?: Count): void {
+  dispatch({ name, hasLanes }: Kernel, job: object, first: number, end: number): void {
     const pipeline = this.pipelines.get(name);
     if (!pipeline) throw new Error(`internal error: ${name} was not compiled`);
     const numbersOf = (one: object): number[] => pipeline.fields.map((field) => fieldOf(name, one, field) as number);
@@ -146,20 +137,8 @@ export class GpuBackend implements Backend {
     const rows = hasLanes ? (job as LaneJob).lanes.length : 1;
     const buffers = pipeline.buffers.map((slot) => (fieldOf(name, job, slot.name) as GpuWords).buffer);
     const most = pipeline.workgroupSize * this.device.limits.maxComputeWorkgroupsPerDimension;
-    for (let from = first; from < end; from += most) {
-      const range = { first: from, end: Math.min(end, from + most) };
-      if (count) {
-        const { workgroups } = this;
-        const { workgroupSize } = pipeline;
-        this.dispatch(
-          sizeDispatch,
-          { ...range, counts: count.buffer, index: count.index, workgroupSize, workgroups },
-          0,
-          1,
-        );
-      }
-      this.record({ pipeline, buffers, numbers, rows, ...range, indirect: count && this.workgroups.buffer });
-    }
+    for (let from = first; from < end; from += most)
+      this.record({ pipeline, buffers, numbers, rows, first: from, end: Math.min(end, from + most) });
   }
 
   submit(): void {
@@ -211,7 +190,6 @@ export class GpuBackend implements Backend {
   close(): void {
     this.reset();
     this.uniforms.destroy();
-    this.workgroups.buffer.destroy();
     if (this.ownsDevice) this.device.destroy();
   }
 
@@ -234,10 +212,7 @@ export class GpuBackend implements Backend {
   /** Some drivers compile on first use. An empty range makes them do it now, off the clock. */
   private async warmUp(pipeline: Pipeline): Promise<void> {
     const buffers = pipeline.buffers.map(() => this.allocate(0).buffer);
-    const empty = { pipeline, buffers, numbers: pipeline.fields.map(() => 0), rows: 1, first: 0, end: 0 };
-    this.record(empty);
-    // The browser checks indirect sizes with a shader of its own.
-    if (this.pipelines.size === 0) this.record({ ...empty, indirect: this.workgroups.buffer });
+    this.record({ pipeline, buffers, numbers: pipeline.fields.map(() => 0), rows: 1, first: 0, end: 0 });
     for (const buffer of buffers) this.recording.destroyWhenDone(buffer);
     await this.finish();
   }

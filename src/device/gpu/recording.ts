@@ -14,8 +14,6 @@ export interface Dispatch {
   rows: number;
   first: number;
   end: number;
-  /** Holds the number of workgroups, if the device decides it. */
-  indirect?: GPUBuffer;
 }
 
 export type BindGroups = (dispatch: Dispatch) => GPUBindGroup;
@@ -82,15 +80,14 @@ export class Recording {
         command(encoder);
         continue;
       }
-      const { pipeline, numbers, rows, first, end, indirect } = command;
+      const { pipeline, numbers, rows, first, end } = command;
       uniformWords[offset / 4] = first;
       uniformWords[offset / 4 + 1] = end;
       uniformWords.set(numbers, (offset + SLOT_BYTES) / 4);
       if (!pass || pipeline !== current) (pass ??= encoder.beginComputePass()).setPipeline(pipeline.pipeline);
       current = pipeline;
       pass.setBindGroup(0, bindGroupOf(command), SLOT_OFFSETS, offset / SLOT_BYTES, 2);
-      if (indirect) pass.dispatchWorkgroupsIndirect(indirect, 0);
-      else pass.dispatchWorkgroups(Math.max(1, Math.ceil((end - first) / pipeline.workgroupSize)), rows);
+      pass.dispatchWorkgroups(Math.max(1, Math.ceil((end - first) / pipeline.workgroupSize)), rows);
       offset += bytesOf(command);
     }
     pass?.end();

@@ -1,21 +1,21 @@
 import type { Words } from '../../device/backend.js';
-import { EDGE_COUNT, LIVE_GROUPS } from '../../device/generated/constants.js';
 import { boruvkaHook, boruvkaPick } from '../../device/generated/kernels.js';
-import { type Counted, WIDE_DISPATCH } from '../../device/kernel-runner.js';
 import { wrongDevice } from '../../device/wrong-device.js';
 import type { Slab } from '../../graphs/edge-source.js';
-import type { Batch } from '../../graphs/trial-batch.js';
+import { type Batch, clamp } from '../../graphs/trial-batch.js';
 import type { ForestFields, Merger } from './merger.js';
 
 /** A group has a bit for each of its edges. */
 const MOST_EDGES_PER_GROUP = 32;
 const USUAL_EDGES_PER_GROUP = 8;
+/** However wrong the guess, a thread stays short: llvmpipe stops its loops after 65,535 steps. */
+const MOST_GROUPS_PER_THREAD = 8;
 /** A round at least halves the components. */
 const MOST_ROUNDS = 32;
 const PICK_COST = 8;
 const HOOK_COST = 8;
 
-/** A GPU's way to merge: rounds of Borůvka, recorded blind. Each round sizes the next, down to nothing. */
+/** A GPU's way to merge: rounds of Borůvka, recorded blind. The host only guesses how many groups each has. */
 export class Boruvka implements Merger {
   private roots: Words;
   private groups: Words;
@@ -27,29 +27,21 @@ export class Boruvka implements Merger {
   }
 
   async merge(forest: ForestFields, slab: Slab): Promise<number> {
-    const { runner } = this.batch;
+    const { runner, spec } = this.batch;
     const { lowKey, highKey, band, expected } = slab;
-    const wanted = Math.max(Math.min(expected, WIDE_DISPATCH), expected / USUAL_EDGES_PER_GROUP);
+    const wanted = Math.max(Math.min(expected, runner.width), expected / USUAL_EDGES_PER_GROUP);
     const stride = Math.ceil(Math.max(wanted, forest.capacity / MOST_EDGES_PER_GROUP));
     this.roots = this.atLeast(this.roots, 2 * forest.capacity);
     this.groups = this.atLeast(this.groups, 4 * stride);
-    const job = { ...forest, roots: this.roots, groups: this.groups, stride, lowKey, highKey, band };
+    const job = { ...forest, n: spec.n, roots: this.roots, groups: this.groups, stride, lowKey, highKey, band };
     const rounds = this.roundsFor(slab);
     for (let round = 0; round < rounds; round++) {
       const edges = Math.max(1, expected / 2 ** round);
-      const likely = Math.min(stride, edges);
-      const countAt = (index: number): Counted => ({ count: { buffer: forest.status, index }, most: stride, likely });
+      const threads = Math.ceil(clamp(edges, stride / MOST_GROUPS_PER_THREAD, stride));
       // Only the first round of an early slab is sure to be busy.
       const maySkip = round > 0 || slab.degrees[0] >= 2;
-      const before = round === 0 ? EDGE_COUNT : LIVE_GROUPS + round - 1;
-      await runner.run(boruvkaPick, { ...job, round }, countAt(before), (PICK_COST * edges) / likely, maySkip);
-      await runner.run(
-        boruvkaHook,
-        { ...job, round },
-        countAt(LIVE_GROUPS + round),
-        (HOOK_COST * edges) / likely,
-        maySkip,
-      );
+      await runner.run(boruvkaPick, { ...job, round, threads }, threads, (PICK_COST * edges) / threads, maySkip);
+      await runner.run(boruvkaHook, { ...job, round, threads }, threads, (HOOK_COST * edges) / threads, maySkip);
     }
     return rounds - 1;
   }

@@ -19,6 +19,7 @@ class Forest {
   private readonly list: EdgeList;
   private readonly merger: Merger;
   private readonly links: Words;
+  private readonly anchors: Words;
   readonly trees: RootedTrees;
   private marks = 0;
   private anchored = false;
@@ -32,12 +33,13 @@ class Forest {
       bands: runner.allocate(Math.ceil(vertices / 4)),
     };
     this.links = runner.allocate(vertices);
+    this.anchors = runner.allocate(trials);
     this.list = new EdgeList(batch);
     this.merger = runner.onGpu ? new Boruvka(batch) : new Kruskal(batch);
   }
 
   private get fields(): ForestFields {
-    return { ...this.list.fields, ...this.trees, links: this.links };
+    return { ...this.list.fields, ...this.trees, links: this.links, anchors: this.anchors };
   }
 
   /** Takes in the slabs, and returns how many trials are not yet one tree. */
@@ -68,7 +70,7 @@ class Forest {
 
   close(): void {
     this.merger.close();
-    this.batch.runner.release(this.links, ...this.list.buffers);
+    this.batch.runner.release(this.links, this.anchors, ...this.list.buffers);
   }
 
   private async record(slab: Slab, index: number): Promise<void> {

@@ -10,7 +10,7 @@ export interface RootedTrees {
   bands: Words;
 }
 
-export type ForestFields = ListFields & RootedTrees & { links: Words };
+export type ForestFields = ListFields & RootedTrees & Record<'links' | 'anchors', Words>;
 
 /** Joins components along a listed slab's edges. Every way of doing it gives the same forest. */
 export interface Merger {
