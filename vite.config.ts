@@ -29,6 +29,7 @@ const BUILDS: Record<string, UserConfig> = {
     node: 'src/node/index.ts',
     cli: 'src/cli/main.ts',
     worker: 'src/node/worker.ts',
+    helper: 'src/node/helper.ts',
   }),
   demo: {
     root: 'demo',

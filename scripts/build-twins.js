@@ -11,6 +11,7 @@ const CACHE = join(ROOT, 'node_modules', '.cache', 'twins');
 const MODULE = 'virtual:twins';
 /** Large enough for ten unrolled rounds of Philox. */
 const LARGEST_INLINED = 1500;
+const FEATURES = 'SIMD128 Atomics BulkMemory BulkMemoryOpt SignExt NontrappingFPToInt MutableGlobals'.split(' ');
 
 function sources() {
   const paths = readdirSync(join(ROOT, 'wasm'), { recursive: true }).map(
@@ -34,6 +35,22 @@ function parametersOf(entries) {
   return parameters;
 }
 
+/** The functions tagged `@threads`, each with the parameter that `summing` names, or null. See wasm/lib/threads.ts. */
+export function threadedOf(entries = sources()) {
+  const tags = entries.flatMap(({ text }) => [
+    ...text.matchAll(/@threads(?: summing (\w+))?\s*\*\/\s*export function (\w+)/g),
+  ]);
+  return Object.fromEntries(tags.map(([, summed = null, name]) => [name, summed]));
+}
+
+/** The place of the byte that makes the imported memory a shared one. It follows the import's name and its kind. */
+function sharingByteOf(binary) {
+  const name = '\x03env\x06memory\x02';
+  const at = binary.indexOf(name) + name.length;
+  if (binary[at] !== 1) throw new Error('the twins do not import an unshared memory with a largest size');
+  return at;
+}
+
 async function compile(entries, flags) {
   const { default: asc } = await import('assemblyscript/asc');
   const { default: binaryen } = await import('assemblyscript/binaryen');
@@ -47,6 +64,8 @@ async function compile(entries, flags) {
       'stub',
       '--noAssert',
       '--debug',
+      '--exportStart',
+      'start',
       '--use',
       'abort=',
       '-o',
@@ -57,9 +76,7 @@ async function compile(entries, flags) {
   );
   if (error) throw new Error(`${error.message}\n${stderr}`);
   const module = binaryen.readBinary(bytes);
-  const { SIMD128, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt, MutableGlobals } = binaryen.Features;
-  if (flags.includes('simd'))
-    module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt | MutableGlobals);
+  if (flags.includes('simd')) module.setFeatures(FEATURES.reduce((all, name) => all | binaryen.Features[name], 0));
   binaryen.setOptimizeLevel(flags.includes('simd') ? 3 : 1);
   binaryen.setShrinkLevel(0);
   // Keeps the functions' names for profilers.
@@ -70,11 +87,14 @@ async function compile(entries, flags) {
 }
 
 async function moduleText(entries) {
-  const simd = await compile(entries, ['--enable', 'simd']);
+  const simd = await compile(entries, '--enable simd --enable threads --importMemory --maximumMemory 65536'.split(' '));
+  const binary = Buffer.from(simd.emitBinary());
   const plain = await compile(entries, ['--disable', 'bulk-memory,sign-extension,nontrapping-f2i']);
   return [
     `export const parameters = ${JSON.stringify(parametersOf(entries))};`,
-    `export const base64 = '${Buffer.from(simd.emitBinary()).toString('base64')}';`,
+    `export const threaded = ${JSON.stringify(threadedOf(entries))};`,
+    `export const base64 = '${binary.toString('base64')}';`,
+    `export const sharingByte = ${sharingByteOf(binary)};`,
     `export function plainTwins() {\n${plain.emitAsmjs().replaceAll(/^export .*/gm, '')}\nreturn retasmFunc;\n}`,
   ].join('\n');
 }

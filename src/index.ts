@@ -44,12 +44,12 @@ export type {
 
 /** Opens a device for several runs. Close it when done. */
 export function createSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
-  return openSimulator(localPlatform(options.device), options);
+  return openSimulator(localPlatform(options), options);
 }
 
 /** Runs the trials of one problem. */
 export function run(problem: RunProblem, options: SimulatorOptions & RunOptions = {}): Promise<RunResult> {
-  return runOnce(localPlatform(options.device), problem, options);
+  return runOnce(localPlatform(options), problem, options);
 }
 
 /** Finds a light tree in the caller's own graph, with a proved lower bound. */
@@ -57,7 +57,7 @@ export function solve<Given extends GraphProblem | RangeProblem>(
   problem: Given,
   options: SimulatorOptions & SolveOptions = {},
 ): Promise<Solved<Given>> {
-  return solveGraph(localPlatform(options.device), problem, options);
+  return solveGraph(localPlatform(options), problem, options);
 }
 
 /** Estimates the lightest tree's weight at any n, from fresh windows or by the cavity method. */
@@ -65,7 +65,7 @@ export function estimate(
   problem: EstimateProblem,
   options: SimulatorOptions & EstimateOptions = {},
 ): Promise<Estimate> {
-  return freshEstimate(localPlatform(options.device), problem, options);
+  return freshEstimate(localPlatform(options), problem, options);
 }
 
 /** Reads a graph file in any format that `hoptree solve` reads, and says how it was read. */

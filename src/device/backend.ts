@@ -81,8 +81,8 @@ export interface Backend {
   copyWord(from: Words, fromIndex: number, to: Words, toIndex: number): void;
   isCompiled(kernel: Kernel): boolean;
   compile(kernel: Kernel): Promise<void>;
-  /** Runs the kernel on items `first` to `end` − 1. */
-  dispatch(kernel: Kernel, job: object, first: number, end: number): void;
+  /** Runs the kernel on items `first` to `end` − 1, which cost `cost` in all. The caller awaits any promise. */
+  dispatch(kernel: Kernel, job: object, first: number, end: number, cost: number): void | Promise<void>;
   submit(): void;
   /** Submits, and fetches the spans in one round trip. On the CPU the parts are the buffers themselves. */
   read(spans: Required<Span>[]): Promise<Readback>;

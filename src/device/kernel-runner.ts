@@ -143,7 +143,8 @@ export class Runner {
       if (pacer.overfills(kernel.name, cost)) this.submit();
       const startedAt = this.now();
       pacer.add(kernel.name, cost, maySkip);
-      backend.dispatch(kernel, job, first, end);
+      const underway = backend.dispatch(kernel, job, first, end, cost);
+      if (underway) await underway;
       profile.dispatches++;
       if (pacer.full || options.profiling) await this.drain();
       profile.longestSubmissionSeconds = Math.max(

@@ -7,7 +7,7 @@ import { emptyTree } from '../model/tree.js';
 import { Incumbent } from '../optimiser/incumbent.js';
 import { firstTree, rivalTrees } from '../optimiser/steps/first-trees.js';
 import { type GraphTask, instanceOf } from '../solve/task.js';
-import { backendOf, costOfSearch, openEngineFor, type Platform, type SimulatorOptions } from './backend-choice.js';
+import { backendOf, openEngineFor, type Platform, savingOnSearch, type SimulatorOptions } from './backend-choice.js';
 import type { Engine, SearchSink } from './engine.js';
 import { merged, NO_STANDING, type Standing } from './standing.js';
 
@@ -110,7 +110,7 @@ export class Attempt {
     // With no bound no kernel runs, so a browser would start for nothing.
     if (task.depth === null && task.diameter === null && backendOf(platform, options) === 'auto')
       return platform.openCpu();
-    const opening = openEngineFor(platform, options, costOfSearch(task));
+    const opening = openEngineFor(platform, options, savingOnSearch(platform, task));
     const engine = await unlessAborted(opening, signal);
     if (!engine) opening.then((late) => late.close()).catch(() => undefined);
     return engine;

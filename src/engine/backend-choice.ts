@@ -1,8 +1,8 @@
 // Which engine a request gets.
-import { oneOf } from '../model/checks.js';
+import { oneOf, wholeNumber } from '../model/checks.js';
 import { InputError, NoWebGpuError } from '../model/errors.js';
 import type { Spec } from '../model/spec.js';
-import { trialCost } from '../plan/cost.js';
+import { SEARCH_SHARES, type Shares, sharesOf, trialCost } from '../plan/cost.js';
 import type { Capacity } from '../plan/footprint.js';
 import type { GraphTask } from '../solve/task.js';
 import type { Engine } from './engine.js';
@@ -18,6 +18,11 @@ export interface SimulatorOptions {
   backend?: BackendChoice;
   /** A device to run on. hoptree never destroys it. */
   device?: GPUDevice;
+  /**
+   * The most threads for the CPU. Default: one for each core, but only one on a page that is not
+   * cross-origin isolated.
+   */
+  threads?: number;
   /** Told what `auto` chose, and of a software adapter or a retry. */
   onNotice?: (message: string) => void;
 }
@@ -28,6 +33,8 @@ export interface Platform {
   /** What one CPU thread does while a GPU is being opened, in the units of `trialCost`. */
   gpuStartCost: number;
   cpuThreads: number;
+  /** Set if the threads can only share one trial at a time, and not take one each. */
+  takesTurns?: boolean;
   /** Set if the caller has named a GPU, so that nothing else will do. */
   gpuNamed?: boolean;
   /** Whether it is clear, without starting anything, that there is no GPU to use. */
@@ -38,6 +45,12 @@ export interface Platform {
   openCpu(): Engine;
 }
 
+const MOST_THREADS = 1024;
+
+export function threadsOf({ threads }: SimulatorOptions, cores: number): number {
+  return wholeNumber('threads', threads ?? Math.min(cores, MOST_THREADS), 1, MOST_THREADS);
+}
+
 export function backendOf(platform: Platform, { backend, device }: SimulatorOptions): BackendChoice {
   const choice = oneOf('backend', backend ?? 'auto', BACKEND_CHOICES);
   if (choice === 'cpu' && (device || platform.gpuNamed)) throw new InputError('backend cpu cannot use a GPU');
@@ -45,10 +58,31 @@ export function backendOf(platform: Platform, { backend, device }: SimulatorOpti
   return choice === 'auto' && device ? 'gpu' : choice;
 }
 
-/** The work of the busiest CPU thread. */
-export function costOfRuns({ cpuThreads }: Platform, runs: Spec[], keepTree: boolean = false): number {
-  const rounds = ({ trials, weights }: Spec): number => Math.ceil(trials / (weights === 'custom' ? 1 : cpuThreads));
-  return runs.reduce((sum, spec) => sum + rounds(spec) * trialCost(spec, keepTree), 0);
+/**
+ * How much sooner than the CPU's threads an infinitely fast GPU would finish some pieces of work, as a share of one
+ * piece on one thread. It is negative if the threads win, as the GPU's host does its part of each piece in turn.
+ */
+function savedShare({ cpuThreads, takesTurns }: Platform, pieces: number, { host, serial }: Shares): number {
+  const atOnce = takesTurns ? 1 : Math.min(pieces, cpuThreads);
+  const onCpu = Math.ceil(pieces / atOnce) * (serial + (1 - serial) / Math.floor(cpuThreads / atOnce));
+  return onCpu - pieces * host;
+}
+
+/** The most that a GPU could save on these runs, in the units of `trialCost`. */
+export function savingOnRuns(platform: Platform, runs: Spec[], keepTree: boolean = false): number {
+  // A caller's function cannot be sent to another thread.
+  const platformFor = ({ weights }: Spec): Platform =>
+    weights === 'custom' ? { ...platform, takesTurns: true } : platform;
+  const savings = runs.map(
+    (spec) =>
+      trialCost(spec, keepTree) *
+      savedShare(platformFor(spec), spec.trials, sharesOf(spec, keepTree && spec.trials === 1)),
+  );
+  return savings.reduce((sum, saving) => sum + saving, 0);
+}
+
+export function savingOnSearch(platform: Platform, task: GraphTask): number {
+  return costOfSearch(task) * savedShare(platform, 1, SEARCH_SHARES);
 }
 
 /** The rough cost of a search in the caller's own graph: each sweep visits each edge at each level. */
@@ -58,8 +92,8 @@ export function costOfSearch({ edges, depth, diameter, effort }: GraphTask): num
 }
 
 /** Whether `auto` leaves a GPU that may be there unopened, because the CPU would have finished first. */
-export function tooSmallForGpu(platform: Platform, options: SimulatorOptions, cost: number): boolean {
-  return backendOf(platform, options) === 'auto' && cost < platform.gpuStartCost && !platform.plainlyNoGpu();
+export function tooSmallForGpu(platform: Platform, options: SimulatorOptions, saving: number): boolean {
+  return backendOf(platform, options) === 'auto' && saving < platform.gpuStartCost && !platform.plainlyNoGpu();
 }
 
 async function openHardware(platform: Platform): Promise<Engine> {
@@ -81,8 +115,8 @@ function reasonOf(error: unknown): string {
   throw error;
 }
 
-/** The engine for work of this cost. */
-export async function openEngineFor(platform: Platform, options: SimulatorOptions, cost: number): Promise<Engine> {
+/** The engine for work on which a GPU could save this much. */
+export async function openEngineFor(platform: Platform, options: SimulatorOptions, saving: number): Promise<Engine> {
   const choice = backendOf(platform, options);
   if (choice === 'cpu') return platform.openCpu();
   if (choice === 'gpu') return openAnyAdapter(platform, options);
@@ -96,7 +130,7 @@ export async function openEngineFor(platform: Platform, options: SimulatorOption
     return platform.openCpu();
   };
   if (platform.plainlyNoGpu()) return cpuBecause('there is no GPU to use');
-  if (tooSmallForGpu(platform, options, cost)) return cpuBecause('it finishes this before a browser would start');
+  if (tooSmallForGpu(platform, options, saving)) return cpuBecause('a GPU would not finish this sooner');
   return openHardware(platform).catch((error: unknown) =>
     cpuBecause(`there is no WebGPU on hardware: ${reasonOf(error)}`),
   );

@@ -42,7 +42,7 @@ async function cavityEstimate(
   const byFormula = estimateByFormula(target);
   if (byFormula) return byFormula;
 
-  const engine = await openEngineFor(platform, options, costOf(task) / platform.cpuThreads);
+  const engine = await openEngineFor(platform, options, costOf(task) / (platform.takesTurns ? 1 : platform.cpuThreads));
   try {
     const estimate = await predict(
       target,

@@ -5,6 +5,7 @@ import { Pacer } from '../device/pacer.js';
 import { type PhiloxRequest, type PhiloxResult, runPhiloxLoop } from '../device/philox-loop.js';
 import { evolve } from '../estimate/cavity/evolve.js';
 import type { CavityTask, Reading } from '../estimate/cavity/task.js';
+import { lawOnDevice, weighingCost } from '../graphs/tallies.js';
 import type { Batch, Built } from '../graphs/trial-batch.js';
 import { type Weigh, weigher } from '../model/laws.js';
 import type { DeviceInfo } from '../model/result.js';
@@ -123,7 +124,7 @@ export class LocalEngine implements Engine {
       let told = NO_STANDING;
       // A search knows better than its kernels' costs how far it is.
       const onWork = (work: number): void =>
-        sink.progress(done + Math.min(0.98 * trials, searched || (spent += work) / cost));
+        sink.progress(done + Math.min(0.98 * trials, searched || (spent += work) / (cost + weighing)));
       const onStanding = (standing: Standing): void => {
         searched = Math.max(searched, standing.fraction);
         // A mere fraction goes with the progress, which is sent more sparingly.
@@ -140,6 +141,7 @@ export class LocalEngine implements Engine {
         onLastRead,
       });
       const batch = { ...shared, runner, firstTrial: spec.firstTrial + done, trials, keepTrees: done < treesKept };
+      const weighing = lawOnDevice(batch) === null ? 0 : spec.terminals * weighingCost(batch);
       const startedAt = runner.now();
       const built = await BUILDERS[spec.tree](batch, reporter).finally(() => {
         reporter?.close();

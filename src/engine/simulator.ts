@@ -8,7 +8,7 @@ import type { Tree } from '../model/tree.js';
 import { checkSize } from '../plan/footprint.js';
 import { resolveSpec } from '../plan/resolve-spec.js';
 import { summarize } from '../plan/summarize.js';
-import { costOfRuns, openEngineFor, type Platform, type SimulatorOptions, tooSmallForGpu } from './backend-choice.js';
+import { openEngineFor, type Platform, savingOnRuns, type SimulatorOptions, tooSmallForGpu } from './backend-choice.js';
 import type { Engine, Sink } from './engine.js';
 import { merged, NO_STANDING, type Standing } from './standing.js';
 
@@ -56,7 +56,7 @@ class RetryingSimulator implements Simulator {
     private engine: Engine,
     private readonly platform: Platform,
     private readonly options: SimulatorOptions,
-    /** The cost of the runs so far, while they are on the CPU only for being small. */
+    /** What a GPU could have saved on the runs so far, while they are on the CPU only because that is little. */
     private smallWork: number | null,
   ) {}
 
@@ -114,7 +114,7 @@ class RetryingSimulator implements Simulator {
     };
 
     signal.throwIfAborted();
-    await this.growInto(costOfRuns(this.platform, [spec], options.keepTree));
+    await this.growInto(savingOnRuns(this.platform, [spec], options.keepTree));
     for (let retried = false; trials.length < spec.trials; retried = true) {
       signal.throwIfAborted();
       resumedAt = trials.length;
@@ -138,8 +138,8 @@ class RetryingSimulator implements Simulator {
     return { ...summarize(spec, this.device, trials), ...(tree && { tree }) };
   }
 
-  private async growInto(cost: number): Promise<void> {
-    if (this.smallWork === null || tooSmallForGpu(this.platform, this.options, (this.smallWork += cost))) return;
+  private async growInto(saving: number): Promise<void> {
+    if (this.smallWork === null || tooSmallForGpu(this.platform, this.options, (this.smallWork += saving))) return;
     this.smallWork = null;
     await this.engine.close();
     this.engine = await openEngineFor(this.platform, this.options, Infinity);
@@ -168,9 +168,9 @@ export async function openSimulator(
   options: SimulatorOptions & Pick<RunOptions, 'keepTree'>,
   planned?: Spec[],
 ): Promise<Simulator> {
-  const cost = planned ? costOfRuns(platform, planned, options.keepTree) : Infinity;
-  const smallWork = tooSmallForGpu(platform, options, cost) ? 0 : null;
-  return new RetryingSimulator(await openEngineFor(platform, options, cost), platform, options, smallWork);
+  const saving = planned ? savingOnRuns(platform, planned, options.keepTree) : Infinity;
+  const smallWork = tooSmallForGpu(platform, options, saving) ? 0 : null;
+  return new RetryingSimulator(await openEngineFor(platform, options, saving), platform, options, smallWork);
 }
 
 /** Checks the problem before anything is opened, runs it, and closes the simulator. */

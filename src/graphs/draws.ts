@@ -15,7 +15,7 @@ export type Keys = { keys: Uint32Array } & (
 /** Values are converted this many at a time, which keeps them in cache from one step to the next. */
 export const BLOCK_VALUES = 1024;
 
-/** The functions of wasm/graphs/weights.ts, and the arrays that they work on. */
+/** The functions of wasm/graphs/workbench.ts, and the arrays that they work on. */
 export interface Workbench {
   /** Null without SIMD. */
   vectorised: Heap['functions'] | null;
@@ -31,9 +31,9 @@ let shared: Workbench | undefined;
 export function workbench(): Workbench {
   if (shared) return shared;
   const heap = new Heap();
-  const sizes = [BLOCK_VALUES, BLOCK_VALUES / 4, 2 * BLOCK_VALUES, 8];
-  const [keys, bands, values, parts] = sizes.map((words) => heap.allocate(words));
-  heap.call('useWorkbench', { keys, bands, values, parts });
+  const [keys, bands] = [BLOCK_VALUES, BLOCK_VALUES / 4].map((words) => heap.allocate(words));
+  const values = { address: heap.functions.valuesAddress(), length: 2 * BLOCK_VALUES };
+  const parts = { address: heap.functions.partsAddress(), length: 8 };
   return (shared = {
     vectorised: heap.simd ? heap.functions : null,
     keys: heap.view(keys, Uint32Array),
@@ -59,14 +59,14 @@ export function drawBlock(source: Keys, first: number, count: number): void {
     return;
   }
   keys.set(source.keys.subarray(first, first + count));
-  if (source.of === 'dense edges') vectorised.keysToUniforms(count);
-  else if (source.of === 'offers') vectorised.keysToOfferTimes(count, source.rate);
+  if (source.of === 'dense edges') vectorised.keysToUniforms(keys.byteOffset, count);
+  else if (source.of === 'offers') vectorised.keysToOfferTimes(keys.byteOffset, count, source.rate);
   else if (typeof source.bands === 'number') {
     bands.fill(0, 0, count);
-    vectorised.keysToArrivalTimes(count, source.n, source.bands);
+    vectorised.keysToArrivalTimes(keys.byteOffset, bands.byteOffset, count, source.n, source.bands);
   } else {
     bands.set(source.bands.subarray(first, first + count));
-    vectorised.keysToArrivalTimes(count, source.n, 0);
+    vectorised.keysToArrivalTimes(keys.byteOffset, bands.byteOffset, count, source.n, 0);
   }
 }
 

@@ -32,5 +32,7 @@ export function tallyAt(words: Uint32Array, index: number): Tally {
   return { size: words[TALLY_WORDS * index + TALLY_COUNT], sum };
 }
 
-/** In Philox calls, as a GPU has no doubles. The host weighs for less, but only after a readback. */
-export const WEIGHING_COST = 30;
+/** Of one weight, in Philox calls. A GPU has no doubles. */
+export function weighingCost({ runner }: Pick<Batch, 'runner'>): number {
+  return runner.onGpu ? 30 : 0.25;
+}

@@ -1,14 +1,8 @@
 import type { ExactSum } from '../math/exact-sum.js';
 import type { LawName, Scale } from '../model/laws.js';
 import { BLOCK_VALUES, drawBlock, drawsOf, type Keys, workbench } from './draws.js';
+import { LAW_NUMBERS } from './tallies.js';
 import type { Batch } from './trial-batch.js';
-
-/** The functions of wasm/graphs/weights.ts that apply each law. Null where a draw is its own weight. */
-const VECTOR_LAWS: Record<LawName, Record<Scale, string | null>> = {
-  exp: { uniform: 'uniformsToExp', exponential: null },
-  uniform: { uniform: null, exponential: 'timesToUniform' },
-  pareto: { uniform: 'uniformsToPareto', exponential: 'timesToPareto' },
-};
 
 /** A caller's law may be a round trip away, so draws wait for it until there are this many. */
 const MOST_WAITING = 1 << 18;
@@ -33,7 +27,7 @@ export class Weigher {
   async add(source: Keys | Float64Array, sum: ExactSum, weights?: Float64Array): Promise<void> {
     const law = this.batch.spec.weights;
     if (law !== 'custom' && workbench().vectorised) {
-      addVectorised(source, VECTOR_LAWS[law][this.scale], sum, weights);
+      addVectorised(source, law, this.scale, sum, weights);
       return;
     }
     const draws = 'of' in source ? drawsOf(source) : source.slice();
@@ -55,14 +49,20 @@ export class Weigher {
   }
 }
 
-function addVectorised(source: Keys | Float64Array, law: string | null, sum: ExactSum, weights?: Float64Array): void {
+function addVectorised(
+  source: Keys | Float64Array,
+  law: LawName,
+  scale: Scale,
+  sum: ExactSum,
+  weights?: Float64Array,
+): void {
   const { vectorised, values, parts } = workbench();
   const length = 'of' in source ? source.keys.length : source.length;
   for (let first = 0; first < length; first += BLOCK_VALUES) {
     const count = Math.min(BLOCK_VALUES, length - first);
     if ('of' in source) drawBlock(source, first, count);
     else values.set(source.subarray(first, first + count));
-    if (law) vectorised?.[law](count);
+    vectorised?.drawsToWeights(count, LAW_NUMBERS[law], Number(scale === 'exponential'));
     weights?.set(values.subarray(0, count), first);
     const addends = vectorised?.sumExactly(count) ? parts : values.subarray(0, count);
     for (let index = 0; index < addends.length; index++) sum.add(addends[index]);

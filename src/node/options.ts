@@ -5,6 +5,4 @@ export interface NodeSimulatorOptions extends SimulatorOptions {
   gpu?: number | string;
   /** The path of a Chrome, Chromium or Edge to use, or `bundled` for hoptree's own. */
   browser?: string;
-  /** The most threads for the CPU backend. Default: one for each core. */
-  threads?: number;
 }

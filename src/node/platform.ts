@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { backendOf, type Platform } from '../engine/backend-choice.js';
+import { backendOf, type Platform, threadsOf } from '../engine/backend-choice.js';
 import { localPlatform } from '../engine/local-platform.js';
-import { wholeNumber } from '../model/checks.js';
 import { InputError } from '../model/errors.js';
 import { BrowserEngine, type BrowserOptions } from './browser-engine.js';
 import { namedGpu } from './gpus/choose.js';
@@ -34,15 +33,16 @@ function browserPlatform(options: PlatformOptions): Omit<Platform, 'capacity' | 
 /** Refuses bad options at once, even if no browser turns out to be needed. */
 export function nodePlatform(options: PlatformOptions): Platform {
   const { device, browser, gpu } = options;
-  const threads = wholeNumber('threads', options.threads ?? availableParallelism(), 1, 1024);
+  const threads = threadsOf(options, availableParallelism());
   const memoryBytes = memoryLimit();
   if (device && gpu !== undefined) throw new InputError('give a device or a gpu, not both');
   // Deno has a WebGPU of its own.
   const inProcess = device ?? (!browser && gpu === undefined && 'gpu' in (globalThis.navigator ?? {}));
   const platform = {
-    ...(inProcess ? localPlatform(device) : browserPlatform(options)),
+    ...(inProcess ? localPlatform({ device }) : browserPlatform(options)),
     capacity: { memoryBytes },
     cpuThreads: threads,
+    takesTurns: false,
     openCpu: () => new ThreadEngine(threads, memoryBytes),
   };
   const backend = backendOf(platform, options);

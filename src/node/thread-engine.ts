@@ -13,6 +13,7 @@ import { bytesPerVertex } from '../plan/footprint.js';
 import type { GraphTask } from '../solve/task.js';
 import { builtFile } from './package-files.js';
 import { threadPeer } from './thread-port.js';
+import { nodeThreads } from './threads.js';
 
 /** In the pacer's units. A thread takes about this long to start, and this much work at a time. */
 const SHARE_COST = 1e7;
@@ -22,16 +23,20 @@ const LONG_SEARCH = { vertices: 20_000, edges: 2000 };
 /** Hands a tree or some trials to the sink. */
 type Delivery = () => void | Promise<void>;
 
-/** The CPU backend, with trials spread over worker threads. */
+/** The CPU backend, with trials spread over worker threads. Threads that get no trial help with one. */
 export class ThreadEngine implements Engine {
-  private readonly local = new LocalEngine(new CpuBackend());
-  readonly device: DeviceInfo = this.local.device;
+  readonly device: DeviceInfo;
+  private readonly local: LocalEngine;
   private readonly workers: Engine[] = [];
+  private threadsPerWorker = 1;
 
   constructor(
     private readonly threads: number,
     private readonly memoryBytes: number,
-  ) {}
+  ) {
+    this.local = new LocalEngine(new CpuBackend(nodeThreads(threads)));
+    this.device = this.local.device;
+  }
 
   async execute(job: Job, sink: Sink): Promise<Profile | null> {
     const { spec } = job;
@@ -77,11 +82,15 @@ export class ThreadEngine implements Engine {
   }
 
   async close(): Promise<void> {
+    await Promise.all([this.local.close(), this.endWorkers()]);
+  }
+
+  private async endWorkers(): Promise<void> {
     await Promise.all(this.workers.splice(0).map((worker) => worker.close()));
   }
 
   private startWorker(): Engine {
-    const worker = new Worker(builtFile('worker.js'), { execArgv: [] });
+    const worker = new Worker(builtFile('worker.js'), { execArgv: [], workerData: this.threadsPerWorker });
     return new RemoteEngine(new Channel(threadPeer(worker)), this.device);
   }
 
@@ -90,11 +99,14 @@ export class ThreadEngine implements Engine {
     count: number,
     work: (worker: Engine, index: number) => Promise<Value>,
   ): Promise<Value[]> {
+    const threadsPerWorker = Math.floor(this.threads / count);
+    if (threadsPerWorker !== this.threadsPerWorker) await this.endWorkers();
+    this.threadsPerWorker = threadsPerWorker;
     while (this.workers.length < count) this.workers.push(this.startWorker());
     try {
       return await Promise.all(this.workers.slice(0, count).map(work));
     } catch (error) {
-      await this.close();
+      await this.endWorkers();
       throw error;
     }
   }

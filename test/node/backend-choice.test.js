@@ -37,7 +37,11 @@ describe('auto', () => {
     ['a large job', { trials: 10 }, {}, 'real'],
     ['a small job', { trials: 9 }, {}, 'cpu'],
     ['a job that threads make small', { trials: 18 }, { cpuThreads: 2 }, 'cpu'],
-    ['a custom law, which has one thread', { trials: 18, weights: (p) => p }, { cpuThreads: 2 }, 'real'],
+    ['a custom law, whose trials take turns', { trials: 22, weights: (p) => p }, { cpuThreads: 2 }, 'real'],
+    ['one large trial on two threads', { n: 2000 }, { cpuThreads: 2 }, 'real'],
+    ["one trial whose threads beat a GPU's host", { n: 2e6, depth: 4 }, { cpuThreads: 128, gpuStartCost: 0 }, 'cpu'],
+    ["many trials whose threads beat a GPU's host", { trials: 640 }, { cpuThreads: 64, gpuStartCost: 0 }, 'cpu'],
+    ['the same in a page', { trials: 640 }, { cpuThreads: 8, gpuStartCost: 0, takesTurns: true }, 'real'],
     ['a machine with no GPU', { trials: 10 }, { plainlyNoGpu: () => true }, 'cpu'],
     ['a small job on a named GPU', { trials: 1 }, { gpuNamed: true }, 'real'],
   ])('for %s', async (_, problem, platform, expected) => {

@@ -151,7 +151,7 @@ describe.runIf(platform === 'linux')('the command line', () => {
 
   test.each([
     ['no GPU', [], /there is no GPU to use/],
-    ['a GPU', [INTEL], /it finishes this before a browser would start/],
+    ['a GPU', [INTEL], /a GPU would not finish this sooner/],
   ])('auto starts no browser for small jobs on a machine with %s', async (name, gpus, reason) => {
     const { run, starts } = on(name, gpus);
     put(scratch(name, 'graph.csv'), 'u,v,weight\na,b,1\nb,c,1\nc,d,1\na,c,3\nb,d,3\nd,e,1\nb,e,4\n');

@@ -2,10 +2,11 @@ import { addHits, FLAGS, flagTiles, HIT_HIGHS, HIT_KEYS, HIT_LOWS, refineHits } 
 import { NO_PARENT, STREAM_DENSE_TILE, TILE_BITS } from '../lib/generated/constants';
 import { LONGEST_RUN, philoxOfLists, useSeed } from '../lib/philox';
 import { listOf, loadOffer, offerAt, storeOffer } from '../lib/quads';
+import { ownData } from '../lib/threads';
 import { at, get, set } from '../lib/words';
 
-const LOW_TILES = memory.data(4 * LONGEST_RUN, 64);
-const HIGH_TILES = memory.data(4 * LONGEST_RUN, 64);
+const LOW_TILES = ownData(4 * LONGEST_RUN);
+const HIGH_TILES = ownData(4 * LONGEST_RUN);
 
 /** The flags of the edges from the members of one quad to those of a later one. */
 function cellsOf(lowQuad: u32, highQuad: u32): u32 {
@@ -44,6 +45,7 @@ function findHits(trial: u32, rowQuad: u32, columns: usize, count: u32, highByte
   return hits;
 }
 
+/** @threads */
 export function denseReduce(
   first: u32,
   end: u32,

@@ -1,10 +1,14 @@
 import { addHits, FLAGS, flagTiles, HIT_HIGHS, HIT_KEYS, HIT_LOWS, refineHits } from '../lib/dense-tiles';
-import { EDGE_BYTES, putEdge, wantsEdges } from '../lib/edge-list';
-import { EDGE_COUNT, STREAM_DENSE_TILE } from '../lib/generated/constants';
+import { EDGE_BYTES, putEdge, reserveEdges, wantsEdges } from '../lib/edge-list';
+import { STREAM_DENSE_TILE } from '../lib/generated/constants';
 import { philoxRun, useSeed } from '../lib/philox';
-import { add, get } from '../lib/words';
+import { get } from '../lib/words';
 
-/** `span` is at most LONGEST_RUN. */
+function isWanted(hit: u32, n: u32, lowKey: u32, highKey: u32): bool {
+  return get(HIT_KEYS, hit) - lowKey <= highKey - lowKey && get(HIT_HIGHS, hit) < n;
+}
+
+/** `span` is at most LONGEST_RUN. @threads */
 export function denseScan(
   first: u32,
   end: u32,
@@ -44,12 +48,13 @@ export function denseScan(
     for (let tile: u32 = 0; tile < count; tile++)
       hits = addHits(hits, tile, get(FLAGS, tile), rowTile, firstTile + tile);
     refineHits(firstTrial + slot, hits, keyMask);
-    for (let hit: u32 = 0; hit < hits; hit++) {
-      const key = get(HIT_KEYS, hit);
-      const high = get(HIT_HIGHS, hit);
-      if (key > highKey || key < lowKey || high >= n) continue;
-      const id = add(status, EDGE_COUNT, 1);
-      if (id < capacity) putEdge(edges + EDGE_BYTES * id, slot * n + get(HIT_LOWS, hit), slot * n + high, key);
+    let kept: u32 = 0;
+    for (let hit: u32 = 0; hit < hits; hit++) kept += u32(isWanted(hit, n, lowKey, highKey));
+    let edge = reserveEdges(status, kept, capacity, edges);
+    for (let hit: u32 = 0; hit < hits && edge != 0; hit++) {
+      if (!isWanted(hit, n, lowKey, highKey)) continue;
+      putEdge(edge, slot * n + get(HIT_LOWS, hit), slot * n + get(HIT_HIGHS, hit), get(HIT_KEYS, hit));
+      edge += EDGE_BYTES;
     }
   }
 }

@@ -1,14 +1,15 @@
 // From a run of tiles to the whole keys of the few edges whose top byte is small enough.
 import { STREAM_DENSE_EDGE } from './generated/constants';
 import { LONGEST_RUN, philoxOfLists, WORDS_0 } from './philox';
+import { ownData } from './threads';
 import { at, get, set } from './words';
 
 /** For each tile of the run, a bit at 8 × byte + word for each edge that is light enough. */
-export const FLAGS = memory.data(4 * LONGEST_RUN, 64);
+export const FLAGS = ownData(4 * LONGEST_RUN);
 const MOST_HITS = 16 * LONGEST_RUN;
-export const HIT_LOWS = memory.data(4 * MOST_HITS, 64);
-export const HIT_HIGHS = memory.data(4 * MOST_HITS, 64);
-export const HIT_KEYS = memory.data(4 * MOST_HITS, 64);
+export const HIT_LOWS = ownData(4 * MOST_HITS);
+export const HIT_HIGHS = ownData(4 * MOST_HITS);
+export const HIT_KEYS = ownData(4 * MOST_HITS);
 
 function flagsOfWord(word: u32, tile: u32, limits: v128): v128 {
   return v128.and(

@@ -1,10 +1,11 @@
 // Philox4x32-10. Counters are (trial, major, stream, minor). Calls come in runs, so that four share each instruction.
 import { MULTIPLIER_0, MULTIPLIER_1 } from './generated/constants';
+import { ownData } from './threads';
 import { at, get } from './words';
 
 export const LONGEST_RUN: u32 = 512;
 /** The output of the latest run: an array for each of the four words. */
-export const WORDS_0 = memory.data(16 * LONGEST_RUN, 64);
+export const WORDS_0 = ownData(16 * LONGEST_RUN);
 export const WORDS_1 = WORDS_0 + 4 * LONGEST_RUN;
 export const WORDS_2 = WORDS_0 + 8 * LONGEST_RUN;
 export const WORDS_3 = WORDS_0 + 12 * LONGEST_RUN;
@@ -12,7 +13,7 @@ export const WORDS_3 = WORDS_0 + 12 * LONGEST_RUN;
 const KEY_STEP_0: u32 = 0x9e3779b9;
 const KEY_STEP_1: u32 = 0xbb67ae85;
 /** For each round, its two keys, each in all four lanes; then the two multipliers. */
-const CONSTANTS = memory.data(32 * 11, 64);
+const CONSTANTS = ownData(32 * 11);
 
 let seed0: u32 = 0;
 let seed1: u32 = 0;
@@ -47,7 +48,7 @@ function oneCall(x0: u32, x1: u32, x2: u32, x3: u32, call: u32): void {
 }
 
 /** The high words of four products. */
-function highWords(x: v128, multiplier: v128): v128 {
+export function highWords(x: v128, multiplier: v128): v128 {
   return v128.shuffle<u32>(
     i64x2.extmul_low_i32x4_u(x, multiplier),
     i64x2.extmul_high_i32x4_u(x, multiplier),
@@ -58,15 +59,23 @@ function highWords(x: v128, multiplier: v128): v128 {
   );
 }
 
-/** Two sets of four, because one alone would wait on its own multiplies. */
-function eightCalls(trial: v128, stream: v128, x1: v128, x3: v128, y1: v128, y3: v128, call: u32): void {
-  const multiplier0 = v128.load(CONSTANTS + 320);
-  const multiplier1 = v128.load(CONSTANTS + 336);
-  let x0 = trial;
-  let y0 = trial;
-  let x2 = stream;
-  let y2 = stream;
-  let keys = CONSTANTS;
+/** Two sets of four, because one alone would wait on its own multiplies. It goes on from `round`. */
+function eightCalls(
+  round: u32,
+  x0: v128,
+  x1: v128,
+  x2: v128,
+  x3: v128,
+  y0: v128,
+  y1: v128,
+  y2: v128,
+  y3: v128,
+  call: u32,
+): void {
+  const end = CONSTANTS + 320;
+  const multiplier0 = v128.load(end);
+  const multiplier1 = v128.load(end, 16);
+  let keys = CONSTANTS + 32 * round;
   do {
     const nextX2 = v128.xor(highWords(x0, multiplier0), v128.xor(x3, v128.load(keys, 16)));
     x3 = i32x4.mul(x0, multiplier0);
@@ -79,11 +88,12 @@ function eightCalls(trial: v128, stream: v128, x1: v128, x3: v128, y1: v128, y3:
     y1 = i32x4.mul(y2, multiplier1);
     y2 = nextY2;
     keys += 32;
-  } while (keys != CONSTANTS + 320);
-  storeEight(at(WORDS_0, call), x0, y0);
-  storeEight(at(WORDS_1, call), x1, y1);
-  storeEight(at(WORDS_2, call), x2, y2);
-  storeEight(at(WORDS_3, call), x3, y3);
+  } while (keys != end);
+  const words = at(WORDS_0, call);
+  storeEight(words, x0, y0);
+  storeEight(words + 4 * LONGEST_RUN, x1, y1);
+  storeEight(words + 8 * LONGEST_RUN, x2, y2);
+  storeEight(words + 12 * LONGEST_RUN, x3, y3);
 }
 
 function storeEight(address: usize, first: v128, second: v128): void {
@@ -94,17 +104,39 @@ function storeEight(address: usize, first: v128, second: v128): void {
 /** Up to LONGEST_RUN calls, on the minors from `firstMinor` up. */
 export function philoxRun(trial: u32, major: u32, stream: u32, firstMinor: u32, count: u32): void {
   if (ASC_FEATURE_SIMD) {
-    const majors = i32x4.splat(major);
+    // Only the minor varies, so four of the first three rounds' six products are the same for all calls.
+    const ofTrial = u64(trial) * MULTIPLIER_0;
+    const ofStream = u64(stream) * MULTIPLIER_1;
+    const second = u64(u32(ofStream >> 32) ^ major ^ seed0) * MULTIPLIER_0;
+    const third = u64(u32(second >> 32) ^ u32(ofTrial) ^ (seed1 + KEY_STEP_1)) * MULTIPLIER_1;
+    const ontoMinor = i32x4.splat(u32(ofTrial >> 32) ^ seed1);
+    const ontoSecond = i32x4.splat(u32(ofStream) ^ (seed0 + KEY_STEP_0));
+    const onto0 = i32x4.splat(u32(third >> 32) ^ (seed0 + 2 * KEY_STEP_0));
+    const word1 = i32x4.splat(u32(third));
+    const onto2 = i32x4.splat(u32(second) ^ (seed1 + 2 * KEY_STEP_1));
+    const multiplier0 = v128.load(CONSTANTS + 320);
+    const multiplier1 = v128.load(CONSTANTS + 336);
+    const fours = i32x4.splat(4);
+    let minors = i32x4.add(i32x4.splat(firstMinor), i32x4(0, 1, 2, 3));
     for (let call: u32 = 0; call < count; call += 8) {
-      const minors = i32x4.add(i32x4.splat(firstMinor + call), i32x4(0, 1, 2, 3));
-      eightCalls(
-        i32x4.splat(trial),
-        i32x4.splat(stream),
-        majors,
-        minors,
-        majors,
-        i32x4.add(minors, i32x4.splat(4)),
-        call,
+      const x = v128.xor(minors, ontoMinor);
+      const y = v128.xor((minors = i32x4.add(minors, fours)), ontoMinor);
+      minors = i32x4.add(minors, fours);
+      const nextX = v128.xor(highWords(x, multiplier1), ontoSecond);
+      const nextY = v128.xor(highWords(y, multiplier1), ontoSecond);
+      inline.always(
+        eightCalls(
+          3,
+          v128.xor(i32x4.mul(x, multiplier1), onto0),
+          word1,
+          v128.xor(highWords(nextX, multiplier0), onto2),
+          i32x4.mul(nextX, multiplier0),
+          v128.xor(i32x4.mul(y, multiplier1), onto0),
+          word1,
+          v128.xor(highWords(nextY, multiplier0), onto2),
+          i32x4.mul(nextY, multiplier0),
+          call,
+        ),
       );
     }
   } else {
@@ -115,17 +147,24 @@ export function philoxRun(trial: u32, major: u32, stream: u32, firstMinor: u32, 
 /** Up to LONGEST_RUN calls, on listed majors and minors. */
 export function philoxOfLists(trial: u32, majors: usize, stream: u32, minors: usize, count: u32): void {
   if (ASC_FEATURE_SIMD) {
+    const trials = i32x4.splat(trial);
+    const streams = i32x4.splat(stream);
     for (let call: u32 = 0; call < count; call += 8) {
       const major = at(majors, call);
       const minor = at(minors, call);
-      eightCalls(
-        i32x4.splat(trial),
-        i32x4.splat(stream),
-        v128.load(major),
-        v128.load(minor),
-        v128.load(major, 16),
-        v128.load(minor, 16),
-        call,
+      inline.always(
+        eightCalls(
+          0,
+          trials,
+          v128.load(major),
+          streams,
+          v128.load(minor),
+          trials,
+          v128.load(major, 16),
+          streams,
+          v128.load(minor, 16),
+          call,
+        ),
       );
     }
   } else {

@@ -14,6 +14,7 @@ import {
   WEIGHT,
 } from './lib/search';
 
+/** @threads */
 export function decodeLabels(
   first: i32,
   end: i32,

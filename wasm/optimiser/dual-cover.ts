@@ -1,7 +1,9 @@
 import { LARGEST_FLOW } from '../lib/generated/constants';
-import { add, at, get, set } from '../lib/words';
+import { addShared } from '../lib/threads';
+import { at, get, set } from '../lib/words';
 import { COVERED, LARGEST_PRICE, vertexField } from './lib/dual';
 
+/** @threads */
 export function dualCover(
   first: u32,
   end: u32,
@@ -22,5 +24,5 @@ export function dualCover(
     if (vertexField(vertices, v, LARGEST_PRICE) > 0) total += min(LARGEST_FLOW, covered) >> shift;
   }
   for (let level: u32 = 0; level < levels; level++) memory.fill(at(flows, level * n + first), 0, (end - first) << 2);
-  add(totals, step * 3 + COVERED, total);
+  addShared(totals, step * 3 + COVERED, total);
 }

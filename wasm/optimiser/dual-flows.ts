@@ -1,7 +1,9 @@
 import { LARGEST_FLOW, SLOPE_BITS } from '../lib/generated/constants';
+import { sumsFor } from '../lib/threads';
 import { add, at, get, set } from '../lib/words';
 import { gather, scatterAdd } from './lib/lanes';
 
+/** @threads summing n */
 export function dualFlows(
   first: u32,
   end: u32,
@@ -17,7 +19,7 @@ export function dualFlows(
   const highs = at(edges, count);
   const carriedBack = at(carried, count);
   const slopeRow = at(slopes, (level - 1) * count);
-  const here = at(flows, level * n);
+  const here = sumsFor(at(flows, level * n));
   const above = at(flows, (level - 1) * n);
   let edge = first;
   if (ASC_FEATURE_SIMD) {

@@ -1,4 +1,5 @@
 import { LARGEST_GAIN, LARGEST_VALUE, SLOPE_BITS, VALUE_OFFSET } from '../lib/generated/constants';
+import { sumsFor } from '../lib/threads';
 import { add, at, get, set } from '../lib/words';
 import { slopeOf, valueOf } from './lib/dual';
 import { gather, scatterAdd } from './lib/lanes';
@@ -8,6 +9,7 @@ function gainOf(profit: i32, slope: u32, width: i32): i32 {
   return min(LARGEST_GAIN, i32(corner) + max(0, profit - (width >> 1)));
 }
 
+/** @threads summing n */
 export function dualProfits(
   first: u32,
   end: u32,
@@ -27,7 +29,7 @@ export function dualProfits(
   const carriedBack = at(carried, count);
   const slopeRow = at(slopes, (level - 1) * count);
   const here = at(values, level * n);
-  const above = at(values, (level - 1) * n);
+  const above = sumsFor(at(values, (level - 1) * n));
   let edge = first;
   if (ASC_FEATURE_SIMD) {
     const zero = i32x4.splat(0);

@@ -10,6 +10,7 @@ function typicalCoverage(unclamped: u32): u32 {
   return ((softened & 255) + 256) << ((softened >> 8) - 8);
 }
 
+/** @threads */
 export function dualStep(
   first: u32,
   end: u32,

@@ -2,6 +2,7 @@ import { set } from '../lib/words';
 import { NO_PRICE } from './lib/messages';
 import { int, WEIGHT } from './lib/search';
 
+/** @threads */
 export function firstMessages(first: i32, end: i32, quads: i32, arcs: usize, messages: usize): void {
   for (let arc = first; arc < end; arc++) {
     const price = min(NO_PRICE - 1, int(arcs, arc * 3 + WEIGHT));

@@ -1,6 +1,7 @@
 import { get, set } from '../lib/words';
 import { claimOf, END_ARC, FIRST_ARC, HEAD, int } from './lib/search';
 
+/** @threads */
 export function makeMoves(
   first: i32,
   end: i32,

@@ -3,6 +3,7 @@ import { reinforceQuads, sendQuads, summarizeQuads } from './lib/message-quads';
 import { CEILING, reinforce, reinforced, send, summarize } from './lib/messages';
 import { ABSENT_COST, END_ARC, FIRST_ARC, int, REVERSE, ROOT_WEIGHT, WEIGHT } from './lib/search';
 
+/** @threads */
 export function maxSum(
   first: i32,
   end: i32,

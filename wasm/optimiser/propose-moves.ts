@@ -1,4 +1,5 @@
 import { IMPOSSIBLE, LARGEST_COST } from '../lib/generated/constants';
+import { ownData, raiseShared } from '../lib/threads';
 import { at, get, set } from '../lib/words';
 import {
   ABSENT_COST,
@@ -17,8 +18,8 @@ import {
 /** Labels go up to the deepest search, and one more. */
 const MOST_LABELS = 1024;
 // By the neighbours' label: the lightest edge to one, and what they gain or lose if the vertex passes them.
-const LIGHTEST = memory.data(MOST_LABELS * 4, 16);
-const CHANGE = memory.data(MOST_LABELS * 4, 16);
+const LIGHTEST = ownData(MOST_LABELS * 4);
+const CHANGE = ownData(MOST_LABELS * 4);
 
 function bounded(sum: i32): i32 {
   return max(-IMPOSSIBLE, min(IMPOSSIBLE, sum));
@@ -62,6 +63,7 @@ function bestLabel(v: i32, vertex: usize, depth: i32, arcs: usize, labels: usize
   return proposal;
 }
 
+/** @threads */
 export function proposeMoves(
   first: i32,
   end: i32,
@@ -80,10 +82,8 @@ export function proposeMoves(
     set(proposals, v, bestLabel(v, vertex, depth, arcs, labels, places));
     if (get(proposals, v) == get(labels, v)) continue;
     const claim = claimOf(v, round);
-    set(claims, v, max(get(claims, v), claim));
-    for (let arc = int(vertex, FIRST_ARC); arc < int(vertex, END_ARC); arc++) {
-      const head = int(arcs, arc * 3 + HEAD);
-      set(claims, head, max(get(claims, head), claim));
-    }
+    raiseShared(claims, v, claim);
+    for (let arc = int(vertex, FIRST_ARC); arc < int(vertex, END_ARC); arc++)
+      raiseShared(claims, int(arcs, arc * 3 + HEAD), claim);
   }
 }

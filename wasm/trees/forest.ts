@@ -1,10 +1,11 @@
 // Twins of the small kernels between one slab and the next.
 import { findRoot, hang, linkOf } from '../lib/forest';
 import { ANCHOR, EDGE_COUNT, STALLED_COUNT, STALLED_SLAB, TRIAL_MARKS } from '../lib/generated/constants';
+import { ownData } from '../lib/threads';
 import { get, lowBits, set } from '../lib/words';
 
-const VERTICES = memory.data(4 * 1024, 64);
-const ABOVE = memory.data(4 * 1024, 64);
+const VERTICES = ownData(4 * 1024);
+const ABOVE = ownData(4 * 1024);
 
 /** Kruskal always finishes, so only an overflow stalls a slab. */
 export function closeSlab(first: u32, end: u32, slab: u32, capacity: u32, keepsList: u32, status: usize): void {
@@ -29,7 +30,7 @@ export function chooseAnchor(first: u32, end: u32, n: u32, voters: u32, status: 
   }
 }
 
-/** All the vertices of a block step up together, so that their cache misses overlap. */
+/** All the vertices of a block step up together, so that their cache misses overlap. @threads */
 export function markSettled(
   first: u32,
   end: u32,

@@ -1,36 +1,73 @@
 // What the CPU does in place of Borůvka: it deals a slab's edges into buckets by key, and then sorts each bucket
-// in cache and runs Kruskal's algorithm over it.
+// in cache and runs Kruskal's algorithm over it. See src/trees/mst/kruskal.ts.
 import { copyEdge, EDGE_BYTES, highOf, keyOf, lowOf, putEdge } from '../lib/edge-list';
 import { findRoot, hang, linkOf } from '../lib/forest';
 import { ANCHOR } from '../lib/generated/constants';
-import { add, countsToStarts, get, set } from '../lib/words';
+import { ownData } from '../lib/threads';
+import { add, at, countsToStarts, get, set } from '../lib/words';
 
 const CELL_BITS: u32 = 11;
 const CELLS: u32 = 1 << CELL_BITS;
-const CELL_ENDS = memory.data(4 * CELLS, 64);
+const CELL_ENDS = ownData(4 * CELLS);
 /** Edges whose words are fetched together. Their lines must all stay in cache. */
 const BLOCK: u32 = 128;
-const WALKERS = memory.data(8 * BLOCK, 64);
-/** The edges that a block has taken, each with the end that is to hang first. */
-const TAKEN = memory.data(EDGE_BYTES * BLOCK, 64);
+const WALKERS = ownData(8 * BLOCK);
+const FETCHED = ownData(8 * BLOCK);
+/** For each end of a block's edges, its root before the block. */
+const ROOTS = ownData(8 * BLOCK);
 
-export function countBuckets(first: u32, end: u32, lowKey: u32, shift: u32, edges: usize, bucketEnds: usize): void {
-  for (let id = first; id < end; id++) add(bucketEnds, (keyOf(edges + EDGE_BYTES * id) - lowKey) >> shift, 1);
-}
-
-export function fillBuckets(
+/** An item is a slice of the list, and has a row of `places`, with a word for each bucket. @threads */
+export function countBuckets(
   first: u32,
   end: u32,
+  count: u32,
+  sliceEdges: u32,
+  buckets: u32,
   lowKey: u32,
   shift: u32,
   edges: usize,
-  bucketEnds: usize,
+  places: usize,
+): void {
+  for (let slice = first; slice < end; slice++) {
+    const row = at(places, slice * buckets);
+    memory.fill(row, 0, 4 * buckets);
+    for (let id = slice * sliceEdges, endId = min(count, id + sliceEdges); id < endId; id++)
+      add(row, (keyOf(edges + EDGE_BYTES * id) - lowKey) >> shift, 1);
+  }
+}
+
+/** Turns the counts into the places where each slice's edges go. It has one item. */
+export function placeBuckets(first: u32, end: u32, slices: u32, buckets: u32, places: usize, starts: usize): void {
+  let total: u32 = 0;
+  for (let bucket: u32 = 0; bucket < buckets && first < end; bucket++) {
+    for (let index = bucket; index < slices * buckets; index += buckets) {
+      const count = get(places, index);
+      set(places, index, total);
+      total += count;
+    }
+    set(starts, bucket + 1, total);
+  }
+}
+
+/** @threads */
+export function fillBuckets(
+  first: u32,
+  end: u32,
+  count: u32,
+  sliceEdges: u32,
+  buckets: u32,
+  lowKey: u32,
+  shift: u32,
+  edges: usize,
+  places: usize,
   dealt: usize,
 ): void {
-  if (first == 0) countsToStarts(bucketEnds, CELLS);
-  for (let id = first; id < end; id++) {
-    const edge = edges + EDGE_BYTES * id;
-    copyEdge(dealt + EDGE_BYTES * add(bucketEnds, (keyOf(edge) - lowKey) >> shift, 1), edge);
+  for (let slice = first; slice < end; slice++) {
+    const row = at(places, slice * buckets);
+    for (let id = slice * sliceEdges, endId = min(count, id + sliceEdges); id < endId; id++) {
+      const edge = edges + EDGE_BYTES * id;
+      copyEdge(dealt + EDGE_BYTES * add(row, (keyOf(edge) - lowKey) >> shift, 1), edge);
+    }
   }
 }
 
@@ -75,23 +112,39 @@ function sortBucket(bucket: usize, count: u32, lowKey: u32, shift: u32, sorted: 
 // WebAssembly has no prefetch. So each block's chains are first walked side by side, with no branch on what is
 // loaded. The misses then overlap, and the walks that count find their words in cache.
 
-function fetchLinks(edges: usize, count: u32, links: usize): void {
-  for (let id: u32 = 0; id < count; id++) store<u64>(WALKERS + 8 * id, load<u64>(edges + EDGE_BYTES * id));
-  for (let walking: u32 = 2 * count; walking > 0;) {
-    let left: u32 = 0;
-    for (let each: u32 = 0; each < walking; each++) set(WALKERS, each, get(links, get(WALKERS, each)));
+/** Fills ROOTS, and links each end straight to its root. */
+function findRoots(edges: usize, count: u32, links: usize): void {
+  const walkers = WALKERS;
+  const fetched = FETCHED;
+  const roots = ROOTS;
+  for (let id: u32 = 0; id < count; id++) store<u64>(roots + 8 * id, load<u64>(edges + EDGE_BYTES * id));
+  for (let end: u32 = 0; end < 2 * count; end++) set(fetched, end, get(links, get(roots, end)));
+  let walking: u32 = 0;
+  for (let end: u32 = 0; end < 2 * count; end++) {
+    set(walkers, walking, end);
+    walking += u32(i32(get(fetched, end)) > 0);
+  }
+  while (walking > 0) {
     for (let each: u32 = 0; each < walking; each++) {
-      const link = i32(get(WALKERS, each));
-      set(WALKERS, left, link - 1);
-      left += u32(link > 0);
+      const end = get(walkers, each);
+      const link = get(fetched, end);
+      set(links, get(edges, end + (end >> 1)), link);
+      set(roots, end, link - 1);
+      set(fetched, end, get(links, link - 1));
+    }
+    let left: u32 = 0;
+    for (let each: u32 = 0; each < walking; each++) {
+      const end = get(walkers, each);
+      set(walkers, left, end);
+      left += u32(i32(get(fetched, end)) > 0);
     }
     walking = left;
   }
 }
 
-function fetchPaths(count: u32, parents: usize, keys: usize, bands: usize): u32 {
+function fetchPaths(edges: usize, count: u32, parents: usize, keys: usize, bands: usize): u32 {
   let touched: u32 = 0;
-  for (let id: u32 = 0; id < count; id++) set(WALKERS, id, lowOf(TAKEN + EDGE_BYTES * id));
+  for (let id: u32 = 0; id < count; id++) set(WALKERS, id, lowOf(edges + EDGE_BYTES * id));
   while (count > 0) {
     let left: u32 = 0;
     for (let each: u32 = 0; each < count; each++) {
@@ -109,12 +162,14 @@ function fetchPaths(count: u32, parents: usize, keys: usize, bands: usize): u32 
   return touched;
 }
 
-/** Joins components along sorted edges, and returns how many it put in TAKEN. */
+/** Joins components along sorted edges. Those taken move to the front, each with the end that is to hang first. */
 function unite(edges: usize, count: u32, links: usize): u32 {
   let taken: u32 = 0;
-  for (let edge = edges; edge < edges + EDGE_BYTES * count; edge += EDGE_BYTES) {
-    const lowRoot = findRoot(links, lowOf(edge));
-    const highRoot = findRoot(links, highOf(edge));
+  for (let id: u32 = 0; id < count; id++) {
+    const edge = edges + EDGE_BYTES * id;
+    if (id % BLOCK == 0) findRoots(edge, min(BLOCK, count - id), links);
+    const lowRoot = findRoot(links, get(ROOTS, 2 * (id % BLOCK)));
+    const highRoot = findRoot(links, get(ROOTS, 2 * (id % BLOCK) + 1));
     if (lowRoot == highRoot) continue;
     // The smaller component hangs from the larger.
     const lowLink = linkOf(links, lowRoot);
@@ -124,20 +179,38 @@ function unite(edges: usize, count: u32, links: usize): u32 {
     set(links, root, select(ANCHOR, lowLink + highLink - 1, min(lowLink, highLink) == ANCHOR));
     set(links, lowRoot ^ highRoot ^ root, root + 1);
     const hanging = select(lowOf(edge), highOf(edge), lowHangs);
-    putEdge(TAKEN + EDGE_BYTES * taken++, hanging, lowOf(edge) ^ highOf(edge) ^ hanging, keyOf(edge));
+    putEdge(edges + EDGE_BYTES * taken++, hanging, lowOf(edge) ^ highOf(edge) ^ hanging, keyOf(edge));
   }
   return taken;
 }
 
-/** An item is a bucket. `edges` has been dealt out, so it serves as room for sorting. */
+function hangAll(edges: usize, count: u32, band: u32, parents: usize, keys: usize, bands: usize): u32 {
+  let touched: u32 = 0;
+  for (let id: u32 = 0; id < count; id++) {
+    const edge = edges + EDGE_BYTES * id;
+    if (id % BLOCK == 0) touched ^= fetchPaths(edge, min(BLOCK, count - id), parents, keys, bands);
+    hang(parents, keys, bands, lowOf(edge), highOf(edge) + 1, keyOf(edge), band);
+  }
+  return touched;
+}
+
+/**
+ * One step of a pipeline over runs of buckets. Item 0 unites the run before `run`, item 1 hangs what the run before
+ * that has taken, and each further item sorts a bucket of `run` itself, into `edges`. No two touch the same words.
+ * @threads
+ */
 export function kruskal(
   first: u32,
   end: u32,
+  run: i32,
+  bucketsPerRun: i32,
+  buckets: i32,
   lowKey: u32,
   shift: u32,
   band: u32,
   edges: usize,
-  bucketEnds: usize,
+  starts: usize,
+  takenCounts: usize,
   dealt: usize,
   links: usize,
   parents: usize,
@@ -145,18 +218,15 @@ export function kruskal(
   bands: usize,
 ): u32 {
   let touched: u32 = 0;
-  for (let bucket = first; bucket < end; bucket++) {
-    const start = bucket == 0 ? 0 : get(bucketEnds, bucket - 1);
-    const count = get(bucketEnds, bucket) - start;
-    sortBucket(dealt + EDGE_BYTES * start, count, lowKey, shift, edges);
-    for (let id: u32 = 0; id < count; id += BLOCK) {
-      fetchLinks(edges + EDGE_BYTES * id, min(BLOCK, count - id), links);
-      const taken = unite(edges + EDGE_BYTES * id, min(BLOCK, count - id), links);
-      touched ^= fetchPaths(taken, parents, keys, bands);
-      for (let edge = TAKEN; edge < TAKEN + EDGE_BYTES * taken; edge += EDGE_BYTES) {
-        hang(parents, keys, bands, lowOf(edge), highOf(edge) + 1, keyOf(edge), band);
-      }
-    }
+  for (let item = first; item < end; item++) {
+    const bucket = item < 2 ? (run - 1 - i32(item)) * bucketsPerRun : run * bucketsPerRun + i32(item) - 2;
+    if (bucket < 0 || bucket >= buckets) continue;
+    const start = get(starts, bucket);
+    const count = get(starts, min(buckets, bucket + (item < 2 ? bucketsPerRun : 1))) - start;
+    const sorted = edges + EDGE_BYTES * start;
+    if (item == 0) set(takenCounts, ~run & 1, unite(sorted, count, links));
+    else if (item == 1) touched = hangAll(sorted, get(takenCounts, run & 1), band, parents, keys, bands);
+    else sortBucket(dealt + EDGE_BYTES * start, count, lowKey, shift, sorted);
   }
   // Returned only so that the loads are not optimised away.
   return touched;

@@ -1,48 +1,16 @@
-import { STREAM_OFFER, STREAM_OFFER_PARENT } from '../lib/generated/constants';
-import {
-  LONGEST_RUN,
-  philoxOfLists,
-  philoxRun,
-  uniformBelow,
-  useSeed,
-  WORDS_0,
-  WORDS_1,
-  WORDS_2,
-  WORDS_3,
-} from '../lib/philox';
-import { add, at, get, lowBits, set } from '../lib/words';
+import { STREAM_OFFER_PARENT } from '../lib/generated/constants';
+import { drawOffers, listKeys, TAKEN, WORDS_PER_RUN } from '../lib/lazy-offers';
+import { LONGEST_RUN, philoxOfLists, uniformBelow, useSeed, WORDS_0, WORDS_1 } from '../lib/philox';
+import { addShared, ownData } from '../lib/threads';
+import { at, get, set } from '../lib/words';
 
-const WORDS_PER_RUN = LONGEST_RUN / 8;
-const LEVELS = memory.data(4 * LONGEST_RUN, 64);
-const VERTICES = memory.data(4 * LONGEST_RUN, 64);
+const LEVELS = ownData(4 * LONGEST_RUN);
+const VERTICES = ownData(4 * LONGEST_RUN);
 
-/** The key of a vertex, counted from the start of the run. */
-function keyAt(vertex: u32): u32 {
-  return get(WORDS_0, (vertex & 3) * LONGEST_RUN + (vertex >> 2));
-}
-
-/** For four calls, a bit at 4 × call + word for each key up to `limits`. */
-function sixteenUpTo(call: u32, limits: v128): u32 {
-  const first = i16x8.narrow_i32x4_s(
-    i32x4.le_u(v128.load(at(WORDS_0, call)), limits),
-    i32x4.le_u(v128.load(at(WORDS_1, call)), limits),
-  );
-  const second = i16x8.narrow_i32x4_s(
-    i32x4.le_u(v128.load(at(WORDS_2, call)), limits),
-    i32x4.le_u(v128.load(at(WORDS_3, call)), limits),
-  );
-  const byWord = i8x16.narrow_i16x8_s(first, second);
-  return i8x16.bitmask(i8x16.shuffle(byWord, byWord, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15));
-}
-
-/** A bit for each vertex of one word of the run whose key is at most `limit`. */
-function keysUpTo(word: u32, limit: u32): u32 {
-  if (ASC_FEATURE_SIMD) {
-    return sixteenUpTo(8 * word, i32x4.splat(limit)) | (sixteenUpTo(8 * word + 4, i32x4.splat(limit)) << 16);
-  } else {
-    let bits: u32 = 0;
-    for (let bit: u32 = 0; bit < 32; bit++) bits |= u32(keyAt(32 * word + bit) <= limit) << bit;
-    return bits;
+function listVertices(firstWord: u32, words: u32, edges: usize): void {
+  for (let word: u32 = 0; word < words; word++) {
+    for (let taken = get(TAKEN, word); taken != 0; taken &= taken - 1, edges += 8)
+      store<u32>(edges, 32 * (firstWord + word) + ctz(taken));
   }
 }
 
@@ -60,6 +28,7 @@ function drawRanks(trial: u32, level: u32, parents: u32, edges: usize, first: u3
   }
 }
 
+/** @threads */
 export function lazyOffers(
   first: u32,
   end: u32,
@@ -91,34 +60,29 @@ export function lazyOffers(
     const index = offset + (item % words);
     const runWords = min(WORDS_PER_RUN, min(end, (slot + 1) * words) - item);
     item += runWords;
-    philoxRun(firstTrial + slot, level, STREAM_OFFER, 8 * (firstWord + index), 8 * runWords);
-    const firstListed = slot * room + get(counts, 2 * slot);
-    let listed = firstListed;
-    for (let word: u32 = 0; word < runWords; word++) {
-      const firstVertex = 32 * (firstWord + index + word);
-      const closedAt = at(closed, slot * wordsPerTrial + index + word);
-      const open = ~load<u32>(closedAt) & lowBits(limit - firstVertex) & ~u32(firstVertex == 0);
-      let taken = open;
-      if (!takesAll) {
-        const offered = open & keysUpTo(word, highKey | ~keyMask);
-        if (offered == 0) continue;
-        taken = sureKey == 0 ? 0 : open & keysUpTo(word, (sureKey - 1) | ~keyMask);
-        for (let pooled = offered & ~taken; pooled != 0; pooled &= pooled - 1) {
-          const place = add(counts, 2 * slot + 1, 1);
-          if (place >= poolRoom) continue;
-          set(pool, 2 * (slot * poolRoom + place), firstVertex + ctz(pooled));
-          set(pool, 2 * (slot * poolRoom + place) + 1, keyAt(32 * word + ctz(pooled)) & keyMask);
-        }
-      }
-      store<u32>(closedAt, load<u32>(closedAt) | taken);
-      if (add(counts, 2 * slot, popcnt(taken)) + popcnt(taken) > room) continue;
-      for (; taken != 0; taken &= taken - 1) {
-        set(keys, listed, keyAt(32 * word + ctz(taken)) & keyMask);
-        if (parents) set(edges, 2 * listed, firstVertex + ctz(taken));
-        listed++;
-      }
-    }
-    if (parents) drawRanks(firstTrial + slot, level, parents, edges, firstListed, listed);
+    const taken = drawOffers(
+      firstTrial + slot,
+      level,
+      keyMask,
+      limit,
+      sureKey,
+      highKey,
+      takesAll,
+      firstWord + index,
+      runWords,
+      poolRoom,
+      at(closed, slot * wordsPerTrial + index),
+      at(counts, 2 * slot),
+      at(pool, 2 * slot * poolRoom),
+    );
+    if (taken == 0) continue;
+    const place = addShared(counts, 2 * slot, taken);
+    if (place + taken > room) continue;
+    const listed = slot * room + place;
+    listKeys(runWords, keyMask, at(keys, listed));
+    if (parents == 0) continue;
+    listVertices(firstWord + index, runWords, at(edges, 2 * listed));
+    drawRanks(firstTrial + slot, level, parents, edges, listed, listed + taken);
   }
 }
 

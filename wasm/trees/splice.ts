@@ -1,10 +1,11 @@
 // Twins of the spliced tree's two kernels.
 import { STREAM_OFFER, STREAM_UNSEEN_PART } from '../lib/generated/constants';
 import { LONGEST_RUN, philoxOfLists, philoxRun, useSeed, WORDS_0 } from '../lib/philox';
+import { ownData } from '../lib/threads';
 import { at, get, set } from '../lib/words';
 
-const LOWS = memory.data(4 * LONGEST_RUN, 64);
-const HIGHS = memory.data(4 * LONGEST_RUN, 64);
+const LOWS = ownData(4 * LONGEST_RUN);
+const HIGHS = ownData(4 * LONGEST_RUN);
 
 /** One thread can keep a key and a vertex together, so the first run does the work of both. */
 export function pieceOffers(

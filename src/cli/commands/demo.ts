@@ -10,6 +10,8 @@ import { numberOption } from '../options.js';
 import { printLines, replaceFile, startOf } from '../output.js';
 import { interruption, notice } from '../terminal.js';
 
+/** They make the page cross-origin isolated, so that its threads can share memory. */
+const HEADERS = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 const PAGE = 'index.html';
 const OUR_TITLE = '<title>hoptree:';
 /** A bundler's file, whose name changes with its content. */
@@ -34,11 +36,10 @@ async function copyDemo(folder: string): Promise<void> {
 
 async function serveDemo(port: number): Promise<void> {
   const { default: sirv } = await import('sirv');
-  const server = await serveOnLoopback(sirv(builtFile('demo')), wholeNumber('port', port, 0, 65_535)).catch(
-    (error: unknown) => {
-      throw new Error(`cannot listen on port ${port}: ${messageOf(error)}`, { cause: error });
-    },
-  );
+  const files = sirv(builtFile('demo'), { setHeaders: (response) => response.setHeaders(new Headers(HEADERS)) });
+  const server = await serveOnLoopback(files, wholeNumber('port', port, 0, 65_535)).catch((error: unknown) => {
+    throw new Error(`cannot listen on port ${port}: ${messageOf(error)}`, { cause: error });
+  });
   const stopped = once(interruption(), 'abort');
   await printLines([`${server.origin}/`]);
   notice('open that address in a browser; Ctrl-C stops the server');

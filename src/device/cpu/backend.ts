@@ -2,23 +2,29 @@ import type { DeviceInfo } from '../../model/result.js';
 import type { Backend, Kernel, Readback, Span } from '../backend.js';
 import { type Block, Heap } from '../wasm/heap.js';
 import { yieldNowAndThen } from '../yield.js';
+import { Crew, type Threads } from './crew.js';
 
-/** A heap cannot shrink, so one that has grown past this is dropped when its job ends. */
-const MOST_IDLE_BYTES = 1 << 26;
+/** A heap cannot shrink, so one that has grown past this is dropped unless the next job comes soon. */
+const MOST_IDLE = { bytes: 1 << 26, milliseconds: 500 };
 
-/** Runs each kernel's twin at once, in this thread. */
+/** Runs each kernel's twin at once: in this thread, or with a crew of others if the work is worth it. */
 export class CpuBackend implements Backend {
-  private heap = new Heap();
-  readonly info: DeviceInfo = {
-    backend: 'cpu',
-    adapter: this.heap.simd ? 'WebAssembly' : 'JavaScript',
-    software: true,
-  };
+  readonly info: DeviceInfo;
   readonly maxBufferWords: number = 500_000_000;
-  readonly weighs: boolean = false;
+  readonly weighs: boolean;
   submissions = 0;
+  private heap: Heap;
+  private crew: Crew | null;
+  private idleTimer?: ReturnType<typeof setTimeout>;
+
+  constructor(private readonly threads?: Threads) {
+    [this.heap, this.crew] = this.freshHeap();
+    this.info = { backend: 'cpu', adapter: this.heap.simd ? 'WebAssembly' : 'JavaScript', software: true };
+    this.weighs = this.heap.simd;
+  }
 
   allocate(words: number): Block {
+    clearTimeout(this.idleTimer);
     return this.heap.allocate(words);
   }
 
@@ -31,7 +37,7 @@ export class CpuBackend implements Backend {
   }
 
   clear(buffer: Block): void {
-    this.heap.view(buffer, Uint32Array).fill(0);
+    this.heap.functions.clearBytes(buffer.address, 4 * buffer.length);
   }
 
   copyWord(from: Block, fromIndex: number, to: Block, toIndex: number): void {
@@ -46,8 +52,8 @@ export class CpuBackend implements Backend {
     return Promise.resolve();
   }
 
-  dispatch(kernel: Kernel, job: object, first: number, end: number): void {
-    this.heap.call(kernel.name, job, first, end);
+  dispatch({ name }: Kernel, job: object, first: number, end: number, cost: number): void | Promise<void> {
+    return this.crew?.spread(name, job, first, end, cost) ?? void this.heap.call(name, job, first, end);
   }
 
   submit(): void {
@@ -68,10 +74,26 @@ export class CpuBackend implements Backend {
   }
 
   reset(): void {
-    if (this.heap.bytes > MOST_IDLE_BYTES) this.heap = new Heap();
+    this.crew?.rest();
+    clearTimeout(this.idleTimer);
+    if (this.crew?.failure) this.renew();
+    else if (this.heap.bytes > MOST_IDLE.bytes) this.idleTimer = setTimeout(() => this.renew(), MOST_IDLE.milliseconds);
   }
 
+  /** Garbage collection frees the heap. */
   close(): void {
-    // Garbage collection frees the heap.
+    clearTimeout(this.idleTimer);
+    this.crew?.dismiss();
+  }
+
+  private renew(): void {
+    this.close();
+    [this.heap, this.crew] = this.freshHeap();
+  }
+
+  private freshHeap(): [Heap, Crew | null] {
+    const { threads } = this;
+    const heap = new Heap(threads?.count);
+    return [heap, threads && heap.shared ? new Crew(heap, heap.shared, threads) : null];
   }
 }

@@ -1,34 +1,19 @@
-import { base64, parameters, plainTwins } from 'virtual:twins';
+import { parameters } from 'virtual:twins';
 import { DeviceError, messageOf } from '../../model/errors.js';
 import { fieldOf, type Words } from '../backend.js';
+import { type Functions, instantiate, type Program } from './program.js';
 
 /** Words in a heap. A function in wasm/ receives it as its address. */
 export interface Block extends Words {
   readonly address: number;
 }
 
-interface Program {
-  memory: Pick<WebAssembly.Memory, 'buffer' | 'grow'>;
-  heapStart(): number;
-}
-
 type View<Array> = new (buffer: ArrayBuffer, byteOffset: number, length: number) => Array;
 
-const PAGE_BYTES = 65_536;
+export const PAGE_BYTES = 65_536;
 /** Blocks start on a cache line and end with a spare one, which a vector loop may run into. */
 const LINE_BYTES = 64;
-
-let compiled: WebAssembly.Module | undefined;
-
-function instantiate(): { program: Program; simd: boolean } {
-  try {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)));
-    return { program: new WebAssembly.Instance(compiled).exports as unknown as Program, simd: true };
-  } catch {
-    // A page's security policy may forbid WebAssembly, and `ulimit -v` may refuse its address space.
-    return { program: plainTwins() as Program, simd: false };
-  }
-}
+const MOST_BALLAST_BYTES = 1 << 28;
 
 function bytesOf(words: number): number {
   return LINE_BYTES * (Math.ceil((4 * words) / LINE_BYTES) + 1);
@@ -38,36 +23,49 @@ function bytesOf(words: number): number {
 export class Heap {
   /** False where the functions run as plain JavaScript. */
   readonly simd: boolean;
-  private readonly program: Program;
+  readonly shared: Program['shared'];
+  /** The functions of wasm/ by position, for calls too small to bear the cost of `call`. */
+  readonly functions: Functions;
+  /** Where each thread has its working room, from this thread on. The last entry is where blocks begin. */
+  readonly rooms: number[];
+  private readonly memory: Program['memory'];
   /** In order of address. */
   private readonly blocks: Block[] = [];
+  private readonly ballast: ArrayBuffer[] = [];
   /** Memory from here up has never been handed out, so it is still zero. */
   private untouched = 0;
 
-  constructor() {
-    ({ program: this.program, simd: this.simd } = instantiate());
+  /** With more than one thread, the memory is shared if it can be. */
+  constructor(threads: number = 1) {
+    const program = instantiate(threads > 1);
+    ({ functions: this.functions, memory: this.memory, simd: this.simd, shared: this.shared } = program);
+    const first = LINE_BYTES * Math.ceil(this.functions.heapStart() / LINE_BYTES);
+    this.functions.enterThread(first, Number(this.shared !== null));
+    this.functions.start();
+    const roomBytes = this.functions.threadEnd() - first;
+    this.rooms = Array.from({ length: 1 + (this.shared ? threads : 1) }, (_, thread) => first + thread * roomBytes);
+    this.release(this.allocate(0));
   }
 
   get bytes(): number {
-    return this.program.memory.buffer.byteLength;
+    return this.memory.buffer.byteLength;
   }
 
   /** A block of zeros. Views made before this call may stop working. */
   allocate(words: number): Block {
     const bytes = bytesOf(words);
-    let address = LINE_BYTES * Math.ceil(this.program.heapStart() / LINE_BYTES);
+    let address = this.rooms[this.rooms.length - 1];
     let index = 0;
     for (; index < this.blocks.length && address + bytes > this.blocks[index].address; index++) {
       address = this.blocks[index].address + bytesOf(this.blocks[index].length);
     }
     try {
-      if (address + bytes > this.bytes)
-        this.program.memory.grow(Math.ceil((address + bytes - this.bytes) / PAGE_BYTES));
+      if (address + bytes > this.bytes) this.grow(address + bytes - this.bytes);
     } catch (error) {
       throw new DeviceError(`could not allocate ${4 * words} bytes on the CPU: ${messageOf(error)}`);
     }
     const stale = Math.max(0, Math.min(bytes, this.untouched - address));
-    new Uint8Array(this.program.memory.buffer, address, stale).fill(0);
+    this.functions.clearBytes(address, stale);
     this.untouched = Math.max(this.untouched, address + bytes);
     const block = { address, length: words };
     this.blocks.splice(index, 0, block);
@@ -97,22 +95,28 @@ export class Heap {
 
   /** Valid until the next `allocate`. */
   view<Array>({ address, length }: Block, type: View<Array> & { BYTES_PER_ELEMENT: number }): Array {
-    return new type(this.program.memory.buffer, address, Math.floor((4 * length) / type.BYTES_PER_ELEMENT));
+    return new type(this.memory.buffer, address, Math.floor((4 * length) / type.BYTES_PER_ELEMENT));
   }
 
-  /** Calls a function of wasm/. Its first parameters are `leading`; the rest are taken from `fields` by name. */
-  call(name: string, fields: object, ...leading: number[]): number {
+  /** The arguments for a function of wasm/. Its first ones are `leading`; the rest are taken from `fields` by name. */
+  argumentsOf(name: string, fields: object, ...leading: number[]): number[] {
     const names = parameters[name];
     if (!names) throw new Error(`internal error: wasm/ exports no ${name}`);
-    const values = names.map((field, index) => {
+    return names.map((field, index) => {
       const value = index < leading.length ? leading[index] : fieldOf<Block>(name, fields, field);
       return typeof value === 'number' ? value : value.address;
     });
+  }
+
+  call(name: string, fields: object, ...leading: number[]): number {
+    const values = this.argumentsOf(name, fields, ...leading);
     return this.functions[name](...values);
   }
 
-  /** The functions of wasm/ by position, for calls too small to bear the cost of `call`. */
-  get functions(): Record<string, (...values: number[]) => number> {
-    return this.program as unknown as Record<string, (...values: number[]) => number>;
+  private grow(bytes: number): void {
+    this.memory.grow(Math.ceil(bytes / PAGE_BYTES));
+    // V8 does not count shared memory when it decides to collect garbage, so dead heaps would pile up. It counts
+    // this buffer, whose pages are never touched.
+    if (this.shared) this.ballast.push(new ArrayBuffer(Math.min(bytes, MOST_BALLAST_BYTES)));
   }
 }

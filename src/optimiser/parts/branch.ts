@@ -29,7 +29,11 @@ interface Stem extends Frame {
   offset: number;
 }
 
-class CutHeap extends Heap {}
+class CutHeap extends Heap {
+  constructor() {
+    super();
+  }
+}
 
 class Branch implements Part {
   constructor(

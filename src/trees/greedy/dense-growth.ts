@@ -3,7 +3,7 @@ import type { Words } from '../../device/backend.js';
 import { TALLY_WORDS } from '../../device/generated/constants.js';
 import { bucketOffers, takeOffers, weighSteps } from '../../device/generated/kernels.js';
 import { DenseOffers, offerAt } from '../../graphs/dense-offers.js';
-import { lawOnDevice, tallyAt, WEIGHING_COST } from '../../graphs/tallies.js';
+import { lawOnDevice, tallyAt, weighingCost } from '../../graphs/tallies.js';
 import { type Batch, perTrial } from '../../graphs/trial-batch.js';
 import { VertexSet } from '../../graphs/vertex-set.js';
 import { Weigher } from '../../graphs/weigher.js';
@@ -71,7 +71,7 @@ async function weighOnDevice(
   const talliesPerTrial = plan.length + 1;
   const tallies = runner.allocate(TALLY_WORDS * talliesPerTrial * trials);
   const job = { ...fields, tallies, talliesPerTrial, terminals: spec.terminals };
-  await runner.run(weighSteps, job, fields.stride * trials, WEIGHING_COST);
+  await runner.run(weighSteps, job, fields.stride * trials, weighingCost(batch));
   const words = await runner.borrow([{ buffer: tallies }], ([lent]) => lent.slice(), true);
   runner.release(tallies);
   const grown = perTrial(batch, (slot) => ({

@@ -1,7 +1,7 @@
 import type { Span, Words } from '../../device/backend.js';
 import { TALLY_WORDS } from '../../device/generated/constants.js';
 import { lazyOffers, lazySums, setBits } from '../../device/generated/kernels.js';
-import { lawOnDevice, type Tally, tallyAt, WEIGHING_COST } from '../../graphs/tallies.js';
+import { lawOnDevice, type Tally, tallyAt, weighingCost } from '../../graphs/tallies.js';
 import { type Batch, drawFields, perTrial, roomFor } from '../../graphs/trial-batch.js';
 import { wordsFor } from '../../graphs/vertex-set.js';
 import { concatenate } from '../../math/arrays.js';
@@ -106,7 +106,7 @@ export class LazyLevels {
     const itemCost =
       (takesAll ? 1 : 9) +
       Math.min(8, takenPerWord + pooledPerWord) +
-      takenPerWord * (law !== null ? WEIGHING_COST : keepTrees ? 1.5 : 0.2);
+      takenPerWord * (law !== null ? weighingCost(batch) : keepTrees ? 1.5 : 0.2);
 
     const pools = perTrial(batch, (): Uint32Array[] => []);
     let overflowed = false;

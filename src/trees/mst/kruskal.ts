@@ -6,25 +6,33 @@ import { type Batch, clamp } from '../../graphs/trial-batch.js';
 import type { ForestFields, Merger } from './merger.js';
 
 type Buckets = ForestFields &
-  Record<'lowKey' | 'highKey' | 'shift' | 'band', number> &
-  Record<'bucketEnds' | 'dealt', Words>;
+  Record<'count' | 'lowKey' | 'shift' | 'band' | 'buckets' | 'slices' | 'sliceEdges' | 'bucketsPerRun', number> &
+  Record<'places' | 'starts' | 'takenCounts' | 'dealt', Words>;
 
-// These have twins and no shaders: all three are in wasm/trees/kruskal.ts.
+// These have twins and no shaders: all are in wasm/trees/kruskal.ts.
 const countBuckets: Kernel<Buckets> = { name: 'countBuckets' };
+const placeBuckets: Kernel<Buckets> = { name: 'placeBuckets' };
 const fillBuckets: Kernel<Buckets> = { name: 'fillBuckets' };
-const kruskal: Kernel<Buckets> = { name: 'kruskal' };
+const kruskal: Kernel<Buckets & { run: number }> = { name: 'kruskal' };
 
 const MOST_BUCKET_BITS = 11;
 const EDGES_PER_BUCKET = 1000;
+/** The list is dealt out in slices, so that threads can share it. */
+const MOST_SLICES = 32;
+const EDGES_PER_SLICE = 1 << 16;
+/** Uniting and hanging must each take the edges in order. But they can run side by side, a run of buckets apart. */
+const ORDERED_STAGES = 2;
+const BUCKETS_PER_RUN = 8;
 
 /** The CPU's way to merge: it sorts the slab, and takes its edges in order. */
 export class Kruskal implements Merger {
-  private readonly bucketEnds: Words;
-  private dealt: Words;
+  private readonly buffers: Pick<Buckets, 'places' | 'starts' | 'takenCounts' | 'dealt'>;
 
   constructor(private readonly batch: Batch) {
-    this.bucketEnds = batch.runner.allocate(1 << MOST_BUCKET_BITS);
-    this.dealt = batch.runner.allocate(0);
+    const [places, starts, takenCounts, dealt] = [0, 1 + (1 << MOST_BUCKET_BITS), 2, 0].map((words) =>
+      batch.runner.allocate(words),
+    );
+    this.buffers = { places, starts, takenCounts, dealt };
   }
 
   async merge(forest: ForestFields, { lowKey, highKey, band }: Slab): Promise<number> {
@@ -32,18 +40,21 @@ export class Kruskal implements Merger {
     const status = await runner.read(forest.status, TRIAL_MARKS);
     const count = status[EDGE_COUNT];
     if (count === 0 || count > forest.capacity || status[STALLED_SLAB] !== 0) return 0;
-    if (this.dealt.length < forest.edges.length) {
-      runner.release(this.dealt);
-      this.dealt = runner.allocate(EDGE_WORDS * forest.capacity);
-    }
     const bucketBits = clamp(Math.ceil(Math.log2(count / EDGES_PER_BUCKET)), 1, MOST_BUCKET_BITS);
     const shift = Math.max(0, 32 - Math.clz32(highKey - lowKey) - bucketBits);
     const buckets = ((highKey - lowKey) >>> shift) + 1;
-    const job = { ...forest, bucketEnds: this.bucketEnds, dealt: this.dealt, lowKey, highKey, shift, band };
-    runner.clear(this.bucketEnds);
-    await runner.run(countBuckets, job, count, 1);
-    await runner.run(fillBuckets, job, count, 2);
-    await runner.run(kruskal, job, buckets, (10 * count) / buckets);
+    const slices = Math.min(MOST_SLICES, Math.ceil(count / EDGES_PER_SLICE));
+    const [sliceEdges, bucketsPerRun] = [Math.ceil(count / slices), Math.min(buckets, BUCKETS_PER_RUN)];
+    this.reserve('dealt', EDGE_WORDS * forest.capacity);
+    this.reserve('places', slices * buckets);
+    const job = { ...forest, ...this.buffers, count, lowKey, shift, band, buckets, slices, sliceEdges, bucketsPerRun };
+    await runner.run(countBuckets, job, slices, sliceEdges);
+    await runner.run(placeBuckets, job, 1, 1);
+    await runner.run(fillBuckets, job, slices, 2 * sliceEdges);
+    const step = { ...job, run: 0 };
+    const runs = Math.ceil(buckets / bucketsPerRun) + ORDERED_STAGES;
+    const items = ORDERED_STAGES + bucketsPerRun;
+    for (; step.run < runs; step.run++) await runner.run(kruskal, step, items, (10 * count) / runs / items);
     return 0;
   }
 
@@ -52,6 +63,12 @@ export class Kruskal implements Merger {
   }
 
   close(): void {
-    this.batch.runner.release(this.bucketEnds, this.dealt);
+    this.batch.runner.release(...Object.values(this.buffers));
+  }
+
+  private reserve(name: 'places' | 'dealt', words: number): void {
+    if (this.buffers[name].length >= words) return;
+    this.batch.runner.release(this.buffers[name]);
+    this.buffers[name] = this.batch.runner.allocate(words);
   }
 }

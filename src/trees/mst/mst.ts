@@ -5,7 +5,7 @@ import { DenseEdges } from '../../graphs/dense-edges.js';
 import { drawsOf, type Keys } from '../../graphs/draws.js';
 import type { EdgeSource } from '../../graphs/edge-source.js';
 import { LazyEdges } from '../../graphs/lazy-edges.js';
-import { lawOnDevice, tallyAt, WEIGHING_COST } from '../../graphs/tallies.js';
+import { lawOnDevice, tallyAt, weighingCost } from '../../graphs/tallies.js';
 import { type Batch, type Built, perTrial } from '../../graphs/trial-batch.js';
 import { Weigher } from '../../graphs/weigher.js';
 import { ExactSum } from '../../math/exact-sum.js';
@@ -86,7 +86,7 @@ async function weighOnDevice(batch: Batch, rooted: RootedTrees, shapeWords: Word
   const { runner, spec, trials } = batch;
   const tallies = runner.allocate(TALLY_WORDS * trials);
   const job = { ...rooted, tallies, law, n: spec.n, isLazy: Number(spec.graph === 'lazy') };
-  await runner.run(weighTree, job, spec.n * trials, WEIGHING_COST);
+  await runner.run(weighTree, job, spec.n * trials, weighingCost(batch));
   const use = ([sums, shapes]: Uint32Array[]): Built[] =>
     shapesIn(shapes).map((shape, slot) => ({
       fields: { weight: tallyAt(sums, slot).sum.value, ...shape },

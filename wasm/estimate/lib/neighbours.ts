@@ -1,23 +1,24 @@
 // Draws the neighbours of many members at once, so that Philox has long runs. A call gives four, all near or all far.
 import { NEVER, STREAM_DEGREE, STREAM_NEIGHBOUR } from '../../lib/generated/constants';
 import { LONGEST_RUN, philoxOfLists, philoxRun, WORDS_0, WORDS_1 } from '../../lib/philox';
+import { ownData } from '../../lib/threads';
 import { at, get, set } from '../../lib/words';
 import { multiplyHigh } from './population';
 
 /** For each call of the latest batch: its member's slot above 14 bits of its own number, four addresses and four weights. */
-export const CALLS = memory.data(4 * LONGEST_RUN, 64);
-export const RECORDS = memory.data(16 * LONGEST_RUN, 64);
+export const CALLS = ownData(4 * LONGEST_RUN);
+export const RECORDS = ownData(16 * LONGEST_RUN);
 /** NEVER in a lane that is not used. */
-export const WEIGHTS = memory.data(16 * LONGEST_RUN, 64);
+export const WEIGHTS = ownData(16 * LONGEST_RUN);
 export const CALL_BITS: u32 = 14;
 
-const STEPS = memory.data(4 * LONGEST_RUN, 64);
+const STEPS = ownData(4 * LONGEST_RUN);
 /** For each call: the neighbours that are still to come, times 4, plus its kind of edge. */
-const KINDS = memory.data(4 * LONGEST_RUN, 64);
-const NEAR_COUNTS = memory.data(4 * LONGEST_RUN, 64);
-const FAR_COUNTS = memory.data(4 * LONGEST_RUN, 64);
+const KINDS = ownData(4 * LONGEST_RUN);
+const NEAR_COUNTS = ownData(4 * LONGEST_RUN);
+const FAR_COUNTS = ownData(4 * LONGEST_RUN);
 /** For edges to a near member, from near to far, and between far ones: the choices, their first address and the cutoff. */
-const EDGES = memory.data(48, 16);
+const EDGES = ownData(48);
 
 let trial: u32 = 0;
 let recordBytes: u32 = 0;

@@ -1,22 +1,18 @@
 // The host's arithmetic, two values at a time: keys to draws, draws to weights, and weights to an exact sum.
-// Each function makes the very operations of its namesake in src/, so it gives the same bits. Without SIMD
-// the host calls those instead.
+// Each function makes the very operations of src/model and src/math, so it gives the same bits. Without SIMD
+// they do nothing, and the host weighs by itself.
+import { LAW_EXP, LAW_PARETO, LAW_UNIFORM } from './generated/constants';
+import { ownData } from './threads';
 
 const LN2_HIGH = 11629079.0 / 16777216.0;
 const LN2_LOW = 5.7699990475432854e-8;
 
-let keysArea: usize = 0;
-let bandsArea: usize = 0;
-let valuesArea: usize = 0;
-let partsArea: usize = 0;
-
-/** Names the arrays that the other functions work on. Each takes the first `count` of them. */
-export function useWorkbench(keys: usize, bands: usize, values: usize, parts: usize): void {
-  keysArea = keys;
-  bandsArea = bands;
-  valuesArea = values;
-  partsArea = parts;
-}
+/** BLOCK_VALUES of src/graphs/draws.ts. Each function works on the first `count` of at most this many values. */
+export const BLOCK_VALUES: u32 = 1024;
+/** With a spare pair. */
+const BLOCK_BYTES = 8 * BLOCK_VALUES + 16;
+export const VALUES = ownData(BLOCK_BYTES);
+export const PARTS = ownData(32);
 
 function both(value: f64): v128 {
   return f64x2.splat(value);
@@ -75,11 +71,9 @@ function series(first: i32, zz: v128): v128 {
   return plus(constant(first), times(zz, plus(constant(first + 2), times(zz, tail))));
 }
 
-/** BLOCK_VALUES of src/graphs/draws.ts, and a spare pair. */
-const BLOCK_BYTES = 8 * 1024 + 16;
-const EXPONENTS = memory.data(BLOCK_BYTES, 64);
-const SERIES = memory.data(BLOCK_BYTES, 64);
-const LOGARITHMS = memory.data(BLOCK_BYTES, 64);
+const EXPONENTS = ownData(BLOCK_BYTES);
+const SERIES = ownData(BLOCK_BYTES);
+const LOGARITHMS = ownData(BLOCK_BYTES);
 
 /** Takes logarithms in place. A processor overlaps far more steps of three short loops than of one long one. */
 function lnOfEach(bytes: u32, values: usize): void {
@@ -123,19 +117,16 @@ function uniformsAt(keys: usize, index: u32): v128 {
   );
 }
 
-export function keysToUniforms(count: u32): void {
+export function toUniforms(keys: usize, count: u32): void {
   if (ASC_FEATURE_SIMD) {
-    const keys = keysArea;
-    const values = valuesArea;
+    const values = VALUES;
     for (let index: u32 = 0; index < count; index += 2) v128.store(values + 8 * index, uniformsAt(keys, index));
   }
 }
 
-export function keysToArrivalTimes(count: u32, n: f64, firstBand: f64): void {
+export function toArrivalTimes(keys: usize, bands: usize, count: u32, n: f64, firstBand: f64): void {
   if (ASC_FEATURE_SIMD) {
-    const keys = keysArea;
-    const bands = bandsArea;
-    const values = valuesArea;
+    const values = VALUES;
     for (let index: u32 = 0; index < count; index += 2) {
       const band = f64x2.convert_low_i32x4_s(i32x4.extend_low_i16x8_u(v128.load8x8_u(bands + index)));
       v128.store(values + 8 * index, f64x2.div(plus(plus(both(firstBand), band), uniformsAt(keys, index)), both(n)));
@@ -143,10 +134,9 @@ export function keysToArrivalTimes(count: u32, n: f64, firstBand: f64): void {
   }
 }
 
-export function keysToOfferTimes(count: u32, rate: f64): void {
+export function toOfferTimes(keys: usize, count: u32, rate: f64): void {
   if (ASC_FEATURE_SIMD) {
-    const keys = keysArea;
-    const values = valuesArea;
+    const values = VALUES;
     const end = values + 8 * count;
     for (let index: u32 = 0; index < count; index += 2)
       v128.store(values + 8 * index, minus(both(1), uniformsAt(keys, index)));
@@ -157,9 +147,9 @@ export function keysToOfferTimes(count: u32, rate: f64): void {
 }
 
 /** −log1p(−u). The uniform of a key is never so small that 1 − u rounds to 1. */
-export function uniformsToExp(count: u32): void {
+function uniformsToExp(count: u32): void {
   if (ASC_FEATURE_SIMD) {
-    const values = valuesArea;
+    const values = VALUES;
     const bytes: u32 = 8 * count;
     for (let at: u32 = 0; at < bytes; at += 16)
       v128.store(LOGARITHMS + at, minus(constant(ONE), v128.load(values + at)));
@@ -172,28 +162,36 @@ export function uniformsToExp(count: u32): void {
   }
 }
 
-export function uniformsToPareto(count: u32): void {
+function uniformsToPareto(count: u32): void {
   if (ASC_FEATURE_SIMD) {
-    const values = valuesArea;
+    const values = VALUES;
     for (let at = values; at < values + 8 * count; at += 16)
       v128.store(at, f64x2.div(v128.load(at), minus(both(1), v128.load(at))));
   }
 }
 
-export function timesToUniform(count: u32): void {
+function timesToUniform(count: u32): void {
   if (ASC_FEATURE_SIMD) {
-    const values = valuesArea;
+    const values = VALUES;
     for (let at = values; at < values + 8 * count; at += 16) {
       v128.store(at, f64x2.pmin(f64x2.neg(expm1(f64x2.neg(v128.load(at)))), both(1 - f64.EPSILON / 2)));
     }
   }
 }
 
-export function timesToPareto(count: u32): void {
+function timesToPareto(count: u32): void {
   if (ASC_FEATURE_SIMD) {
-    const values = valuesArea;
+    const values = VALUES;
     for (let at = values; at < values + 8 * count; at += 16) v128.store(at, expm1(v128.load(at)));
   }
+}
+
+/** Turns draws into weights. They are times if `isLazy`, and else uniforms. */
+export function toWeights(count: u32, law: u32, isLazy: bool): void {
+  if (law == LAW_EXP && !isLazy) uniformsToExp(count);
+  else if (law == LAW_UNIFORM && isLazy) timesToUniform(count);
+  else if (law == LAW_PARETO && isLazy) timesToPareto(count);
+  else if (law == LAW_PARETO) uniformsToPareto(count);
 }
 
 function roundingError(a: v128, b: v128, sum: v128): v128 {
@@ -201,11 +199,11 @@ function roundingError(a: v128, b: v128, sum: v128): v128 {
   return plus(minus(a, minus(sum, bRounded)), minus(b, bRounded));
 }
 
-/** Leaves in `parts` four numbers whose sum is exactly that of the values. False if four could not hold it. */
-export function sumExactly(count: u32): bool {
+/** Leaves in PARTS four numbers whose sum is exactly that of the values. False if four could not hold it. */
+export function toParts(count: u32): bool {
   if (ASC_FEATURE_SIMD) {
-    const values = valuesArea;
-    const parts = partsArea;
+    const values = VALUES;
+    const parts = PARTS;
     store<f64>(values + 8 * count, 0);
     let high = both(0);
     let low = both(0);
