@@ -1,10 +1,12 @@
 // Deno's WebGPU is wgpu, as in Firefox. On Mesa's lavapipe it shares no code with Chromium on SwiftShader.
 import { execSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const FOLDER = fileURLToPath(new URL('.', import.meta.url));
+/** Mesa complains if a login has no such folder. Firefox writes into it, so it lies where git does not look. */
+const RUNTIME_FOLDER = join(FOLDER, '../../node_modules/.cache/runtime');
 const DRIVERS = '/usr/share/vulkan/icd.d';
 
 function denoProgram() {
@@ -22,7 +24,8 @@ function lavapipeDriver() {
 
 /** The variables that leave lavapipe as the only Vulkan driver. */
 export function lavapipeVariables() {
-  return { VK_ICD_FILENAMES: lavapipeDriver(), XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? FOLDER };
+  mkdirSync(RUNTIME_FOLDER, { recursive: true });
+  return { VK_ICD_FILENAMES: lavapipeDriver(), XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? RUNTIME_FOLDER };
 }
 
 /** The command that runs a script in Deno on lavapipe, as a list of words. Deno is installed on first use. */
