@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { mendGlobalFolder, mendNpxCache } from './npm-repairs.js';
+import { mendGlobalFolder, reportStuckNpx } from './npm-repairs.js';
 import { isBuilt, ROOT } from './sources.js';
 
 function lacksAny(packages) {
@@ -28,7 +28,7 @@ function install() {
 if (process.env.npm_command === 'exec' && process.env.npm_lifecycle_event === 'prepare') process.exit();
 
 mendGlobalFolder();
-mendNpxCache();
+reportStuckNpx();
 const { dependencies, devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 const built = isBuilt();
 if (lacksAny(dependencies) || ((!built || process.argv[2] === '--with-tools') && lacksAny(devDependencies))) install();

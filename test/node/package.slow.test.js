@@ -99,14 +99,17 @@ describe.concurrent('from nothing', { timeout: PATIENCE }, () => {
   });
 });
 
-test('npx recovers from a failed first try, once the clone is prepared', async () => {
+test('preparing a clone names what npx keeps of a failed try, and deletes nothing', async () => {
   const env = { npm_config_cache: scratch('npm-cache') };
   const version = () => sh('npx hoptree --version', scratch('readme'), env).catch(() => 'broken');
   await version();
   const [entry] = readdirSync(scratch('npm-cache/_npx'));
   for (const part of ['package.json', 'node_modules/.bin'])
     rmSync(scratch('npm-cache/_npx', entry, part), { recursive: true });
-  await sh('npm run prepare', scratch('readme'), env);
+  const { stderr } = await shell('npm run prepare', scratch('readme'), env);
+  expect(readdirSync(scratch('npm-cache/_npx', entry, 'node_modules'))).toContain('hoptree');
+  rmSync(stderr.match(/will fail until you delete (.*)/)[1], { recursive: true });
+  expect(readdirSync(scratch('npm-cache/_npx'))).toEqual([]);
   expect(await version()).toMatch(/^\d/);
 });
 
