@@ -1,4 +1,6 @@
 import type { Browser, Page } from 'puppeteer-core';
+import type { Channel } from '../channel/channel.js';
+import { type EngineCalls, RemoteEngine } from '../engine/remote-engine.js';
 import { DeviceLostError, messageOf, NoWebGpuError } from '../model/errors.js';
 import type { DeviceInfo } from '../model/result.js';
 import { describeFault, describeGpu, type Fault } from './gpus/gpu.js';
@@ -13,8 +15,7 @@ import {
   START_MILLISECONDS,
 } from './launch.js';
 import type { BrowserProgram } from './own-browser.js';
-import { openPageDevice, PageEngine, type PageHost } from './page-engine.js';
-import { type PageServer, startPageServer } from './page-server.js';
+import { openPage, type PageHost } from './page-server.js';
 
 /** A try for an adapter that failed. `browser` is null if none was started. */
 export interface Attempt extends Fault {
@@ -53,42 +54,31 @@ async function shutDown(browser: Browser): Promise<void> {
   await within(CLOSE_MILLISECONDS, browser.close()).catch(() => browser.process()?.kill('SIGKILL'));
 }
 
-async function hostOf(browser: Browser, page: Page): Promise<PageHost> {
-  const session = await page.createCDPSession();
-  await session.send('Runtime.addBinding', { name: 'tellDriver' });
-  const host: PageHost = {
-    call: (name, ...values) => page.evaluate(`hoptree.${name}(...${JSON.stringify(values)})`) as Promise<never>,
-    death: new Promise((_, reject) => {
-      browser.once('disconnected', () => reject(new DeviceLostError('the browser was closed or killed')));
-      page.once('error', () => reject(new DeviceLostError('the browser page crashed, possibly for lack of memory')));
-      page.once('pageerror', (error) => reject(new DeviceLostError(`the browser page failed: ${messageOf(error)}`)));
-    }),
-    close: () => shutDown(browser),
-  };
-  session.on('Runtime.bindingCalled', ({ payload }) => host.onProgress?.(payload));
-  return host;
+async function load(url: string, browser: Browser, page: Page): Promise<PageHost> {
+  const death = new Promise<string>((resolve) => {
+    browser.once('disconnected', () => resolve('the browser was closed or killed'));
+    page.once('error', () => resolve('the browser page crashed, possibly for lack of memory'));
+    page.once('pageerror', (error) => resolve(`the browser page failed: ${messageOf(error)}`));
+  });
+  await page.goto(url);
+  return { death: death.then((cause) => new DeviceLostError(cause)), close: () => shutDown(browser) };
 }
 
 /** Runs jobs on WebGPU in a headless browser. */
-export class BrowserEngine extends PageEngine {
+export class BrowserEngine extends RemoteEngine {
   constructor(
+    channel: Channel<EngineCalls>,
     device: DeviceInfo,
     readonly program: BrowserProgram,
     readonly browser: Browser,
     readonly page: Page,
-    host: PageHost,
-    server: PageServer,
   ) {
-    super(device, host, server);
+    super(channel, device);
   }
 
   /** Tries each browser for a hardware adapter, then each for a software one. */
-  static async open(options: BrowserOptions = {}): Promise<BrowserEngine> {
-    const search = new AdapterSearch(options, await startPageServer());
-    return search.run().catch((error: unknown) => {
-      search.server.close();
-      throw error;
-    });
+  static open(options: BrowserOptions = {}): Promise<BrowserEngine> {
+    return new AdapterSearch(options).run();
   }
 }
 
@@ -97,10 +87,7 @@ class AdapterSearch {
   private readonly said = new Set<string>();
   private started = false;
 
-  constructor(
-    private readonly options: BrowserOptions,
-    readonly server: PageServer,
-  ) {}
+  constructor(private readonly options: BrowserOptions) {}
 
   async run(): Promise<BrowserEngine> {
     const candidates = browserCandidates(this.options.browser, this.notify);
@@ -193,13 +180,11 @@ class AdapterSearch {
     plan: AdapterPlan,
   ): Promise<BrowserEngine> {
     const page = (await browser.pages()).at(0) ?? (await browser.newPage());
-    await page.goto(this.server.url);
-    const host = await hostOf(browser, page);
-    const device = await openPageDevice(host);
+    const { channel, device } = await openPage((url) => load(url, browser, page));
     if (kind === 'hardware' && device.software)
       throw new NoWebGpuError(`it offers only a software adapter, ${device.adapter}`);
     if (plan.gpu && !plan.accepts(device.adapter))
       throw new NoWebGpuError(`it took ${device.adapter}, not ${describeGpu(plan.gpu)}`);
-    return new BrowserEngine(device, program, browser, page, host, this.server);
+    return new BrowserEngine(channel, device, program, browser, page);
   }
 }

@@ -15,8 +15,6 @@ export interface Candidate {
 }
 
 export interface LaunchOptions {
-  /** Overrides Puppeteer's limit on one call. */
-  callMilliseconds?: number;
   /** Kills the browser. */
   signal?: AbortSignal;
   onNotice?: (message: string) => void;
@@ -111,7 +109,7 @@ export async function launch(
   program: BrowserProgram,
   kind: AdapterKind,
   extraFlags: string[] = [],
-  { callMilliseconds, signal, onNotice, unobserved }: LaunchOptions = {},
+  { signal, onNotice, unobserved }: LaunchOptions = {},
 ): Promise<Browser> {
   const { default: puppeteer } = await import('puppeteer-core');
   const linux = process.platform === 'linux';
@@ -124,7 +122,6 @@ export async function launch(
         headless: program.shell ? 'shell' : true,
         args: [...COMMON_FLAGS, ...adapterFlags, ...sandboxFlags, ...extraFlags],
         timeout: START_MILLISECONDS,
-        protocolTimeout: callMilliseconds,
         signal,
         networkEnabled: !unobserved,
         issuesEnabled: !unobserved,

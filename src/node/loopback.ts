@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener } from 'node:http';
+import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 
 export interface LoopbackServer {
+  server: Server;
   origin: string;
   close(): void;
 }
@@ -13,6 +14,7 @@ export async function serveOnLoopback(listener: RequestListener, port: number = 
   const server = createServer({ keepAliveTimeout: 0, requestTimeout: 0 }, listener).listen(port, '127.0.0.1');
   await once(server, 'listening');
   return {
+    server,
     origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     close(): void {
       server.close();

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, expect, test } from 'vitest';
 import { DeviceError } from '../../src/index.js';
 import { checkSize } from '../../src/plan/footprint.js';
@@ -5,6 +6,7 @@ import { resolveSpec } from '../../src/plan/resolve-spec.js';
 import { BrowserEngine } from '../../src/node/browser-engine.js';
 import { collect } from '../../src/engine/collect.js';
 import { runOnce } from '../../src/engine/simulator.js';
+import { solveGraph } from '../../src/engine/solve.js';
 import { cpu, untimed } from '../support/engines.js';
 
 const PROBLEM = { n: 3000, trials: 40 };
@@ -91,15 +93,41 @@ test('a shader that does not compile is an error', async () => {
   await expect(collect(engine, { n: 10 })).rejects.toThrow(/could not compile denseScan/);
 });
 
-test("a job outlasts Puppeteer's limit on one call", async () => {
-  const callMilliseconds = 3000;
-  const engine = await BrowserEngine.open({ callMilliseconds });
-  opened.push(engine);
-  const trials = [];
-  const stall = () => new Promise((resolve) => setTimeout(resolve, 1.5 * callMilliseconds));
-  const sink = { progress() {}, tree: stall, trials: (finished) => void trials.push(...finished) };
-  await engine.execute({ spec: resolveSpec({ n: 100, trials: 2 }), treesKept: 1, tuning: {} }, sink);
-  expect(trials).toHaveLength(2);
+test('a page waits for a slow caller to take a tree', async () => {
+  const engine = await openWatched();
+  const heard = [];
+  const tree = () => sleep(500).then(() => void heard.push('tree'));
+  const sink = { progress() {}, tree, trials: () => void heard.push('trials') };
+  await engine.execute({ spec: resolveSpec({ n: 100 }), treesKept: 1, tuning: {} }, sink);
+  expect(heard).toEqual(['tree', 'trials']);
+});
+
+test("a search's large tree arrives, though the page never pauses again", async () => {
+  const engine = await openWatched(() => {
+    const { send } = WebSocket.prototype;
+    WebSocket.prototype.send = function (piece) {
+      send.call(this, piece);
+      if (typeof piece === 'string' && /"standing".*"typedArray"/.test(piece))
+        queueMicrotask(() => {
+          for (;;);
+        });
+    };
+  });
+  const n = 40_000;
+  const edges = Array.from({ length: n - 1 }, (_, v) => ({ u: v >> 3, v: v + 1, weight: 1 + v }));
+  edges.push({ u: n - 2, v: n - 1, weight: 1 });
+  const stop = new AbortController();
+  const onProgress = ({ weight }) => weight !== null && stop.abort();
+  const platform = { openCpu: () => cpu, openGpu: () => engine };
+  const result = await solveGraph(platform, { edges, depth: 6 }, { backend: 'gpu', stop: stop.signal, onProgress });
+  expect(result.edges).toHaveLength(n - 1);
+});
+
+test('a crashed page is named as the cause', async () => {
+  const engine = await openWatched();
+  const running = collect(engine, { n: 1e5, trials: 1e4 });
+  engine.page.goto('chrome://crash').catch(() => {});
+  await expect(running).rejects.toThrow(/the browser page crashed/);
 });
 
 test("a device's buffer limit refuses an MST at once, with the largest n", async () => {

@@ -6,7 +6,6 @@ import { BrowserEngine } from '../../src/node/browser-engine.js';
 import { usualBrowserPaths } from '../../src/node/installed-browsers.js';
 import { serveOnLoopback } from '../../src/node/loopback.js';
 import { downloadedChrome, ownBrowser } from '../../src/node/own-browser.js';
-import { startPageServer } from '../../src/node/page-server.js';
 import { useScratchFolder } from '../support/cli.js';
 
 const scratch = useScratchFolder();
@@ -67,17 +66,4 @@ test('a search for hardware ends in an adapter, with or without a GPU', async ()
   const engine = await BrowserEngine.open({ adapterKinds: ['hardware', 'software'] });
   await engine.close();
   expect(engine.device.backend).toBe('gpu');
-});
-
-test('the server is on loopback, and serves only its secret path', async () => {
-  const server = await startPageServer();
-  try {
-    const { hostname, origin } = new URL(server.url);
-    expect(hostname).toBe('127.0.0.1');
-    expect((await fetch(server.url)).status).toBe(200);
-    expect((await fetch(`${origin}/page.js`)).status).toBe(404);
-    expect((await fetch(`${origin}/outcome`, { method: 'POST', body: '{}' })).status).toBe(404);
-  } finally {
-    server.close();
-  }
 });

@@ -1,4 +1,4 @@
-// See disguisedBrowser in stand-ins.js. It passes Puppeteer's two pipes through, and renames the adapter on the way.
+// See disguisedBrowser in stand-ins.js. It passes Puppeteer's two pipes through, and has each page rename its adapter.
 import { spawn } from 'node:child_process';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { Socket } from 'node:net';
@@ -20,12 +20,26 @@ appendFileSync(`${path}.log`, `${JSON.stringify({ pid: process.pid, flags, DRI_P
 console.error('[1:2:ERROR:stand-in] Vulkan is only pretended');
 browser.on('exit', () => process.exit());
 
-new Socket({ fd: 3 }).pipe(browser.stdio[3]);
-const answers = new Socket({ fd: 4 });
+function disguise(adapter) {
+  const { send } = WebSocket.prototype;
+  const renamed = (text) =>
+    text.replace(/"adapter":"[^"]*","software":true/, `"adapter":"${adapter}","software":false`);
+  WebSocket.prototype.send = function (piece) {
+    send.call(this, typeof piece === 'string' ? renamed(piece) : piece);
+  };
+}
+const params = { source: `(${disguise})(${JSON.stringify(adapter)})` };
+const PRELUDE = { id: 1e9, method: 'Page.addScriptToEvaluateOnNewDocument', params };
+
+browser.stdio[4].pipe(new Socket({ fd: 4, readable: false }));
 let unfinished = '';
-browser.stdio[4].setEncoding('utf8').on('data', (text) => {
+const commands = new Socket({ fd: 3 }).setEncoding('utf8').on('end', () => browser.stdio[3].end());
+commands.on('data', (text) => {
   const messages = (unfinished + text).split('\0');
   unfinished = messages.pop();
-  const disguise = (found) => (adapter ? `"adapter":"${adapter}","software":false` : found);
-  for (const message of messages) answers.write(`${message.replace(/"adapter":"[^"]*","software":true/, disguise)}\0`);
+  for (const message of messages) {
+    const { method, sessionId } = JSON.parse(message);
+    if (adapter && method === 'Page.navigate') browser.stdio[3].write(`${JSON.stringify({ ...PRELUDE, sessionId })}\0`);
+    browser.stdio[3].write(`${message}\0`);
+  }
 });
