@@ -1,23 +1,19 @@
-// The optimiser: quality, proved gap and time. Usage: node bench/best.js [PART]...
+// The optimiser's weights and proved gaps, for docs/best.md. Usage: node bench/best.js [PART]...
 // The parts are named at the end. Weights and bounds are the same on every backend, so most parts use the CPU.
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { createSimulator, graphEdges, run } from '../dist/node.js';
+import { mean } from 'simple-statistics';
+import { createSimulator, run } from '../dist/node.js';
 import { fractionalWeight } from '../test/support/fractional.js';
 import { dataPath, dataRows, noSharedData } from '../test/support/shared-data.js';
-import { hoptree, measure, native, percent, printTable, runParts, scratch } from './measure.js';
+import { atMost, count, hoptree, inTurn, measure, ONE_THREAD, percent, printTable, runParts } from './measure.js';
 import { startPageClock } from './processes.js';
+import { maxSumRival } from './rivals.js';
 
-const N = 1e4;
-const NATIVE_DEGREE = 16;
+const N = atMost(200, 1e4);
+const SEEDS = [1, 2, 3, 4, 5];
 const WARM_TRIALS = 3;
-const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const gap = ({ weight, lowerBound }) => 1 - lowerBound / weight;
 const centreGap = ({ weight, centreBound }) => 1 - centreBound / weight;
-const best = async (options) => {
-  const result = await measure(hoptree(`run --tree best ${options}`));
-  return { ...result.trials[0], peakBytes: result.peakBytes };
-};
+const best = async (options) => (await measure(hoptree(`run --tree best ${options} ${ONE_THREAD}`))).trials[0];
 
 async function fastestOfThree(once) {
   return [await once(), await once(), await once()].reduce((fastest, result) =>
@@ -25,83 +21,50 @@ async function fastestOfThree(once) {
   );
 }
 
-function writeEdges(name, chunks) {
-  writeFileSync(
-    join(scratch, name),
-    chunks.flatMap(({ u, v, weight }) => weight.map((w, i) => `${u[i]} ${v[i]} ${w}\n`)).join(''),
-  );
-  return join(scratch, name);
+async function overSeeds(bound, problems) {
+  const gaps = bound === 'Diameter' ? { 'Largest gap': gap, 'To `centreBound`': centreGap } : { 'Largest gap': gap };
+  const rows = await inTurn(problems, async ([n, value, seeds = SEEDS]) => {
+    const trials = await inTurn(seeds, (seed) => best(`--n ${n} --${bound.toLowerCase()} ${value} --seed ${seed}`));
+    const means = ['weight', 'lowerBound'].map((field) => mean(trials.map((trial) => trial[field])).toFixed(3));
+    const largest = Object.values(gaps).map((gapOf) => percent(Math.max(...trials.map(gapOf)), 1));
+    return [count(n), value, ...means, ...largest];
+  });
+  printTable('At the default effort', ['n', bound, 'Weight', 'Lower bound', ...Object.keys(gaps)], rows);
 }
 
-async function overSeeds(n, bound, values) {
-  const rows = [];
-  for (const value of values) {
-    const trials = [];
-    for (let seed = 1; seed <= 5; seed++)
-      trials.push(await best(`--n ${n} --${bound} ${value} --seed ${seed} --backend cpu`));
-    const meanOf = (field) => mean(trials.map((trial) => trial[field]));
-    rows.push([
-      value,
-      meanOf('weight').toFixed(4),
-      meanOf('lowerBound').toFixed(4),
-      percent(Math.max(...trials.map(gap))),
-      ...(bound === 'diameter' ? [percent(Math.max(...trials.map(centreGap)))] : []),
-      meanOf('seconds').toFixed(1),
-    ]);
-  }
-  printTable(
-    `n = ${n}, default effort, seeds 1 to 5, on one CPU thread`,
-    [bound, 'weight', 'lower bound', 'largest gap', ...(bound === 'diameter' ? ['at its centre'] : []), 'seconds'],
-    rows,
-  );
-}
-
-const depths = () => overSeeds(N, 'depth', [3, 4, 6, 8, 12]);
-const diameters = () => overSeeds(2000, 'diameter', [6, 7, 12, 16]);
+const atSize = (n, bounds, seeds) => bounds.map((bound) => [n, bound, seeds]);
+const depths = () => overSeeds('Depth', [...atSize(N, [3, 4, 6, 8, 12]), ...atSize(1e5, [4, 8], [1])]);
+const diameters = () => overSeeds('Diameter', atSize(atMost(40, 2000), [6, 7, 12, 16]));
+const million = () => overSeeds('Depth', atSize(1e6, [8], [1]));
 
 /** How much of a shallow tree's gap no prices could close. */
 async function slack() {
-  const rows = [];
-  const problems = [3, 4].flatMap((depth) => [1, 2, 3, 4, 5].map((seed) => ({ n: N, depth, seed, graph: 'dense' })));
-  for (const { depth, ...problem } of [...problems, { n: 1e5, depth: 4, seed: 1, graph: 'lazy' }]) {
-    const { trials, tree } = await run({ ...problem, depth, tree: 'best' }, { backend: 'cpu', keepTree: true });
-    const [{ weight, lowerBound }] = trials;
-    const fractional = fractionalWeight(problem, tree);
-    const weights = [weight, fractional, lowerBound].map((each) => each.toFixed(4));
-    rows.push([problem.n, depth, problem.seed, ...weights, percent(gap(trials[0])), percent(1 - fractional / weight)]);
-  }
-  const head = ['n', 'depth', 'seed', 'tree', 'fractional', 'lower bound', 'gap', 'least gap in the model'];
-  printTable('Feasible points of the layered model', head, rows);
+  const range = (shares) => `${(100 * Math.min(...shares)).toFixed(1)} to ${percent(Math.max(...shares), 1)}`;
+  const rows = await inTurn([3, 4], async (depth) => {
+    const least = await inTurn(SEEDS, async (seed) => {
+      const problem = { n: N, seed, graph: 'dense' };
+      const options = { backend: 'cpu', threads: 1, keepTree: true };
+      const { trials, tree } = await run({ ...problem, depth, tree: 'best' }, options);
+      return [gap(trials[0]), 1 - fractionalWeight(problem, tree) / trials[0].weight];
+    });
+    return [depth, ...[0, 1].map((column) => range(least.map((each) => each[column])))];
+  });
+  printTable('n = 10^4, seeds 1 to 5', ['Depth', 'Proved gap', 'The least that any prices could prove'], rows);
 }
 
 function rivalAtDepth8() {
-  const [rootEdges] = graphEdges({ n: N });
-  const file = writeEdges('light.txt', [...graphEdges({ n: N, below: NATIVE_DEGREE / N }), rootEdges]);
-  const rival = native('max-sum');
-  return (sweeps) => fastestOfThree(() => measure(rival(file, N, 8, sweeps)));
+  const command = maxSumRival(N, 8);
+  return (sweeps) => fastestOfThree(() => measure(command(sweeps)));
 }
 
 async function effort() {
-  const rival = rivalAtDepth8();
-  const rows = [];
-  for (const value of [25, 50, 100, 200]) {
-    const ours = await best(`--n ${N} --depth 8 --effort ${value} --backend cpu`);
-    const theirs = await rival(value);
-    rows.push([
-      value,
-      ours.weight.toFixed(4),
-      ours.lowerBound.toFixed(4),
-      ours.seconds.toFixed(2),
-      theirs.weight.toFixed(4),
-      theirs.seconds.toFixed(2),
-      (ours.seconds / theirs.seconds).toFixed(1),
-    ]);
-  }
-  printTable(
-    'n = 10,000, depth 8, seed 1, dense graph, one trial from a cold start',
-    ['effort', 'weight', 'lower bound', 'CPU, s', 'C++ weight', 'C++, s', 'ratio'],
-    rows,
-  );
+  const rows = await inTurn([10, 25, 50, 100, 200], async (value) => {
+    const { weight, lowerBound } = await best(`--n ${N} --depth 8 --effort ${value}`);
+    return [value, weight.toFixed(4), lowerBound.toFixed(4)];
+  });
+  const columns = rows[0].map((_, i) => rows.map((row) => row[i]));
+  const [head, ...lines] = ['Effort', 'Weight', 'Lower bound'].map((name, i) => [name, ...columns[i]]);
+  printTable('n = 10^4, depth 8, seed 1', head, lines);
 }
 
 /**
@@ -143,10 +106,7 @@ async function speed() {
 async function gaps() {
   const rows = [];
   for (const problem of ['--n 2000 --diameter 6', '--n 500 --diameter 7']) {
-    const [usual, asked] = [
-      await best(`${problem} --backend cpu --threads 1`),
-      await best(`${problem} --gap 3% --backend cpu --threads 1`),
-    ];
+    const [usual, asked] = [await best(problem), await best(`${problem} --gap 3%`)];
     const columns = [usual, asked].flatMap((trial) => [percent(gap(trial)), trial.seconds.toFixed(1)]);
     rows.push([problem, ...columns, (asked.seconds / usual.seconds).toFixed(0)]);
   }
@@ -165,21 +125,6 @@ async function dispatches() {
     rows,
   );
 }
-
-async function withMemory(problems) {
-  const idle = await best('--n 10 --depth 2 --backend cpu');
-  const rows = [];
-  for (const problem of problems) {
-    const { spec, trials, peakBytes } = await measure(hoptree(`run --tree best ${problem} --graph lazy --backend cpu`));
-    const [trial] = trials;
-    const bytes = ((peakBytes - idle.peakBytes) / spec.n).toFixed(0);
-    rows.push([problem, trial.weight.toFixed(4), percent(gap(trial)), trial.seconds.toFixed(1), bytes]);
-  }
-  printTable('Lazy graph, seed 1, on one CPU thread', ['', 'weight', 'gap', 'seconds', 'bytes a vertex'], rows);
-}
-
-const large = () => withMemory([4, 6, 8].map((depth) => `--n 1e5 --depth ${depth}`));
-const million = () => withMemory(['--n 1e6 --depth 8']);
 
 async function known() {
   if (noSharedData) throw new Error('the known optima are read from ../shared/data, which is missing');
@@ -209,4 +154,4 @@ async function known() {
   printTable('Instances with known optima', ['set', 'instances', 'optimum found', 'mean excess', 'largest'], rows);
 }
 
-await runParts({ depths, diameters, slack, effort, speed, gaps, dispatches, large, million, known });
+await runParts({ depths, diameters, slack, effort, speed, gaps, dispatches, million, known });

@@ -1,145 +1,141 @@
-// hoptree beside what users would otherwise run. Needs g++, Mesa's lavapipe, and Python with NumPy and SciPy.
-// Usage: node bench/compare.js [dense] [mst] [greedy] [spliced] [backends] [huge-mst] [huge-greedy]
-// With BASELINE set to the folder of another built hoptree, its host time and backends are measured too.
+// The times in docs/performance.md. Needs g++, Mesa's lavapipe, and Python with NumPy and SciPy.
+// Usage: node bench/compare.js [rivals] [scipy] [backends] [longer]
+// With BASELINE set to the folder of another built hoptree, `rivals` and `backends` measure that too.
 import { join } from 'node:path';
+import { mean } from 'simple-statistics';
 import { theory } from '../dist/index.js';
 import { denoCommand } from '../scripts/deno/command.js';
-import { here, measure, native, printTable, python, runParts } from './measure.js';
+import { pointFile } from './inputs.js';
+import {
+  atMost,
+  count,
+  flagsOf,
+  here,
+  hoptree,
+  inTurn,
+  measure,
+  native,
+  ONE_THREAD,
+  printTable,
+  python,
+  rounded,
+  runParts,
+  solve,
+} from './measure.js';
+import { annealRival, maxSumRival } from './rivals.js';
 
-const SIZES = [1e6, 1e7];
-const BUILDS = { hoptree: here('..'), ...(process.env.BASELINE && { baseline: process.env.BASELINE }) };
-const mebibytes = (bytes) => (bytes / 2 ** 20).toFixed(0);
+const BUILDS = [here('..'), process.env.BASELINE].filter(Boolean);
+const IDLE_N = 100;
+
+const runWords = (build, flags) => [join(build, 'dist/cli.js'), 'run', ...flags.split(' '), '--json'];
 
 /** For a build's folder and the options of `run`, the command that runs them. */
 const BACKENDS = {
-  SwiftShader: (build, options) => [process.execPath, ...runWords(build, `${options} --backend gpu`)],
-  lavapipe: (build, options) => denoCommand(...runWords(build, `${options} --backend gpu`)),
-  'CPU, 1 thread': (build, options) => [process.execPath, ...runWords(build, `${options} --backend cpu --threads 1`)],
+  CPU: (build, flags) => [process.execPath, ...runWords(build, `${flags} ${ONE_THREAD}`)],
+  lavapipe: (build, flags) => denoCommand(...runWords(build, `${flags} --backend gpu`)),
+  SwiftShader: (build, flags) => [process.execPath, ...runWords(build, `${flags} --backend gpu`)],
 };
 
-function runWords(build, options) {
-  return [join(build, 'dist/cli.js'), 'run', ...options.split(' '), '--json'];
+const mebibytes = (bytes) => rounded(Math.max(0, Math.round(bytes / 2 ** 20)));
+const idlePeaks = new Map();
+
+/** Seconds, and the memory beyond what the same program holds for a trivial problem. */
+async function secondsAndMemory(command, idleCommand) {
+  const key = idleCommand.join(' ');
+  if (!idlePeaks.has(key)) idlePeaks.set(key, (await measure(idleCommand)).peakBytes);
+  const { seconds, peakBytes } = await measure(command);
+  return `${rounded(seconds)} (${mebibytes(peakBytes - idlePeaks.get(key))})`;
 }
 
-const hostOnly = (build, problem) => [
-  process.execPath,
-  here('host.js'),
-  join(build, 'dist/node.js'),
-  JSON.stringify(problem),
-];
+const atSize = (command, n) => secondsAndMemory(command(n), command(IDLE_N));
 
-/** Memory beyond what the same program holds for a trivial problem. */
-async function beyondIdle(command, n, idleN = 100) {
-  const [idle, busy] = [await measure(command(idleN)), await measure(command(n))];
-  return { ...busy, bytes: Math.max(0, busy.peakBytes - idle.peakBytes) };
+async function fastestOfThree(command) {
+  return Math.min(...(await inTurn([1, 2, 3], async () => (await measure(command)).seconds)));
 }
 
-function ours(problem) {
-  const options = Object.entries(problem)
-    .map(([name, value]) => `--${name} ${value}`)
-    .join(' ');
-  return Object.fromEntries([
-    ...Object.entries(BACKENDS).map(([name, command]) => [
-      name,
-      (n) => command(BUILDS.hoptree, `--n ${n} ${options} --trials 3`),
-    ]),
-    ...Object.entries(BUILDS).map(([name, build]) => [
-      `host alone, ${name}`,
-      (n) => hostOnly(build, { ...problem, n }),
-    ]),
-  ]);
-}
+const RIVALS = {
+  'NumPy Prim': (n) => atSize((size) => python('numpy_prim', size), n),
+  'C++ Kruskal': (n) => atSize(native('kruskal'), n),
+  NumPy: (n) => atSize((size) => python('numpy_greedy', size, ...theory({ n: size, depth: 5 }).spec.levelSizes), n),
+  'C++ max-sum': async (n) => rounded(await fastestOfThree(maxSumRival(n, 8)(100))),
+};
 
-/** Ratios are against the first method. */
-async function compare(title, sizes, methods) {
-  const rows = [];
-  for (const n of sizes) {
-    let first;
-    for (const [name, command] of Object.entries(methods)) {
-      const result = name.startsWith('host') ? await measure(command(n)) : await beyondIdle(command, n);
-      first ??= result;
-      const { trials, seconds, bytes } = result;
-      rows.push([
-        n,
-        name,
-        trials[0].weight.toFixed(4),
-        seconds.toFixed(3),
-        (seconds / first.seconds).toFixed(3),
-        bytes === undefined ? '' : mebibytes(bytes),
-      ]);
-    }
+async function rivals() {
+  const jobs = [
+    ['Dense MST', { n: atMost(200, 8000), graph: 'dense' }, 'NumPy Prim'],
+    ['Lazy MST', { n: 1e6, graph: 'lazy' }, 'C++ Kruskal'],
+    ['Lazy MST', { n: 1e7, graph: 'lazy' }, 'C++ Kruskal'],
+    ['Lazy greedy, depth 5', { n: 1e7, graph: 'lazy', depth: 5 }, 'NumPy'],
+    ['Lazy `best`, depth 8', { n: 1e4, graph: 'lazy', depth: 8, tree: 'best' }, 'C++ max-sum'],
+  ];
+  for (const build of BUILDS) {
+    const rows = await inTurn(jobs, async ([name, problem, rival]) => {
+      const row = [`${name}, n = ${count(problem.n)}`, `${rival}: ${await RIVALS[rival](problem.n)}`];
+      for (const command of Object.values(BACKENDS))
+        row.push(
+          await secondsAndMemory(command(build, `${flagsOf(problem)} --trials 3`), command(build, `--n ${IDLE_N}`)),
+        );
+      const host = [process.execPath, here('host.js'), join(build, 'dist/node.js'), JSON.stringify(problem)];
+      return [...row, rounded((await measure(host)).seconds)];
+    });
+    printTable(`Beside other programs: ${build}`, ['Seconds (MiB)', 'Rival', ...Object.keys(BACKENDS), 'Host'], rows);
   }
-  printTable(title, ['n', 'method', 'weight', 'seconds', 'time, first = 1', 'MiB beyond idle'], rows);
+}
+
+async function scipy() {
+  const jobs = [
+    ['The whole matrix', 'scipy_dense', atMost(200, 8000)],
+    ['The 10n lightest edges', 'scipy_sparse', 1e6],
+  ];
+  const rows = await inTurn(jobs, async ([name, method, n]) => [
+    `${name}, n = ${count(n)}`,
+    await atSize((size) => python(method, size), n),
+  ]);
+  printTable("SciPy's minimum_spanning_tree", ['SciPy is given', 'Seconds (MiB)'], rows);
 }
 
 /** The mean time of a trial, leaving out the first quarter, in which code and budgets warm up. */
 async function backends() {
-  const columns = Object.entries(BUILDS).flatMap(([name, build]) =>
-    Object.entries(BACKENDS)
-      .filter(([backend]) => name === 'hoptree' || backend !== 'lavapipe')
-      .map(([backend, command]) => [`${name}, ${backend}`, (options) => command(build, options)]),
-  );
-  const rows = [];
-  for (const options of [
-    '--n 100 --trials 4000',
-    '--n 100 --depth 3 --trials 4000',
-    '--n 100 --depth 3 --graph lazy --trials 20000',
-    '--n 1e4 --trials 12',
-    '--n 1e4 --depth 3 --trials 12',
-    '--n 3e4 --trials 4',
-    '--n 3e4 --depth 3 --trials 4',
-    '--n 1e4 --depth 12 --tree spliced --trials 4',
-    '--n 1e5 --trials 12',
-    '--n 1e6 --trials 4',
-    '--n 1e7 --depth 5 --trials 4',
-    '--n 1e6 --depth 16 --tree spliced --trials 4',
-  ]) {
-    const row = [options.replace(/ --trials.*/, '')];
-    for (const [, command] of columns) {
-      const { trials } = await measure(command(options));
-      const warm = trials.slice(trials.length / 4);
-      row.push(((1000 * warm.reduce((sum, trial) => sum + trial.seconds, 0)) / warm.length).toPrecision(3));
-    }
-    rows.push(row);
+  const jobs = [
+    ['MST', { n: 100, trials: atMost(4, 4000) }],
+    ['MST', { n: 3e4, trials: 4 }],
+    ['Greedy, depth 3', { n: 100, depth: 3, trials: 4000 }],
+    ['Greedy, depth 3', { n: 3e4, depth: 3, trials: 4 }],
+    ['Spliced, depth 12', { n: 1e4, depth: 12, tree: 'spliced', trials: 4 }],
+  ];
+  for (const build of BUILDS) {
+    const rows = await inTurn(jobs, async ([name, problem]) => {
+      const row = [`${name}, n = ${count(problem.n)}`];
+      for (const command of Object.values(BACKENDS)) {
+        const { trials } = await measure(command(build, flagsOf(problem)));
+        row.push(rounded(1000 * mean(trials.slice(trials.length / 4).map(({ seconds }) => seconds))));
+      }
+      return row;
+    });
+    printTable(`The dense graph: ${build}`, ['Milliseconds', ...Object.keys(BACKENDS)], rows);
   }
-  printTable('Milliseconds a trial', ['run', ...columns.map(([name]) => name.replace(', ', '\n'))], rows);
 }
 
-async function huge(runs) {
-  const rows = [];
-  for (const [name, n, options] of runs) {
-    for (const backend of ['SwiftShader', 'CPU, 1 thread']) {
-      const command = (size) => BACKENDS[backend](BUILDS.hoptree, `--n ${size} --graph lazy${options}`);
-      const { seconds, bytes, mean } = await beyondIdle(command, n);
-      rows.push([name, n, backend, mean, seconds.toFixed(1), mebibytes(bytes), (bytes / n).toFixed(1)]);
-    }
-  }
-  printTable('Largest runs', ['run', 'n', 'backend', 'weight', 'seconds', 'MiB beyond idle', 'bytes a vertex'], rows);
+/** Whole commands on one CPU thread, with their start and all their memory. */
+async function longer() {
+  const command = (words) => () => measure(hoptree(`${words} ${ONE_THREAD}`));
+  const points = (n, flags) => () => solve(pointFile('a square', n), flags);
+  const jobs = [
+    ['Greedy tree, depth 5, n = 10^9', command(`run --n ${atMost(1e5, 1e9)} --depth 5`)],
+    ['MST, n = 10^8', command('run --n 1e8')],
+    ['`best`, depth 8, n = 10^5', command('run --n 1e5 --depth 8 --tree best')],
+    ['`best`, diameter 7, n = 500, `--gap 3%`', command('run --n 500 --diameter 7 --tree best --gap 3%')],
+    ['`estimate` at Δ = 4, by fresh windows', command('estimate --delta 4')],
+    ['The same by the cavity method', command('estimate --delta 4 --method cavity')],
+    ['`solve`, 100,000 points, diameter 20', points(1e5, '--diameter 20')],
+    ['`solve`, 300 points, diameter 11', points(300, '--diameter 11')],
+    ['The same by plain annealing in C++', () => measure(annealRival(pointFile('a square', 300), 'diameter', 11))],
+  ];
+  const rows = await inTurn(jobs, async ([name, job]) => {
+    const { wholeSeconds, peakBytes } = await job();
+    return [name, rounded(wholeSeconds), mebibytes(peakBytes)];
+  });
+  printTable('One CPU thread', ['Job', 'Seconds', 'MiB'], rows);
 }
 
-await runParts({
-  dense: () =>
-    compare('MST of the dense graph', [8000], {
-      'SciPy, dense matrix': (n) => python('scipy_dense', n),
-      'NumPy Prim': (n) => python('numpy_prim', n),
-      ...ours({ graph: 'dense' }),
-    }),
-  mst: async () => {
-    await compare('MST of the lazy graph', SIZES, { 'C++ Kruskal': native('kruskal'), ...ours({ graph: 'lazy' }) });
-    await compare('SciPy on the 10n lightest edges', [1e6], { SciPy: (n) => python('scipy_sparse', n) });
-  },
-  greedy: () =>
-    compare('Greedy tree of the lazy graph, depth 5, weights only', SIZES, {
-      'NumPy sampler': (n) => python('numpy_greedy', n, ...theory({ n, depth: 5 }).spec.levelSizes),
-      ...ours({ graph: 'lazy', depth: 5 }),
-    }),
-  spliced: () =>
-    compare('Spliced tree of the lazy graph, depth 16', [1e6], ours({ graph: 'lazy', tree: 'spliced', depth: 16 })),
-  backends,
-  'huge-mst': () => huge([['MST', 1e8, '']]),
-  'huge-greedy': () =>
-    huge([
-      ['greedy, depth 5, tree written', 1e7, ' --depth 5 --tree-out /dev/null'],
-      ['greedy, depth 5, weights only', 1e9, ' --depth 5'],
-    ]),
-});
+await runParts({ rivals, scipy, backends, longer });

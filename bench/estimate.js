@@ -1,23 +1,31 @@
-// Estimates beside direct trials of `best`, the time of fresh ones, and their coverage. Usage: node bench/estimate.js [PART]...
-// The direct trials take most of an hour on one thread. Name a result file in HOPTREE_BENCH_FILE to keep them.
+// Estimates beside direct trials, the time of fresh ones, and their coverage. Usage: node bench/estimate.js [PART]...
+// The direct trials take minutes. Name a result file in HOPTREE_BENCH_FILE to keep them.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { mean, sampleStandardDeviation } from 'simple-statistics';
+import { mean, sampleStandardDeviation, sum } from 'simple-statistics';
 import { estimate, storedEstimate, theory } from '../dist/node.js';
-import { hoptree, measure, native, printTable, runParts, scratch } from './measure.js';
+import {
+  atMost,
+  count,
+  flagsOf,
+  hoptree,
+  inTurn,
+  measure,
+  native,
+  ONE_THREAD,
+  percent,
+  printTable,
+  runParts,
+  scratch,
+  withError,
+} from './measure.js';
 
 const ZETA_3 = theory({ n: 2 }).mst.mean;
 const file = process.env.HOPTREE_BENCH_FILE ?? join(scratch, 'direct.jsonl');
-const flagsOf = (problem) =>
-  Object.entries(problem)
-    .map(([name, value]) => `--${name} ${value}`)
-    .join(' ');
-const withError = (value, error) => `${value.toFixed(4)}${error === null ? '' : ` ± ${error.toFixed(4)}`}`;
-const percent = (share) => `${(100 * share).toFixed(2)}%`;
 
 function weightsOf(problem, tree, trials) {
-  const [program, ...words] = hoptree(`sweep ${flagsOf({ ...problem, tree, trials })} --backend cpu`).slice(0, -1);
+  const [program, ...words] = hoptree(`sweep ${flagsOf({ ...problem, tree, trials })} ${ONE_THREAD}`).slice(0, -1);
   execFileSync(program, [...words, '--out', file], { stdio: 'ignore' });
   const { spec } = theory({ ...problem, tree });
   return readFileSync(file, 'utf8')
@@ -36,36 +44,27 @@ function weightsOf(problem, tree, trials) {
 function direct(problem, trials) {
   const lucks = problem.terminals ? [] : weightsOf({ n: problem.n }, 'mst', trials).map((weight) => weight - ZETA_3);
   const weights = weightsOf(problem, 'best', trials).map((weight, trial) => weight - (lucks[trial] ?? 0));
-  return [mean(weights), trials > 1 ? sampleStandardDeviation(weights) / Math.sqrt(trials) : null];
+  return [mean(weights), sampleStandardDeviation(weights) / Math.sqrt(trials)];
 }
 
 /** A thousand terminals leave more to luck. */
-const trialsOf = ({ n, terminals }) => (n >= 1e6 ? 1 : terminals === '1%' ? 16 : 3);
+const trialsOf = ({ terminals }) => (terminals === '1%' ? 16 : atMost(2, 3));
 
 async function compare(title, problems, estimateOf) {
-  const rows = [];
-  for (const problem of problems) {
+  const rows = await inTurn(problems, async (problem) => {
     const [weight, error] = direct(problem, trialsOf(problem));
-    const startedAt = performance.now();
+    const { n, ...bound } = problem;
     const found = await estimateOf(problem);
-    rows.push([
-      flagsOf(problem),
-      withError(weight, error),
-      withError(found.weight, found.stderr),
-      percent(found.weight / weight - 1),
-      percent(found.sizeEffect.change / found.weight),
-      ((performance.now() - startedAt) / 1000).toFixed(0),
-    ]);
-  }
-  printTable(title, ['', 'best', 'estimate', 'difference', 'size effect', 'seconds'], rows);
+    const weights = [withError(weight, error, 4), withError(found.weight, found.stderr, 4)];
+    return [count(n), `\`${flagsOf(bound)}\``, ...weights, percent(found.weight / weight - 1, 1)];
+  });
+  printTable(title, ['n', 'Bound', 'Trials of `best`', 'Estimate', 'Difference'], rows);
 }
 
-const atDepths = (depths, rest) => depths.map((depth) => ({ n: 1e5, depth, ...rest }));
+const atDepths = (depths, rest) => depths.map((depth) => ({ n: atMost(1000, 1e5), depth, ...rest }));
 const diameters = [8, 13].map((diameter) => ({ n: 1e5, diameter }));
-const million = { n: 1e6, depth: 8 };
 
-const stored = () =>
-  compare('Stored', [...atDepths([5, 6, 7, 8, 9, 10, 11, 12]), ...diameters, million], storedEstimate);
+const stored = () => compare('Stored', [...atDepths([5, 12]), ...diameters], storedEstimate);
 const fresh = () =>
   compare(
     'Fresh, on the CPU',
@@ -109,8 +108,8 @@ async function cavity() {
 }
 
 /**
- * The same populations and sweeps in C++, which is spared the pilot runs and the stability test. With no top, a problem is
- * one window. The rival's cutoff is the one that hoptree needs for the edges of level 1.
+ * The same populations and sweeps in C++, which is spared the pilot runs and the stability test. With no top, a
+ * problem is one window. The rival's cutoff is the one that hoptree needs for the edges of level 1.
  */
 async function rival() {
   const command = native('cavity');
@@ -129,19 +128,19 @@ async function rival() {
     const atOneError = (seconds / own.seconds) * (other.stderr / own.stderr) ** 2;
     rows.push([
       flagsOf(problem),
-      ...[withError(own.weight - own.finiteSize, own.stderr), own.seconds.toFixed(1)],
-      ...[withError(other.weight, other.stderr), seconds.toFixed(1), atOneError.toFixed(2)],
+      ...[withError(own.weight - own.finiteSize, own.stderr, 4), own.seconds.toFixed(1)],
+      ...[withError(other.weight, other.stderr, 4), seconds.toFixed(1), atOneError.toFixed(2)],
     ]);
   }
   printTable('Beside C++', ['', 'hoptree', 'seconds', 'C++', 'seconds', 'C++ over hoptree, for one error'], rows);
 }
 
 /** How often the 95% interval of a small table holds the estimate from all its graphs together. */
-async function coverage() {
-  const [graphs, each] = [48, 3];
+function windowCoverage() {
+  const [graphs, each] = [atMost(2, 48), atMost(2, 3)];
   const words = (text, ...paths) => [...hoptree(text).slice(1, -1), ...paths];
   const cli = (text, ...paths) => execFileSync(process.execPath, words(text, ...paths), { stdio: 'pipe' });
-  cli(`sweep --n 1000 --depth 3..5 --root-share 1e-3,1e-2 --effort 10 --trials ${graphs} --backend cpu --out`, file);
+  cli(`sweep --n 1000 --depth 3..5 --root-share 1e-3,1e-2 --effort 10 --trials ${graphs} ${ONE_THREAD} --out`, file);
   const windows = readFileSync(file, 'utf8')
     .trimEnd()
     .split('\n')
@@ -153,12 +152,25 @@ async function coverage() {
     return JSON.parse(cli('estimate --delta 0.5,2,2.2,3.2,3.5 --json --table', table)).results;
   };
   const truths = from(windows);
-  const held = Array.from({ length: graphs / each }, (_, group) =>
+  return Array.from({ length: graphs / each }, (_, group) =>
     from(windows.filter(({ trial }) => Math.floor(trial / each) === group)).map(({ interval: [low, high] }, i) =>
       Number(low <= truths[i].weight && truths[i].weight <= high),
     ),
   ).flat();
-  printTable('Windows, three graphs at a time', ['intervals', 'held'], [[held.length, percent(mean(held))]]);
+}
+
+/** With no bound the true weight is known, and is ζ(3). */
+const cavityCoverage = () =>
+  inTurn([...Array(200).keys()], async (seed) => {
+    const options = { method: 'cavity', members: 1024, trials: 3, error: '50%', seed: seed + 1 };
+    const [low, high] = (await timed({ terminals: '100%' }, options)).interval;
+    return Number(low <= ZETA_3 && ZETA_3 <= high);
+  });
+
+async function coverage() {
+  const row = (name, held) => [name, held.length, sum(held)];
+  const rows = [row('Windows', windowCoverage()), row('Cavity', await cavityCoverage())];
+  printTable('95% intervals from three graphs or populations', ['Method', 'Intervals', 'Held'], rows);
 }
 
 await runParts({ stored, fresh, sizes, cavity, rival, coverage });

@@ -2,13 +2,13 @@
 import { writeFileSync } from 'node:fs';
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import { here } from './measure.js';
+import { output } from './measure.js';
 
 const COLOURS = ['#2b8fd0', '#d55e00', '#009e73', '#cc79a7'];
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond'];
 const INK = '#1b1f24';
 
-export const figurePath = (name) => here(`../docs/figures/${name}.svg`);
+export const figurePath = (name) => output(`../docs/figures/${name}.svg`);
 
 function seriesMarks({ label, points, line, dots = true, dashed, hollow, colour }, index) {
   const stroke = colour === undefined ? INK : COLOURS[colour];
@@ -34,8 +34,8 @@ function seriesMarks({ label, points, line, dots = true, dashed, hollow, colour 
 }
 
 /**
- * An axis has a `label`, `ticks` and a `domain`, and may be `log`. A point has `x` and `y`, and may have a 95% `interval`
- * and a proved `bound`.
+ * An axis has a `label`, `ticks` and a `domain`, and may be `log`. A point has `x` and `y`, and may have a 95%
+ * `interval` and a proved `bound`.
  */
 export function drawFigure(name, x, y, series) {
   const scale = ({ log, domain }) => ({ type: log ? 'log' : 'linear', domain, inset: 10 });

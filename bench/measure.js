@@ -2,17 +2,25 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import Table from 'cli-table3';
 import { dataRows, noSharedData } from '../test/support/shared-data.js';
 import { descendants } from './processes.js';
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const SAMPLE_MILLISECONDS = 100;
 
+/** With --quick a script only shows that it works: each table gets one row, from a small problem. */
+export const QUICK = process.argv.includes('--quick');
+export const operands = process.argv.slice(2).filter((word) => word !== '--quick');
+export const atMost = (quickValue, value) => (QUICK ? Math.min(quickValue, value) : value);
+export const some = (items) => [...items].slice(0, atMost(1, Infinity));
+
 export const scratch = mkdtempSync(join(tmpdir(), 'hoptree-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+/** Where a script writes a file of the repository. A quick run must leave those alone. */
+export const output = (path) => (QUICK ? join(scratch, basename(path)) : here(path));
 
 /** The resident memory of a process and its descendants. Shared pages count once for each. */
 function residentBytes(root) {
@@ -42,8 +50,10 @@ export async function measure([command, ...words]) {
   };
 }
 
+export const ONE_THREAD = '--backend cpu --threads 1';
 export const hoptree = (words) => [process.execPath, here('../dist/cli.js'), ...words.split(' '), '--json'];
-export const solve = (file, flags) => measure([...hoptree(`solve --backend cpu ${flags}`.trim()), file]);
+export const solve = (file, flags) =>
+  measure([...hoptree(`solve ${ONE_THREAD} ${QUICK ? '--effort 1 ' : ''}${flags}`.trim()), file]);
 export const python = (...words) => [process.env.PYTHON ?? '/usr/bin/python3', here('rivals/python.py'), ...words];
 
 /** Compiles a rival, and returns the function that makes its command. */
@@ -52,9 +62,22 @@ export function native(name) {
   return (...words) => [join(scratch, name), ...words];
 }
 
-export const percent = (share) => `${(100 * share).toFixed(2)}%`;
+/** As the manual writes numbers. */
+export const fixed = (value, digits) =>
+  value
+    .toFixed(digits)
+    .replace(/^-(?=[0.]+$)/, '')
+    .replace('-', '−');
+export const rounded = (value, digits = 2) => Number(value.toPrecision(digits)).toLocaleString('en-US');
+export const count = (n) => (n >= 1e4 && Number.isInteger(Math.log10(n)) ? `10^${Math.log10(n)}` : rounded(n, 15));
+export const withError = (value, error, digits) => `${fixed(value, digits)} ± ${fixed(error, digits)}`;
+export const percent = (share, digits = 2) => `${fixed(100 * share, digits)}%`;
+export const flagsOf = (problem) =>
+  Object.entries(problem)
+    .map(([name, value]) => `--${name} ${value}`)
+    .join(' ');
 export const gapOf = ({ weight, objective = weight, lowerBound, optimal }) =>
-  optimal ? 'proved' : percent(1 - lowerBound / objective);
+  optimal ? '0' : percent(1 - lowerBound / objective, 1);
 
 export function written(name, lines) {
   writeFileSync(join(scratch, name), `${lines.join('\n')}\n`);
@@ -66,17 +89,21 @@ export function knownRows(name) {
   return dataRows(name);
 }
 
+/** In Markdown, so that its rows can go into the manual as they are. */
 export function printTable(title, head, rows) {
-  const table = new Table({ head, style: { head: [], border: [], compact: true } });
-  table.push(...rows);
-  console.log(`\n${title}\n${table}`);
+  const line = (cells) => `|${cells.map((cell) => (cell === '' ? ' ' : ` ${cell} `)).join('|')}|`;
+  console.log(['', title, '', line(head), `|${'---|'.repeat(head.length)}`, ...rows.map(line)].join('\n'));
+}
+
+export async function inTurn(items, work) {
+  const results = [];
+  for (const item of some(items)) results.push(await work(item));
+  return results;
 }
 
 /** Runs the parts named on the command line, or all of them. */
-export async function runParts(parts) {
-  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
-  const unknown = names.find((name) => !Object.hasOwn(parts, name));
+export async function runParts(parts, asked = operands) {
+  const unknown = asked.find((name) => !Object.hasOwn(parts, name));
   if (unknown) throw new Error(`unknown part ${unknown}; the parts are ${Object.keys(parts).join(', ')}`);
-  console.log(`WebGPU adapter: ${(await measure(hoptree('run --n 2 --backend gpu'))).device.adapter}`);
-  for (const name of names) await parts[name]();
+  for (const name of asked.length > 0 ? asked : Object.keys(parts)) await parts[name]();
 }

@@ -1,11 +1,12 @@
-// solve with prizes, directions, several roots and a longest link. Usage: node bench/networks.js [prizes] [radio] [large]
+// solve with prizes, directions, several roots and a longest link.
+// Usage: node bench/networks.js [prizes] [radio] [large]
 import { dataPath } from '../test/support/shared-data.js';
 import { firstNumbers, seeded } from '../test/support/seeded-graphs.js';
-import { gapOf, knownRows, percent, printTable, runParts, solve, written } from './measure.js';
+import { gapOf, knownRows, percent, printTable, runParts, solve, some, written } from './measure.js';
 
 async function prizes() {
   const rows = [];
-  for (const [name, optimum] of knownRows('prizes/optima.txt')) {
+  for (const [name, optimum] of some(knownRows('prizes/optima.txt'))) {
     const result = await solve(dataPath(`prizes/${name}`), '');
     rows.push([
       name,

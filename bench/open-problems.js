@@ -6,16 +6,32 @@ import { join } from 'node:path';
 import { mean, sum } from 'simple-statistics';
 import { estimate, storedEstimate, theory } from '../dist/node.js';
 import { drawFigure, figurePath } from './figure.js';
-import { here, hoptree, printTable, scratch } from './measure.js';
+import {
+  atMost,
+  count,
+  fixed,
+  hoptree,
+  inTurn,
+  ONE_THREAD,
+  operands,
+  output,
+  percent,
+  printTable,
+  QUICK,
+  runParts,
+  scratch,
+  some,
+  withError,
+} from './measure.js';
 
-const [folder, ...asked] = process.argv.slice(2);
-if (!folder) throw new Error('name a folder for the results');
+const [named, ...asked] = operands;
+if (!named) throw new Error('name a folder for the results');
+const folder = QUICK ? scratch : named;
 mkdirSync(folder, { recursive: true });
 
 const ZETA_3 = theory({ n: 2 }).mst.mean;
+const ROUGHLY = { members: 1024, trials: 2, error: '10%' };
 const LAWS = { uniform: 0, exp: -1, pareto: -2 };
-const withError = (value, error, digits) => `${value.toFixed(digits)} ± ${error.toFixed(digits)}`;
-const percent = (share) => `${(100 * share).toFixed(2)}%`;
 const spaced = (first, last) => Array.from({ length: 101 }, (_, i) => first + ((last - first) * i) / 100);
 
 function command(words, ...paths) {
@@ -26,7 +42,8 @@ function command(words, ...paths) {
 /** Runs the grids, and returns what `report` says of them. */
 function sweep(name, grids, flags = '') {
   const file = join(folder, `${name}.jsonl`);
-  for (const grid of grids) command(`sweep ${grid} --backend cpu --out`, file);
+  const quickly = QUICK ? ' --n 100 --trials 2 --effort 1' : '';
+  for (const grid of some(grids)) command(`sweep ${grid}${quickly} ${ONE_THREAD} --out`, file);
   return JSON.parse(command(`report --json ${flags}`.trim(), file));
 }
 
@@ -35,19 +52,24 @@ async function predict(problem) {
   const kept = existsSync(file) ? readFileSync(file, 'utf8').trimEnd().split('\n').map(JSON.parse) : [];
   const found = kept.find((line) => line.key === key);
   if (found) return found.estimate;
-  const fresh = await estimate(problem, { backend: 'cpu', method: 'cavity' });
+  const fresh = await estimate(problem, { backend: 'cpu', method: 'cavity', ...(QUICK && ROUGHLY) });
   appendFileSync(file, `${JSON.stringify({ key, estimate: fresh })}\n`);
   return fresh;
 }
 
-async function inTurn(items, work) {
-  const results = [];
-  for (const item of items) results.push(await work(item));
-  return results;
-}
-
 const DELTAS = [-2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32];
-const limit = () => inTurn(DELTAS, (delta) => predict({ delta }));
+const limit = () => inTurn(QUICK ? [4] : DELTAS, (delta) => predict({ delta }));
+
+/** With as many places as show its error. */
+const toItsError = (value, error) => withError(value, error, Math.max(1, Math.ceil(-Math.log10(error / 2))));
+
+/** What the page says beside its tables. */
+function printChecks(predictions) {
+  const stable = predictions.filter(({ cavity }) => cavity.stable).length;
+  const [{ weight, sizeEffect }] = predictions;
+  console.log(`\n${stable} of ${predictions.length} predictions pass the stability test.`);
+  console.log(`The size effect of the first is ${percent(sizeEffect.change / weight)}.`);
+}
 
 /** A sixth difference in half steps keeps what has period 1, and drops a smooth curve. */
 function ripple(first, last) {
@@ -70,37 +92,27 @@ async function curve() {
     Number(weight.toPrecision(7)),
     Number(stderr.toPrecision(2)),
   ]);
-  writeFileSync(here('../src/estimate/stored-limit.json'), `${JSON.stringify(stored).replaceAll('],', '],\n')}\n`);
+  writeFileSync(output('../src/estimate/stored-limit.json'), `${JSON.stringify(stored).replaceAll('],', '],\n')}\n`);
   const exponentAt = (point) => {
     const half = points.find(({ delta }) => delta > 0 && delta === point.delta / 2);
     if (!half) return '';
-    const error = Math.hypot(...[half, point].map(({ weight, stderr }) => stderr / (weight - ZETA_3))) / Math.LN2;
-    return withError(Math.log2((half.weight - ZETA_3) / (point.weight - ZETA_3)), error, 2);
+    return Math.log2((half.weight - ZETA_3) / (point.weight - ZETA_3)).toFixed(2);
   };
   const windows = DELTAS.filter((delta) => delta <= 20).map((delta) => storedEstimate({ delta }));
+  const weightOf = (found) => (found ? toItsError(found.weight, found.stderr) : '');
   printTable(
     'The limit',
-    ['Δ', 'cavity', 'size effect', 'stable', 'windows', 'their gap', 'difference', 'exponent since Δ/2'],
-    points.map((point, i) => [
-      point.delta,
-      withError(point.weight, point.stderr, 5),
-      withError(point.sizeEffect.change, point.sizeEffect.stderr, 5),
-      String(point.cavity.stable),
-      ...(windows[i]
-        ? [
-            withError(windows[i].weight, windows[i].stderr, 5),
-            percent(windows[i].gap),
-            percent(point.weight / windows[i].weight - 1),
-          ]
-        : ['', '', '']),
+    ['Δ', 'Predicted', 'Exponent', 'Measured'],
+    points.map((point) => [
+      fixed(point.delta, Number.isInteger(point.delta) ? 0 : 1),
+      weightOf(point),
       exponentAt(point),
+      weightOf(windows.find(({ delta }) => delta === point.delta)),
     ]),
   );
-  printTable(
-    "The windows' ripple of period 1",
-    ['Δ', 'amplitude'],
-    [0, 4, 8, 12].map((first) => [`${first} to ${first + 4}`, `${(100 * ripple(first, first + 4)).toFixed(3)}%`]),
-  );
+  printChecks(points);
+  const ripples = some([0, 4, 8, 12]).map((first) => ripple(first, first + 4));
+  console.log(`From Δ = 0 to 16, the windows' largest term of period 1 is ${percent(Math.max(...ripples), 3)}.`);
   const excess = (estimates) =>
     estimates
       .filter(({ delta }) => delta >= 1)
@@ -127,7 +139,7 @@ async function collapse() {
   const { pairs } = sweep(
     'collapse',
     [
-      `--n 100 --depth 2..8,10,12 ${trees} --trials 16`,
+      `--n 100 --depth ${QUICK ? 3 : '2..8,10,12'} ${trees} --trials 16`,
       `--n 1000 --depth 2..8,10,12 ${trees} --trials 4`,
       `--n 10000 --depth 3..6,8,12 ${trees} --trials 3`,
     ],
@@ -138,17 +150,18 @@ async function collapse() {
     const at = (difference) => difference + (1 + 1 / n) * ZETA_3;
     return { n, depth, x: depth - Math.log2(Math.log(n)), y: at(value), stderr, interval: interval.map(at) };
   });
-  const above = (weight, problem) => percent(weight / storedEstimate(problem).weight - 1);
+  // ln n doubles from 100 to 10,000, so the two sizes share their values of Δ.
+  const rows = points
+    .filter(({ n }) => n === 100)
+    .map((small) => [small, points.find(({ n, depth }) => n === 1e4 && depth === small.depth + 1)])
+    .filter(([, large]) => large);
   printTable(
     'Direct trials',
-    ['n', 'depth', 'Δ', 'weight', 'over the limit', 'over the estimate'],
-    points.map(({ n, depth, x, y, stderr }) => [
-      n,
-      depth,
-      x.toFixed(2),
-      withError(y, stderr, 4),
-      above(y, { delta: x }),
-      n < 1000 ? '' : above(y, { n, depth }),
+    ['Δ', 'n = 100', 'n = 10,000', 'Below the limit by'],
+    rows.map((pair) => [
+      fixed(pair[0].x, 1),
+      ...pair.map(({ y, stderr }) => toItsError(y, stderr)),
+      pair.map(({ x, y }) => percent(1 - y / storedEstimate({ delta: x }).weight, 0)).join(' and '),
     ]),
   );
   const predicted = (await limit()).map(({ delta, weight }) => ({ x: delta, y: weight }));
@@ -167,18 +180,12 @@ async function collapse() {
   );
 }
 
-/** The intercept of the weighted least-squares line in n^(−1/3), with its standard error and the line's χ². */
+/** The intercept of the weighted least-squares line in n^(−1/3), with its standard error. */
 function extrapolated(points) {
   const total = (term) => sum(points.map(({ x, y, stderr }) => term(x ** (-1 / 3), y) / stderr ** 2));
   const [one, u, uu, v, uv] = [() => 1, (a) => a, (a) => a * a, (_, b) => b, (a, b) => a * b].map(total);
   const determinant = one * uu - u * u;
-  const [intercept, slope] = [(uu * v - u * uv) / determinant, (one * uv - u * v) / determinant];
-  return {
-    intercept,
-    slope,
-    stderr: Math.sqrt(uu / determinant),
-    misfit: total((a, b) => (b - intercept - slope * a) ** 2),
-  };
+  return { intercept: (uu * v - u * uv) / determinant, stderr: Math.sqrt(uu / determinant) };
 }
 
 async function depthTwo() {
@@ -193,8 +200,9 @@ async function depthTwo() {
   const constant = (n, weight) => 1.5 * Math.cbrt(n) - weight;
   const series = await inTurn(laws, async (weights) => {
     const predicted = await inTurn([1000, 1e4, 1e5], async (n) => {
-      const { weight, stderr, interval } = await predict({ n, depth: 2, weights });
-      return { x: n, y: constant(n, weight), stderr, interval: interval.map((end) => constant(n, end)) };
+      const found = await predict({ n, depth: 2, weights });
+      const { weight, stderr, interval } = found;
+      return { found, x: n, y: constant(n, weight), stderr, interval: interval.map((end) => constant(n, end)) };
     });
     // The greedy tree of the same graph has nearly the same luck, and under exp weights a known mean.
     const measured = pairs
@@ -216,15 +224,28 @@ async function depthTwo() {
       });
     return { weights, predicted, measured, fit: extrapolated(predicted) };
   });
+  const rowsOf = (kind, field, text, digits) =>
+    series[0][field].map(({ x }, i) => {
+      const points = series.map((each) => each[field][i]);
+      return [count(x), kind, ...points.map(text), Math.max(...points.map(({ stderr }) => stderr)).toFixed(digits)];
+    });
+  const fits = series.map(({ fit }) => fit);
   printTable(
     'c = 1.5 n^(1/3) − weight',
-    ['law', 'n', 'how', 'c', 'with the proved bound'],
-    series.flatMap(({ weights, predicted, measured, fit }) => [
-      ...measured.map(({ x, y, stderr, bound }) => [weights, x, 'trials', withError(y, stderr, 3), bound.toFixed(3)]),
-      ...predicted.map(({ x, y, stderr }) => [weights, x, 'cavity', withError(y, stderr, 3), '']),
-      [weights, '∞', `line, χ² = ${fit.misfit.toFixed(1)}`, withError(fit.intercept, fit.stderr, 3), ''],
-    ]),
+    ['n', 'Kind', ...laws.map((law) => `\`${law}\``), '±'],
+    [
+      ...rowsOf('Measured', 'measured', ({ y, bound }) => `${y.toFixed(2)} to ${bound.toFixed(2)}`, 2),
+      ...rowsOf('Predicted', 'predicted', ({ y }) => y.toFixed(3), 3),
+      [
+        '∞',
+        'Predicted',
+        ...fits.map(({ intercept }) => intercept.toFixed(3)),
+        Math.max(...fits.map(({ stderr }) => stderr)).toFixed(3),
+      ],
+      ['∞', 'Conjectured', ...laws.map((law) => (2 + LAWS[law] / 6).toFixed(3)), ''],
+    ],
   );
+  printChecks(series.flatMap(({ predicted }) => predicted.map(({ found }) => found)));
   drawFigure(
     'depth-two',
     { label: 'n', log: true, domain: [100, 1e6], ticks: [100, 1000, 1e4, 1e5, 1e6] },
@@ -245,27 +266,23 @@ async function depthTwo() {
 }
 
 async function steiner() {
-  const n = 20_000;
-  const grid = `--n ${n} --terminals 1%,3%,10%,20%,40%,70% --depth ${n} --tree best --graph lazy --effort 10 --trials 6`;
-  const { cells } = sweep('steiner', [grid]);
-  const predicted = await inTurn([1, 2, 3, 5, 10, 20, 30, 40, 55, 70, 85, 100], (share) =>
+  const n = atMost(100, 20_000);
+  const trees = '--tree best --graph lazy --effort 10 --trials 6';
+  const shares = QUICK ? '40%' : '1%,3%,10%,20%,40%,70%';
+  const { cells } = sweep('steiner', [`--n ${n} --terminals ${shares} --depth ${n} ${trees}`]);
+  const predicted = await inTurn(QUICK ? [40] : [1, 2, 3, 5, 10, 20, 30, 40, 55, 70, 85, 100], (share) =>
     predict({ terminals: `${share}%` }),
   );
   printTable(
     'The Steiner tree with no bound',
-    ['α', 'cavity', 'size effect', 'stable', `tree at n = ${n}`, 'proved bound'],
-    predicted.map(({ spec: { share }, weight, stderr, sizeEffect, cavity }) => {
+    ['α', 'Predicted', 'Measured'],
+    predicted.map(({ spec: { share }, weight, stderr }) => {
       const cell = cells.find(({ spec }) => spec.terminals === Math.round(share * n));
-      const direct = cell ? [withError(cell.mean, cell.stderr, 4), cell.lowerBound.toFixed(4)] : ['', ''];
-      return [
-        share,
-        withError(weight, stderr, 5),
-        withError(sizeEffect.change, sizeEffect.stderr, 5),
-        String(cavity.stable),
-        ...direct,
-      ];
+      const direct = cell ? `${cell.lowerBound.toFixed(4)} to ${withError(cell.mean, cell.stderr, 4)}` : '';
+      return [share, toItsError(weight, stderr), direct];
     }),
   );
+  printChecks(predicted);
   const perTerminal = (x, weight, interval) => ({ x, y: weight / x, interval: interval.map((end) => end / x) });
   const measured = cells.map(({ spec: { terminals }, mean: weight, interval, lowerBound }) => {
     return { ...perTerminal(terminals / n, weight, interval), bound: (lowerBound * n) / terminals };
@@ -293,7 +310,7 @@ function few() {
     [1000, 16],
     [10_000, 8],
   ];
-  const rest = `--terminals ${terminals} --depth 2,3,4,6,8,12 --tree best,mst --graph lazy --effort 30`;
+  const rest = `--terminals ${terminals} --depth ${QUICK ? 2 : '2,3,4,6,8,12'} --tree best,mst --graph lazy --effort 30`;
   const { cells, pairs } = sweep(
     'few-terminals',
     sizes.map(([n, trials]) => `--n ${n} ${rest} --trials ${trials}`),
@@ -307,14 +324,13 @@ function few() {
   });
   printTable(
     'Ten terminals: the bounded tree over the unbounded one',
-    ['n', 'depth', 'x', 'ratio', 'with the proved bound', 'conjectured'],
-    points.map(({ n, depth, x, y, stderr, bound }) => [
-      n,
+    ['n', 'Depth', 'x', 'Measured', 'Conjectured'],
+    points.map(({ n, depth, x, y, stderr }) => [
+      count(n),
       depth,
       x.toFixed(2),
-      withError(y, stderr, 3),
-      bound.toFixed(3),
-      conjectured(x).toFixed(3),
+      withError(y, stderr, 2),
+      conjectured(x).toFixed(2),
     ]),
   );
   drawFigure(
@@ -339,7 +355,4 @@ function few() {
   );
 }
 
-const PARTS = { curve, collapse, 'depth-two': depthTwo, steiner, few };
-const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
-if (unknown) throw new Error(`unknown part ${unknown}; the parts are ${Object.keys(PARTS).join(', ')}`);
-for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) await PARTS[name]();
+await runParts({ curve, collapse, 'depth-two': depthTwo, steiner, few }, asked);

@@ -55,7 +55,8 @@ int main(int, char** argv) {
       for (int d = 0; d < depth; d++) {
         if (base[d] + first[d] < least) least = base[d] + first[d], label[v] = d;
       }
-      for (int d = 0; d < depth; d++) bias[v * depth + d] += reinforcement * std::min(300.0f, base[d] + first[d] - least);
+      for (int d = 0; d < depth; d++)
+        bias[v * depth + d] += reinforcement * std::min(300.0f, base[d] + first[d] - least);
       for (int arc = start[v]; arc < start[v + 1]; arc++) {
         float unlinked = 1e30;
         for (int d = 0; d < depth; d++) {
