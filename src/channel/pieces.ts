@@ -41,8 +41,9 @@ export function fromPieces(hear: (message: unknown) => void): (piece: Piece) => 
     return array;
   };
   return (piece) => {
-    if (typeof piece === 'string') message = JSON.parse(piece, revive as (key: string, part: unknown) => unknown);
-    else unfilled.shift()?.set(piece);
+    if (typeof piece !== 'string') unfilled.shift()?.set(piece);
+    // A reviver is slow, and a long list of trials needs none.
+    else message = JSON.parse(piece, /"typedArray"|"notFinite"/.test(piece) ? revive : undefined);
     if (unfilled.length > 0) return;
     hear(message);
     message = null;
