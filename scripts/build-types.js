@@ -1,5 +1,6 @@
 // Writes the declarations, so that they compile with or without the DOM library, and without `skipLibCheck`.
-// From TypeScript 6 the DOM library has WebGPU, and @webgpu/types clashes with it. Before that, only @webgpu/types has it.
+// From TypeScript 6 the DOM library has WebGPU, and @webgpu/types clashes with it.
+// Before that, only @webgpu/types has it.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

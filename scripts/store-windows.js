@@ -1,4 +1,5 @@
-// Solves the windows that ship with the package, and writes them into the source. They keep the revision that solved them.
+// Solves the windows that ship with the package, and writes them into the source.
+// They keep the revision that solved them.
 // Usage: node scripts/store-windows.js FILE. The sweeps go to that result file, so it resumes.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';

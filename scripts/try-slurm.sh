@@ -35,7 +35,8 @@ NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
 PartitionName=all Nodes=localhost Default=YES State=UP
 CONF
 mungekey --create --keyfile=munge.key
-munged --force --key-file="$work/munge.key" --socket="$work/munge.socket" --pid-file="$work/munge.pid" --log-file="$work/munge.log" --seed-file="$work/munge.seed"
+munged --force --key-file="$work/munge.key" --socket="$work/munge.socket" --pid-file="$work/munge.pid" \
+  --log-file="$work/munge.log" --seed-file="$work/munge.seed"
 slurmctld
 slurmd
 

@@ -1,8 +1,8 @@
 import { connect, type FarEnd, type NearEnd, outcomeOf, type Port, type Service, unwrap } from './protocol.js';
 
 /**
- * Answers a `Channel`'s calls, one at a time. The `awaited` callbacks resolve with the caller's answer, so a slow caller
- * holds the work back. The others are only told, and no answer wakes this end.
+ * Answers a `Channel`'s calls, one at a time. The `awaited` callbacks resolve with the caller's answer, so a slow
+ * caller holds the work back. The others are only told, and no answer wakes this end.
  */
 export function serve<Calls extends Service<Calls>>(port: Port, calls: Calls, awaited: string[] = []): void {
   const aborters = new Map<number, Record<string, AbortController>>();

@@ -36,11 +36,17 @@ function heading(
 
 function source({ windows, stored, revision, device, cavity }: Estimate): string {
   if (cavity)
-    return `Cavity method: ${cavity.populations} populations of ${formatCount(cavity.members)} members, seed ${cavity.seed}`;
+    return (
+      `Cavity method: ${cavity.populations} populations of ${formatCount(cavity.members)} members, ` +
+      `seed ${cavity.seed}`
+    );
   if (windows.length === 0) return NO_WINDOW;
   const kind = stored ? 'stored ' : device ? 'fresh ' : '';
   const seeds = distinct(windows.map(({ seed }) => seed));
-  return `${counted(windows.length, `${kind}window`)} of ${formatCount(windows[0].n)} vertices, seed ${seeds.join(' and ')}, revision ${revision}`;
+  return (
+    `${counted(windows.length, `${kind}window`)} of ${formatCount(windows[0].n)} vertices, ` +
+    `seed ${seeds.join(' and ')}, revision ${revision}`
+  );
 }
 
 function partRows({ weight, top, gap, finiteSize, windows, cavity }: Estimate, digits: number): string[][] {
@@ -175,7 +181,8 @@ export function estimateListText(estimates: Estimate[]): string[] {
   );
   return [
     ...heading(example, 'depth ≤ log2(ln n) + Δ'),
-    `${{ cavity: 'By the cavity method', windows: 'From windows', formula: NO_WINDOW }[example.method]}; no weight is proved`,
+    `${{ cavity: 'By the cavity method', windows: 'From windows', formula: NO_WINDOW }[example.method]}; ` +
+      'no weight is proved',
     ...(example.device ? [describeDevice(example.device)] : []),
     '',
     table('r'.repeat(rows[0].length), rows),

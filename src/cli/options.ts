@@ -20,7 +20,8 @@ export function parseNumber(name: string, text: string): number {
   }
   if (/^\+?[1-9]\d{0,2}\.\d{3}$/.test(text.trim()) && !REAL_VALUED.test(name))
     throw new InputError(
-      `${name} ${JSON.stringify(text)} is ambiguous, for the point may group thousands; write ${text.replace('.', '')}${text.endsWith('.000') ? ` or ${Number(text)}` : ''}`,
+      `${name} ${JSON.stringify(text)} is ambiguous, for the point may group thousands; ` +
+        `write ${text.replace('.', '')}${text.endsWith('.000') ? ` or ${Number(text)}` : ''}`,
     );
   return Number(text.replaceAll('_', ''));
 }
@@ -31,7 +32,8 @@ export function parseCounts(name: string, item: string): number[] {
   const [first, last = first] = ends.map((end) => wholeNumber(name, parseNumber(name, end), 0));
   if (ends.length > 2 || last < first || last - first >= LONGEST_RANGE)
     throw new InputError(
-      `${name}: ${JSON.stringify(item)} must be a rising range such as 2..8, of at most ${formatCount(LONGEST_RANGE)} values`,
+      `${name}: ${JSON.stringify(item)} must be a rising range such as 2..8, ` +
+        `of at most ${formatCount(LONGEST_RANGE)} values`,
     );
   return Array.from({ length: last - first + 1 }, (_, i) => first + i);
 }

@@ -114,7 +114,9 @@ async function printFile<Result>(write: (target: string) => Promise<Result>): Pr
   }
 }
 
-/** Lets `write` fill a new file, which replaces `path` only once it is whole. Pipes and devices are written directly. */
+/**
+ * Lets `write` fill a new file, which replaces `path` only once it is whole. Pipes and devices are written directly.
+ */
 export async function replaceFile<Result>(path: string, write: (target: string) => Promise<Result>): Promise<Result> {
   if (path === '-') return printFile(write);
   const existing = statSync(path, { throwIfNoEntry: false });

@@ -16,7 +16,9 @@ export interface StopOptions {
   signal?: AbortSignal;
   /** Aborting ends the work early, with the best tree and bound so far. */
   stop?: AbortSignal;
-  /** Seconds after which the best tree and bound so far are returned. Default: none, but 60 for the proof of `exact`. */
+  /**
+   * Seconds after which the best tree and bound so far are returned. Default: none, but 60 for the proof of `exact`.
+   */
   timeLimit?: number;
 }
 

@@ -104,7 +104,8 @@ export class LocalEngine implements Engine {
     const cost = trialCost(spec, treesKept > 0);
     const fitting = Math.floor(Math.min(BATCH_VERTICES, maxBufferWords) / spec.n);
     const largestBatch = Math.min(tuning.mostTrialsPerBatch ?? MOST_BATCH_TRIALS, fitting);
-    // While the host reads and weighs one batch, a GPU starts the next. `best` reads its first trees long before its end.
+    // While the host reads and weighs one batch, a GPU starts the next.
+    // `best` reads its first trees long before its end.
     const overlaps = this.device.backend === 'gpu' && fitting > 0 && spec.tree !== 'best' && !tuning.profiling;
     const shared = { spec, weigh: weighFor(spec, sink), maxBufferWords, tuning };
     const profile = emptyProfile();

@@ -133,7 +133,8 @@ class RetryingSimulator implements Simulator {
     const missed = trials.filter(({ weight, lowerBound = 0 }) => gapOf(weight, lowerBound) > gap).length;
     if (missed > 0)
       this.options.onNotice?.(
-        `a gap of ${formatShare(gap)} was not reached in ${counted(missed, 'trial')}: the bounds can get no closer in the work that the effort allows`,
+        `a gap of ${formatShare(gap)} was not reached in ${counted(missed, 'trial')}: ` +
+          'the bounds can get no closer in the work that the effort allows',
       );
     return { ...summarize(spec, this.device, trials), ...(tree && { tree }) };
   }

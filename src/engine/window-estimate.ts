@@ -16,7 +16,9 @@ import { admit, openSimulator, type Simulator } from './simulator.js';
 export interface WindowOptions extends Pick<Problem, 'seed' | 'effort'> {
   /** The vertices of a window. Default: 30,000, and up to twice that with fewer terminals. */
   window?: number | null;
-  /** The graphs at each root share, or the fewest populations. At least 2. Default: 4 graphs, or 8 to 12 populations. */
+  /**
+   * The graphs at each root share, or the fewest populations. At least 2. Default: 4 graphs, or 8 to 12 populations.
+   */
   trials?: number | null;
   signal?: AbortSignal;
   /** `fraction` runs from 0 to 1. */
@@ -81,7 +83,8 @@ export async function windowEstimate(
   const window = wholeNumber('window', options.window ?? usual, 1, LIMITS.bestN);
   if (window < least)
     throw new InputError(
-      `window must be at least ${formatCount(least)}, got ${formatCount(window)}: windows of a quarter the size are solved too`,
+      `window must be at least ${formatCount(least)}, got ${formatCount(window)}: ` +
+        'windows of a quarter the size are solved too',
     );
   const trials = wholeNumber('trials', options.trials ?? TRIALS, 2, LIMITS.trials);
   const withNoWindow = estimateFrom(target, [], false);

@@ -12,8 +12,8 @@ function firstLevelWeight({ levels }: Target, { span, logR, top }: Cut): number 
 }
 
 /**
- * The ℓ lightest edges of a root weigh ℓ(ℓ + 1)/2n, and not ℓ²/2n. Fitting ℓ to the graph at hand wins back a third of the
- * difference at depth 2, and half in a deep tree. There the MST's own excess of about ζ(3)/n is the larger.
+ * The ℓ lightest edges of a root weigh ℓ(ℓ + 1)/2n, and not ℓ²/2n. Fitting ℓ to the graph at hand wins back a third of
+ * the difference at depth 2, and half in a deep tree. There the MST's own excess of about ζ(3)/n is the larger.
  */
 export function finiteSizeExcess(target: Target, cut: Cut): number {
   const { logN, levels, roots, spec } = target;

@@ -5,12 +5,14 @@ import { type Cut, lightest } from './lightest.js';
 import type { Target } from './target.js';
 import type { WindowSpan, WindowTable } from './window-table.js';
 
-/** Cells of neighbouring depths share their graphs, so each tells only this much more of the variance than one alone. */
+/**
+ * Cells of neighbouring depths share their graphs, so each tells only this much more of the variance than one alone.
+ */
 const NEW_IN_NEIGHBOUR = 1 / 4;
 
 /**
- * A few graphs give a poor variance. As a share of the squared weight it changes slowly with the depth, and falls as one
- * over the window's size, so it is pooled over the neighbouring depths of every size.
+ * A few graphs give a poor variance. As a share of the squared weight it changes slowly with the depth, and falls as
+ * one over the window's size, so it is pooled over the neighbouring depths of every size.
  */
 function pooledError({ span, logR }: Cut<WindowSpan>, tables: WindowTable[]): SamplingError {
   let [sum, count, degrees] = [0, 0, 0];

@@ -86,13 +86,16 @@ function cutAtDepth<Kind extends Span>(target: Target, spans: Kind[], logRootSha
   return cuts.sort(byWeight).slice(0, 1);
 }
 
-/** ln of the share of the vertices that level 0 is worth. `logWeightAt` gives ln of the tree's weight for such a share. */
+/**
+ * ln of the share of the vertices that level 0 is worth. `logWeightAt` gives ln of the tree's weight for such a share.
+ */
 function logRootShareOf(target: Target, logWeightAt: (logRootShare: number) => number): number {
   const fixed = ln(target.roots) - target.logN;
   if (target.spec.diameter === null) return fixed;
   let logFirstLevel: number | undefined;
   const earned = (advantage: number): number => {
-    // Level 1 weighs what the tree would gain if level 0 were e times as large. Past a table's end the last value stands.
+    // Level 1 weighs what the tree would gain if level 0 were e times as large.
+    // Past a table's end the last value stands.
     const [before, after] = [0, NUDGE].map((nudge) => logWeightAt(fixed + advantage + nudge));
     if (before > after && before < Infinity) logFirstLevel = before + ln((before - after) / NUDGE);
     return logFirstLevel === undefined ? 0 : logCentreAdvantage(target, logFirstLevel, advantage);

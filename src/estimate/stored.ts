@@ -39,7 +39,8 @@ export function storedEstimate(problem: EstimateProblem): Estimate {
   const target = windowTarget(problem);
   if (target.spec.share < 1 && logWeightWithNoWindow(target) === null)
     throw new InputError(
-      'the stored windows are of spanning trees; with fewer terminals, make a fresh estimate, which the cavity method does soonest',
+      'the stored windows are of spanning trees; ' +
+        'with fewer terminals, make a fresh estimate, which the cavity method does soonest',
     );
   const estimate = estimateFrom(target, storedTables(), true, stored.revision);
   if (!estimate) throw new Error('internal error: the stored windows do not cover this bound');

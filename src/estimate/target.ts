@@ -6,7 +6,10 @@ import { LAW_NAMES, type LawName } from '../model/laws.js';
 import { LIMITS } from '../model/limits.js';
 import { parseSize } from '../plan/theory/sizes.js';
 
-/** Give `n` with `depth` or `diameter`, or else `delta`, or `terminals` alone for the limit with no bound. Null means the same as leaving an option out. */
+/**
+ * Give `n` with `depth` or `diameter`, or else `delta`, or `terminals` alone for the limit with no bound.
+ * Null means the same as leaving an option out.
+ */
 export interface EstimateProblem {
   /** A number, or text such as `1e1000000`. */
   n?: number | string | null;
@@ -51,7 +54,8 @@ function checked(target: Target): Target {
   }
   if (target.delta > cavityDelta && target.delta < Infinity) {
     throw new InputError(
-      `an estimate reaches at most ${cavityDelta} levels past log2(ln n), and this bound is ${Number(target.delta.toFixed(2))} past it; a looser bound can only make the tree lighter`,
+      `an estimate reaches at most ${cavityDelta} levels past log2(ln n), ` +
+        `and this bound is ${Number(target.delta.toFixed(2))} past it; a looser bound can only make the tree lighter`,
     );
   }
   return target;

@@ -1,5 +1,6 @@
-// The greedy levels above a window. Level i holds a share ρ(i) of the vertices and weighs ρ(i)² / 2ρ(i − 1). For a given
-// last share the sum is least when each level weighs twice the one before. Only logarithms enter, so n may be of any size.
+// The greedy levels above a window. Level i holds a share ρ(i) of the vertices and weighs ρ(i)² / 2ρ(i − 1). For a
+// given last share the sum is least when each level weighs twice the one before. Only logarithms enter, so n may be of
+// any size.
 import { exp, ln, log1p, twoTo } from '../math/portable-math.js';
 import type { Target } from './target.js';
 

@@ -5,7 +5,10 @@ import type { LawName } from '../model/laws.js';
 /** f′(0), for each law's density f. */
 export const DENSITY_SLOPES: Record<LawName, number> = { uniform: 0, exp: -1, pareto: -2 };
 
-/** What choosing level 1 by its savings gains over the greedy tree. It is conjectured, and the rest of the constant exact. */
+/**
+ * What choosing level 1 by its savings gains over the greedy tree.
+ * It is conjectured, and the rest of the constant exact.
+ */
 export const CONJECTURED_GAIN = 1;
 
 export function twoLevelWeight(share: number, logR: number): number {

@@ -82,7 +82,9 @@ export function countCells(grid: Grid): number {
   return count;
 }
 
-/** The distinct cells of a grid that `countCells` has passed. Those that make no sense go to `onSkip`, with the reason. */
+/**
+ * The distinct cells of a grid that `countCells` has passed. Those that make no sense go to `onSkip`, with the reason.
+ */
 export function expandGrid(grid: Grid, onSkip: (cell: string, reason: string) => void): Spec[] {
   const cells = new Map<string, Spec>();
   for (const problem of choicesOf(grid).flatMap((lists) => [...combinations(lists)]) as RunProblem[]) {

@@ -48,7 +48,8 @@ export class Laboratory {
     if (wrong > 0) options.onNotice(`${path} has ${wrongRootEdgeNotice(wrong)}: ${consequence}`);
     for (const [revision, count] of otherRevisions) {
       options.onNotice(
-        `${path} has ${counted(count, 'trial')} from revision ${revision} of the search, and this is revision ${REVISION}: ${consequence}`,
+        `${path} has ${counted(count, 'trial')} from revision ${revision} of the search, ` +
+          `and this is revision ${REVISION}: ${consequence}`,
       );
     }
     return laboratory;

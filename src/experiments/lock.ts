@@ -50,7 +50,8 @@ async function checkAbandoned(path: string, lockPath: string): Promise<void> {
   const dead = host === hostname() && (pid === process.pid || !isRunning(pid));
   if (dead || silence > SILENCE_MILLISECONDS) return;
   throw new Error(
-    `another hoptree (process ${pid} on ${host}) is writing ${path}; give each writer its own file. If that process is gone, its lock lapses within two minutes`,
+    `another hoptree (process ${pid} on ${host}) is writing ${path}; give each writer its own file. ` +
+      'If that process is gone, its lock lapses within two minutes',
   );
 }
 

@@ -73,6 +73,11 @@ export function svg(width: number, chart: (frame: Frame) => Element): Html {
 }
 
 export function page(title: string, ...content: Content[]): string {
-  const head = `<meta name="viewport" content="width=device-width, initial-scale=1"><meta name="color-scheme" content="light dark"><link rel="icon" href="data:,"><style>${STYLE}</style>`;
-  return `${PAGE_START}${head}${render(tag('title', title))}</head>\n${render(tag('body', tag('h1', title), content))}</html>\n`;
+  const head =
+    '<meta name="viewport" content="width=device-width, initial-scale=1">' +
+    `<meta name="color-scheme" content="light dark"><link rel="icon" href="data:,"><style>${STYLE}</style>`;
+  return (
+    `${PAGE_START}${head}${render(tag('title', title))}</head>\n` +
+    `${render(tag('body', tag('h1', title), content))}</html>\n`
+  );
 }

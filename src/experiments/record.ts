@@ -61,7 +61,10 @@ export function hasWrongRootEdge({ spec, revision }: { spec: Cell; revision?: nu
 }
 
 export function wrongRootEdgeNotice(count: number): string {
-  return `${counted(count, 'trial')} from revision 1 of the dense spliced tree with a split and an odd diameter, which chose its root edge wrongly`;
+  return (
+    `${counted(count, 'trial')} from revision 1 of the dense spliced tree with a split and an odd diameter, ` +
+    'which chose its root edge wrongly'
+  );
 }
 
 export function toRecord(cell: Cell, device: DeviceInfo, trial: Trial): TrialRecord {

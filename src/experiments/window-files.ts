@@ -6,7 +6,10 @@ import { readResults } from './read-results.js';
 import type { TrialRecord } from './record.js';
 import { TrialStore } from './trial-store.js';
 
-/** Those with this share of terminals, from the latest revision of the search that the files hold. A repeated one counts once. */
+/**
+ * Those with this share of terminals, from the latest revision of the search that the files hold.
+ * A repeated one counts once.
+ */
 export async function readWindows(
   paths: string[],
   share: number,

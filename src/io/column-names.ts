@@ -61,9 +61,12 @@ export function endPairs(names: string[]): EndPair[] {
   );
 }
 
+const anyOf = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ source }) => source).join('|'));
+
 const axis = (names: string): RegExp =>
   new RegExp(
-    `^((pos|position|coord|coordinate|point|utm|gps|geo|decimal|stop) ?)?(${names})( ?(pos|coord|coordinate|k?m|[cm]m|ft|deg|degrees|dd))?$`,
+    `^((pos|position|coord|coordinate|point|utm|gps|geo|decimal|stop) ?)?(${names})` +
+      '( ?(pos|coord|coordinate|k?m|[cm]m|ft|deg|degrees|dd))?$',
   );
 const AXES = {
   'lat-lon': [axis('lat|latitude|breite'), axis('lon|lng|long|longitude|länge')],
@@ -82,10 +85,21 @@ const WEIGHT_NAMES = [
   /^(weights?|w)$/,
   /^(edge )?weights?( k?[gm])?$/,
   /^(edge )?(costs?|length|len|distance|dist)( (in )?(k?m|mi|miles|ft|met(er|re)s|eur|usd))?$/,
-  /\b(w|wt|weights?|costs?|length|distance|dist|km|miles|met(er|re)s|gewicht|kosten|distanz|entfernung|länge|poids|peso)\b/,
+  anyOf(
+    /\b(w|wt|weights?|costs?|length|distance|dist|km|miles|met(er|re)s)\b/,
+    /\b(gewicht|kosten|distanz|entfernung|länge|poids|peso)\b/,
+  ),
 ];
-const NOT_A_WEIGHT =
-  /^(unnamed.*|x|n[or])$|\b(id|fid|key|index|idx|row|year|date|month|day|timestamp|type|class|category|kind|group|label|name|code|layer|colou?r|osmid)$/;
+const NOT_A_WEIGHT = anyOf(
+  /^(unnamed.*|x|n[or])$/,
+  /\b(id|fid|key|index|idx|row|year|date|month|day|timestamp)$/,
+  /\b(type|class|category|kind|group|label|name|code|layer|colou?r|osmid)$/,
+);
+const SCORE = anyOf(
+  /\b(similarity|sim|confidence|correlation|corr|probability|prob|strength|affinity)\b/,
+  /\b(capacity|bandwidth|reliability|trust|rating|jaccard|pident|profit)\b/,
+  /scores?\b/,
+);
 
 /** Lower is surer. −1 if the name does not speak of a weight. */
 export function weightRank(name: string): number {
@@ -97,12 +111,7 @@ export function weightRank(name: string): number {
 export function isScore(name: string): boolean {
   const words = wordsOf(name);
   const isDistance = /\b(distance|dist|cost|penalty|error|risk|loss|inverse|neg|negative)\b/.test(words);
-  return (
-    !isDistance &&
-    /(\b(similarity|sim|confidence|correlation|corr|probability|prob|strength|affinity|capacity|bandwidth|reliability|trust|rating|jaccard|pident|profit)|scores?)\b/.test(
-      words,
-    )
-  );
+  return !isDistance && SCORE.test(words);
 }
 
 export interface Attribute extends Handled {
@@ -134,7 +143,8 @@ export function chooseWeight<Choice extends Attribute>(
     const likely = possible.sort((a, b) => Number(isScore(b.name)) - Number(isScore(a.name))).slice(0, 3);
     const more = possible.length > likely.length ? ` or one of ${possible.length - likely.length} more` : '';
     throw new InputError(
-      `the weight could be ${likely.map(({ name }) => quoted(name)).join(' or ')}${more}; give ${likely.map(option).join(' or ')}`,
+      `the weight could be ${likely.map(({ name }) => quoted(name)).join(' or ')}${more}; ` +
+        `give ${likely.map(option).join(' or ')}`,
     );
   }
   if (possible.length === 1) {
@@ -156,7 +166,8 @@ export function chooseAttribute<Choice extends Attribute>(file: GraphFile, attri
     : chooseWeight(file, attributes, [{ handle: 'source' }, { handle: 'target' }]);
   if (wanted !== null && !chosen)
     throw new InputError(
-      `the edges have no ${quoted(wanted)}; they have ${attributes.map(({ name }) => quoted(name)).join(', ') || 'no attributes'}`,
+      `the edges have no ${quoted(wanted)}; ` +
+        `they have ${attributes.map(({ name }) => quoted(name)).join(', ') || 'no attributes'}`,
     );
   file.columns = ['source', 'target', ...(chosen ? [chosen.name] : [])];
   return chosen;
@@ -191,7 +202,8 @@ export function chooseNames<Choice extends Handled & { name: string; values: str
     called(/^id$/).at(0);
   if (name && chosen !== name)
     file.notice(
-      `the points are named by ${quoted(chosen.name)}; for ${quoted(name.name)}, give --name-column ${shellWord(name.handle)}`,
+      `the points are named by ${quoted(chosen.name)}; ` +
+        `for ${quoted(name.name)}, give --name-column ${shellWord(name.handle)}`,
     );
   return chosen;
 }

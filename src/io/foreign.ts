@@ -13,7 +13,8 @@ export function withPath(message: string, path: string): string {
 }
 
 const viaPython = (modules: string, table: string): string =>
-  `this command writes it as CSV, under its name with .csv added: python3 -c "import sys, ${modules}; f = sys.argv[1]; ${table}.to_csv(f + '.csv', index=False)" ${FILE}`;
+  `this command writes it as CSV, under its name with .csv added: python3 -c "import sys, ${modules}; ` +
+  `f = sys.argv[1]; ${table}.to_csv(f + '.csv', index=False)" ${FILE}`;
 const viaNetworkX = (call: string): string => viaPython('networkx as nx', `nx.to_pandas_edgelist(nx.${call})`);
 const viaPandas = (call: string): string => viaPython('pandas as pd', `pd.${call}`);
 const VIA_JSON = viaPython(
@@ -120,7 +121,8 @@ export function refuseForeignTable([first, second, third, fourth]: Column[]): vo
     (second.values.every((value) => INTERACTION.test(value)) || isRelation())
   )
     throw new InputError(
-      `this looks like Cytoscape's SIF, whose second column is a kind of interaction; ${fourth ? 'export its edges as CSV' : 'if each row has one target, give --columns 1,3 --skip 0'}`,
+      "this looks like Cytoscape's SIF, whose second column is a kind of interaction; " +
+        `${fourth ? 'export its edges as CSV' : 'if each row has one target, give --columns 1,3 --skip 0'}`,
     );
   if (namesNodes([first.name, second.name]) && new Set(first.values).size === first.values.length)
     throw refusal(

@@ -197,7 +197,8 @@ export class GraphFile {
       const [, n, m] = /\bnodes: (\d{1,12})\s+edges: (\d{1,12})/i.exec(text) ?? [];
       if (Number(n) > names.length || Number(m) > count + this.infinite)
         this.notice(
-          `line ${number} declares ${n} vertices and ${m} edges, but the rows have ${names.length} and ${count}; the file may be cut short`,
+          `line ${number} declares ${n} vertices and ${m} edges, but the rows have ${names.length} and ${count}; ` +
+            'the file may be cut short',
         );
     }
   }
@@ -238,7 +239,8 @@ export class GraphFile {
     if (pair) this.noteDirections(...pair);
     if (this.unequal && !directed)
       this.notice(
-        `the two directions differ, as between ${this.unequal.map(quoted).join(' and ')}; a pair is read as one edge of its lighter weight. To keep the directions, give --directed`,
+        `the two directions differ, as between ${this.unequal.map(quoted).join(' and ')}; ` +
+          'a pair is read as one edge of its lighter weight. To keep the directions, give --directed',
       );
     const weight = this.columns?.[2] ?? '';
     if (isScore(weight) && !maximise)

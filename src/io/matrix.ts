@@ -13,11 +13,15 @@ export const namesFromOne = (n: number): string[] => Array.from({ length: n }, (
 export function checkMatrixSize(rows: number): void {
   if (rows > LIMITS.matrixRows)
     throw new InputError(
-      `a matrix may have at most ${formatCount(LIMITS.matrixRows)} rows and columns, and this one has ${formatCount(rows)}; give its points or its light edges`,
+      `a matrix may have at most ${formatCount(LIMITS.matrixRows)} rows and columns, ` +
+        `and this one has ${formatCount(rows)}; give its points or its light edges`,
     );
 }
 
-/** Adds each pair once, or under `directed` each cell. A cell is NaN where the file has none, and the diagonal is ignored. */
+/**
+ * Adds each pair once, or under `directed` each cell.
+ * A cell is NaN where the file has none, and the diagonal is ignored.
+ */
 export function addMatrix(
   file: GraphFile,
   names: string[],

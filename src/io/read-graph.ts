@@ -75,7 +75,9 @@ interface Signed {
   format: Format;
   shows: (file: GraphFile, start: string) => boolean;
   read: (file: GraphFile) => void;
-  /** If given, `--format` alone does not pick this reader: the file must show its sign, and the option be one of these. */
+  /**
+   * If given, `--format` alone does not pick this reader: the file must show its sign, and the option be one of these.
+   */
   under?: Format[];
 }
 
@@ -136,7 +138,8 @@ function checkOptions(options: ReadOptions): void {
       throw new InputError(`${name} must be true or false, got ${shown(options[name])}`);
   if (columns !== undefined && !(Array.isArray(columns) && columns.length >= 1 && columns.length <= 3))
     throw new InputError(
-      `columns must list two or three columns, such as from,to,km, and a point has at most three coordinates; got ${shown(columns)}`,
+      'columns must list two or three columns, such as from,to,km, and a point has at most three coordinates; ' +
+        `got ${shown(columns)}`,
     );
 }
 

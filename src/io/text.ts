@@ -83,7 +83,8 @@ export class Text {
       if (rest.length > LONGEST_LINE)
         throw lineError(
           { number: number + 1 },
-          `a line may have at most ${formatCount(LONGEST_LINE)} characters, and a matrix ${formatCount(LIMITS.matrixRows)} rows`,
+          `a line may have at most ${formatCount(LONGEST_LINE)} characters, ` +
+            `and a matrix ${formatCount(LIMITS.matrixRows)} rows`,
         );
     }
     if (++number > skip && rest.trim() !== '') yield { number, text: rest };

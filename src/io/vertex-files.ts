@@ -25,7 +25,8 @@ export function readTerminals(bytes: Uint8Array, { names, options }: GraphFile):
     if (isNumber(second) && (separator === '\t' || names.has(first.trim())))
       throw lineError(
         line,
-        `the file has two columns, as in ${quoted(text)}, and terminals are one name on each line; if the numbers are prizes, give the file to --prizes`,
+        `the file has two columns, as in ${quoted(text)}, and terminals are one name on each line; ` +
+          'if the numbers are prizes, give the file to --prizes',
       );
     return name;
   });

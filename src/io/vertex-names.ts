@@ -65,7 +65,8 @@ export class VertexNames {
       return [...this.settleNumbers(words, kind, isList), ...notices];
     this.table.rename(unguarded);
     return [
-      `${quoted(guarded)} is read without its first apostrophe, which a tree's file adds to keep a name text; to keep it, give --names text`,
+      `${quoted(guarded)} is read without its first apostrophe, which a tree's file adds to keep a name text; ` +
+        'to keep it, give --names text',
       ...notices,
     ];
   }

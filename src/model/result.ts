@@ -15,7 +15,10 @@ export function wasCorrected({ graph, split, diameter }: Revised): boolean {
   return graph === 'dense' && split !== null && diameter !== null && diameter % 2 === 1;
 }
 
-/** Today's revision, for the trees that come from a search or were corrected. The others are fixed by their seed for good. */
+/**
+ * Today's revision, for the trees that come from a search or were corrected.
+ * The others are fixed by their seed for good.
+ */
 export function revisionField(spec: Revised): { revision?: number } {
   if (spec.tree === 'best' || (spec.terminals < spec.n && !isGreedy(spec))) return { revision: REVISION };
   return wasCorrected(spec) ? { revision: 2 } : {};
@@ -46,7 +49,10 @@ export interface Trial {
   diameter?: number;
   /** For `best`: no tree within the bound, on the whole graph, is lighter than this. */
   lowerBound?: number;
-  /** For `best`, and for a path between two terminals: true only if it is proved that no tree within the bound is lighter. */
+  /**
+   * For `best`, and for a path between two terminals: true only if it is proved that no tree within the bound is
+   * lighter.
+   */
   optimal?: boolean;
   /** For `best` under a diameter bound: no tree round the same centre is lighter than this. */
   centreBound?: number;

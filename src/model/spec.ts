@@ -97,7 +97,9 @@ export function greedyProblem({ n, terminals, diameter }: Bounded): GreedyProble
   return { n, terminals, rootEdge: diameter !== null && diameter % 2 === 1 };
 }
 
-/** The problem whose light trees have the same share of the vertices at each level. For a window it has 1/r vertices. */
+/**
+ * The problem whose light trees have the same share of the vertices at each level. For a window it has 1/r vertices.
+ */
 export function modelledProblem(spec: Bounded & Pick<Spec, 'rootShare'>): GreedyProblem {
   if (spec.rootShare === undefined) return greedyProblem(spec);
   const n = 1 + Math.round(1 / spec.rootShare);

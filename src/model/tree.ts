@@ -137,7 +137,10 @@ export function childrenFirst(parent: Int32Array): Int32Array {
   return order.subarray(0, count);
 }
 
-/** The last vertex that is left when leaves are peeled off in layers, and the one before it. The tree is shallowest from them. */
+/**
+ * The last vertex that is left when leaves are peeled off in layers, and the one before it.
+ * The tree is shallowest from them.
+ */
 export function middleOf({ parent }: Tree): number[] {
   const [degree, neighbours] = [new Int32Array(parent.length), new Int32Array(parent.length)];
   parent.forEach((above, v) => {
@@ -156,7 +159,9 @@ export function middleOf({ parent }: Tree): number[] {
   return [0];
 }
 
-/** The levels below vertex 0, or below a middle of one or two vertices. Level 0 has the weight of the edge between two. */
+/**
+ * The levels below vertex 0, or below a middle of one or two vertices. Level 0 has the weight of the edge between two.
+ */
 export function levelsOf(tree: Tree, middleSize: number): Level[] {
   const { parent, weight } = tree;
   const roots = middleSize === 0 ? [0] : middleOf(tree).slice(0, middleSize);

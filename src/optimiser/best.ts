@@ -57,7 +57,10 @@ function resultOf({ best, winner }: Search): Result {
   };
 }
 
-/** On the lazy graph it starts again, searching more bands, for as long as the tree has a stand-in and that is affordable. */
+/**
+ * On the lazy graph it starts again, searching more bands, for as long as the tree has a stand-in and that is
+ * affordable.
+ */
 async function searchHeldEdges(graph: TrialGraph, plan: EdgePlan, options: SearchOptions): Promise<Result> {
   const { n, diameter } = graph.batch.spec;
   const lazy = graph.batch.spec.graph === 'lazy';

@@ -1,13 +1,17 @@
 // The one rule for when a bound proves a tree lightest.
 import type { Instance } from './instance/instance.js';
 
-/** Far more than the rounding error of a plain sum of a few million terms, as a share of them. Bounds are lowered by it. */
+/**
+ * Far more than the rounding error of a plain sum of a few million terms, as a share of them. Bounds are lowered by it.
+ */
 export const ROUNDING_MARGIN = 1e-11;
 
 const MOST_DECIMALS = 6;
 /** Above this many last places, rounding errors could reach a hundredth of one. */
 const MOST_PLACES = 1e13;
-/** `exact` takes real weights to be equal within this share of the tree, and this share of a usual step between weights. */
+/**
+ * `exact` takes real weights to be equal within this share of the tree, and this share of a usual step between weights.
+ */
 const TOLERANCE = { ofTree: 1e-9, ofStep: 1e-3 };
 const SAMPLED_STEPS = 1000;
 

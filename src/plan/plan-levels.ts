@@ -29,7 +29,8 @@ export function fittedSizes(problem: GreedyProblem, depth: number, sizes: Iterab
   const total = fitted.reduce((sum, size) => sum + size, 0);
   if (total > room) {
     throw new InputError(
-      `levels do not fit: the sizes add up to ${formatCount(total)}, but only ${formatCount(room)} vertices lie outside the root`,
+      `levels do not fit: the sizes add up to ${formatCount(total)}, ` +
+        `but only ${formatCount(room)} vertices lie outside the root`,
     );
   }
   return fitted;
@@ -41,7 +42,8 @@ export function planLevels(problem: GreedyProblem, depth: number, levels: Levels
   if (levels === 'paper') return fittedSizes(problem, depth, paperLevels(problem, depth));
   if (levels.length !== Math.max(0, depth - 1)) {
     throw new InputError(
-      `levels: depth ${depth} takes ${Math.max(0, depth - 1)} sizes (the last level is whatever is left), got ${levels.length}`,
+      `levels: depth ${depth} takes ${Math.max(0, depth - 1)} sizes (the last level is whatever is left), ` +
+        `got ${levels.length}`,
     );
   }
   return fittedSizes(problem, depth, levels);

@@ -28,7 +28,8 @@ function pairsWithin(points: PointSet, tree: KdTree, longest: number): number {
 
 /**
  * Adds every pair within the longest link, if they are few enough. Otherwise it adds near neighbours, the minimum
- * spanning tree, and for each point a way up through the `levels`. It then returns the least weight left out at each point.
+ * spanning tree, and for each point a way up through the `levels`.
+ * It then returns the least weight left out at each point.
  */
 export function addPointLinks(
   points: PointSet,

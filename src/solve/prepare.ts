@@ -33,7 +33,10 @@ export interface Answer {
   weight: number;
   /** With prizes: the weight, plus the prizes of the vertices that are `leftOut`. */
   objective?: number;
-  /** No tree within the bound is lighter than this, or with prizes has a smaller objective. With `maximise` it is the weight. */
+  /**
+   * No tree within the bound is lighter than this, or with prizes has a smaller objective.
+   * With `maximise` it is the weight.
+   */
   lowerBound: number;
   /** With `maximise`: no tree within the bound is heavier than this. */
   upperBound?: number;
@@ -160,7 +163,8 @@ export class Prepared {
     const [one, other] = [far, start].map((v) => shown(this.source.table.names[kept[v]]));
     const cause = task.places
       ? `no centre was found for diameter ${diameter} among the links that were listed`
-      : `diameter ${diameter} is impossible: no centre is near enough to every terminal (vertex ${one} is ${counted(hops[far], 'edge')} from vertex ${other})`;
+      : `diameter ${diameter} is impossible: no centre is near enough to every terminal ` +
+        `(vertex ${one} is ${counted(hops[far], 'edge')} from vertex ${other})`;
     throw new ImpossibleBound(`${cause}. Diameter ${high} would reach them all`);
   }
 }

@@ -103,10 +103,13 @@ export class Reach {
         ? `terminal ${shown(source.absent[0])} ${absence(source)}`
         : isOnlyDeep
           ? `depth ${depth} is impossible: vertex ${shown(names[far])} is ${counted(hops[far], 'edge')} from ${from}`
-          : `terminal ${shown(names[far])} cannot be reached from ${roots.length > 1 ? 'any root' : shown(names[roots[0]])}: ${hasEdge ? 'no path joins them' : 'it has no edge'}`;
+          : `terminal ${shown(names[far])} cannot be reached from ` +
+            `${roots.length > 1 ? 'any root' : shown(names[roots[0]])}: ` +
+            `${hasEdge ? 'no path joins them' : 'it has no edge'}`;
     const sentences = [
       cause,
-      `${counted(skipped.length, 'terminal')} ${skipped.length > 1 ? 'are' : 'is'} out of reach: ${someOf(skipped.map(shown))}`,
+      `${counted(skipped.length, 'terminal')} ${skipped.length > 1 ? 'are' : 'is'} out of reach: ` +
+        someOf(skipped.map(shown)),
       ...(isOnlyDeep
         ? [`Depth ${hops[far]} would reach them all`]
         : source.absent.length > 0
@@ -137,7 +140,8 @@ export class Reach {
     if (sizes.length === 1) return [];
     const listed = someOf(sizes.sort((a, b) => b - a).map(formatCount));
     return [
-      `The graph has ${formatCount(sizes.length)} parts, with ${listed} vertices, and forest: true gives a tree for each`,
+      `The graph has ${formatCount(sizes.length)} parts, with ${listed} vertices, ` +
+        'and forest: true gives a tree for each',
     ];
   }
 }

@@ -70,8 +70,9 @@ function* geoJson(vertices: Vertex[]): Generator<string> {
   yield TREE_FILE_STARTS.geojson;
   for (const vertex of vertices) {
     const { name, parent, weight, depth, root, below } = vertex;
-    if (parent)
-      yield `${feature('LineString', [parent, vertex].map(placeOf), { u: parent.name, v: name, weight, depth, root, below })},\n`;
+    if (!parent) continue;
+    const properties = { u: parent.name, v: name, weight, depth, root, below };
+    yield `${feature('LineString', [parent, vertex].map(placeOf), properties)},\n`;
   }
   for (const [at, vertex] of vertices.entries()) {
     const { name, depth, root, below } = vertex;
@@ -100,7 +101,10 @@ function* graphMl(vertices: Vertex[]): Generator<string> {
   yield '</graph>\n</graphml>\n';
 }
 
-/** Points stay where they are, with north up. Other vertices stand in rows by depth, each above the middle of its branch. */
+/**
+ * Points stay where they are, with north up.
+ * Other vertices stand in rows by depth, each above the middle of its branch.
+ */
 function layOut(vertices: Vertex[]): Map<Vertex, number[]> {
   if (vertices[0]?.point) {
     const { point: first } = vertices[0];
@@ -139,18 +143,23 @@ function* svg(vertices: Vertex[]): Generator<string> {
       .map(({ name }, index) => [name, ROOT_COLOURS[index % ROOT_COLOURS.length]]),
   );
   const radius = Math.min(4, Math.max(0.5, 60 / Math.sqrt(vertices.length)));
-  yield `${TREE_FILE_STARTS.svg}<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${at(high, margin).join(' ')}" font-family="sans-serif" font-size="12">\n`;
+  yield (
+    `${TREE_FILE_STARTS.svg}<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${at(high, margin).join(' ')}" ` +
+    'font-family="sans-serif" font-size="12">\n'
+  );
   yield '<rect width="100%" height="100%" fill="white"/>\n';
   for (const vertex of vertices.filter(({ parent }) => parent)) {
     const [[x1, y1], [x2, y2]] = [vertex.parent as Vertex, vertex].map((end) => at(places.get(end)));
     const width = ((radius / 4) * (1 + Math.log2(1 + vertex.below) / 2)).toFixed(2);
-    yield `<line x1="${x1}" y1="${y1}" x2="${x2}" y2="${y2}" stroke="${colours.get(vertex.root)}" stroke-width="${width}"/>\n`;
+    const look = `stroke="${colours.get(vertex.root)}" stroke-width="${width}"`;
+    yield `<line x1="${x1}" y1="${y1}" x2="${x2}" y2="${y2}" ${look}/>\n`;
   }
   for (const vertex of vertices) {
     const { name, root, depth, below, parent } = vertex;
     const [[x, y], [textX, textY]] = [0, 2 * radius].map((more) => at(places.get(vertex), more));
     const look = `r="${(parent ? radius : 3 + radius).toFixed(1)}" fill="${colours.get(root)}"`;
-    yield `<circle cx="${x}" cy="${y}" ${look}><title>${xml(`${name}: depth ${depth}, root ${root}, ${below} below`)}</title></circle>\n`;
+    const title = xml(`${name}: depth ${depth}, root ${root}, ${below} below`);
+    yield `<circle cx="${x}" cy="${y}" ${look}><title>${title}</title></circle>\n`;
     if (vertices.length <= mostLabelled || (!parent && colours.size <= mostLabelled))
       yield `<text x="${textX}" y="${textY}">${xml(name)}</text>\n`;
   }
@@ -169,7 +178,9 @@ export function treeFile(result: Drawn, format: TreeFormat, points: Point[] | nu
     : { geojson: geoJson, graphml: graphMl, svg }[format](verticesOf(result, points));
 }
 
-/** The text of a file with the result's trees. GeoJSON needs the problem's `points`, and SVG draws a map if it has them. */
+/**
+ * The text of a file with the result's trees. GeoJSON needs the problem's `points`, and SVG draws a map if it has them.
+ */
 export function formatTree(result: Drawn, format: TreeFormat, points?: Iterable<Point> | null): string {
   return [...treeFile(result, format, points ? [...points] : null)].join('');
 }

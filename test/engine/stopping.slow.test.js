@@ -103,7 +103,8 @@ test('a trial in the browser reports its weight and bound, though it keeps no tr
 });
 
 test('Ctrl-C in a long trial prints its best weight and bound, and writes its tree', async () => {
-  const words = `run --n 2000 --depth 4 --tree best --effort 1e5 --backend cpu --json --tree-out ${scratch('tree.csv')}`;
+  const file = scratch('tree.csv');
+  const words = `run --n 2000 --depth 4 --tree best --effort 1e5 --backend cpu --json --tree-out ${file}`;
   // A terminal shows progress after a second, where a log would wait ten.
   const env = { NODE_OPTIONS: '--import=data:text/javascript,process.stderr.isTTY=true' };
   const { child, output, ended } = start(words, { env });
@@ -114,7 +115,7 @@ test('Ctrl-C in a long trial prints its best weight and bound, and writes its tr
   const { code, stdout } = await ended;
   const { interrupted, trials, unfinished } = JSON.parse(stdout);
   expect([code, interrupted, trials]).toEqual([130, true, []]);
-  const tree = parseEdges(readFileSync(scratch('tree.csv'), 'utf8'));
+  const tree = parseEdges(readFileSync(file, 'utf8'));
   expect(tree).toHaveLength(1999);
   expect(tree.reduce((sum, { weight }) => sum + weight, 0)).toBeCloseTo(unfinished.weight, 9);
 });

@@ -290,7 +290,8 @@ describe('report', () => {
     const stored = readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8');
     writeFileSync(scratch('stored.jsonl'), stored);
     await succeed(
-      'sweep --n 100 --depth 9 --terminals 100,40 --tree greedy,mst,spliced,best --graph dense,lazy --backend cpu --out fresh.jsonl',
+      'sweep --n 100 --depth 9 --terminals 100,40 --tree greedy,mst,spliced,best --graph dense,lazy ' +
+        '--backend cpu --out fresh.jsonl',
     );
     const all = (await hoptreeJson('report stored.jsonl fresh.jsonl', here)).cells;
     const cells = all.filter(({ spec }) => spec.diameter === null && spec.n === 100);

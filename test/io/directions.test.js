@@ -8,7 +8,8 @@ import { readPrizes, readTerminals } from '../../src/io/vertex-files.js';
 const stp = (graph, terminals) =>
   `SECTION Graph\nNodes 3\n${graph}\nEND\n${terminals ? `SECTION Terminals\n${terminals}\nEND\n` : ''}EOF\n`;
 const graphml = (kind, own) =>
-  `<graphml><graph edgedefault="${kind}"><edge source="1" target="2"/><edge source="2" target="3" directed="${own}"/></graph></graphml>`;
+  `<graphml><graph edgedefault="${kind}"><edge source="1" target="2"/>` +
+  `<edge source="2" target="3" directed="${own}"/></graph></graphml>`;
 const market = (kind, body) => `%%MatrixMarket matrix coordinate real ${kind}\n${body}\n`;
 
 test.each([

@@ -14,7 +14,8 @@ const EDGES = [
 const CLEAN = 'u,v,weight\nZürich,Bern,1.5\nBern,Sion,20\nSion,Zürich,1234.25\n';
 const BARE = CLEAN.replace('u,v,weight\n', '');
 const STP =
-  '33D32945 STP File\nSECTION Comment\nName "x"\nEND\n\nSECTION Graph\nNodes 4\nEdges 2\nE 1 2 5\nE 2 3 7\nEND\n\nSECTION Terminals\nTerminals 2\nT 1\nT 3\nEND\n\nEOF\n';
+  '33D32945 STP File\nSECTION Comment\nName "x"\nEND\n\nSECTION Graph\nNodes 4\nEdges 2\nE 1 2 5\nE 2 3 7\nEND\n\n' +
+  'SECTION Terminals\nTerminals 2\nT 1\nT 3\nEND\n\nEOF\n';
 
 describe('an edge list reads the same', () => {
   test.each([

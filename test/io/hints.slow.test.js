@@ -57,7 +57,8 @@ test
     gml((id) => `label "n${id}"`),
     '*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Edges\n1 2 4\n2 3 1\n',
     'graph G {\na -- b [weight=4];\nb -- c [weight=1];\n}\n',
-    '<?xml version="1.0"?><gexf xmlns="http://www.gexf.net/1.2draft" version="1.2"><graph><nodes><node id="a"/><node id="b"/></nodes><edges><edge id="0" source="a" target="b" weight="5"/></edges></graph></gexf>',
+    '<?xml version="1.0"?><gexf xmlns="http://www.gexf.net/1.2draft" version="1.2"><graph><nodes><node id="a"/>' +
+      '<node id="b"/></nodes><edges><edge id="0" source="a" target="b" weight="5"/></edges></graph></gexf>',
     `{"nodes": [], "links": ${LINKS}}`,
     LINKS,
   ])('the conversion of %j works (needs Python with NetworkX, pandas and pydot)', async (content) => {

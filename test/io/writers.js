@@ -96,7 +96,9 @@ function cells({ n, edges }, absent) {
   return matrix;
 }
 
-/** Each gives the file's lines, its format and its vertices' names. `holds` says what it holds, if not weighted edges. */
+/**
+ * Each gives the file's lines, its format and its vertices' names. `holds` says what it holds, if not weighted edges.
+ */
 export const WRITERS = {
   'an edge list': ({ edges }, manner, name = freeName(manner)) => ({
     format: 'edges',
@@ -229,7 +231,8 @@ export const WRITERS = {
     name,
     lines: [
       '<?xml version="1.0" encoding="utf-8"?><graphml>',
-      '<key id="a" for="node" attr.name="weight" attr.type="int"/><key id="b" for="edge" attr.name="weight" attr.type="double"/>',
+      '<key id="a" for="node" attr.name="weight" attr.type="int"/>' +
+        '<key id="b" for="edge" attr.name="weight" attr.type="double"/>',
       '<graph edgedefault="undirected">',
       ...Array.from({ length: n }, (_, v) => `<node id="${xml(name(v))}"><data key="a">9</data></node>`),
       ...edges.map(

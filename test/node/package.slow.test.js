@@ -49,7 +49,8 @@ function codeBlocks(path, language) {
 beforeAll(async () => {
   mkdirSync(REPOSITORY);
   await sh(
-    `git ls-files --cached --others --exclude-standard -- . :!node_modules | tar -c --ignore-failed-read -T - | tar -x -C "${REPOSITORY}"`,
+    'git ls-files --cached --others --exclude-standard -- . :!node_modules | ' +
+      `tar -c --ignore-failed-read -T - | tar -x -C "${REPOSITORY}"`,
   );
   await sh(
     'git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm test',
@@ -184,12 +185,14 @@ test("a Vite app type-checks, builds, and runs on the caller's own device", asyn
       const refusal = await run({ n: 5e7 }, { device }).catch((error: Error) => error.message);
       device.destroy();
       const loss = await run({ n: 200 }, { device }).catch((error: Error) => error.message);
-      return { mean: first.mean, vertices: large.tree!.parent.length, refusal, loss, own: (await run({ n: 200 }, { backend: 'gpu' })).mean };
+      const own = (await run({ n: 200 }, { backend: 'gpu' })).mean;
+      return { mean: first.mean, vertices: large.tree!.parent.length, refusal, loss, own };
     }
     Object.assign(window, { outcome: main() });`,
   );
   await sh(
-    `node "${resolve('node_modules/typescript/bin/tsc')}" --noEmit --strict --target es2022 --module esnext --moduleResolution bundler app.ts`,
+    `node "${resolve('node_modules/typescript/bin/tsc')}" --noEmit --strict --target es2022 --module esnext ` +
+      '--moduleResolution bundler app.ts',
     root,
   );
   expect(readFileSync(`${root}/node_modules/hoptree/dist/index.js`, 'utf8')).not.toMatch(/node:|puppeteer/);

@@ -71,7 +71,7 @@ describe.each(Object.entries(SETS))('%s', (_, { points, metric, weigh }) => {
   });
 });
 
-test('the bound holds where Steiner points save the most: at the corners of a triangle, and of a tetrahedron', async () => {
+test('the bound holds where Steiner points save the most: at the corners of a triangle or tetrahedron', async () => {
   const far = square.map(({ name, x, y }) => ({ name, x: x + 9, y, z: 0 }));
   const triangle = [
     [0, 0, 0],

@@ -1,4 +1,5 @@
-// A spread of inputs for the optimiser, made from seeds. test/fixtures/revision-2-brackets.json has what revision 2 found on them.
+// A spread of inputs for the optimiser, made from seeds. test/fixtures/revision-2-brackets.json has what revision 2
+// found on them.
 import { allPairs, firstNumbers, LAWS, randomGraph, randomPoints, seeded } from './seeded-graphs.js';
 
 const points = (n) => ({ points: randomPoints(seeded(n), n) });

@@ -58,7 +58,8 @@ function uncovered(problem: EstimateProblem): InputError {
   const { depth, rootShares } = planWindows(target);
   const terminals = target.spec.share < 1 ? ` --terminals ${formatShare(target.spec.share)}` : '';
   return new InputError(
-    `the files' windows do not cover this bound; a sweep with${terminals} --depth ${depth} --root-share ${rootShares.join(',')} is likely to`,
+    "the files' windows do not cover this bound; " +
+      `a sweep with${terminals} --depth ${depth} --root-share ${rootShares.join(',')} is likely to`,
   );
 }
 

@@ -69,7 +69,8 @@ async function runCommand({ json, treeOut, ...flags }: RunFlags): Promise<void> 
   if (result) await showResult({ ...result, tree: undefined }, json);
   else {
     notice(
-      `interrupted after ${formatCount(finished.length)} of ${counted(spec.trials, 'trial')}${keepTree && !tree ? '; no tree was written' : ''}`,
+      `interrupted after ${formatCount(finished.length)} of ` +
+        `${counted(spec.trials, 'trial')}${keepTree && !tree ? '; no tree was written' : ''}`,
     );
     const unfinished = best && { trial: best.trial, weight: best.weight, lowerBound: best.lowerBound };
     if (finished.length > 0 || unfinished)

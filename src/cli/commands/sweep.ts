@@ -47,7 +47,8 @@ function parseShard(text: string): Shard {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
   if (!(index < count && count <= MOST_SHARDS))
     throw new InputError(
-      `shard must be I/COUNT, with I from 0 to COUNT − 1 and COUNT at most ${formatCount(MOST_SHARDS)}; got ${JSON.stringify(text)}`,
+      `shard must be I/COUNT, with I from 0 to COUNT − 1 and COUNT at most ${formatCount(MOST_SHARDS)}; ` +
+        `got ${JSON.stringify(text)}`,
     );
   return { index, count };
 }

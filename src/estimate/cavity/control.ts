@@ -6,7 +6,10 @@ const LEAST_DEPTH = 6;
 /** The rest of the series is under 10^−9. */
 const TERMS = 30_000;
 
-/** The weight of a window's MST: Σ 1 / k³(1 + r)^k, from the parts that Kruskal's algorithm has not yet joined to the root. */
+/**
+ * The weight of a window's MST: Σ 1 / k³(1 + r)^k, from the parts that Kruskal's algorithm has not yet joined to the
+ * root.
+ */
 export function rootedMstWeight(rootShare: number): number {
   let [sum, power] = [0, 1];
   for (let k = 1; k <= TERMS; k++) sum += (power /= 1 + rootShare) / (k * k * k);

@@ -12,8 +12,8 @@ type Buffers = Record<'degreeLaws' | 'rootEdges' | 'records' | 'drafts' | 'costS
 type Job = Layout['fields'] & Buffers & Record<'firstPopulation' | 'step' | 'part' | 'slowSlots', number>;
 
 /**
- * The sizes of the levels answer each other late, and left alone they swing for ever, which makes the weight too low. Slow
- * members, so many in 16, remember the past and damp that. The law that the population settles to is the same.
+ * The sizes of the levels answer each other late, and left alone they swing for ever, which makes the weight too low.
+ * Slow members, so many in 16, remember the past and damp that. The law that the population settles to is the same.
  */
 const SLOW_SLOTS = 3;
 /** They must not remember the arbitrary start. */

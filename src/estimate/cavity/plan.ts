@@ -11,9 +11,13 @@ import type { CavityTask, Cell } from './task.js';
 export interface CavityOptions {
   seed?: number | null;
   trials?: number | null;
-  /** Of a population: a power of two. Default: 16,384, and up to four times that for a shallow tree or few terminals. */
+  /**
+   * Of a population: a power of two. Default: 16,384, and up to four times that for a shallow tree or few terminals.
+   */
   members?: number | null;
-  /** The cavity method works until the standard error is this share of the weight, such as 0.001 or `0.1%`, the default. */
+  /**
+   * The cavity method works until the standard error is this share of the weight, such as 0.001 or `0.1%`, the default.
+   */
   error?: number | string | null;
 }
 

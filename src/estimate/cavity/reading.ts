@@ -4,7 +4,9 @@ import { KEY_COUNT } from '../../math/philox.js';
 import { type Layout, PARTS } from './layout.js';
 import { type CavityTask, type Census, type Reading, SAVING_STEPS } from './task.js';
 
-/** A histogram of the heaviest edge that would be used, in which each count stands for `density` edges a unit of weight. */
+/**
+ * A histogram of the heaviest edge that would be used, in which each count stands for `density` edges a unit of weight.
+ */
 interface Histogram {
   counts: Uint32Array;
   width: number;
@@ -60,8 +62,8 @@ export function censusOf({ cell, censusSweeps }: CavityTask, layout: Layout, wor
 }
 
 /**
- * The weight is Bethe's: what a new vertex costs, plus what the edges save that it counts twice. Unlike the sum of the edges
- * that are used, it has no first-order error where the population's law is a little off.
+ * The weight is Bethe's: what a new vertex costs, plus what the edges save that it counts twice.
+ * Unlike the sum of the edges that are used, it has no first-order error where the population's law is a little off.
  */
 export function weightsOf(
   { cell, cutoffs, sweeps }: CavityTask,

@@ -32,7 +32,8 @@ export function spanOf(task: CavityTask, readings: Reading[]): CavitySpan {
   const { cell } = task;
   const { depth, rootShare, share, law } = cell;
   const measuredAt = ln(rootShare);
-  // Edges other than the root's are Poisson points, as exp weights are. Another law bends them by a share of their squares.
+  // Edges other than the root's are Poisson points, as exp weights are.
+  // Another law bends them by a share of their squares.
   const bend = (-(DENSITY_SLOPES[law] + 1) * rootShare) / 2;
   const weightOf = ({ weight, squares }: Reading): number => weight + bend * squares;
   const mean = meanOf(readings, weightOf);

@@ -36,7 +36,9 @@ function overUnbounded(allSeries: Record<string, (n: number) => Options>): Claim
 
 export const ABOVE_THRESHOLD: Claim = {
   title: 'Theorem 1.1, above the threshold',
-  statement: `At Δ levels above log₂(ln n) the lightest tree comes to weigh what the MST does, as Δ grows. Shown: the best tree found, over the MST of its own graph. It may exceed 1 by ${BEST_CONSTANT}/√Δ, the order in Theorem 3.3.`,
+  statement:
+    'At Δ levels above log₂(ln n) the lightest tree comes to weigh what the MST does, as Δ grows. Shown: the best ' +
+    `tree found, over the MST of its own graph. It may exceed 1 by ${BEST_CONSTANT}/√Δ, the order in Theorem 3.3.`,
   kind: 'limit',
   axes: { x: 'depth', y: 'best over MST' },
   measure: overUnbounded({ 'spanning trees': () => ({}) }),
@@ -44,7 +46,10 @@ export const ABOVE_THRESHOLD: Claim = {
 
 export const STEINER_ABOVE_THRESHOLD: Claim = {
   title: 'Theorem 1.5',
-  statement: `With m terminals the same holds once Δ is large beside q = n/(m ln(en/m)). Shown: the best tree found, over the Steiner heuristic's tree of the same graph. It may exceed 1 by ${BEST_CONSTANT} √(q/Δ), and beat the heuristic by ${100 * HEURISTIC_EXCESS}%.`,
+  statement:
+    'With m terminals the same holds once Δ is large beside q = n/(m ln(en/m)). ' +
+    "Shown: the best tree found, over the Steiner heuristic's tree of the same graph. " +
+    `It may exceed 1 by ${BEST_CONSTANT} √(q/Δ), and beat the heuristic by ${100 * HEURISTIC_EXCESS}%.`,
   kind: 'limit',
   axes: { x: 'depth', y: 'best over unbounded' },
   measure: overUnbounded({ 'm = n/2': (n) => ({ terminals: n / 2 }), 'm = n/5': (n) => ({ terminals: n / 5 }) }),
@@ -52,7 +57,11 @@ export const STEINER_ABOVE_THRESHOLD: Claim = {
 
 export const SPLICED_EXCESS: Claim = {
   title: 'Theorem 3.3',
-  statement: `With pieces of diameter s, the spliced tree exceeds the MST by O(1/√s). The constant is not given: the prediction shown is 1/√s, and ${SPLICED_CONSTANTS.split} times that is allowed, or ${SPLICED_CONSTANTS.unsplit} times without the split. The splice has ${SPLICE_DEPTH} levels. Each tree is compared with the MST of its own graph.`,
+  statement:
+    'With pieces of diameter s, the spliced tree exceeds the MST by O(1/√s). ' +
+    'The constant is not given: the prediction shown is 1/√s, ' +
+    `and ${SPLICED_CONSTANTS.split} times that is allowed, or ${SPLICED_CONSTANTS.unsplit} times without the ` +
+    `split. The splice has ${SPLICE_DEPTH} levels. Each tree is compared with the MST of its own graph.`,
   kind: 'order',
   axes: { x: 's', y: 'excess over the MST' },
   measure: (measure, { denseN }) =>

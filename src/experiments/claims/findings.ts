@@ -20,7 +20,8 @@ export const VERDICT_TEXT: Record<Verdict, string> = {
 };
 
 export const TESTED_NOTE =
-  'Where only an envelope was tested, the measurements lie in a loose range that hoptree sets round the theorem. That checks the build, and is no test of the theorem itself.';
+  'Where only an envelope was tested, the measurements lie in a loose range that hoptree sets round the theorem. ' +
+  'That checks the build, and is no test of the theorem itself.';
 
 function shown(value: number | null): string {
   return value === null ? '' : value.toFixed(4);
@@ -69,7 +70,8 @@ export function findingsPage(findings: Finding[], curves: Figure[], method: stri
       'Angel, Flaxman and Wilson, ',
       tag(
         'cite',
-        'A sharp threshold for minimum bounded-depth and bounded-diameter spanning trees and Steiner trees in random networks',
+        'A sharp threshold for minimum bounded-depth and bounded-diameter spanning trees and Steiner ' +
+          'trees in random networks',
       ),
       `. ${method}`,
     ),
@@ -77,12 +79,15 @@ export function findingsPage(findings: Finding[], curves: Figure[], method: stri
     tag('p', TESTED_NOTE),
     tag(
       'small',
-      'A limit agrees only if, at the largest n, an interval of ±1% (±10% for the variance) is consistent with it. Otherwise it is shown as a trend, as is an order of growth whose constant is unknown. Either disagrees if a measurement lies well outside the range allowed at its n; that one is marked “!”.',
+      'A limit agrees only if, at the largest n, an interval of ±1% (±10% for the variance) is consistent with it. ' +
+        'Otherwise it is shown as a trend, as is an order of growth whose constant is unknown. ' +
+        'Either disagrees if a measurement lies well outside the range allowed at its n; that one is marked “!”.',
     ),
     tag('h2', 'The threshold'),
     tag(
       'p',
-      'Above depth log₂(ln n) + O(1) the lightest tree weighs about ζ(3), and each level below roughly squares the weight (Theorem 1.1). Where there is a band, the lightest tree lies in it.',
+      'Above depth log₂(ln n) + O(1) the lightest tree weighs about ζ(3), and each level below roughly squares the ' +
+        'weight (Theorem 1.1). Where there is a band, the lightest tree lies in it.',
     ),
     curves.map(figureHtml),
     findings.map((finding) => [

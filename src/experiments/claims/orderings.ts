@@ -65,7 +65,9 @@ async function worstRatio(measure: Measure, n: number, pairs: Pair[]): Promise<n
 export const ONE_GRAPH: Claim = {
   title: 'Orderings on one graph',
   statement:
-    'On any one graph the MST is lightest, a proved lower bound is below every tree within that bound or a tighter one (Remark 1.2), and each tree keeps to its bound. Shown: the largest ratio of left to right, over all trials and depths.',
+    'On any one graph the MST is lightest, ' +
+    'a proved lower bound is below every tree within that bound or a tighter one (Remark 1.2), ' +
+    'and each tree keeps to its bound. Shown: the largest ratio of left to right, over all trials and depths.',
   kind: 'bound',
   axes: { x: 'n', y: 'largest ratio' },
   measure: (measure, preset) =>

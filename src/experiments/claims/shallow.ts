@@ -88,7 +88,8 @@ export const DENSE_GREEDY_EXACT: Claim = {
 export const SPANNING_LIMIT: Claim = {
   title: 'Theorem 1.6, spanning trees',
   statement:
-    "Below the threshold the lightest tree's weight is asymptotically (1 − 2^−k) √8 (√2 n / 2^k)^(1/(2^k − 1)), and the greedy tree attains it. It may fall short by the share of the vertices that lie above its last level.",
+    "Below the threshold the lightest tree's weight is asymptotically (1 − 2^−k) √8 (√2 n / 2^k)^(1/(2^k − 1)), " +
+    'and the greedy tree attains it. It may fall short by the share of the vertices that lie above its last level.',
   kind: 'limit',
   axes: { x: 'n', y: 'greedy over asymptotic' },
   measure: overAsymptotic(SPANNING),
@@ -97,7 +98,8 @@ export const SPANNING_LIMIT: Claim = {
 export const STEINER_LIMIT: Claim = {
   title: 'Theorem 1.6, Steiner trees',
   statement:
-    'With m terminals it is (1 − 2^−k) √(8m/n) (√(2mn) / 2^k)^(1/(2^k − 1)), with the same allowance. Sizes that the theorem does not reach are left out.',
+    'With m terminals it is (1 − 2^−k) √(8m/n) (√(2mn) / 2^k)^(1/(2^k − 1)), with the same allowance. ' +
+    'Sizes that the theorem does not reach are left out.',
   kind: 'limit',
   axes: { x: 'n', y: 'greedy over asymptotic' },
   measure: overAsymptotic(STEINER),
@@ -105,7 +107,10 @@ export const STEINER_LIMIT: Claim = {
 
 export const LOWER_SIDE: Claim = {
   title: 'Theorem 1.6, the lower bound',
-  statement: `No tree is asymptotically lighter than the greedy one (§5). Shown: the proved lower bound on every tree of depth 2, over (3/2) n^(1/3). It may fall short by ${MOST_DEPTH_TWO_CONSTANT} for §7's constant, and by a proved gap of ${100 * MOST_PROVED_GAP}%.`,
+  statement:
+    'No tree is asymptotically lighter than the greedy one (§5). ' +
+    'Shown: the proved lower bound on every tree of depth 2, over (3/2) n^(1/3). It may fall short by ' +
+    `${MOST_DEPTH_TWO_CONSTANT} for §7's constant, and by a proved gap of ${100 * MOST_PROVED_GAP}%.`,
   kind: 'limit',
   axes: { x: 'n', y: 'lower bound over asymptotic' },
   measure: (measure, { denseN }) =>
@@ -124,7 +129,8 @@ export const LOWER_SIDE: Claim = {
 export const ODD_DIAMETER: Claim = {
   title: 'The odd-diameter factor',
   statement:
-    "Diameter 2k + 1 is lighter than diameter 2k by a factor that tends to 2^(1/(2^k − 1)) (Theorem 1.6). It may be off by the theorem's allowance.",
+    'Diameter 2k + 1 is lighter than diameter 2k by a factor that tends to 2^(1/(2^k − 1)) (Theorem 1.6). ' +
+    "It may be off by the theorem's allowance.",
   kind: 'limit',
   axes: { x: 'n', y: 'even over odd' },
   measure: (measure, preset) =>
@@ -142,7 +148,9 @@ export const ODD_DIAMETER: Claim = {
 export const BELOW_THRESHOLD: Claim = {
   title: 'Theorem 1.1, below the threshold',
   statement:
-    'At depth log₂(ln n) + Δ, with Δ negative, the lightest tree weighs exp(2^(−Δ + Θ(1))): each level roughly squares the weight. So ln(weight) · 2^Δ stays between two constants, which Theorem 1.6 puts at 1 and 1 + ln √8. The lightest tree lies between the two series.',
+    'At depth log₂(ln n) + Δ, with Δ negative, the lightest tree weighs exp(2^(−Δ + Θ(1))): ' +
+    'each level roughly squares the weight. So ln(weight) · 2^Δ stays between two constants, ' +
+    'which Theorem 1.6 puts at 1 and 1 + ln √8. The lightest tree lies between the two series.',
   kind: 'order',
   axes: { x: '−Δ', y: 'ln(weight) · 2^Δ', linearX: true },
   async measure(measure, preset) {
@@ -169,7 +177,8 @@ export const BELOW_THRESHOLD: Claim = {
 export const LEVEL_TAIL: Claim = {
   title: "Lemma 4.1's tail",
   statement:
-    'The sum W of the b lightest of p weights has P[W < (1 − δ) E W] ≤ exp(−δ² b / 8). W is level 1 of a greedy tree, with p = 199.',
+    'The sum W of the b lightest of p weights has P[W < (1 − δ) E W] ≤ exp(−δ² b / 8). ' +
+    'W is level 1 of a greedy tree, with p = 199.',
   kind: 'bound',
   axes: { x: 'δ', y: 'probability', linearX: true },
   measure: (measure, preset) =>
@@ -192,7 +201,8 @@ const OTHER_LAWS: Record<string, Options> = {
 export const OTHER_LAWS_LIMIT: Claim = {
   title: 'Other weight laws',
   statement:
-    'Any law with density 1 at 0 has the same limits (§6), even the Pareto law, which has no mean. Shown: the weight over its limit for Exp(1) weights, with the same allowances.',
+    'Any law with density 1 at 0 has the same limits (§6), even the Pareto law, which has no mean. ' +
+    'Shown: the weight over its limit for Exp(1) weights, with the same allowances.',
   kind: 'limit',
   axes: { x: 'n', y: 'measured over limit' },
   measure: (measure, preset) =>

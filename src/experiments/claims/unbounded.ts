@@ -19,7 +19,9 @@ const MST_VARIANCE_ERROR = 6;
 
 export const MST_LIMIT: Claim = {
   title: 'The MST weighs ζ(3)',
-  statement: `The minimum spanning tree's mean weight tends to ζ(3) = 1.2020569 (§1.2). It may be off by ${MST_MEAN_ERROR}/n.`,
+  statement:
+    "The minimum spanning tree's mean weight tends to ζ(3) = 1.2020569 (§1.2). " +
+    `It may be off by ${MST_MEAN_ERROR}/n.`,
   kind: 'limit',
   axes: { x: 'n', y: 'mean weight' },
   measure: (measure, preset) =>
@@ -31,7 +33,9 @@ export const MST_LIMIT: Claim = {
 
 export const MST_VARIANCE: Claim = {
   title: "The MST's variance",
-  statement: `n times its variance tends to 6ζ(4) − 4ζ(3) = 1.6857 (§1.2). It may be off by ${MST_VARIANCE_ERROR}/n. A variance needs many trials, so this stops at a smaller n.`,
+  statement:
+    `n times its variance tends to 6ζ(4) − 4ζ(3) = 1.6857 (§1.2). It may be off by ${MST_VARIANCE_ERROR}/n. ` +
+    'A variance needs many trials, so this stops at a smaller n.',
   kind: 'limit',
   tight: 0.1,
   axes: { x: 'n', y: 'n × variance' },
@@ -45,7 +49,8 @@ export const MST_VARIANCE: Claim = {
 export const MST_DIAMETER: Claim = {
   title: "The MST's diameter",
   statement:
-    'Its diameter grows as n^(1/3) (§1.2), so ten times the vertices should come to multiply it by 10^(1/3) = 2.154. The factor falls to that from above, and stays below the √10 of a uniform spanning tree.',
+    'Its diameter grows as n^(1/3) (§1.2), so ten times the vertices should come to multiply it by ' +
+    '10^(1/3) = 2.154. The factor falls to that from above, and stays below the √10 of a uniform spanning tree.',
   kind: 'order',
   axes: { x: 'n', y: 'diameter over that at n/10' },
   measure: (measure, preset) => {
@@ -86,7 +91,8 @@ export const MST_EXACT: Claim = {
 export const LIGHTEST_PATH: Claim = {
   title: 'The Steiner tree of two terminals',
   statement:
-    'It is the lightest path, whose mean weight is (1 + 1/2 + … + 1/(n − 1)) / (n − 1). That is the exact form of (m − 1)/n · ln(n/m) (§1.2) at m = 2.',
+    'It is the lightest path, whose mean weight is (1 + 1/2 + … + 1/(n − 1)) / (n − 1). ' +
+    'That is the exact form of (m − 1)/n · ln(n/m) (§1.2) at m = 2.',
   kind: 'exact',
   axes: { x: 'n', y: 'measured over exact' },
   measure: (measure, preset) =>

@@ -112,7 +112,9 @@ function againstBound(family: Family, hasThreshold: boolean): Figure[] {
   });
 }
 
-/** As n grows with Δ fixed, Theorem 1.6's formula tends to √(8m/n) exp(2^−Δ). It is drawn as far as the theorem reaches. */
+/**
+ * As n grows with Δ fixed, Theorem 1.6's formula tends to √(8m/n) exp(2^−Δ). It is drawn as far as the theorem reaches.
+ */
 function theoremGuide({ samples }: Family, deltaOf: (spec: Cell) => number): Guide[] {
   const share = samples[0].spec.terminals / samples[0].spec.n;
   const [first, last] = [Math.min(...samples.map(({ spec }) => deltaOf(spec))), -Math.log2(1 - Math.log(share))];

@@ -136,7 +136,9 @@ export function estimateFigures(estimator: Estimator, share: number): Figure[] {
   const figure = (name: string, title: string, draw: Figure['draw']): Figure => ({
     name,
     title: `${title}: the lightest ${subject}`,
-    caption: `n = 1e${powers[0]} to 1e${powers.at(-1)}. ${sourceText(all)} All sizes rest on the same windows, so the method builds the collapse in.`,
+    caption:
+      `n = 1e${powers[0]} to 1e${powers.at(-1)}. ` +
+      `${sourceText(all)} All sizes rest on the same windows, so the method builds the collapse in.`,
     width: WIDE,
     draw,
   });

@@ -39,12 +39,15 @@ export function figureSvg({ title, caption, width: pageWidth, draw }: Figure, ti
       return `<text x="${MARGIN}" y="${y}" font-size="${size}"${attributes}>${escapeText(line)}</text>`;
     });
   const heading = paragraph(title, TITLE);
-  const body = `<g transform="translate(${MARGIN},${y + MARGIN})" font-size="13" text-anchor="middle">${chart.innerHTML.replaceAll('currentColor', '#000')}</g>`;
+  const body =
+    `<g transform="translate(${MARGIN},${y + MARGIN})" font-size="13" text-anchor="middle">` +
+    `${chart.innerHTML.replaceAll('currentColor', '#000')}</g>`;
   y += MARGIN + Number(chart.getAttribute('height'));
   const footing = paragraph(caption, CAPTION);
   const [right, bottom] = [width + 2 * MARGIN, y + MARGIN];
   return [
-    `${SVG_START}<svg xmlns="http://www.w3.org/2000/svg" width="${right}" height="${bottom}" viewBox="0 0 ${right} ${bottom}" font-family="${FONTS}">`,
+    `${SVG_START}<svg xmlns="http://www.w3.org/2000/svg" width="${right}" height="${bottom}" ` +
+      `viewBox="0 0 ${right} ${bottom}" font-family="${FONTS}">`,
     `<title>${escapeText(title)}</title>`,
     ...(titled ? [] : [`<desc>${escapeText(caption)}</desc>`]),
     `<rect width="${right}" height="${bottom}" fill="#fff"/>`,

@@ -89,7 +89,9 @@ export function trialsText(points: Pick<Sample, 'trials'>[]): string {
   return `${trialsRange(points)} a point.${bars}`;
 }
 
-/** Names the share of terminals. Shares of different n differ by rounding, so digits go unless they tell cells apart. */
+/**
+ * Names the share of terminals. Shares of different n differ by rounding, so digits go unless they tell cells apart.
+ */
 export function shareNamer(samples: Sample[]): (spec: Cell) => string {
   const sizes = groupBy(samples, ({ spec }) => [spec.n, spec.terminals]).map(([{ spec }]) => spec);
   for (let digits = 2; ; digits++) {

@@ -5,8 +5,8 @@ import { chooseNames } from '../column-names.js';
 import type { GraphFile } from '../graph-file.js';
 import { quoted } from '../text.js';
 
-export const GEOJSON_SIGN =
-  /^([^\n{<]*\n){0,10}\W{0,9}\{[^]*"type"\s*:\s*"(Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon))"/;
+const TYPES = 'Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon)';
+export const GEOJSON_SIGN = new RegExp(String.raw`^([^\n{<]*\n){0,10}\W{0,9}\{[^]*"type"\s*:\s*"(${TYPES})"`);
 const HEAP_BYTES_PER_CHARACTER = 6;
 /** Longitude and latitude, on the world's datum or on Europe's or North America's. */
 const IN_DEGREES = /CRS:?84|\b(4326|4258|4269|4979)$/i;
@@ -49,7 +49,8 @@ function sitesOf(item: unknown, index: number): Site[] {
   const feature = index + 1;
   if (type !== 'Point' && type !== 'MultiPoint')
     throw new InputError(
-      `feature ${feature} has ${typeof type === 'string' ? `the geometry ${quoted(type)}` : 'no geometry'}, and of GeoJSON only points are read`,
+      `feature ${feature} has ${typeof type === 'string' ? `the geometry ${quoted(type)}` : 'no geometry'}, ` +
+        'and of GeoJSON only points are read',
     );
   const properties = new Map<string, string>();
   for (const [name, value] of [...Object.entries(objectIn(given)), ['id', id] as const])

@@ -83,7 +83,8 @@ function columnOrder(vertices: string[], names: string[] | null, file: GraphFile
   if (isShuffled)
     throw new InputError(`the rows and columns of the matrix have different names, such as ${quoted(vertices[odd])}`);
   file.notice(
-    `rows and columns have different names, such as ${quoted(vertices[odd])} and ${quoted(names[odd])}; they are paired in order`,
+    `rows and columns have different names, such as ${quoted(vertices[odd])} and ${quoted(names[odd])}; ` +
+      'they are paired in order',
   );
   return inOrder;
 }

@@ -46,7 +46,8 @@ class StpReader {
     }
     throw lineError(
       last,
-      `the file ends ${this.section === null ? 'without EOF' : `inside its ${this.section} section`}: it seems cut short`,
+      `the file ends ${this.section === null ? 'without EOF' : `inside its ${this.section} section`}: ` +
+        'it seems cut short',
     );
   }
 

@@ -41,10 +41,12 @@ export function checkWidth(
   // Where columns are picked by position, what lies beyond them is the user's affair.
   if (row.fields.length <= width || (file.options.columns && !header)) return;
   const kind = file.format === 'edges' ? '' : `--format ${file.format} `;
-  const hint = `${kind}${header ? `--skip ${header.number} ` : ''}--columns ${read.map(({ index }) => index + 1).join()}`;
+  const skip = header ? `--skip ${header.number} ` : '';
+  const hint = `${kind}${skip}--columns ${read.map(({ index }) => index + 1).join()}`;
   throw lineError(
     row,
-    `expected ${width} fields, got ${row.fields.length}; a decimal comma, or a name that holds the separator, needs quotes. To ignore the further fields, give ${hint}`,
+    `expected ${width} fields, got ${row.fields.length}; ` +
+      `a decimal comma, or a name that holds the separator, needs quotes. To ignore the further fields, give ${hint}`,
   );
 }
 
@@ -115,6 +117,7 @@ export function walkBody(table: Table, body: Body, take: (row: Row) => void): vo
   }
   if (commentedOut > 0 && file.options.comments === undefined)
     file.notice(
-      `skipped as comments: ${counted(commentedOut, 'line')} of data after #, % or //; if that starts a name, give --comments no`,
+      `skipped as comments: ${counted(commentedOut, 'line')} of data after #, % or //; ` +
+        'if that starts a name, give --comments no',
     );
 }

@@ -67,7 +67,9 @@ export function edgesByName({ kept: columns, axes }: Layout, said?: Format): Cho
       'the rows have coordinates, but no columns that name the two vertices; pick those with --columns',
     );
   const instead = [...(rival ?? others.slice(-2)), ...(weight ? [weight] : [])];
-  const notice = `${quoted(labels(chosen))} are read as the ends, not ${quoted(labels(passedOver))}; for others, give their columns, as in ${columnsOption(instead)}`;
+  const notice =
+    `${quoted(labels(chosen))} are read as the ends, not ${quoted(labels(passedOver))}; ` +
+    `for others, give their columns, as in ${columnsOption(instead)}`;
   const rest = columns.filter((column) => !passedOver.includes(column));
   return withEnds(chosen, rest, passedOver.length > 0 ? notice : undefined);
 }
@@ -88,7 +90,10 @@ export function edgesByPosition({ kept: columns, header, axes, rows }: Layout, s
         `${quoted(labels([first, second]))} are read as the ends, as with ${hint}`,
       );
     const hasPoints = columns.some((column, at) => at > 0 && hasFractions(column) && hasFractions(columns[at - 1]));
-    return `it has ${columns.length} columns, and none is named as an end${hasPoints && !said ? '' : `; pick two vertices and a weight, as in ${hint}`}`;
+    return (
+      `it has ${columns.length} columns, ` +
+      `and none is named as an end${hasPoints && !said ? '' : `; pick two vertices and a weight, as in ${hint}`}`
+    );
   }
   const isWeightFirst = third && hasFractions(first) && !hasFractions(second) && !hasFractions(third);
   if (isWeightFirst || (third && second.isNumeric && !first.isNumeric && !third.isNumeric)) {

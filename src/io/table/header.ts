@@ -101,7 +101,8 @@ export function namesOf(table: Table, header: Row, rows: Row[], doubts?: string[
   const hint = fields.map((_, at) => at + 1).slice(0, 3);
   if (!table.file.options.columns)
     doubts?.push(
-      `the header is one name short, so the first column is read as row numbers; if it is not, give --columns ${hint.join()}`,
+      'the header is one name short, so the first column is read as row numbers; ' +
+        `if it is not, give --columns ${hint.join()}`,
     );
   return ['', ...fields];
 }

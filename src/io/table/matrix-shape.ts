@@ -78,7 +78,9 @@ export function slope(lengths: number[]): number {
   return Math.abs(step) === 1 && lengths.every((length, row) => length === lengths[0] + step * row) ? step : 0;
 }
 
-/** The header less its corner, which is blank, or has a label, or is left out, as R does. Null if it is a row of cells. */
+/**
+ * The header less its corner, which is blank, or has a label, or is left out, as R does. Null if it is a row of cells.
+ */
 function withoutCorner(header: string[], body: string[][]): string[] | null {
   const [corner] = header;
   if (corner === '') return header.slice(1);

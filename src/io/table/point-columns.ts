@@ -34,7 +34,8 @@ export function pointsByName({ columns, kept }: Layout, format: PointFormat, sai
   const namesRows = ({ values }: Column): boolean =>
     values.length <= columns.length && choice.columns.every(({ name }) => values.includes(name));
   const notice =
-    'the rows are read as points, though they have the names of the columns, as in a matrix; a matrix is square, and has its names in front';
+    'the rows are read as points, though they have the names of the columns, as in a matrix; ' +
+    'a matrix is square, and has its names in front';
   return !said && columns.some(namesRows) ? { ...choice, notice } : choice;
 }
 
@@ -67,7 +68,10 @@ function pickAmong(numeric: Column[], format?: Format): string {
   const pair = (fractions.length > 1 ? fractions : numeric).slice(0, 2);
   const inRange = [isLatitude, isLongitude].every((holds, at) => pair[at].values.map(roughValue).every(holds));
   const kind = format === 'lat-lon' || (!format && inRange && fractions.length === 2) ? 'lat-lon' : 'points';
-  return `a point has at most three coordinates, and the header names none among ${numeric.length} columns of numbers; pick them, as in --format ${kind} ${columnsOption(pair)}`;
+  return (
+    `a point has at most three coordinates, and the header names none among ${numeric.length} columns of numbers; ` +
+    `pick them, as in --format ${kind} ${columnsOption(pair)}`
+  );
 }
 
 /** Fractions stand in a vertex's place, and do not come back often enough to join a graph. */

@@ -126,6 +126,7 @@ export function vulkanRemedy({ name, vendor }: UnnumberedGpu): string {
     return 'see whether `vulkaninfo --summary` lists the GPU, and update its driver and the browser';
   if (named) return 'VK_DRIVER_FILES or VK_ICD_FILENAMES hides its Vulkan driver: unset it';
   return vendor === 'nvidia'
-    ? "NVIDIA's Vulkan driver is missing: install the driver's graphics libraries; in a container, set NVIDIA_DRIVER_CAPABILITIES=all"
+    ? "NVIDIA's Vulkan driver is missing: install the driver's graphics libraries; " +
+        'in a container, set NVIDIA_DRIVER_CAPABILITIES=all'
     : 'its Vulkan driver is missing: install mesa-vulkan-drivers';
 }

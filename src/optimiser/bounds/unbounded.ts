@@ -1,6 +1,7 @@
 // A lower bound on any tree through the terminals, however deep (Wong's dual ascent, 1984). A tree directed away
 // from one terminal enters every set that holds another, so each such set is charged the least weight left on an arc
-// into it. A set round a vertex with a prize is charged only while that prize lasts. Stopping early only weakens the bound.
+// into it. A set round a vertex with a prize is charged only while that prize lasts.
+// Stopping early only weakens the bound.
 import FlatQueue from 'flatqueue';
 import { ExactSum } from '../../math/exact-sum.js';
 import type { SteinerProblem } from '../../trees/steiner/reduce.js';
@@ -14,7 +15,9 @@ const VISITS_BETWEEN_PAUSES = 2_000_000;
 const STALE_CUT = 1.25;
 
 export interface CutProblem extends SteinerProblem, Pick<Instance, 'prize' | 'directed' | 'barred'> {
-  /** The least weight of an edge that is not in the graph: of all, or of those at each vertex. Default: there is none. */
+  /**
+   * The least weight of an edge that is not in the graph: of all, or of those at each vertex. Default: there is none.
+   */
   omittedWeight?: number | Float64Array;
 }
 
@@ -157,7 +160,9 @@ export class CutDual {
     }
   }
 
-  /** Lists the vertices that reach `terminal` along used-up arcs, and counts them. 0 once another active terminal does. */
+  /**
+   * Lists the vertices that reach `terminal` along used-up arcs, and counts them. 0 once another active terminal does.
+   */
   private findFeeders(terminal: number): number {
     const { left, omittedLeft, members, seenIn, active } = this;
     const { starts, arcHead } = this.arcs;

@@ -34,8 +34,8 @@ export interface Instance {
   /** What the caller adds to every tree's weight. A gap is a share of the sum. */
   offset?: number;
   /**
-   * If direction matters, the weight of arc 2e, to edge e's larger end, and of arc 2e + 1, back. One that does not exist
-   * weighs Infinity, and `graph` has the lighter of the two. The tree points away from its centre.
+   * If direction matters, the weight of arc 2e, to edge e's larger end, and of arc 2e + 1, back. One that does not
+   * exist weighs Infinity, and `graph` has the lighter of the two. The tree points away from its centre.
    */
   directed?: Float64Array;
 
@@ -48,7 +48,9 @@ export interface Instance {
   listed?: ListedEdges;
   /** Where every pair is an edge, and its weight is a distance. */
   points?: PointSet;
-  /** Where only the pairs up to `longest` are edges, or some points from n on are roots that vertex 0 stands for too. */
+  /**
+   * Where only the pairs up to `longest` are edges, or some points from n on are roots that vertex 0 stands for too.
+   */
   places?: { points: PointSet; longest: number };
   /** The same problem with no edge omitted, if that is small. */
   whole?: () => Promise<Instance>;

@@ -36,7 +36,9 @@ export class CentreSearch {
     this.labelling = new Labelling(instance, centre);
   }
 
-  /** A quick tree: the greedy one, or on a small graph the best of that, the shallowest, and `guide` squeezed to fit. */
+  /**
+   * A quick tree: the greedy one, or on a small graph the best of that, the shallowest, and `guide` squeezed to fit.
+   */
   sketch(guide: Solution | null): Solution {
     const { instance, labelling } = this;
     const greedy = greedyLabels(instance, this.centre);

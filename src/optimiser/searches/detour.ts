@@ -5,7 +5,9 @@ import { arcsOf, leastLevels } from '../instance/arcs.js';
 import type { Instance } from '../instance/instance.js';
 import { MEND } from '../tuning/searches.js';
 
-/** A labelled tree, with the arcs that it may use. V8 keeps the code that it compiles for a class, unlike a literal's. */
+/**
+ * A labelled tree, with the arcs that it may use. V8 keeps the code that it compiles for a class, unlike a literal's.
+ */
 export class Labelled {
   readonly starts: Int32Array;
   readonly arcHead: Int32Array;

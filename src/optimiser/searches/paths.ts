@@ -40,7 +40,10 @@ function verticesOf({ rooted: { parent }, top = 0 }: Checked): Uint8Array {
   return new Uint8Array(parent.length).map((_, v) => Number(v === top || parent[v] >= 0));
 }
 
-/** A light tree from `top` that has the terminals, and those of `wanted` that pay. It is no heavier than one on just those. */
+/**
+ * A light tree from `top` that has the terminals, and those of `wanted` that pay.
+ * It is no heavier than one on just those.
+ */
 export async function pathTree(
   instance: Instance,
   top: number,

@@ -61,7 +61,9 @@ export class Rehanger {
     return this.tree.weight < weight;
   }
 
-  /** Hangs a random branch somewhere else, if that adds little enough. `temperature` is a share of the mean bare path. */
+  /**
+   * Hangs a random branch somewhere else, if that adds little enough. `temperature` is a share of the mean bare path.
+   */
   shake(depth: number, temperature: number): void {
     const tops = this.branch(this.centre.roots).filter((v) => this.labelling.label[v] > 0 && !this.isInner(v));
     const random = (this.random = nextRandom(this.random));

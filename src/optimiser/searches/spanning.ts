@@ -60,11 +60,15 @@ class ArcHeaps {
   }
 }
 
-/** Each set takes its lightest arc in. A cycle of them becomes a new set, and in the end loses one of its arcs (Tarjan, 1977). */
+/**
+ * Each set takes its lightest arc in.
+ * A cycle of them becomes a new set, and in the end loses one of its arcs (Tarjan, 1977).
+ */
 function arborescence(arcs: Arcs, members: Uint8Array, top: number): Int32Array | null {
   const { n, starts, arcHead, arcEdge } = arcs;
   const heaps = new ArcHeaps(arcs);
-  // Sets from n on are cycles. For each set: its heap, its arc, that arc's own vertex, and the cycle that it is part of.
+  // Sets from n on are cycles.
+  // For each set: its heap, its arc, that arc's own vertex, and the cycle that it is part of.
   const [heap, chosen, entered, within, walk] = Array.from({ length: 5 }, () => new Int32Array(2 * n).fill(NONE));
   const merged = new DisjointSets(n);
   const named = new Int32Array(n).map((_, v) => v);
@@ -104,7 +108,9 @@ function arborescence(arcs: Arcs, members: Uint8Array, top: number): Int32Array 
   return Int32Array.from(edges);
 }
 
-/** It points away from `top`, which is a member. Null if the members' own edges do not join them. Default: all vertices. */
+/**
+ * It points away from `top`, which is a member. Null if the members' own edges do not join them. Default: all vertices.
+ */
 export function spanningEdges(instance: Instance, top: number = 0, members?: Uint8Array): Int32Array | null {
   const { graph } = instance;
   if (instance.directed) return arborescence(arcsOf(instance).into, members ?? new Uint8Array(graph.n).fill(1), top);

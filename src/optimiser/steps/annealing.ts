@@ -9,7 +9,9 @@ import { GEOMETRY } from '../tuning/searches.js';
 import { RACE } from '../tuning/work.js';
 import { boundAllCentres } from './centres.js';
 
-/** The bound for all centres is far weaker than that for one, so it is tried only if that closes this share of the gap. */
+/**
+ * The bound for all centres is far weaker than that for one, so it is tried only if that closes this share of the gap.
+ */
 const WORTHWHILE_SHARE = 1 / 3;
 
 /** True if a vertex's nearest neighbours are near each other far more often than by chance. */

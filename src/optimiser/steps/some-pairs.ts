@@ -1,4 +1,5 @@
-// A large point set with several roots, a longest link or prizes. Its trees are sought on near pairs and a ranked graph.
+// A large point set with several roots, a longest link or prizes.
+// Its trees are sought on near pairs and a ranked graph.
 import { EdgeGatherer, withArcs } from '../../model/sparse-graph.js';
 import { feasibleCentres } from '../instance/centres.js';
 import { centreAt, type Instance, isBounded, isPlain, isSpanning, withoutBound } from '../instance/instance.js';

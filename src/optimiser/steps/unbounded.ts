@@ -79,7 +79,9 @@ export async function finishSteiner(search: Search): Promise<void> {
   await search.within(0.8, 1, () => usualWork(search));
 }
 
-/** The search that the same problem would get with no bound. Its bounds, and those of its trees that fit, are passed on. */
+/**
+ * The search that the same problem would get with no bound. Its bounds, and those of its trees that fit, are passed on.
+ */
 class Unbounded extends Search {
   isFinished = false;
 

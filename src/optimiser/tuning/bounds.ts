@@ -45,13 +45,18 @@ export const CUTS = {
   mostArcs: 4e7,
   /** The unit is a tree's mean edge, unless the cheapest arcs come so near to it that choices are finer than that. */
   slackToUnit: 3,
-  /** The share that an arc gains by being a unit cheaper. A high rate settles the shares sooner, and a low one the bound. */
+  /**
+   * The share that an arc gains by being a unit cheaper.
+   * A high rate settles the shares sooner, and a low one the bound.
+   */
   rate: 4.5,
   /** An arc that is new to the program may seem very cheap, and would swamp the rest if it could rise further. */
   mostRise: 0.7,
   /** It does get this share of the rest, or prices that are far off would take hundreds of rounds to come back. */
   furtherRise: 0.1,
-  /** A node takes in this many arcs a round, within this many units of paying. With fewer, the bound lags far behind. */
+  /**
+   * A node takes in this many arcs a round, within this many units of paying. With fewer, the bound lags far behind.
+   */
   newArcs: 8,
   margin: 0.15,
   /** The sweeps then take as long as the rest of a round. */
@@ -59,7 +64,9 @@ export const CUTS = {
   sweepsPerShare: 2,
   /** A cut that has been idle this long seldom comes back. */
   idleRounds: 2,
-  /** Room for a round's new cuts. If it runs out, the next round starts a golden turn further on, so none is starved. */
+  /**
+   * Room for a round's new cuts. If it runs out, the next round starts a golden turn further on, so none is starved.
+   */
   newMembersPerNode: 64,
   goldenTurn: 0.618,
   /** The least violation that is worth a cut, and the creep that favours small cuts. Both shrink if none is found. */

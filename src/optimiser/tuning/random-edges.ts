@@ -1,5 +1,6 @@
 // Which edges of a random graph are drawn. A degree d stands for the edges up to d/n. Reaches are generous, since an
-// edge that is left out weakens the bound as well as the tree. Each cap keeps a trial within a few gigabytes or minutes.
+// edge that is left out weakens the bound as well as the tree.
+// Each cap keeps a trial within a few gigabytes or minutes.
 
 export const EDGES = {
   /** Up to this n the light edges are most of the graph, so all are held. Up to the second, `gap` may branch on all. */
@@ -40,7 +41,9 @@ export const EDGES = {
 
 /** The graphs on which centres are compared. Reaches are multiples of a root's greedy level 1. */
 export const SHARED_EDGES = {
-  /** The bound for all centres at once is weak anyway. That for a few centre edges gains up to three times its reach. */
+  /**
+   * The bound for all centres at once is weak anyway. That for a few centre edges gains up to three times its reach.
+   */
   sharedReach: 1.5,
   denserReach: 3,
   mostSharedWork: 6_000_000,

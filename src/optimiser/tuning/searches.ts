@@ -23,7 +23,9 @@ export const SEARCH = {
   sweepsPerEffort: 1.5,
   /** The feedback of a whole run adds up to this multiple of a vertex's preferences. Shallow trees settle sooner. */
   reinforcement: (depth: number): number => (depth <= 4 ? 0.5 : 1),
-  /** Each decoding is a round trip, and on a small graph also a fresh chance. Its local search ends within six rounds. */
+  /**
+   * Each decoding is a round trip, and on a small graph also a fresh chance. Its local search ends within six rounds.
+   */
   decodings: { small: 16, large: 5 },
   rounds: 6,
   /** Now and then an upper vertex has not settled by the end. That costs 0.4%, and deep windows differ by less. */
@@ -43,7 +45,9 @@ export const MEND = {
   heavyEdge: 4,
   /** After a gain of this share the mean has fallen, and more edges count as heavy. */
   largeGain: 0.1,
-  /** An edge twice as heavy as any in the first tree is a stray. Sinking its vertex may strand others, for a few passes. */
+  /**
+   * An edge twice as heavy as any in the first tree is a stray. Sinking its vertex may strand others, for a few passes.
+   */
   strayEdge: 2,
   sinkingPasses: 3,
   /** So that a dense graph cannot make detours slow. The few paths of a few terminals share some passes over it. */
@@ -109,14 +113,19 @@ export const ANNEAL = {
 export const STEINER_SEARCH = {
   /** Up to this depth the unbounded tree is hardly ever shallow enough. A trial then seeks it only on a small graph. */
   shallow: { depth: 10, mostEdges: 30_000 },
-  /** Together about two seconds, after which the hard instances gain little. Rounds end when they have covered these edges. */
+  /**
+   * Together about two seconds, after which the hard instances gain little.
+   * Rounds end when they have covered these edges.
+   */
   rounds: 12,
   roundEdges: 400_000,
   annealWorkPerEdge: 6000,
   mostAnnealWork: 1.2e7,
   /** In mean edges, and in turn, since no one of them suits all graphs. */
   temperatures: [0.25, 0.15, 0.4],
-  /** The union of more trees no longer reduces to a small graph. Their weights are up to doubled, so that they differ. */
+  /**
+   * The union of more trees no longer reduces to a small graph. Their weights are up to doubled, so that they differ.
+   */
   combined: 5,
   combiningShare: 0.15,
   noise: 1,
@@ -145,7 +154,9 @@ export const POINTS = {
   medianSteps: 4,
   deepestRelocated: 12,
   fewestRelocatedEdges: 4,
-  /** A Steiner tree gains little from more points than these: near its own, and all over the set for its upper levels. */
+  /**
+   * A Steiner tree gains little from more points than these: near its own, and all over the set for its upper levels.
+   */
   spareNeighbours: 4,
   spareHubs: 600,
   /** About ten seconds. */

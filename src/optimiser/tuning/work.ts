@@ -5,7 +5,9 @@
 export const USUAL_EFFORT = 100;
 
 export const PARTS = {
-  /** With no time limit, `gap` gives up after this: about ten minutes, which is as long as a person will wait unwarned. */
+  /**
+   * With no time limit, `gap` gives up after this: about ten minutes, which is as long as a person will wait unwarned.
+   */
   mostAskedWork: 4e11,
   /** Waiting branches may hold this much, which a browser's tab can spare. */
   mostBytes: 5e8,
@@ -15,8 +17,8 @@ export const PARTS = {
 
 export const CENTRES = {
   /**
-   * In layered edges for each unit of effort, for bounds and for searches. Each is about a third of a second at the usual
-   * effort, and bounds every centre of a complete graph of 200 vertices.
+   * In layered edges for each unit of effort, for bounds and for searches.
+   * Each is about a third of a second at the usual effort, and bounds every centre of a complete graph of 200 vertices.
    */
   boundWorkPerEffort: 30_000,
   searchWorkPerEffort: 6_000,
@@ -57,7 +59,9 @@ export const USUAL_CUTS = [
 /** With no bound, before and after the rounds of the search. On more arcs the cuts would take longer than those. */
 export const STEINER_CUTS = { mostArcs: 8000, work: 6e8 };
 
-/** With prizes or directions and no bound, the cuts are the search too. This proves the usual instances of that size. */
+/**
+ * With prizes or directions and no bound, the cuts are the search too. This proves the usual instances of that size.
+ */
 export const UNREDUCED_CUTS = { mostEdges: 50_000, work: 4e9 };
 
 /** The annealer's work, in arcs looked at. It matches plain annealing in C++ in about the same time. */

@@ -11,13 +11,18 @@ export interface LogSize {
   spanning: boolean;
 }
 
-/** `below`: within the reach of Theorem 1.6. `above`: within that of Theorem 1.5. `at`: between, round a proved threshold. */
+/**
+ * `below`: within the reach of Theorem 1.6.
+ * `above`: within that of Theorem 1.5. `at`: between, round a proved threshold.
+ */
 export type Regime = 'below' | 'at' | 'above';
 
 export interface Standing {
   /** log2(ln n), less log2 ln(en/m) for m terminals. Null for few terminals, where its place is an open problem. */
   threshold: number | null;
-  /** The depths between which §7 places a threshold, if there is one. `high` is null if it is too large for a number. */
+  /**
+   * The depths between which §7 places a threshold, if there is one. `high` is null if it is too large for a number.
+   */
   thresholdInterval: { low: number; high: number | null };
   /** Null without a bound, and where the bound's side of the threshold is an open problem. */
   regime: Regime | null;

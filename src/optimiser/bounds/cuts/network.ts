@@ -8,7 +8,9 @@ import { type Centre, centreSizeOf, type Instance, isBounded } from '../../insta
 export interface Shape {
   n: number;
   nodes: number;
-  /** The first layers hold the centre: one for a vertex, and one for each end of an edge. A tree has one node in each. */
+  /**
+   * The first layers hold the centre: one for a vertex, and one for each end of an edge. A tree has one node in each.
+   */
   centreSize: number;
   /** 1 if the last layer has arcs inside it, and else 0. */
   cyclic: number;
@@ -43,7 +45,9 @@ export function levelOf({ centreSize }: Shape, layer: number): number {
   return Math.max(0, layer + 1 - centreSize);
 }
 
-/** It holds a lightest tree round the centre, or round any, unless that weighs more than `weight`. Roots are its source. */
+/**
+ * It holds a lightest tree round the centre, or round any, unless that weighs more than `weight`. Roots are its source.
+ */
 export function networkOf(
   instance: Instance,
   centre: Centre | null,

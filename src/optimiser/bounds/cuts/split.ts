@@ -13,7 +13,9 @@ function isOpen({ starts, costs }: CutState, node: number): boolean {
   return starts[node] < starts[node + 1] && costs[starts[node]] < Infinity;
 }
 
-/** The split that the fractional tree is least sure of, near the top for choice. Null if no vertex has two places left. */
+/**
+ * The split that the fractional tree is least sure of, near the top for choice. Null if no vertex has two places left.
+ */
 export function chooseSplit({ n, nodes }: Shape, state: CutState, shares: Float64Array): Split | null {
   let best: (Split & { score: number }) | null = null;
   for (let vertex = 0; vertex < n; vertex++) {

@@ -21,7 +21,9 @@ function positivePart(x: number): number {
   return 0.5 * (x + Math.abs(x));
 }
 
-/** One level up. Arc 2e leads to edge e's larger end, and arc 2e + 1 back. `gains` holds the deeper level's at first. */
+/**
+ * One level up. Arc 2e leads to edge e's larger end, and arc 2e + 1 back. `gains` holds the deeper level's at first.
+ */
 function climb(
   { low, high, weight }: SparseGraph,
   here: Float64Array,
@@ -133,7 +135,9 @@ export class Certificate {
     return this.losses.length > 0;
   }
 
-  /** Where roots are free to choose: the bound on the trees that have these, and an edge of this weight at the centre. */
+  /**
+   * Where roots are free to choose: the bound on the trees that have these, and an edge of this weight at the centre.
+   */
   boundAt(roots: readonly number[], edgeWeight: number): number {
     const profit = roots.reduce((sum, root) => sum + this.top[root], 0);
     const margin = ROUNDING_MARGIN * roots.reduce((sum, root) => sum + Math.abs(this.top[root]), edgeWeight);

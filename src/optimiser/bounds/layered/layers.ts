@@ -1,6 +1,8 @@
 import { centreAt, centreSizeOf, type Instance, rootEdges } from '../../instance/instance.js';
 
-/** The layered model of the trees that have some roots. If those are not the whole centre, its rest enters at depth 1. */
+/**
+ * The layered model of the trees that have some roots. If those are not the whole centre, its rest enters at depth 1.
+ */
 export interface Layers {
   instance: Instance;
   roots: number[];

@@ -9,7 +9,8 @@ import type { Spec } from '../../../model/spec.js';
 
 /**
  * The draws of each root's edges, in a batch of one trial. The lazy graph's arrivals come in no order of vertices, so
- * only `bands` bands are searched. An edge that is not found there gets a stand-in, with the law that it has given that.
+ * only `bands` bands are searched.
+ * An edge that is not found there gets a stand-in, with the law that it has given that.
  */
 export async function centreDraws(batch: Batch, roots: readonly number[], bands: number): Promise<Float64Array[]> {
   const { spec, firstTrial: trial } = batch;

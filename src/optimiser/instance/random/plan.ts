@@ -37,7 +37,10 @@ function pathDegree({ n, terminals }: GreedyProblem, depth: number): number {
   return least;
 }
 
-/** Each level's mean edge. A level smaller than the one above is pooled with it: it has only the greedy tree's leftovers. */
+/**
+ * Each level's mean edge.
+ * A level smaller than the one above is pooled with it: it has only the greedy tree's leftovers.
+ */
 function meanEdges(levels: LevelExpectation[], spanning: boolean): number[] {
   let [weight, size] = [0, 0];
   return levels.map((level, index) => {

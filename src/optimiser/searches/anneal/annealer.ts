@@ -9,7 +9,10 @@ import { ANNEAL } from '../../tuning/searches.js';
 export class Annealer {
   /** One more than the depth leaves a vertex out. */
   readonly label: Int32Array;
-  /** The weight of each vertex's edge to its parent, or its prize if it is left out. One end of a centre edge pays for that. */
+  /**
+   * The weight of each vertex's edge to its parent, or its prize if it is left out.
+   * One end of a centre edge pays for that.
+   */
   readonly cost: Float64Array;
   /** n where there is none. */
   readonly parent: Int32Array;

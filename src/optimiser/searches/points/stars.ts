@@ -26,8 +26,9 @@ export function nearestToMean({ coordinates }: PointSet, members: Int32Array, am
 }
 
 /**
- * Tells `onStep` the best centre so far, and a bound on every star, until they meet. A point at distance d from one whose star weighs S
- * has a star of at least |S − terminals × d|, which rules out all but a few (Newling and Fleuret's trimed).
+ * Tells `onStep` the best centre so far, and a bound on every star, until they meet. A point at distance d from one
+ * whose star weighs S has a star of at least |S − terminals × d|, which rules out all but a few (Newling and Fleuret's
+ * trimed).
  */
 export async function searchStars(
   points: PointSet,

@@ -53,7 +53,9 @@ export class Subset {
     this.fits = best.consider(...edgesOf(tree));
   }
 
-  /** A search on these edges alone, whose bounds say nothing of the whole. Each crowd is one more leaf, on its leader. */
+  /**
+   * A search on these edges alone, whose bounds say nothing of the whole. Each crowd is one more leaf, on its leader.
+   */
   searchOn(edges: SortedEdges, isBounded: boolean): Search {
     const { members } = this;
     const { instance, options, best } = this.whole;
