@@ -2,8 +2,9 @@
 import { oneOf, wholeNumber } from '../model/checks.js';
 import { InputError, NoWebGpuError } from '../model/errors.js';
 import type { Spec } from '../model/spec.js';
-import { SEARCH_SHARES, type Shares, sharesOf, trialCost } from '../plan/cost.js';
+import { trialCost } from '../plan/cost.js';
 import type { Capacity } from '../plan/footprint.js';
+import { SEARCH_SHARES, type Shares, sharesOf, splitThreads } from '../plan/sharing.js';
 import type { GraphTask } from '../solve/task.js';
 import type { Engine } from './engine.js';
 
@@ -62,27 +63,24 @@ export function backendOf(platform: Platform, { backend, device }: SimulatorOpti
  * How much sooner than the CPU's threads an infinitely fast GPU would finish some pieces of work, as a share of one
  * piece on one thread. It is negative if the threads win, as the GPU's host does its part of each piece in turn.
  */
-function savedShare({ cpuThreads, takesTurns }: Platform, pieces: number, { host, serial }: Shares): number {
-  const atOnce = takesTurns ? 1 : Math.min(pieces, cpuThreads);
-  const onCpu = Math.ceil(pieces / atOnce) * (serial + (1 - serial) / Math.floor(cpuThreads / atOnce));
-  return onCpu - pieces * host;
+function savedShare(threads: number, takesTurns: boolean, pieces: number, shares: Shares): number {
+  return splitThreads(threads, pieces, takesTurns ? 1 : Infinity, shares).time - pieces * shares.host;
 }
 
 /** The most that a GPU could save on these runs, in the units of `trialCost`. */
-export function savingOnRuns(platform: Platform, runs: Spec[], keepTree: boolean = false): number {
-  // A caller's function cannot be sent to another thread.
-  const platformFor = ({ weights }: Spec): Platform =>
-    weights === 'custom' ? { ...platform, takesTurns: true } : platform;
-  const savings = runs.map(
-    (spec) =>
-      trialCost(spec, keepTree) *
-      savedShare(platformFor(spec), spec.trials, sharesOf(spec, keepTree && spec.trials === 1)),
-  );
-  return savings.reduce((sum, saving) => sum + saving, 0);
+export function savingOnRuns({ cpuThreads, takesTurns }: Platform, runs: Spec[], keepTree: boolean = false): number {
+  let saving = 0;
+  for (const spec of runs) {
+    // Only the first trial's tree is kept, and a caller's function cannot be sent to another thread.
+    const shares = sharesOf(spec, keepTree && spec.trials === 1);
+    const inTurn = takesTurns || spec.weights === 'custom';
+    saving += trialCost(spec, keepTree) * savedShare(cpuThreads, inTurn, spec.trials, shares);
+  }
+  return saving;
 }
 
 export function savingOnSearch(platform: Platform, task: GraphTask): number {
-  return costOfSearch(task) * savedShare(platform, 1, SEARCH_SHARES);
+  return costOfSearch(task) * savedShare(platform.cpuThreads, true, 1, SEARCH_SHARES);
 }
 
 /** The rough cost of a search in the caller's own graph: each sweep visits each edge at each level. */

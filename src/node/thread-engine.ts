@@ -10,6 +10,7 @@ import { type CavityTask, costOf, type Reading } from '../estimate/cavity/task.j
 import type { DeviceInfo } from '../model/result.js';
 import { trialCost } from '../plan/cost.js';
 import { bytesPerVertex } from '../plan/footprint.js';
+import { sharesOf, splitThreads } from '../plan/sharing.js';
 import type { GraphTask } from '../solve/task.js';
 import { builtFile } from './package-files.js';
 import { threadPeer } from './thread-port.js';
@@ -43,11 +44,12 @@ export class ThreadEngine implements Engine {
     const keepTree = job.treesKept > 0;
     const shareSize = Math.ceil(SHARE_COST / trialCost(spec, keepTree));
     const affordable = Math.floor(this.memoryBytes / (spec.n * bytesPerVertex(spec, keepTree)));
-    const threads = Math.min(this.threads, affordable, Math.ceil(spec.trials / shareSize));
-    const wantsThread = threads > 1 || (spec.tree === 'best' && spec.n >= LONG_SEARCH.vertices && sink.standing);
+    const pieces = Math.ceil(spec.trials / shareSize);
+    const { atOnce } = splitThreads(this.threads, pieces, affordable, sharesOf(spec, keepTree));
+    const wantsThread = atOnce > 1 || (spec.tree === 'best' && spec.n >= LONG_SEARCH.vertices && sink.standing);
     // A caller's function cannot be sent to another thread.
     if (!wantsThread || spec.weights === 'custom' || job.tuning.profiling) return this.local.execute(job, sink);
-    await this.spread(job, sink, Math.max(1, threads), shareSize);
+    await this.spread(job, sink, atOnce, shareSize);
     return null;
   }
 

@@ -46,22 +46,3 @@ export function trialCost(spec: Spec, keepTree: boolean): number {
       : 18 * spec.effort * depth * (spec.n + 1000) + (spec.graph === 'dense' ? (spec.n * spec.n) / 8 : 0);
   return mstCost(spec) + steinerCost + spliceCost + searchCost;
 }
-
-/** Parts of the time that one CPU thread takes, from the profiles of bench/threads.js and bench/device.js. */
-export interface Shares {
-  /** What the host still does beside a GPU. */
-  host: number;
-  /** What more threads do not shorten. */
-  serial: number;
-}
-
-export const SEARCH_SHARES: Shares = { host: 0.25, serial: 0.25 };
-
-export function sharesOf(spec: Spec, keepTree: boolean): Shares {
-  if (spec.tree === 'best') return SEARCH_SHARES;
-  // The host weighs each edge, or slices, or searches.
-  const isBusy = keepTree || spec.weights === 'custom' || !!spec.slice || (!isGreedy(spec) && spec.terminals < spec.n);
-  if (isBusy) return spec.graph === 'lazy' ? { host: 0.5, serial: 0.6 } : { host: 0.1, serial: 0.1 };
-  // Kruskal's algorithm takes the edges in order.
-  return { host: 0.03, serial: isGreedy(spec) || spec.graph === 'dense' ? 0.02 : 0.2 };
-}

@@ -4,6 +4,7 @@ import { openSimulator, runOnce } from '../../src/engine/simulator.js';
 import { DeviceLostError, NoWebGpuError } from '../../src/model/errors.js';
 import { trialCost } from '../../src/plan/cost.js';
 import { resolveSpec } from '../../src/plan/resolve-spec.js';
+import { splitThreads } from '../../src/plan/sharing.js';
 import { cpu } from '../support/engines.js';
 
 const PROBLEM = { n: 100 };
@@ -37,9 +38,9 @@ describe('auto', () => {
     ['a large job', { trials: 10 }, {}, 'real'],
     ['a small job', { trials: 9 }, {}, 'cpu'],
     ['a job that threads make small', { trials: 18 }, { cpuThreads: 2 }, 'cpu'],
-    ['a custom law, whose trials take turns', { trials: 22, weights: (p) => p }, { cpuThreads: 2 }, 'real'],
+    ['a custom law, whose trials take turns', { trials: 18, weights: (p) => p }, { cpuThreads: 2 }, 'real'],
     ['one large trial on two threads', { n: 2000 }, { cpuThreads: 2 }, 'real'],
-    ["one trial whose threads beat a GPU's host", { n: 2e6, depth: 4 }, { cpuThreads: 128, gpuStartCost: 0 }, 'cpu'],
+    ["one trial whose threads beat a GPU's host", { n: 1e7, depth: 4 }, { cpuThreads: 128, gpuStartCost: 0 }, 'cpu'],
     ["many trials whose threads beat a GPU's host", { trials: 640 }, { cpuThreads: 64, gpuStartCost: 0 }, 'cpu'],
     ['the same in a page', { trials: 640 }, { cpuThreads: 8, gpuStartCost: 0, takesTurns: true }, 'real'],
     ['a machine with no GPU', { trials: 10 }, { plainlyNoGpu: () => true }, 'cpu'],
@@ -100,4 +101,15 @@ describe('where only a software adapter is left', () => {
     expect(nameOf(await run(backend, { trials: 10 }))).toBe(expected);
     expect(notices).toEqual([expect.stringMatching(/starting again/), expect.stringMatching(notice)]);
   });
+});
+
+test.each([
+  ['many trials go one to a thread', 64, 640, Infinity, 0.2, 64],
+  ['few trials share the threads out', 64, 4, Infinity, 0.2, 4],
+  ['no thread waits through a last round', 2, 3, Infinity, 0.2, 1],
+  ['trials too small to share never do', 2, 3, Infinity, 1, 2],
+  ['memory limits the trials at once', 64, 640, 2, 0.2, 2],
+  ['one always runs', 64, 640, 0, 0.2, 1],
+])('%s', (_, threads, pieces, most, serial, expected) => {
+  expect(splitThreads(threads, pieces, most, { serial }).atOnce).toBe(expected);
 });

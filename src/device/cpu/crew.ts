@@ -21,8 +21,8 @@ const TWIN_NAMES = Object.keys(threaded);
 /** In the pacer's units. A part is worth handing over if it takes some microseconds. */
 const LEAST_PART_COST = 3000;
 const PARTS_PER_THREAD = 6;
-/** Starting a helper costs the leader about a millisecond, so it starts one more after each such stretch of work. */
-const HIRING_COST = 1.5e6;
+/** What starting a helper costs the leader. With k helpers, work W then takes kH + W/k, which is least at k² = W/H. */
+const HIRING_COST = 7e5;
 /** A page's main thread may not sleep. Any other wakes this often, to hear of a death. */
 const SLEEP_MILLISECONDS = 'document' in globalThis ? 0 : 20;
 
@@ -52,8 +52,8 @@ export class Crew {
     const summed = threaded[name];
     if (summed === undefined || Math.min(end - first, cost / LEAST_PART_COST) < 2) return null;
     this.costSeen += cost;
-    while (!this.failure && this.stops.length < Math.min(this.mostHelpers, Math.floor(this.costSeen / HIRING_COST)))
-      this.hire();
+    const wanted = Math.floor(Math.sqrt(this.costSeen / HIRING_COST));
+    while (!this.failure && this.stops.length < Math.min(wanted, this.mostHelpers)) this.hire();
     if (this.stops.length === 0) return null;
     const values = this.heap.argumentsOf(name, job, first, end);
     if (summed === null) return this.share(name, values, cost, 0);
