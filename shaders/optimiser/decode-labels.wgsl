@@ -21,7 +21,7 @@ fn run(item: u32) {
     return;
   }
   var place = Place(NO_PARENT, min(LARGEST_COST, vertex.rootWeight), LARGEST_COST);
-  for (var index = vertex.firstArc; index < vertex.endArc; index++) {
+  for (var index = vertex.firstArc; index < endOf(vertex); index += stepOf(vertex)) {
     let arc = arcs[index];
     if (labels[arc.head] < label) {
       place.second = min(place.second, max(place.first, arc.weight));

@@ -20,7 +20,8 @@ fn run(item: u32) {
   if (claims[v] != claim) {
     return;
   }
-  for (var index = vertices[v].firstArc; index < vertices[v].endArc; index++) {
+  let vertex = vertices[v];
+  for (var index = vertex.firstArc; index < endOf(vertex); index += stepOf(vertex)) {
     if (claims[arcs[index].head] != claim) {
       return;
     }

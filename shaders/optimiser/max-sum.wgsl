@@ -10,6 +10,7 @@ struct Job {
   quads: u32,
   firstVertex: u32,
   pageVertex: u32,
+  pageVertices: u32,
   // The share of a vertex's own preference that is fed back to it, out of 2^16.
   reinforcement: u32,
   // 1 in a vertex's first pass, which sends within its own page. Each later pass sends to one other page.
@@ -35,7 +36,8 @@ struct Summary {
 @group(0) @binding(3) var<storage, read> arcs: array<Arc>;
 @group(0) @binding(4) var<storage, read_write> messages: array<vec4u>;
 @group(0) @binding(5) var<storage, read_write> elsewhere: array<vec4u>;
-@group(0) @binding(6) var<storage, read_write> summaries: array<Summary>;
+// A row for each field of each quad, with a column for each of the page's vertices. The twin keeps them by vertex.
+@group(0) @binding(6) var<storage, read_write> summaries: array<vec4i>;
 @group(0) @binding(7) var<storage, read_write> absentBias: array<i32>;
 @group(0) @binding(8) var<storage, read_write> labels: array<u32>;
 
@@ -45,6 +47,15 @@ const LOWEST_BASE = vec4i(-0x4000000);
 const NOWHERE = vec4i(IMPOSSIBLE);
 // Above every cost that is possible, and far below every one that is not.
 const CEILING = IMPOSSIBLE / 4;
+
+fn summaryAt(column: u32, quad: u32) -> vec4u {
+  return column + (4u * quad + vec4u(0u, 1u, 2u, 3u)) * job.pageVertices;
+}
+
+fn summaryOf(column: u32, quad: u32) -> Summary {
+  let at = summaryAt(column, quad);
+  return Summary(summaries[at.x], summaries[at.y], summaries[at.z], summaries[at.w]);
+}
 
 fn gainOf(message: vec4u) -> vec4i {
   return vec4i(message >> vec4u(16u));
@@ -75,24 +86,26 @@ fn damped(old: vec4u, fresh: vec4u) -> vec4u {
   return select(mean, (mean & ~NO_PRICE) | (fresh & NO_PRICE), jumps);
 }
 
-fn summarize(v: u32, vertex: Vertex, row: u32) {
+fn summarize(v: u32, vertex: Vertex, column: u32) {
   let absent = vertex.absentCost + (absentBias[v] >> 8u);
   var least = absent;
   var label = job.depth + 1u;
   for (var quad = 0u; quad < job.quads; quad++) {
     let depths = vec4u(1u, 2u, 3u, 4u) + 4u * quad;
-    let bias = summaries[row + quad].bias;
-    var base = select(bias >> vec4u(8u), NOWHERE, depths > vec4u(job.depth));
+    let at = summaryAt(column, quad);
+    var base = select(summaries[at.x] >> vec4u(8u), NOWHERE, depths > vec4u(job.depth));
     var first = select(NOWHERE, vec4i(vertex.rootWeight), depths == vec4u(1u));
     var second = NOWHERE;
-    for (var arc = vertex.firstArc; arc < vertex.endArc; arc++) {
+    for (var arc = vertex.firstArc; arc < endOf(vertex); arc += stepOf(vertex)) {
       let message = messages[arc * job.quads + quad];
       let cost = parentCost(message);
       base = max(LOWEST_BASE, base - gainOf(message));
       second = min(second, max(first, cost));
       first = min(first, cost);
     }
-    summaries[row + quad] = Summary(bias, base, first, second);
+    summaries[at.y] = base;
+    summaries[at.z] = first;
+    summaries[at.w] = second;
     let costs = base + first;
     if (leastOf(costs) < min(least, CEILING)) {
       least = leastOf(costs);
@@ -101,26 +114,27 @@ fn summarize(v: u32, vertex: Vertex, row: u32) {
   }
   labels[v] = label;
   least = min(least, CEILING);
-  for (var at = row; at < row + job.quads; at++) {
-    summaries[at].bias = reinforced(summaries[at].bias, summaries[at].base + summaries[at].first - least);
+  for (var quad = 0u; quad < job.quads; quad++) {
+    let summary = summaryOf(column, quad);
+    summaries[summaryAt(column, quad).x] = reinforced(summary.bias, summary.base + summary.first - least);
   }
   absentBias[v] = reinforced(vec4i(absentBias[v]), vec4i(absent - least)).x;
 }
 
-fn send(row: u32, incoming: u32, outgoing: u32, weight: i32, absent: i32) {
+fn send(column: u32, incoming: u32, outgoing: u32, weight: i32, absent: i32) {
   var unlinked = absent;
   for (var quad = 0u; quad < job.quads; quad++) {
-    unlinked = min(unlinked, leastOf(attached(summaries[row + quad], messages[incoming + quad])));
+    unlinked = min(unlinked, leastOf(attached(summaryOf(column, quad), messages[incoming + quad])));
   }
   // The receiver at depth d can be the child of this vertex at d - 1, or its parent at d + 1.
   var carried = IMPOSSIBLE;
   for (var quad = 0u; quad < job.quads; quad++) {
-    let summary = summaries[row + quad];
+    let summary = summaryOf(column, quad);
     let message = messages[incoming + quad];
     let here = attached(summary, message);
     var next = IMPOSSIBLE;
     if (quad + 1u < job.quads) {
-      next = summaries[row + quad + 1u].base.x + gainOf(messages[incoming + quad + 1u]).x;
+      next = summaryOf(column, quad + 1u).base.x + gainOf(messages[incoming + quad + 1u]).x;
     }
     let below = vec4i((summary.base + gainOf(message)).yzw, next);
     let price = min(NO_PRICE, vec4u(vec4i(carried, here.xyz) + weight - unlinked));
@@ -138,16 +152,16 @@ fn send(row: u32, incoming: u32, outgoing: u32, weight: i32, absent: i32) {
 fn run(item: u32) {
   let v = job.firstVertex + item;
   let vertex = vertices[v];
-  let row = (v - job.pageVertex) * job.quads;
+  let column = v - job.pageVertex;
   if (job.home == 1u) {
-    summarize(v, vertex, row);
+    summarize(v, vertex, column);
   }
   let absent = min(CEILING, vertex.absentCost + (absentBias[v] >> 8u));
-  for (var index = vertex.firstArc; index < vertex.endArc; index++) {
+  for (var index = vertex.firstArc; index < endOf(vertex); index += stepOf(vertex)) {
     let arc = arcs[index];
     let reverse = arc.reverse - job.firstTarget;
     if (reverse < job.targets) {
-      send(row, index * job.quads, reverse * job.quads, arc.weight, absent);
+      send(column, index * job.quads, reverse * job.quads, arc.weight, absent);
     }
   }
 }

@@ -21,7 +21,7 @@ fn riseOf(v: u32, vertex: Vertex, to: u32) -> i32 {
   let label = labels[v];
   var own = min(LARGEST_COST, select(vertex.rootWeight, vertex.absentCost, to > job.depth));
   var others = 0;
-  for (var index = vertex.firstArc; index < vertex.endArc; index++) {
+  for (var index = vertex.firstArc; index < endOf(vertex); index += stepOf(vertex)) {
     let arc = arcs[index];
     let theirs = labels[arc.head];
     if ((theirs < to) & (to <= job.depth)) {
@@ -53,7 +53,7 @@ fn run(item: u32) {
   proposals[v] = proposal;
   if (proposal != label) {
     atomicMax(&claims[v], claimOf(v, job.round));
-    for (var index = vertex.firstArc; index < vertex.endArc; index++) {
+    for (var index = vertex.firstArc; index < endOf(vertex); index += stepOf(vertex)) {
       atomicMax(&claims[arcs[index].head], claimOf(v, job.round));
     }
   }

@@ -6,7 +6,7 @@ import type { Borrower, Runner } from './kernel-runner.js';
 /** What work may use if it is to run in a lane. It must allocate all its buffers before its first kernel. */
 export type LaneRunner = Pick<
   Runner,
-  'allocate' | 'upload' | 'write' | 'clear' | 'release' | 'read' | 'borrow' | 'pause'
+  'onGpu' | 'allocate' | 'upload' | 'write' | 'clear' | 'release' | 'read' | 'borrow' | 'pause'
 > & {
   run<Job extends object>(kernel: Kernel<Job>, job: NoInfer<Job>, items: number, itemCost: number): Promise<void>;
 };
@@ -37,6 +37,7 @@ type Waiting = ({ run: Run } | { spans: Span[] }) & {
 };
 
 class Lane implements LaneRunner {
+  readonly onGpu = true;
   readonly slices: Slice[] = [];
   /** They wait for the shared buffers, and for the other lanes' writes. */
   readonly writes: { slice: Slice; data: Uint32Array; offset: number }[] = [];

@@ -1,5 +1,5 @@
 // Host work: lays out the candidate edges as in shaders/optimiser/lib/search.wgsl.
-import { IMPOSSIBLE } from '../lib/generated/constants';
+import { ARC_BITS, IMPOSSIBLE } from '../lib/generated/constants';
 import { add, countsToStarts, get, getFloat, set } from '../lib/words';
 import { ABSENT_COST, END_ARC, FIRST_ARC, HEAD, int, REVERSE, ROOT_WEIGHT, WEIGHT } from './lib/search';
 
@@ -107,7 +107,7 @@ export function orderVertices(
     set(colourStarts, colour, get(keyEnds, (MOST_SORTED_ARCS + 1) * colour - 1));
 }
 
-/** All pages' arcs, in the order of their tails. `nextArc` starts as a copy of the vertices' `starts`. */
+/** All pages' arcs, at the places that `writePage` has given to their tails. */
 export function writeArcs(
   edges: u32,
   common: f64,
@@ -120,14 +120,15 @@ export function writeArcs(
   candidates: usize,
   rank: usize,
   nextArc: usize,
+  arcSteps: usize,
   arcs: usize,
 ): void {
   for (let edge: u32 = 0; edge < edges; edge++) {
     if (!load<u8>(candidates + edge)) continue;
     const u = get(rank, get(low, edge));
     const v = get(rank, get(high, edge));
-    const up = add(nextArc, u, 1);
-    const down = add(nextArc, v, 1);
+    const up = add(nextArc, u, load<u8>(arcSteps + u));
+    const down = add(nextArc, v, load<u8>(arcSteps + v));
     const integer = noisyInteger(weight, edge, common, quantum, attempt, noiseBits);
     set(arcs, 3 * up + HEAD, v);
     set(arcs, 3 * up + WEIGHT, integer);
@@ -138,11 +139,25 @@ export function writeArcs(
   }
 }
 
-/** Writes the vertices of one page: at least one, and as many more below `mostVertex` as fit. Returns where they end. */
+/** Where a page ends: it has at least one vertex, and as many more below `mostVertex` as fit. */
+export function endOfPage(pageVertex: u32, mostVertex: u32, mostArcs: u32, starts: usize): u32 {
+  let v = pageVertex + 1;
+  while (v < mostVertex && get(starts, v + 1) - get(starts, pageVertex) <= mostArcs) v++;
+  return v;
+}
+
+function degreeOf(starts: usize, v: u32): u32 {
+  return get(starts, v + 1) - get(starts, v);
+}
+
+/**
+ * Writes the vertices of one page. Up to `interleave` in a row that have one degree take turns in the room for their
+ * arcs. Each gets its first arc in `nextArc`, and the step to its next in a byte of `arcSteps`.
+ */
 export function writePage(
   pageVertex: u32,
-  mostVertex: u32,
-  mostArcs: u32,
+  endVertex: u32,
+  interleave: u32,
   common: f64,
   quantum: f64,
   attempt: u32,
@@ -152,21 +167,26 @@ export function writePage(
   toRoot: usize,
   order: usize,
   starts: usize,
+  nextArc: usize,
+  arcSteps: usize,
   vertices: usize,
-): u32 {
-  const firstArc = get(starts, pageVertex);
-  let v = pageVertex;
-  do {
+): void {
+  const pageArc = get(starts, pageVertex);
+  for (let v = pageVertex, first = v, end = v; v < endVertex; v++) {
+    if (v == end) {
+      first = end++;
+      while (end < min(endVertex, first + interleave) && degreeOf(starts, end) == degreeOf(starts, first)) end++;
+    }
+    set(nextArc, v, get(starts, first) + v - first);
+    store<u8>(arcSteps + v, end - first);
     const edge = int(toRoot, get(order, v)) - 1;
-    set(vertices, 4 * v + FIRST_ARC, get(starts, v) - firstArc);
-    set(vertices, 4 * v + END_ARC, get(starts, v + 1) - firstArc);
+    set(vertices, 4 * v + FIRST_ARC, get(nextArc, v) - pageArc);
+    set(vertices, 4 * v + END_ARC, (get(starts, end) - pageArc) | ((end - first - 1) << ARC_BITS));
     set(
       vertices,
       4 * v + ROOT_WEIGHT,
       edge < 0 ? IMPOSSIBLE : noisyInteger(weight, edge, common, quantum, attempt, noiseBits),
     );
     set(vertices, 4 * v + ABSENT_COST, load<u8>(isTerminal + get(order, v)) ? IMPOSSIBLE : 0);
-    v++;
-  } while (v < mostVertex && get(starts, v + 1) - firstArc <= mostArcs);
-  return v;
+  }
 }

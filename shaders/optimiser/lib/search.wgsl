@@ -1,7 +1,11 @@
 // The graph that the search works on. Vertices are numbered by colour, and a page holds the arcs of a run of them.
+// On a GPU, neighbouring vertices of one degree have their arcs interleaved, so that neighbouring threads read
+// neighbouring words.
+
+const ARC_BITS = 27u;
 
 struct Vertex {
-  // Within its page.
+  // Within its page. Above its ARC_BITS, `endArc` has the step from one of the vertex's arcs to the next, less 1.
   firstArc: u32,
   endArc: u32,
   // The weight of its edge to a root, and the cost of leaving it out. Either may be IMPOSSIBLE.
@@ -27,6 +31,14 @@ const IMPOSSIBLE = 0x10000000;
 const NO_PARENT = 0xffffffffu;
 // In the local search a vertex with no parent costs this much, so that it can still be mended.
 const LARGEST_COST = 0x100000;
+
+fn endOf(vertex: Vertex) -> u32 {
+  return vertex.endArc & ((1u << ARC_BITS) - 1u);
+}
+
+fn stepOf(vertex: Vertex) -> u32 {
+  return (vertex.endArc >> ARC_BITS) + 1u;
+}
 
 // No two vertices have the same claim, and a later round beats an earlier one.
 fn claimOf(v: u32, round: u32) -> u32 {

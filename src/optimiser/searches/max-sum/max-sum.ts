@@ -14,7 +14,8 @@ async function sweep({ runner }: Device, graph: PagedGraph, shared: Sweep): Prom
   const { depth, reinforcement, absentBias, labels } = shared;
   for (const page of pages) {
     const { pageVertex, endVertex, arcs, messages, summaries } = page;
-    const itemCost = 4 * quads * (1 + page.arcCount / (endVertex - pageVertex));
+    const pageVertices = endVertex - pageVertex;
+    const itemCost = 4 * quads * (1 + page.arcCount / pageVertices);
     const destinations = [page, ...pages.filter((other) => other !== page)];
     for (let colour = 0; colour + 1 < colourStarts.length; colour++) {
       const firstVertex = Math.max(pageVertex, colourStarts[colour]);
@@ -22,7 +23,17 @@ async function sweep({ runner }: Device, graph: PagedGraph, shared: Sweep): Prom
       for (const target of items > 0 ? destinations : []) {
         const [home, elsewhere] = target === page ? [1, shared.elsewhere] : [0, target.messages];
         const { firstArc: firstTarget, arcCount: targets } = target;
-        const numbers = { depth, quads, firstVertex, pageVertex, reinforcement, home, firstTarget, targets };
+        const numbers = {
+          depth,
+          quads,
+          firstVertex,
+          pageVertex,
+          pageVertices,
+          reinforcement,
+          home,
+          firstTarget,
+          targets,
+        };
         const job = Object.assign(numbers, { vertices, arcs, messages, elsewhere, summaries, absentBias, labels });
         await runner.run(maxSum, job, items, itemCost);
       }

@@ -1,5 +1,6 @@
 // Lays out the candidate edges for the search's kernels, as in shaders/optimiser/lib/search.wgsl.
 import type { Words } from '../../../device/backend.js';
+import { ARC_BITS } from '../../../device/generated/constants.js';
 import type { Block, Heap } from '../../../device/wasm/heap.js';
 import { withScratch } from '../../../device/wasm/scratch.js';
 import type { Device } from '../../device.js';
@@ -10,6 +11,8 @@ const VERTEX_WORDS = 4;
 const ARC_WORDS = 3;
 const SUMMARY_WORDS = 16;
 const KEYS_PER_COLOUR = 64;
+/** As many threads as a GPU runs in step. The CPU takes one vertex at a time, and wants its arcs together. */
+const GPU_INTERLEAVE = 2 ** (32 - ARC_BITS);
 
 export interface SearchProblem {
   instance: Instance;
@@ -48,7 +51,8 @@ export interface PagedGraph {
 
 /** What the functions of wasm/optimiser/lay-out-search.ts have made of a problem, short of cutting it into pages. */
 type Layout = Record<'common' | 'quantum' | 'attempt' | 'noiseBits', number> &
-  Record<'weight' | 'isTerminal' | 'toRoot' | 'order' | 'colourStarts' | 'starts' | 'arcs', Block>;
+  Record<'weight' | 'isTerminal' | 'toRoot' | 'order' | 'colourStarts' | 'starts', Block> &
+  Record<'arcs' | 'nextArc' | 'arcSteps', Block>;
 
 function layOut(heap: Heap, { instance, centre, candidates, quantum, attempt }: SearchProblem): Layout {
   const { n, low, high, weight } = instance.graph;
@@ -72,15 +76,14 @@ function layOut(heap: Heap, { instance, centre, candidates, quantum, attempt }: 
   const colourCount = heap.call('colourVertices', { ...graph, earlier: arcs, blockedFor: perVertex() });
   const [keyEnds, colourStarts] = [heap.allocate(KEYS_PER_COLOUR * colourCount), heap.allocate(colourCount + 1)];
   heap.call('orderVertices', { ...graph, colourCount, keyEnds, colourStarts });
-  const nextArc = perVertex();
-  heap.view(nextArc, Uint32Array).set(heap.view(graph.starts, Uint32Array));
-  heap.call('writeArcs', { ...graph, nextArc, arcs });
-  return { ...graph, colourStarts, arcs };
+  return { ...graph, colourStarts, arcs, nextArc: perVertex(), arcSteps: heap.allocate(Math.ceil(n / 4)) };
 }
 
 export function uploadPages({ runner, maxBufferWords }: Device, problem: SearchProblem): PagedGraph {
   const quads = Math.ceil(problem.depth / 4);
-  const [mostArcs, mostVertices] = [4, SUMMARY_WORDS].map((words) => Math.floor(maxBufferWords / (words * quads)));
+  const mostArcs = Math.min(2 ** ARC_BITS - 1, Math.floor(maxBufferWords / (4 * quads)));
+  const mostVertices = Math.floor(maxBufferWords / (SUMMARY_WORDS * quads));
+  const interleave = runner.onGpu ? GPU_INTERLEAVE : 1;
   return withScratch((heap) => {
     const layout = layOut(heap, problem);
     const count = layout.order.length;
@@ -89,7 +92,8 @@ export function uploadPages({ runner, maxBufferWords }: Device, problem: SearchP
     const pages: Page[] = [];
     for (let pageVertex = 0; pageVertex < count; pageVertex = pages[pages.length - 1].endVertex) {
       const mostVertex = Math.min(count, pageVertex + mostVertices);
-      const endVertex = heap.call('writePage', { ...layout, vertices }, pageVertex, mostVertex, mostArcs);
+      const endVertex = heap.call('endOfPage', layout, pageVertex, mostVertex, mostArcs);
+      heap.call('writePage', { ...layout, vertices }, pageVertex, endVertex, interleave);
       const [firstArc, arcCount] = [starts[pageVertex], starts[endVertex] - starts[pageVertex]];
       // A GPU cannot bind a buffer that is too short for one element.
       const page = {
@@ -97,9 +101,11 @@ export function uploadPages({ runner, maxBufferWords }: Device, problem: SearchP
         messages: runner.allocate(4 * quads * Math.max(1, arcCount)),
         summaries: runner.allocate(SUMMARY_WORDS * quads * (endVertex - pageVertex)),
       };
-      runner.write(page.arcs, arcs.subarray(ARC_WORDS * firstArc, ARC_WORDS * starts[endVertex]));
       pages.push({ pageVertex, endVertex, firstArc, arcCount, ...page });
     }
+    heap.call('writeArcs', layout);
+    for (const page of pages)
+      runner.write(page.arcs, arcs.subarray(ARC_WORDS * page.firstArc, ARC_WORDS * starts[page.endVertex]));
     return {
       order: heap.view(layout.order, Int32Array).slice(),
       colourStarts: [...heap.view(layout.colourStarts, Int32Array)],
