@@ -13,7 +13,7 @@ struct Job {
 @group(0) @binding(2) var<storage, read> vertices: array<DualVertex>;
 @group(0) @binding(3) var<storage, read_write> flows: array<u32>;
 @group(0) @binding(4) var<storage, read_write> coverage: array<u32>;
-@group(0) @binding(5) var<storage, read_write> totals: array<Totals>;
+@group(0) @binding(5) var<storage, read_write> totals: array<GrowingTotals>;
 
 fn run(v: u32) {
   var covered = 0u;

@@ -22,7 +22,7 @@ struct Price {
 @group(0) @binding(1) var<uniform> job: Job;
 @group(0) @binding(2) var<storage, read> vertices: array<DualVertex>;
 @group(0) @binding(3) var<storage, read> coverage: array<u32>;
-@group(0) @binding(4) var<storage, read_write> totals: array<Totals>;
+@group(0) @binding(4) var<storage, read> totals: array<Totals>;
 @group(0) @binding(5) var<storage, read_write> prices: array<Price>;
 @group(0) @binding(6) var<storage, read_write> values: array<u32>;
 
@@ -34,7 +34,7 @@ const MOST_PUSH = 3072;
 // All coverage swings together as the top levels open and shut. Dividing by the mean to the power of about 2/3
 // leaves enough of the swing to steer by, and stops it from drowning the differences between vertices.
 fn typicalCoverage() -> u32 {
-  let mean = clamp((atomicLoad(&totals[job.step].covered) / job.terminals) << job.shift, 0x400u, 0x40000u);
+  let mean = clamp((totals[job.step].covered / job.terminals) << job.shift, 0x400u, 0x40000u);
   let exponent = firstLeadingBit(mean);
   let logarithm = (exponent << 8u) + ((mean << 8u) >> exponent) - 256u;
   let softened = (2u * logarithm + (FLOW_BITS << 8u)) / 3u;

@@ -39,6 +39,7 @@ const TWIN_CASES: [name: string, problem: Problem, options?: CollectOptions][] =
   ['spliced tree', { n: 1999, depth: 12, tree: 'spliced', split: 0.3 }],
   ['lazy spliced tree', { n: 20_003, diameter: 25, tree: 'spliced', graph: 'lazy' }],
   ['optimised tree', { n: 999, depth: 5, terminals: 700, tree: 'best', effort: 30 }],
+  ['optimised tree with a free centre', { n: 999, diameter: 10, terminals: 700, tree: 'best', effort: 2 }],
 ];
 
 /** With no tree asked for, hardware weighs the edges itself. */

@@ -19,8 +19,14 @@ struct DualVertex {
   largestPrice: i32,
 }
 
-// What one step adds up over all vertices.
+// What one step adds up over all vertices. Kernels that only read them take them as plain data.
 struct Totals {
+  topProfit: u32,
+  entered: u32,
+  covered: u32,
+}
+
+struct GrowingTotals {
   topProfit: atomic<u32>,
   entered: atomic<u32>,
   covered: atomic<u32>,
@@ -33,4 +39,9 @@ fn valueOf(stored: u32) -> i32 {
 // The slope of max(0, profit) with its corner rounded over `width`. `inverse` is 2^31 / width.
 fn slopeOf(profit: i32, width: i32, inverse: u32) -> u32 {
   return (u32(clamp(profit + (width >> 1u), 0, width)) * inverse) >> (31u - SLOPE_BITS);
+}
+
+// What a vertex pays to enter at depth 1 if there is no fixed centre, so that only those near the top profit do.
+fn tollOf(topProfit: u32, width: i32) -> i32 {
+  return i32(topProfit) - VALUE_OFFSET - (width >> 1u);
 }

@@ -2,7 +2,15 @@
 // to find the profits, walks down the profitable arcs, and raises the prices of the vertices that too few walks reach.
 import type { Words } from '../../../device/backend.js';
 import { PRICE_BITS } from '../../../device/generated/constants.js';
-import { dualCover, dualEnter, dualFlows, dualProfits, dualStep } from '../../../device/generated/kernels.js';
+import {
+  dualCover,
+  dualEnter,
+  dualFlows,
+  dualProfits,
+  dualShares,
+  dualStep,
+  dualTop,
+} from '../../../device/generated/kernels.js';
 import { withScratch } from '../../../device/wasm/scratch.js';
 import { clamp } from '../../../graphs/trial-batch.js';
 import { exp, ln } from '../../../math/portable-math.js';
@@ -164,8 +172,9 @@ export class Ascent {
       }
     }
     const corners = { width: widths[0], inverse: inverses[0], secondWidth: widths[1], secondInverse: inverses[1] };
-    for (let phase = centreSize > 0 ? 0 : 2; phase <= 2; phase++)
-      await runner.run(dualEnter, { n, step, phase, centreSize, vertices, values, flows, totals, ...corners }, n, 1);
+    const entering = { n, step, centreSize, vertices, values, flows, totals, ...corners };
+    for (const kernel of centreSize > 0 ? [dualTop, dualShares, dualEnter] : [dualEnter])
+      await runner.run<typeof entering>(kernel, entering, n, 1);
     for (let level = 1; level < levels; level++) {
       const carryMask = level > 1 ? ALL_ONES : 0;
       for (const { count, edges, carried, slopes } of pages)
