@@ -14,11 +14,16 @@ export interface Timing {
   /** The most in any of those. */
   readbacks: number;
   submissions: number;
+  dispatches: number;
   bytesRead: number;
   /** From one more trial, which waits after every dispatch. `host` is the rest of that trial. */
   breakdown: Profile['seconds'] & { host: number };
+  /** Each part's share of `breakdown`. */
+  shares: Record<string, number>;
   longestSubmissionSeconds: number;
   peakBufferBytes: number;
+  /** The best of the same trials on one CPU thread, which gave the same weights. */
+  cpuSeconds: number;
 }
 
 export interface RateRow {
@@ -35,6 +40,8 @@ export interface BatchingRow {
   /** Trials that were also run one at a time, and gave the same weights. */
   singleTrials: number;
   singleSeconds: number;
+  /** For the same batched trials on one CPU thread. */
+  cpuSeconds: number;
 }
 
 /** All the `best` trials of one run together. */
@@ -42,6 +49,8 @@ export interface SharingRow extends Pick<Profile, 'dispatches' | 'readbacks'> {
   n: number;
   trials: number;
   seconds: number;
+  /** For the first trial alone, on one CPU thread. */
+  cpuSeconds: number;
 }
 
 export interface ScalingRow extends Timing {
@@ -63,10 +72,31 @@ export async function pageClock({ page }: BrowserEngine): Promise<() => Promise<
   };
 }
 
+/** The limits of a browser's adapter, by their WebGPU names. */
+export function adapterLimits({ page }: BrowserEngine): Promise<Record<string, number>> {
+  return page.evaluate(async () => {
+    const adapter = await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });
+    // They are getters of its prototype, which only `in` lists.
+    const limits = (adapter?.limits ?? {}) as Record<string, number>;
+    const plain: Record<string, number> = {};
+    for (const name in limits) plain[name] = limits[name];
+    return plain;
+  });
+}
+
+function total(trials: Collected['trials']): number {
+  return trials.reduce((sum, trial) => sum + trial.seconds, 0);
+}
+
+function bestSeconds(runs: Collected[]): number {
+  return Math.min(...runs.map(({ trials }) => trials[0].seconds));
+}
+
 export class Bench {
   /** Without a `hostClock`, host time is what is left of a trial that waits after every dispatch. */
   constructor(
     private readonly engine: Engine,
+    private readonly oneThread: Engine,
     private readonly signal: AbortSignal,
     private readonly hostClock?: () => Promise<number>,
   ) {}
@@ -90,29 +120,38 @@ export class Bench {
   }
 
   async time(problem: Problem, options: CollectOptions = {}): Promise<Timing & { spec: Spec }> {
-    const once = (trial: number, profiling: boolean): ReturnType<typeof collect> =>
-      collect(this.engine, { ...problem, firstTrial: trial }, { ...options, profiling, signal: this.signal });
+    const once = (trial: number, profiling: boolean, engine: Engine = this.engine): Promise<Collected> =>
+      collect(engine, { ...problem, firstTrial: trial }, { ...options, profiling, signal: this.signal });
     const first = await once(0, false);
     const clockBefore = await this.hostClock?.();
     const warm: Collected[] = [];
     for (let trial = 1; trial < REPEATS; trial++) warm.push(await once(trial, false));
     const clocked = this.hostClock && ((await this.hostClock()) - (clockBefore ?? NaN)) / warm.length;
-    const most = (count: 'readbacks' | 'submissions' | 'bytesRead'): number =>
+    const most = (count: 'readbacks' | 'submissions' | 'dispatches' | 'bytesRead'): number =>
       Math.max(...warm.map((run) => run.profile?.[count] ?? NaN));
     const { spec, trials, profile } = await once(0, true);
     if (!profile) throw new Error('internal error: a profiled job returned no profile');
     const host = Object.values(profile.seconds).reduce((rest, part) => rest - part, trials[0].seconds);
     const { longestSubmissionSeconds, peakBufferBytes } = profile;
+    const breakdown = { ...profile.seconds, host };
+    const runs = [first, ...warm];
+    const onCpu = this.oneThread === this.engine ? runs : [];
+    while (onCpu.length < REPEATS) onCpu.push(await once(onCpu.length, false, this.oneThread));
+    if (runs.some((run, trial) => run.trials[0].weight !== onCpu[trial].trials[0].weight))
+      throw new Error(`${JSON.stringify(problem)} has another weight on this device than on the CPU`);
     return {
       spec,
-      seconds: Math.min(...[first, ...warm].map((run) => run.trials[0].seconds)),
+      seconds: bestSeconds(runs),
       hostSeconds: clocked ?? host,
       readbacks: most('readbacks'),
       submissions: most('submissions'),
+      dispatches: most('dispatches'),
       bytesRead: most('bytesRead'),
-      breakdown: { ...profile.seconds, host },
+      breakdown,
+      shares: Object.fromEntries(Object.entries(breakdown).map(([part, time]) => [part, time / trials[0].seconds])),
       longestSubmissionSeconds,
       peakBufferBytes,
+      cpuSeconds: bestSeconds(onCpu),
     };
   }
 
@@ -134,9 +173,11 @@ export class Bench {
   }
 
   async sharing(n: number, trials: number): Promise<SharingRow> {
-    const run = await collect(this.engine, { n, depth: 6, tree: 'best', trials }, { signal: this.signal });
+    const [problem, options] = [{ n, depth: 6, tree: 'best' } as const, { signal: this.signal }];
+    const run = await collect(this.engine, { ...problem, trials }, options);
     const { dispatches = NaN, readbacks = NaN } = run.profile ?? {};
-    return { n, trials, dispatches, readbacks, seconds: run.trials.reduce((sum, trial) => sum + trial.seconds, 0) };
+    const cpuSeconds = total((await collect(this.oneThread, problem, options)).trials);
+    return { n, trials, dispatches, readbacks, seconds: total(run.trials), cpuSeconds };
   }
 
   async batching(name: string, problem: Problem, trials: number, singleTrials: number): Promise<BatchingRow> {
@@ -146,8 +187,8 @@ export class Bench {
       .trials;
     if (single.some((trial, i) => trial.weight !== batched[i].weight))
       throw new Error(`${name}: batching changed a result`);
-    const total = (list: typeof single): number => list.reduce((sum, trial) => sum + trial.seconds, 0);
-    return { name, trials, batchedSeconds: total(batched), singleTrials, singleSeconds: total(single) };
+    const cpuSeconds = total((await collect(this.oneThread, { ...problem, trials }, { signal })).trials);
+    return { name, trials, batchedSeconds: total(batched), singleTrials, singleSeconds: total(single), cpuSeconds };
   }
 }
 
