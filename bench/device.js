@@ -1,0 +1,145 @@
+// What a software adapter can tell of a real GPU: counts, and the host's own time. Every ratio is from one run.
+// Usage: node bench/device.js [atomics] [host] [weighing]. Needs Linux.
+import { readFileSync } from 'node:fs';
+import { countInPage } from './count-in-page.js';
+import { atMost, count, here, printTable, runParts, some } from './measure.js';
+import { fromSource } from './source.js';
+
+const { browserCandidates, launch } = await fromSource('node/launch');
+const { openPage } = await fromSource('node/page-server');
+const { RemoteEngine } = await fromSource('engine/remote-engine');
+const { pageClock } = await fromSource('cli/measurements');
+const { collect } = await fromSource('engine/collect');
+const { createSimulator } = await import('../dist/node.js');
+
+const greedy = (n) => ({ n: atMost(1e5, n), depth: 5, graph: 'lazy' });
+const mst = (n) => ({ n: atMost(1e4, n), graph: 'lazy' });
+const nameOf = ({ n, depth, graph }) => `${graph} ${depth ? 'greedy' : 'MST'}, n = ${count(n)}`;
+const milliseconds = (seconds) => (1000 * seconds).toFixed(1);
+
+/** Lends an engine on SwiftShader, whose page is prepared before it loads. */
+async function withEngine({ hardwareShaders, prepare }, use) {
+  const program = await browserCandidates(undefined, console.error)[0]();
+  const browser = await launch(program, 'software', [], { unobserved: !prepare });
+  try {
+    const [page] = await browser.pages();
+    await prepare?.(page);
+    const { channel, device } = await openPage(async (url) => {
+      await page.goto(`${url.split('?')[0]}${hardwareShaders ? '?hardware-shaders' : ''}`);
+      const death = new Promise((resolve) => browser.once('disconnected', () => resolve(new Error('no browser'))));
+      return { death, close: () => browser.close() };
+    });
+    return await use(Object.assign(new RemoteEngine(channel, device), { page }));
+  } finally {
+    await browser.close();
+  }
+}
+
+/** Compiles the problem's shaders, and lets the pacer learn their speed. */
+const warmUp = (engine, problem) => collect(engine, { ...problem, n: problem.n / 10, firstTrial: 9 });
+
+async function atomics() {
+  const problem = mst(200_000);
+  const prepare = (page) => page.evaluateOnNewDocument(countInPage);
+  const counts = await withEngine({ hardwareShaders: true, prepare }, async (engine) => {
+    await collect(engine, { ...problem, firstTrial: 9 });
+    await engine.page.evaluate(() => window.takeCounts());
+    await collect(engine, problem);
+    return engine.page.evaluate(() => window.takeCounts());
+  });
+  const rows = Object.entries(counts).map(([name, times]) => [name, times.toLocaleString('en-US')]);
+  printTable(`One ${nameOf(problem)}, on SwiftShader with the hardware's shaders`, ['', 'count'], rows);
+}
+
+/** The page's time for a submit, from a bare Philox loop, in which the host does nothing else. */
+async function submitSeconds(engine, clock) {
+  const loop = () =>
+    engine.philox({ seedLow: 1, seedHigh: 0, counter: [0, 0, 0, 0], threads: 1 << 14, calls: atMost(1 << 9, 1 << 13) });
+  await engine.page.evaluate(() => {
+    const { submit } = GPUQueue.prototype;
+    GPUQueue.prototype.submit = function (commands) {
+      window.submits++;
+      submit.call(this, commands);
+    };
+  });
+  await loop();
+  await engine.page.evaluate(() => (window.submits = 0));
+  const before = await clock();
+  await loop();
+  return ((await clock()) - before) / (await engine.page.evaluate(() => window.submits));
+}
+
+async function oneThread(problem) {
+  const simulator = await createSimulator({ backend: 'cpu', threads: 1 });
+  const runs = [];
+  for (let firstTrial = 0; firstTrial < 3; firstTrial++) runs.push(await simulator.run({ ...problem, firstTrial }));
+  await simulator.close();
+  return { weight: runs[0].mean, seconds: Math.min(...runs.map(({ trials }) => trials[0].seconds)) };
+}
+
+async function host() {
+  await withEngine({ hardwareShaders: true }, async (engine) => {
+    const clock = await pageClock(engine);
+    const eachSubmit = await submitSeconds(engine, clock);
+    const rows = [];
+    for (const [problem, repeats] of some([
+      [greedy(1e7), 3],
+      [greedy(1e8), 1],
+      [mst(2e6), 1],
+    ])) {
+      const cpu = await oneThread(problem);
+      await warmUp(engine, problem);
+      const runs = [];
+      for (let repeat = 0; repeat < repeats; repeat++) {
+        const before = await clock();
+        const { trials, profile } = await collect(engine, problem);
+        runs.push({ ...profile, seconds: (await clock()) - before });
+        if (trials[0].weight !== cpu.weight) throw new Error(`${nameOf(problem)} has another weight on the CPU`);
+      }
+      const { seconds, submissions, bytesRead } = runs.sort((a, b) => a.seconds - b.seconds)[repeats >> 1];
+      const rest = seconds - submissions * eachSubmit;
+      const times = [seconds, rest, cpu.seconds].map(milliseconds);
+      const ratio = (rest / cpu.seconds).toFixed(2);
+      rows.push([nameOf(problem), (bytesRead / problem.n).toFixed(4), submissions, ...times, ratio]);
+    }
+    const head = ['trial', 'bytes a vertex', 'submits', 'host, ms', 'less submits', 'one CPU thread', 'ratio'];
+    printTable(
+      `The host, on SwiftShader with the hardware's shaders. A submit costs it ${milliseconds(eachSubmit)} ms`,
+      head,
+      rows,
+    );
+  });
+}
+
+/** Gives the page a script with SwiftShader's own library files, but the device's weigher. */
+async function weighOnDevice(page) {
+  const [script, choice] = [readFileSync(here('../dist/page.js'), 'utf8'), 'this.weighs = !this.forSwiftShader'];
+  if (!script.includes(choice)) throw new Error(`the page's script no longer has "${choice}"`);
+  const changed = { contentType: 'text/javascript', body: script.replace(choice, 'this.weighs = true') };
+  await page.setRequestInterception(true);
+  page.on('request', (request) => (request.url().endsWith('page.js') ? request.respond(changed) : request.continue()));
+}
+
+async function weighing() {
+  const problems = some([greedy(5e6), mst(5e5), { n: 1e4, depth: 3, graph: 'dense' }]);
+  const bestTimes = async (engine) => {
+    const times = [];
+    for (const problem of problems) {
+      await warmUp(engine, problem);
+      const runs = [];
+      while (runs.length < 3) runs.push((await collect(engine, problem)).trials[0].seconds);
+      times.push(Math.min(...runs));
+    }
+    return times;
+  };
+  const onHost = await withEngine({ hardwareShaders: false }, bestTimes);
+  const onDevice = await withEngine({ hardwareShaders: false, prepare: weighOnDevice }, bestTimes);
+  const rows = problems.map((problem, at) => [
+    nameOf(problem),
+    ...[onHost[at], onDevice[at]].map(milliseconds),
+    (onDevice[at] / onHost[at]).toFixed(2),
+  ]);
+  printTable('Whole trials on SwiftShader, by who weighs', ['trial', 'the host, ms', 'the device', 'ratio'], rows);
+}
+
+await runParts({ atomics, host, weighing });
