@@ -4,10 +4,12 @@ import { threaded } from 'virtual:twins';
 import { afterEach, expect, test, vi } from 'vitest';
 import { CpuBackend } from '../../src/device/cpu/backend.js';
 import { Board } from '../../src/device/cpu/board.js';
+import { Heap } from '../../src/device/wasm/heap.js';
 import { collect } from '../../src/engine/collect.js';
 import { LocalEngine } from '../../src/engine/local-engine.js';
 import { DeviceError, run } from '../../src/node/index.js';
 import { nodeThreads } from '../../src/node/threads.js';
+import { hoptree } from '../support/cli.js';
 import { cpu, untimed } from '../support/engines.js';
 import { digestOf } from '../support/tree-digest.js';
 
@@ -117,4 +119,15 @@ test('an abort stops a trial on threads, and the engine runs on', async () => {
 test('more than a shared heap can hold is an error', () => {
   const backend = new CpuBackend(nodeThreads(2));
   expect(() => backend.allocate(2 ** 30)).toThrow(/could not allocate \d+ bytes on the CPU/);
+});
+
+test('runs one after another share a heap, which garbage collection would be slow to free', async () => {
+  const allocate = vi.spyOn(Heap.prototype, 'allocate');
+  for (let seed = 0; seed < 5; seed++) await run({ n: 1000, seed }, { backend: 'cpu', threads: 11 });
+  expect(new Set(allocate.mock.contexts.filter(({ shared }) => shared)).size).toBeLessThan(3);
+});
+
+test.each(['--n 1e5 --trials 60', '--n 3e6'])('many threads print no warning: %s', async (flags) => {
+  const { code, stderr } = await hoptree(`run ${flags} --backend cpu --threads 12 --json`);
+  expect([code, stderr]).toEqual([0, expect.not.stringMatching(/Warning/)]);
 });

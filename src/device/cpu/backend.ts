@@ -1,11 +1,12 @@
 import type { DeviceInfo } from '../../model/result.js';
 import type { Backend, Kernel, Readback, Span } from '../backend.js';
-import { type Block, Heap } from '../wasm/heap.js';
+import type { Block, Heap } from '../wasm/heap.js';
 import { yieldNowAndThen } from '../yield.js';
 import { Crew, type Threads } from './crew.js';
+import { leaveHeap, takeHeap } from './spare-heaps.js';
 
-/** A heap cannot shrink, so one that has grown past this is dropped unless the next job comes soon. */
-const MOST_IDLE = { bytes: 1 << 26, milliseconds: 500 };
+/** A heap cannot shrink, so one that has grown past this is let go when its job ends. */
+const MOST_IDLE_BYTES = 1 << 26;
 
 /** Runs each kernel's twin at once: in this thread, or with a crew of others if the work is worth it. */
 export class CpuBackend implements Backend {
@@ -13,18 +14,25 @@ export class CpuBackend implements Backend {
   readonly maxBufferWords: number = 500_000_000;
   readonly weighs: boolean;
   submissions = 0;
-  private heap: Heap;
-  private crew: Crew | null;
-  private idleTimer?: ReturnType<typeof setTimeout>;
+  /** Taken when it is first needed. */
+  private held: Heap | null = null;
+  private crew: Crew | null = null;
 
   constructor(private readonly threads?: Threads) {
-    [this.heap, this.crew] = this.freshHeap();
-    this.info = { backend: 'cpu', adapter: this.heap.simd ? 'WebAssembly' : 'JavaScript', software: true };
     this.weighs = this.heap.simd;
+    this.info = { backend: 'cpu', adapter: this.weighs ? 'WebAssembly' : 'JavaScript', software: true };
+    this.close();
+  }
+
+  private get heap(): Heap {
+    if (this.held) return this.held;
+    const { threads } = this;
+    const heap = (this.held = takeHeap(threads?.count ?? 1));
+    this.crew = threads && heap.shared ? new Crew(heap, heap.shared, threads) : null;
+    return heap;
   }
 
   allocate(words: number): Block {
-    clearTimeout(this.idleTimer);
     return this.heap.allocate(words);
   }
 
@@ -75,25 +83,16 @@ export class CpuBackend implements Backend {
 
   reset(): void {
     this.crew?.rest();
-    clearTimeout(this.idleTimer);
-    if (this.crew?.failure) this.renew();
-    else if (this.heap.bytes > MOST_IDLE.bytes) this.idleTimer = setTimeout(() => this.renew(), MOST_IDLE.milliseconds);
+    if (this.held && (this.held.bytes > MOST_IDLE_BYTES || this.crew?.failure)) this.close();
   }
 
-  /** Garbage collection frees the heap. */
+  /** A job that is still running keeps the heap until it ends. */
   close(): void {
-    clearTimeout(this.idleTimer);
-    this.crew?.dismiss();
-  }
-
-  private renew(): void {
-    this.close();
-    [this.heap, this.crew] = this.freshHeap();
-  }
-
-  private freshHeap(): [Heap, Crew | null] {
-    const { threads } = this;
-    const heap = new Heap(threads?.count);
-    return [heap, threads && heap.shared ? new Crew(heap, heap.shared, threads) : null];
+    const { held, crew } = this;
+    const isSound = !crew?.failure;
+    crew?.dismiss();
+    if (!held?.isEmpty) return;
+    if (isSound) leaveHeap(held);
+    this.held = this.crew = null;
   }
 }

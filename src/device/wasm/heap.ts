@@ -13,7 +13,6 @@ type View<Array> = new (buffer: ArrayBuffer, byteOffset: number, length: number)
 export const PAGE_BYTES = 65_536;
 /** Blocks start on a cache line and end with a spare one, which a vector loop may run into. */
 const LINE_BYTES = 64;
-const MOST_BALLAST_BYTES = 1 << 28;
 
 function bytesOf(words: number): number {
   return LINE_BYTES * (Math.ceil((4 * words) / LINE_BYTES) + 1);
@@ -31,12 +30,11 @@ export class Heap {
   private readonly memory: Program['memory'];
   /** In order of address. */
   private readonly blocks: Block[] = [];
-  private readonly ballast: ArrayBuffer[] = [];
   /** Memory from here up has never been handed out, so it is still zero. */
   private untouched = 0;
 
   /** With more than one thread, the memory is shared if it can be. */
-  constructor(threads: number = 1) {
+  constructor(readonly threads: number = 1) {
     const program = instantiate(threads > 1);
     ({ functions: this.functions, memory: this.memory, simd: this.simd, shared: this.shared } = program);
     const first = LINE_BYTES * Math.ceil(this.functions.heapStart() / LINE_BYTES);
@@ -51,6 +49,10 @@ export class Heap {
     return this.memory.buffer.byteLength;
   }
 
+  get isEmpty(): boolean {
+    return this.blocks.length === 0;
+  }
+
   /** A block of zeros. Views made before this call may stop working. */
   allocate(words: number): Block {
     const bytes = bytesOf(words);
@@ -60,7 +62,7 @@ export class Heap {
       address = this.blocks[index].address + bytesOf(this.blocks[index].length);
     }
     try {
-      if (address + bytes > this.bytes) this.grow(address + bytes - this.bytes);
+      if (address + bytes > this.bytes) this.memory.grow(Math.ceil((address + bytes - this.bytes) / PAGE_BYTES));
     } catch (error) {
       throw new DeviceError(`could not allocate ${4 * words} bytes on the CPU: ${messageOf(error)}`);
     }
@@ -111,12 +113,5 @@ export class Heap {
   call(name: string, fields: object, ...leading: number[]): number {
     const values = this.argumentsOf(name, fields, ...leading);
     return this.functions[name](...values);
-  }
-
-  private grow(bytes: number): void {
-    this.memory.grow(Math.ceil(bytes / PAGE_BYTES));
-    // V8 does not count shared memory when it decides to collect garbage, so dead heaps would pile up. It counts
-    // this buffer, whose pages are never touched.
-    if (this.shared) this.ballast.push(new ArrayBuffer(Math.min(bytes, MOST_BALLAST_BYTES)));
   }
 }
