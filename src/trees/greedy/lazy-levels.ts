@@ -38,6 +38,7 @@ export class LazyLevels {
   readonly stride: number;
   private readonly closed: Words[] = [];
   private readonly output: Output;
+  private readonly rootTimes: Words;
   private readonly wordsPerTrial: number;
   private readonly wordsPerBuffer: number;
 
@@ -49,6 +50,7 @@ export class LazyLevels {
     for (let left = this.wordsPerTrial; left > 0; left -= this.wordsPerBuffer) {
       this.closed.push(runner.allocate(trials * Math.min(left, this.wordsPerBuffer)));
     }
+    this.rootTimes = runner.allocate(2 * trials);
     this.output = {
       counts: runner.allocate(2 * trials),
       keys: runner.allocate(0),
@@ -63,7 +65,7 @@ export class LazyLevels {
    * Null if there were more than had room.
    */
   async draw(step: Step, isLast: boolean, take: Taker): Promise<Uint32Array[] | null> {
-    const { batch, output } = this;
+    const { batch, output, rootTimes } = this;
     const { runner, trials, keepTrees } = batch;
     const { level, limit, sureKey, highKey } = step;
     const takesAll = step.size === null;
@@ -72,22 +74,25 @@ export class LazyLevels {
     const pooledPerWord = takesAll ? 0 : (openPerWord * (highKey + 1 - sureKey)) / KEY_COUNT;
     // The host needs the root edge's own key.
     const law = level > 0 ? lawOnDevice(batch) : null;
-    const listedPerWord = law === null ? takenPerWord : 0;
+    const { kernel, listedPerWord, tallyWords, costPerOffer } =
+      law === null
+        ? { kernel: lazyOffers, listedPerWord: takenPerWord, tallyWords: 0, costPerOffer: keepTrees ? 1.5 : 0.2 }
+        : { kernel: lazySums, listedPerWord: 0, tallyWords: TALLY_WORDS, costPerOffer: weighingCost(batch) };
     const chunks = this.chunks(
       wordsFor(limit),
       trials > 1 ? Infinity : Math.ceil(KEYS_PER_CHUNK / (listedPerWord + pooledPerWord)),
     );
     const longest = chunks.reduce((most, { words }) => Math.max(most, words), 0);
     const roomOf = (perWord: number): number => Math.min(step.open, roomFor(batch, longest * perWord));
-    const [room, poolRoom] = [law === null ? roomOf(takenPerWord) : 0, roomOf(pooledPerWord)];
+    const [room, poolRoom] = [tallyWords > 0 ? 0 : roomOf(listedPerWord), roomOf(pooledPerWord)];
     const spans = this.reserve({
       counts: 2,
       keys: room,
       edges: keepTrees ? 2 * room : 0,
       pool: 2 * poolRoom,
-      tallies: law === null ? 0 : TALLY_WORDS,
+      tallies: tallyWords,
     });
-    const rootTimes = runner.upload(new Uint32Array(Float64Array.from((law !== null && take.rootTimes) || []).buffer));
+    if (take.rootTimes) runner.write(rootTimes, new Uint32Array(Float64Array.from(take.rootTimes).buffer));
     const job = {
       ...drawFields(batch),
       ...output,
@@ -103,18 +108,15 @@ export class LazyLevels {
       rate: take.rootTimes ? 0 : step.parents,
       law: law ?? 0,
     };
-    const itemCost =
-      (takesAll ? 1 : 9) +
-      Math.min(8, takenPerWord + pooledPerWord) +
-      takenPerWord * (law !== null ? weighingCost(batch) : keepTrees ? 1.5 : 0.2);
+    const itemCost = (takesAll ? 1 : 9) + Math.min(8, takenPerWord + pooledPerWord) + takenPerWord * costPerOffer;
 
     const pools = perTrial(batch, (): Uint32Array[] => []);
     let overflowed = false;
     const produce = async (index: number): Promise<Span[]> => {
       runner.clear(output.counts);
-      if (law !== null) runner.clear(output.tallies);
+      if (tallyWords > 0) runner.clear(output.tallies);
       await runner.run<typeof job & Chunk>(
-        law === null ? lazyOffers : lazySums,
+        kernel,
         { ...job, ...chunks[index] },
         trials * chunks[index].words,
         itemCost,
@@ -127,13 +129,12 @@ export class LazyLevels {
         const [taken, pooled] = [counts[2 * slot], counts[2 * slot + 1]];
         if ((overflowed ||= taken > room || pooled > poolRoom)) return;
         if (pooled > 0) pools[slot].push(pool.subarray(2 * slot * poolRoom, 2 * (slot * poolRoom + pooled)));
-        if (law !== null) take.tally(slot, tallyAt(tallies, slot));
+        if (tallyWords > 0) take.tally(slot, tallyAt(tallies, slot));
         else if (taken > 0)
           await take.keys(slot, keys.subarray(slot * room, slot * room + taken), edges.subarray(2 * slot * room));
       }
     };
     await runner.stream(chunks.length, produce, use, isLast);
-    runner.release(rootTimes);
     return overflowed ? null : takesAll ? [] : pools.map(concatenate);
   }
 
@@ -151,7 +152,7 @@ export class LazyLevels {
   }
 
   release(): void {
-    this.batch.runner.release(...this.closed, ...Object.values(this.output));
+    this.batch.runner.release(this.rootTimes, ...this.closed, ...Object.values(this.output));
   }
 
   private chunks(endWord: number, mostWords: number): Chunk[] {
