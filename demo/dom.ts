@@ -21,6 +21,10 @@ export function html(tag: string, attributes: Attributes, ...children: (Node | s
   return filled(document.createElement(tag), attributes, children);
 }
 
+export function row(...cells: (Node | string)[]): HTMLElement {
+  return html('tr', {}, ...cells.map((cell) => html('td', {}, cell)));
+}
+
 export function svg(tag: string, attributes: Attributes, ...children: (Node | string)[]): SVGElement {
   return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
@@ -34,6 +38,18 @@ export function onResize(watched: Element, draw: () => void): void {
     size = sizeNow();
     draw();
   }).observe(watched);
+}
+
+/** Resolves as soon as the element is in view. A part whose blank margin is all that shows is not. */
+export function inView(watched: Element): Promise<void> {
+  return new Promise((resolve) => {
+    const onSight: IntersectionObserverCallback = (entries, observer) => {
+      if (!entries.some((entry) => entry.isIntersecting)) return;
+      observer.disconnect();
+      resolve();
+    };
+    new IntersectionObserver(onSight, { rootMargin: '-40px 0px' }).observe(watched);
+  });
 }
 
 export function saveFile(name: string, type: string, parts: string[]): void {

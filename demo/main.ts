@@ -1,5 +1,5 @@
 // Connects the parts of the page, and decides when each starts its work.
-import { element } from './dom.js';
+import { element, inView } from './dom.js';
 import { connectLaboratory } from './laboratory/laboratory.js';
 import { fromQuery } from './laboratory/settings.js';
 import { connectCliff } from './story/cliff.js';
@@ -14,10 +14,7 @@ type Start = () => Promise<void>;
 function whenSeen(id: string, start: Start): Start {
   let started: Promise<void> | undefined;
   const once = (): Promise<void> => (started ??= element(id).dataset.state ? Promise.resolve() : start());
-  const onSight: IntersectionObserverCallback = (entries) =>
-    void (entries.some((entry) => entry.isIntersecting) && once());
-  // A part whose blank margin is all that shows is not yet in view.
-  new IntersectionObserver(onSight, { rootMargin: '-40px 0px' }).observe(element(id));
+  void inView(element(id)).then(once);
   return once;
 }
 

@@ -1,4 +1,5 @@
 import { sentence } from '../words.js';
+import { onBackendChange } from './backend.js';
 
 export type State = 'running' | 'done' | 'stopped' | 'failed';
 
@@ -28,10 +29,21 @@ export class Activity {
   }
 }
 
+interface StepOptions {
+  /** Called when a failed step is given another device, which may not fail. */
+  recover: () => unknown;
+  explain?: (problem: string) => (Node | string)[];
+  onState?: (state: State) => void;
+}
+
 /** For a step of the story, whose style follows its `data-state` and whose alert takes a failure. */
-export function activityOf(step: HTMLElement): Activity {
+export function activityOf(step: HTMLElement, { recover, explain, onState }: StepOptions): Activity {
+  onBackendChange(() => step.dataset.state === 'failed' && recover());
   return new Activity((state, problem) => {
     step.dataset.state = state;
-    step.querySelector('[role=alert]')!.textContent = problem && sentence(problem);
+    step
+      .querySelector('[role=alert]')!
+      .replaceChildren(...(problem ? (explain?.(problem) ?? [sentence(problem)]) : []));
+    onState?.(state);
   });
 }

@@ -2,7 +2,7 @@ import { Channel } from '../../src/channel/channel.js';
 import { chosenBackend } from './backend.js';
 import type { Calls, Context, Served } from './messages.js';
 
-type CallOptions = Pick<Context, 'signal' | 'stop' | 'onProgress'> & Partial<Pick<Context, 'backend'>>;
+type CallOptions = Pick<Context, 'signal' | 'stop' | 'onProgress' | 'onNotice'> & Partial<Pick<Context, 'backend'>>;
 
 /** The library in a worker, which is started by the first call, and again by the first after it has failed. */
 export class Computer {
@@ -13,10 +13,10 @@ export class Computer {
   call<Name extends keyof Calls>(
     name: Name,
     input: Calls[Name][0],
-    { signal, stop, backend = chosenBackend(), onProgress }: CallOptions,
+    { backend = chosenBackend(), ...options }: CallOptions,
   ): Promise<Calls[Name][1]> {
     this.channel ??= this.start();
-    return this.channel.call(name, input, { signal, stop, backend, onProgress, onDevice: this.onDevice });
+    return this.channel.call(name, input, { ...options, backend, onDevice: this.onDevice });
   }
 
   private start(): Channel<Served> {

@@ -49,16 +49,16 @@ const CALLS: Served = {
     graph = null;
     const read = await readGraph(content, options);
     graph = read.graph;
-    return { input: read.input, points: 'points' in graph ? graph.points : null };
+    return { input: read.input, points: 'points' in graph ? graph.points : null, hasPrizes: 'prizes' in graph };
   },
 
-  solve(bound, options) {
+  solve({ question, exact }, context) {
     if (!graph) throw new InputError('no graph has been read');
-    const { root, terminals } = graph;
-    if ('depth' in bound) return solve({ ...graph, depth: bound.depth, root: bound.root ?? root }, options);
+    if (question.diameter === undefined) return solve({ ...graph, ...question }, { ...context, exact });
     // Under a diameter bound, a file's root is one more vertex to reach.
-    const reached = terminals && root !== null ? [...terminals, root] : terminals;
-    return solve({ ...graph, ...bound, root: null, terminals: reached }, options);
+    const { root, terminals, prizes } = graph;
+    const reached = root !== null && (terminals || prizes) ? [...(terminals ?? []), root] : terminals;
+    return solve({ ...graph, ...question, root: null, terminals: reached }, { ...context, exact });
   },
 };
 

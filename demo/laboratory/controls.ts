@@ -28,20 +28,22 @@ export function readForm(): Settings | null {
   }
 }
 
-/** Fills the form, and calls `onChange` after every change to it. */
-export function connectControls(fields: Fields, onChange: (settings: Settings | null) => void): void {
-  const form = element<HTMLFormElement>('controls');
-  const slider = element<HTMLInputElement>('n-slider');
+export function fillForm(fields: Fields): void {
   for (const name of NAMES) field(name).value = fields[name];
   moveSlider(parseFields(fields).n);
-  const changed = (): void => onChange(readForm());
+}
+
+/** Calls `onChange` after every change to the form. */
+export function connectControls(onChange: (isDragged: boolean) => void): void {
+  const form = element<HTMLFormElement>('controls');
+  const slider = element<HTMLInputElement>('n-slider');
   slider.oninput = () => {
     field('n').value = String(Number((10 ** slider.valueAsNumber).toPrecision(2)));
-    changed();
+    onChange(true);
   };
-  form.onchange = (event) => void (event.target !== slider && changed());
+  form.onchange = (event) => void (event.target !== slider && onChange(false));
   form.onsubmit = (event) => {
     event.preventDefault();
-    changed();
+    onChange(false);
   };
 }

@@ -30,14 +30,20 @@ function toJson({ started }: Results): string {
 function toSvg(results: Results): string {
   const { n, terminals, weights, seed } = results.settings;
   const size = `n = ${count(n)}${terminals === null ? '' : `, ${counted(terminals, 'terminal')}`}`;
-  const note = `${size}; ${weights} weights; seed ${seed}; ${counted(results.sharedGraphs, 'trial')} at each point`;
+  const source = `${weights} weights; seed ${seed}, ${results.started[0].known.spec.graph} graph`;
+  const note = `${size}; ${source}; ${counted(results.sharedGraphs, 'trial')} at each point`;
   const chart = mainChart(results, { width: SAVED_CHART_WIDTH }, { note }) as SVGElement;
   Object.assign(chart.style, { background: '#fff', color: '#000' });
   return new XMLSerializer().serializeToString(chart);
 }
 
-export function offerDownloads(current: () => Results): void {
-  element('download-csv').onclick = () => saveFile('hoptree.csv', 'text/csv', toCsv(current()));
-  element('download-json').onclick = () => saveFile('hoptree.json', 'application/json', [toJson(current())]);
-  element('download-svg').onclick = () => saveFile('hoptree.svg', 'image/svg+xml', [toSvg(current())]);
+export function offerDownloads(results: Results): void {
+  const offer = (extension: string, type: string, parts: () => string[]): void => {
+    const button = element<HTMLButtonElement>(`download-${extension}`);
+    button.disabled = results.started.length === 0;
+    button.onclick = () => saveFile(`hoptree.${extension}`, type, parts());
+  };
+  offer('csv', 'text/csv', () => toCsv(results));
+  offer('json', 'application/json', () => [toJson(results)]);
+  offer('svg', 'image/svg+xml', () => [toSvg(results)]);
 }

@@ -1,12 +1,15 @@
 // Draws the charts and the numbers.
 import { histogramChart, predictedCurve } from '../../src/charts/histogram.js';
 import { levelChart } from '../../src/charts/levels.js';
+import { redrawNotes, runRows } from '../../src/charts/run-rows.js';
 import type { Frame } from '../../src/charts/style.js';
 import { thresholdChart, type ThresholdData } from '../../src/charts/threshold.js';
-import { element, setText } from '../dom.js';
-import { count } from '../words.js';
-import { chartBounds } from './plan.js';
-import { type Cell, meanLevels, type Results, toPoint, trialsOf } from './results.js';
+import { describeProblem } from '../../src/charts/wording.js';
+import { describeDevice } from '../compute/backend.js';
+import { element, row, setText } from '../dom.js';
+import { count, counted } from '../words.js';
+import { chartBounds, UNSHARED_GRAPHS } from './plan.js';
+import { meanLevels, type Results, toPoint, trialsOf } from './results.js';
 import { toCommand } from './settings.js';
 
 function draw(id: string, chart: (frame: Frame) => Element): void {
@@ -34,27 +37,25 @@ export function mainChart(
 
 function graphsCaption({ sharedGraphs, started }: Results): string {
   if (sharedGraphs === 0) return 'No trial has finished yet.';
-  const bars = sharedGraphs > 1 ? ' Bars reach two standard errors each way.' : '';
+  const bars = sharedGraphs > 1 ? ' Bars are 95% intervals.' : '';
   if (started[0].known.spec.graph === 'lazy')
-    return `Every point has the same ${sharedGraphs > 1 ? `${count(sharedGraphs)} trials` : 'one trial'}. At this size each tree draws only the weights that it looks at, so two trees need not share a graph.${bars}`;
+    return `Every point has the same ${counted(sharedGraphs, 'trial')}. ${UNSHARED_GRAPHS}${bars}`;
   if (sharedGraphs === 1) return 'Every point is measured on the same 1 graph.';
   return `Every point is a mean over the same ${count(sharedGraphs)} graphs.${bars}`;
 }
 
-function summary(cell: Cell | undefined): string {
-  const point = cell && toPoint(cell);
-  if (!cell || point?.mean == null) return 'No trial has finished yet.';
-  const { mean, stderr, expected } = point;
-  const trials = trialsOf(cell);
-  const measured =
-    stderr === null
-      ? `Weight ${mean.toFixed(6)} in 1 trial.`
-      : `Mean weight ${mean.toFixed(6)} ± ${stderr.toFixed(6)} (standard error) over ${trials.length} trials.`;
-  const heuristic = trials[0].heuristic
-    ? ' This Steiner tree comes from a heuristic, and may not be the lightest.'
-    : '';
-  const bound = point.lowerBound ? ` No tree can be lighter than ${point.lowerBound.toFixed(6)} on average.` : '';
-  return measured + bound + (expected === null ? '' : ` The exact mean is ${expected.toFixed(6)}.`) + heuristic;
+/** What the command prints, for the trials that have finished. */
+function drawNumbers({ settings, chosen }: Results): void {
+  const trials = chosen ? trialsOf(chosen) : [];
+  const known = trials.length > 0 ? chosen?.known : undefined;
+  const devices = new Set(chosen?.runs.map(({ device }) => describeDevice(device)));
+  const title = known && `${describeProblem(known.spec)}, over ${counted(trials.length, 'trial')}.`;
+  setText('summary-title', known ? [title, ...redrawNotes(trials)].join(' ') : 'No trial has finished yet.');
+  const rows = known ? runRows(known.spec, known, trials) : [];
+  element('summary-rows').replaceChildren(...rows.map((cells) => row(...cells)));
+  element('source').hidden = !known;
+  setText('adapter', [...devices].join(' and '));
+  setText('command', known ? toCommand({ ...settings, trials: trials.length }) : '');
 }
 
 export function drawPanels(results: Results): void {
@@ -66,6 +67,7 @@ export function drawPanels(results: Results): void {
   const [measured, expected] = [greedy ? meanLevels(greedy) : [], greedy?.known.levels ?? null];
   draw('size-chart', (frame) => levelChart('size', measured, expected, frame));
   draw('weight-chart', (frame) => levelChart('weight', measured, expected, frame));
+  setText('size-caption', `The greedy tree: dots are measured${expected ? ', the line is expected' : ''}.`);
   setText(
     'weight-caption',
     settings.weights === 'exp'
@@ -86,6 +88,5 @@ export function drawPanels(results: Results): void {
 
   setText('graphs', graphsCaption(results));
   setText('skipped', [...results.skipped].join(' '));
-  setText('summary', summary(chosen));
-  setText('command', toCommand(settings));
+  drawNumbers(results);
 }

@@ -4,6 +4,8 @@ import type { Settings } from './settings.js';
 import type { Spec } from 'hoptree';
 
 export const MOST_DRAWN_VERTICES = 200_000;
+export const UNSHARED_GRAPHS =
+  'At this size each tree draws only the weights that it looks at, so two trees need not share a graph.';
 
 const BOUNDS = { depth: [2, 3, 4, 5, 6, 8, 12, 20, 40], diameter: [4, 5, 6, 7, 8, 10, 12, 16, 24, 40, 80] };
 

@@ -127,7 +127,7 @@ export function toCommand(settings: Settings): string {
   return ['hoptree run', ...options.map(([name, value]) => `--${name} ${value}`)].join(' ');
 }
 
-/** A setting that makes no sense is named in `complaints`, and takes its default. Others' parameters are passed over. */
+/** A setting that makes no sense is named in `complaints`, and takes its default. Others' parameters are ignored. */
 export function fromQuery(search: string): Link {
   const query = new URLSearchParams(search);
   const fields = { ...DEFAULT_FIELDS };

@@ -1,3 +1,4 @@
+import { formatWeight } from '../../src/charts/wording.js';
 import { element, setText } from '../dom.js';
 import { oncePerFrame } from '../motion.js';
 import { OrbitCamera } from '../tree-view/camera.js';
@@ -7,8 +8,8 @@ import { branchLayout, type Layout, ringLayout } from '../tree-view/layout.js';
 import { darkScheme, weightRange } from '../tree-view/palette.js';
 import { PlainRenderer, type Renderer } from '../tree-view/plain-renderer.js';
 import { toStrokes } from '../tree-view/strokes.js';
-import { count } from '../words.js';
-import { MOST_DRAWN_VERTICES } from './plan.js';
+import { capitalised, count } from '../words.js';
+import { MOST_DRAWN_VERTICES, UNSHARED_GRAPHS } from './plan.js';
 import type { Results } from './results.js';
 import type { RunResult, Tree } from 'hoptree';
 
@@ -28,11 +29,12 @@ function laidOut({ tree, spec, trials }: Drawn): { tree: Tree; layout: Layout } 
 
 function labelOf({ spec, trials: [{ weight, depth, heuristic }] }: Drawn): string {
   const unbounded = heuristic ? 'Steiner tree (heuristic)' : 'Minimum spanning tree';
-  const title = spec.tree === 'mst' ? unbounded : `${spec.tree[0].toUpperCase()}${spec.tree.slice(1)} tree`;
-  return `${title}: depth ${depth}, weight ${weight.toFixed(3)}`;
+  const bounded = spec.slice === 0 ? 'Greedy tree (no slicing)' : `${capitalised(spec.tree)} tree`;
+  const title = spec.tree === 'mst' ? unbounded : bounded;
+  return `${title}: depth ${depth}, weight ${formatWeight(weight)}`;
 }
 
-/** The chosen tree beside the unbounded one. A hardware GPU draws them if it built them, and else a plain canvas does. */
+/** The chosen tree beside the unbounded one. A hardware GPU draws them if it built them, or else a plain canvas. */
 export class TreePanel {
   private readonly stage = element('canvas');
   private readonly level = element<HTMLInputElement>('level');
@@ -104,12 +106,7 @@ export class TreePanel {
     for (const end of ['lightest', 'heaviest'] as const)
       setText(end, runs.length > 0 ? range[end].toExponential(0) : '');
     const sameGraph = runs.length < 2 || runs[0].spec.graph === 'dense';
-    setText(
-      'graph-note',
-      sameGraph
-        ? ''
-        : 'At this size only the edges that a tree looks at are drawn at random, so the two trees need not share a graph.',
-    );
+    setText('graph-note', sameGraph ? '' : UNSHARED_GRAPHS);
     this.drawSoon();
   }
 

@@ -4,7 +4,7 @@ import { svg } from '../dom.js';
 import { between } from '../motion.js';
 import { count } from '../words.js';
 import { axes, filling, HALO, thresholdMarks, ZETA_3 } from './axes.js';
-import { storedEstimate } from 'hoptree';
+import { cavityLimit, storedEstimate } from 'hoptree';
 
 export interface Live {
   tree: 'best' | 'greedy';
@@ -63,20 +63,18 @@ function depthAt(curve: Estimate[], weight: number): number {
   return above.depth + (above.log10Weight - Math.log10(weight)) / (above.log10Weight - below.log10Weight);
 }
 
-let limit: number[][] | undefined;
-
-/** The curve that the collapsed ones tend to. */
-function limitMarks(): Plot.Markish {
-  const [left, right] = DOMAINS.collapsed;
-  const at = (delta: number): number[] => [delta, 10 ** storedEstimate({ delta }).log10Weight];
-  limit ??= Array.from({ length: 4 * (right - left) + 1 }, (_, i) => at(left + i / 4));
+/** The curve that the cavity method predicts for an infinite n, laid against the threshold. */
+function limitMarks(threshold: number, isNarrow: boolean): Plot.Markish {
+  const points = cavityLimit().map(({ delta, weight }) => [threshold + delta, weight]);
+  const look = { clip: 'frame', stroke: 'var(--accent)', strokeWidth: 2 } as const;
+  const named = points.find(([, weight]) => weight < 8)!;
   return [
-    Plot.line(limit, { clip: 'frame', stroke: 'var(--accent)', strokeWidth: 2, strokeDasharray: '6 4' }),
-    Plot.text([at(0.6)], {
+    Plot.line(points, { ...look, curve: 'monotone-x', strokeDasharray: '6 4', ariaDescription: 'cavity limit' }),
+    Plot.text([named], {
       ...HALO,
-      text: () => 'the limit, n → ∞',
+      text: () => (isNarrow ? 'predicted\nlimit' : 'predicted limit, n → ∞'),
       textAnchor: 'start',
-      dx: 12,
+      dx: 10,
       dy: -6,
       fill: 'var(--accent)',
       fontWeight: 600,
@@ -111,9 +109,9 @@ export function cliffChart(holder: HTMLElement, { exponent, collapse, live }: Vi
       LANDMARKS.map((own) =>
         Plot.line(points(own), { ...line, strokeOpacity: 0.25, strokeWidth: 1.25, ariaDescription: 'landmark' }),
       ),
-      collapse === 1 ? limitMarks() : null,
       Plot.line(current, { ...line, strokeWidth: 2.5, ariaDescription: 'estimate' }),
       Plot.dot(current, { clip: 'frame', fill: 'currentColor', r: isNarrow ? 2 : 3 }),
+      limitMarks(place(thresholdOf(exponent), exponent), isNarrow),
       Plot.text(LANDMARKS, {
         ...HALO,
         x: (own: number, index: number) => place(depthAt(curveOf(own), nameHeight(index)), own),

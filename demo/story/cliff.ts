@@ -36,7 +36,7 @@ class Cliff {
   private readonly slider = element<HTMLInputElement>('cliff-n');
   private readonly toggle = element<HTMLInputElement>('cliff-collapse');
   private readonly chart = element('cliff-chart');
-  private readonly activity = activityOf(element('cliff'));
+  private readonly activity = activityOf(element('cliff'), { recover: () => this.start() });
   private readonly computer = new Computer();
   private readonly player = new Player();
   private readonly drawSoon = oncePerFrame(() => this.draw());

@@ -1,8 +1,9 @@
 // Step 4: one very large trial on the visitor's own device.
-import { activityOf } from '../compute/activity.js';
-import { describeDevice } from '../compute/backend.js';
+import { formatWeight } from '../../src/charts/wording.js';
+import { type Activity, activityOf } from '../compute/activity.js';
+import { describeDevice, onBackendChange } from '../compute/backend.js';
 import { Computer } from '../compute/computer.js';
-import { element, html, setText } from '../dom.js';
+import { element, html, row, setText } from '../dom.js';
 import { count, sentence } from '../words.js';
 import type { RunResult } from 'hoptree';
 
@@ -19,16 +20,13 @@ const inWords = new Intl.NumberFormat('en-US', {
 });
 const secondsText = (seconds: number): string => `${seconds.toFixed(seconds < 10 ? 2 : 1)} s`;
 
-function row(...cells: (Node | string)[]): HTMLElement {
-  return html('tr', {}, ...cells.map((cell) => html('td', {}, cell)));
-}
-
 function showRun({ spec, device, expected, trials: [{ weight, seconds, levels = [] }] }: RunResult): void {
   const rate = inWords.format(spec.n / seconds);
   setText('huge-time', secondsText(seconds));
   setText('huge-rate', rate);
-  setText('huge-weight', weight.toFixed(5));
-  setText('huge-expected', expected!.toFixed(5));
+  setText('huge-weight', formatWeight(weight));
+  setText('huge-expected', formatWeight(expected!));
+  setText('huge-command', `hoptree run --n ${spec.n} --depth ${DEPTH} --first-trial ${spec.firstTrial}`);
 
   const heaviest = Math.max(...levels.map((level) => level.weight));
   element('huge-levels').replaceChildren(
@@ -46,13 +44,26 @@ function showRun({ spec, device, expected, trials: [{ weight, seconds, levels = 
   list.children[RUNS_LISTED]?.remove();
 }
 
+function clear(title: string): void {
+  setText('huge-built', title);
+  for (const id of ['huge-time', 'huge-rate', 'huge-weight', 'huge-expected']) setText(id, '…');
+  setText('huge-command', '');
+  element<HTMLProgressElement>('huge-progress').value = 0;
+}
+
 /** Returns the function that starts a small first run, which finds the device and fills the figure. */
 export function connectHuge(): () => Promise<void> {
   const step = element('huge');
   const slider = element<HTMLInputElement>('huge-n');
   const button = element('huge-run');
   const progress = element<HTMLProgressElement>('huge-progress');
-  const activity = activityOf(step);
+  const activity: Activity = activityOf(step, {
+    recover: () => activity.stop(),
+    onState: (state) => {
+      button.textContent = state === 'running' ? 'Stop' : 'Run';
+      if (state === 'failed') clear('No tree was built');
+    },
+  });
   let sizeWasChosen = false;
   let trial = 0;
 
@@ -67,25 +78,17 @@ export function connectHuge(): () => Promise<void> {
     showSize();
   });
 
-  const run = (n: number, title: string): Promise<void> =>
+  const run = (n: number, remark: string = ''): Promise<void> =>
     activity.start(async (signal) => {
       const startedAt = performance.now();
       const onProgress = ({ fraction }: { fraction: number }): void => {
         progress.value = fraction;
         setText('huge-time', secondsText((performance.now() - startedAt) / 1000));
       };
-      for (const id of ['huge-rate', 'huge-weight', 'huge-expected']) setText(id, '…');
-      setText('huge-built', `${title} on ${inWords.format(n)} vertices`);
-      onProgress({ fraction: 0 });
-      button.textContent = 'Stop';
-      try {
-        showRun(
-          await computer.call('run', { problem: { n, depth: DEPTH, firstTrial: trial++ } }, { signal, onProgress }),
-        );
-        progress.value = 1;
-      } finally {
-        button.textContent = 'Run';
-      }
+      const problem = { n, depth: DEPTH, firstTrial: trial++ };
+      clear(`Trial ${problem.firstTrial}${remark} on ${inWords.format(n)} vertices`);
+      showRun(await computer.call('run', { problem }, { signal, onProgress }));
+      progress.value = 1;
     });
 
   slider.oninput = () => {
@@ -94,10 +97,11 @@ export function connectHuge(): () => Promise<void> {
   };
   button.onclick = () => {
     sizeWasChosen = true;
-    if (step.dataset.state !== 'running') return void run(SIZES[slider.valueAsNumber], 'One trial');
+    if (step.dataset.state !== 'running') return void run(SIZES[slider.valueAsNumber]);
     activity.stop();
     element('huge-built').append(', stopped');
   };
+  onBackendChange(() => setText('huge-device', ''));
   showSize();
-  return () => run(WARM_UP_SIZE, 'A warm-up');
+  return () => run(WARM_UP_SIZE, ', a warm-up,');
 }

@@ -1,7 +1,6 @@
-// Where step 5 gets its file, and how the visitor says to read it.
-import { csvParseRows } from 'd3-dsv';
+// Where step 5 gets its files.
 import { element } from '../dom.js';
-import { graphEdges, InputError, type ReadOptions } from 'hoptree';
+import { graphEdges, InputError } from 'hoptree';
 
 /** The uniform weights of a small graph serve as coordinates. The first point, which is the root, is in the middle. */
 export function exampleFile(): File {
@@ -13,14 +12,19 @@ export function exampleFile(): File {
   return new File(['x,y\n90,50\n', ...rows], 'An example: random points');
 }
 
-/** Calls `take` with a file that is chosen, or dropped anywhere on the page. */
-export function onFile(take: (file: File) => void): void {
-  const [step, chooser] = [element('own'), element<HTMLInputElement>('own-file')];
-  chooser.onchange = () => {
+export function onChosen(chooser: HTMLInputElement, take: (file: File) => void): void {
+  chooser.onchange = (event) => {
+    event.stopPropagation();
     if (chooser.files?.[0]) take(chooser.files[0]);
     // The same file may be chosen again after an edit.
     chooser.value = '';
   };
+}
+
+/** Calls `take` with a graph file that is chosen, or dropped anywhere on the page. */
+export function onFile(take: (file: File) => void): void {
+  const step = element('own');
+  onChosen(element('own-file'), take);
   addEventListener('dragover', (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
@@ -37,16 +41,11 @@ export function onFile(take: (file: File) => void): void {
   });
 }
 
-function valueOf(name: string, text: string): unknown {
-  if (name === 'columns') return csvParseRows(text)[0].map((column) => column.trim());
-  if (name === 'comments') return text === 'yes';
-  if (name !== 'skip' && name !== 'instance') return text;
-  if (/^\d+$/.test(text)) return Number(text);
-  throw new InputError(`${name} must be a whole number, not “${text}”`);
-}
-
-/** The fields have the names of `hoptree solve`'s options, and the library checks their values. */
-export function readOptionsOf(form: HTMLFormElement): ReadOptions {
-  const given = [...new FormData(form)].map(([name, value]) => [name, (value as string).trim()]);
-  return Object.fromEntries(given.filter(([, text]) => text !== '').map(([name, text]) => [name, valueOf(name, text)]));
+/** A browser will not read a file that has changed since it was chosen, and gives a baffling reason. */
+export async function checkUnchanged(file: File): Promise<void> {
+  try {
+    await file.slice(0, 1).arrayBuffer();
+  } catch {
+    throw new InputError(`${JSON.stringify(file.name)} has been changed or moved; choose the file again`);
+  }
 }

@@ -1,143 +1,129 @@
 // Step 5: the visitor's own graph or points. The file is read in a worker, and sent nowhere.
-import { namedEdgeCsv } from '../../src/charts/csv.js';
-import { activityOf } from '../compute/activity.js';
+import { type Bracket, gapOf, readingText, withPath } from '../../src/charts/wording.js';
+import { activityOf, type State } from '../compute/activity.js';
 import { Computer } from '../compute/computer.js';
-import type { Calls, Opened } from '../compute/messages.js';
-import { element, saveFile, setText } from '../dom.js';
-import { FlatView } from '../tree-view/flat-view.js';
-import { counted, provedGap, sentence } from '../words.js';
-import { exampleFile, onFile, readOptionsOf } from './own-file.js';
-import { pictureOf } from './own-picture.js';
-import { InputError, type SolveResult } from 'hoptree';
+import type { Opened, Progress } from '../compute/messages.js';
+import { element, setText } from '../dom.js';
+import { checkUnchanged, exampleFile, onFile } from './own-file.js';
+import { withHints } from './own-hints.js';
+import { OwnOptions } from './own-options.js';
+import { nameFigures, OwnResult, showFigures } from './own-result.js';
+import type { SolveResult } from 'hoptree';
 
-const MOST_DRAWN_EDGES = 200_000;
+/** Step 4 says which device is used, and why. */
+const ABOUT_THE_DEVICE = /^(using the CPU|no hardware GPU)/;
 
-const digits = (weight: number): string => String(Number(weight.toPrecision(7)));
-
-/** Rounded down, so that the figure is a lower bound too. */
-function digitsBelow(bound: number): string {
-  const nearest = Number(digits(bound));
-  return digits(nearest <= bound ? nearest : nearest - 10 ** (Math.floor(Math.log10(bound)) - 6));
-}
-
-function showBracket(weight: number | null, lowerBound: number, optimal: boolean = false): void {
-  setText('own-weight', weight === null ? '…' : digits(weight));
-  setText('own-lower', weight === null ? '…' : optimal ? digits(weight) : digitsBelow(lowerBound));
-  setText('own-gap', weight === null ? '…' : provedGap(weight, lowerBound));
-}
-
-function verdict({ optimal, interrupted, depth, diameter, edges, spec }: SolveResult): string {
-  const shape = spec.root === null ? `diameter ${diameter}` : `depth ${depth} from “${spec.root}”`;
-  return [
-    interrupted ? 'Stopped early.' : '',
-    `This tree has ${counted(edges.length, 'edge')} and ${shape}.`,
-    spec.terminals < spec.vertices ? `It need reach only the file's ${counted(spec.terminals, 'terminal')}.` : '',
-    optimal ? 'It is proved to be the lightest.' : 'The lightest tree weighs between the two figures.',
-    edges.length > MOST_DRAWN_EDGES ? `Trees are drawn up to ${counted(MOST_DRAWN_EDGES, 'edge')}.` : '',
-  ]
-    .filter(Boolean)
-    .join(' ');
+function gapIn({ weight, objective = weight, lowerBound, upperBound = lowerBound }: Bracket): number {
+  return gapOf(objective, upperBound);
 }
 
 class OwnGraph {
-  private readonly slider = element<HTMLInputElement>('own-slider');
-  private readonly bound = element<HTMLInputElement>('own-bound');
-  private readonly boundName = element<HTMLSelectElement>('own-bound-name');
-  private readonly root = element<HTMLInputElement>('own-root');
-  private readonly options = element<HTMLFormElement>('own-options');
-  private readonly view = new FlatView(element('own-tree'));
-  private readonly activity = activityOf(element('own'));
+  private readonly options = new OwnOptions((mustRead) => void this.start(mustRead));
+  private readonly answer = new OwnResult();
+  private readonly stop = element<HTMLButtonElement>('own-stop');
+  private readonly prove = element<HTMLButtonElement>('own-prove');
   private readonly computer = new Computer();
-  private stopper = new AbortController();
+  private readonly activity = activityOf(element('own'), {
+    recover: () => this.start(),
+    explain: (problem) => withHints(withPath(problem, this.file.name), this.options),
+    onState: (state) => this.showState(state),
+  });
   private file = exampleFile();
   private opened: Opened | null = null;
-  private result: SolveResult | null = null;
+  /** A result that a proof could still improve. */
+  private unproved: SolveResult | null = null;
 
   constructor() {
-    const solve = (): void => void this.start();
-    const reread = (): void => {
-      this.opened = null;
-      solve();
-    };
-    this.slider.oninput = () => {
-      this.bound.value = this.slider.value;
-      solve();
-    };
-    this.bound.onchange = () => {
-      this.slider.value = this.bound.value;
-      solve();
-    };
-    this.boundName.onchange = this.root.onchange = solve;
-    this.options.onchange = reread;
     onFile((file) => {
+      // The options of a file that has only been edited still hold.
+      if (file.name !== this.file.name) this.options.reset();
       this.file = file;
-      this.root.value = '';
-      this.options.reset();
-      reread();
+      void this.start(true);
     });
-    element('own-stop').onclick = () => {
-      this.stopper.abort();
-      // The button is about to vanish, and would take the keyboard's place with it.
-      this.slider.focus();
+    this.prove.onclick = () => {
+      const earlier = this.unproved!;
+      void this.activity.start((signal) => this.solve(signal, earlier));
     };
-    element('own-save').onclick = () =>
-      this.result && saveFile('tree.csv', 'text/csv', [...namedEdgeCsv(this.result.edges)]);
   }
 
-  start(): Promise<void> {
-    return this.activity.start(async (signal) => {
-      this.show(null);
-      const { signal: stop } = (this.stopper = new AbortController());
-      const { points } = (this.opened ??= await this.read(signal));
-      const result = await this.computer.call('solve', this.chosenBound(), {
-        signal,
-        stop,
-        onProgress: ({ weight = null, lowerBound = 0 }) => showBracket(weight, lowerBound),
-      });
-      this.show(result);
-      this.view.show(result.edges.length > MOST_DRAWN_EDGES ? null : pictureOf(result, points));
-    });
+  start(mustRead: boolean = false): Promise<void> {
+    if (mustRead) this.opened = null;
+    return this.activity.start((signal) => this.solve(signal, null));
   }
 
-  private chosenBound(): Calls['solve'][0] {
-    const [name, text] = [this.boundName.value, this.bound.value.trim()];
-    this.root.disabled = name === 'diameter';
-    if (!/^\d+$/.test(text)) throw new InputError(`the ${name} must be a whole number, not “${text}”`);
-    return name === 'depth'
-      ? { depth: Number(text), root: this.root.value.normalize() || null }
-      : { diameter: Number(text) };
+  /** Given an `earlier` result, it goes on to a proof. That repeats the search, so the earlier may stay the better. */
+  private async solve(signal: AbortSignal, earlier: SolveResult | null): Promise<void> {
+    const stop = this.offerStop();
+    if (earlier) this.answer.hold('Working on a proof, for up to a minute.');
+    else this.answer.clear(this.opened !== null);
+    const { points, input, hasPrizes } = await this.open(signal);
+    const { question } = this.options;
+    nameFigures(hasPrizes, question.maximise === true);
+    this.showNotices(input.notices);
+
+    const isAhead = (bracket: Bracket): boolean => !earlier || gapIn(bracket) <= gapIn(earlier);
+    const onProgress = ({ weight = null, lowerBound = 0, upperBound }: Progress): void => {
+      // The parts of a forest report one by one, and no part's figures are the whole's.
+      if (weight === null || question.forest) return;
+      if (isAhead({ weight, lowerBound, upperBound })) showFigures({ weight, lowerBound, upperBound });
+    };
+    const notices: string[] = [];
+    const onNotice = (notice: string): void => void (ABOUT_THE_DEVICE.test(notice) || notices.push(notice));
+    const exact = earlier !== null;
+    const found = await this.computer.call('solve', { question, exact }, { signal, stop, onProgress, onNotice });
+
+    const result = isAhead(found) ? found : { ...earlier!, interrupted: found.interrupted };
+    this.unproved = result.optimal || (exact && !result.interrupted) ? null : result;
+    this.showNotices([...input.notices, ...(result === found ? notices : [])]);
+    this.answer.show(result, points);
   }
 
-  private async read(signal: AbortSignal): Promise<Opened> {
-    this.view.show(null);
-    setText('own-name', this.file.name);
-    for (const id of ['own-account', 'own-notices']) setText(id, '');
-    const opened = await this.computer.call(
-      'read',
-      { content: this.file, options: readOptionsOf(this.options) },
-      { signal },
-    );
-    const { format, vertices, edges, columns, metric, linesSkipped, notices } = opened.input;
-    const parts = [
-      `read as ${format}`,
-      opened.points
-        ? counted(vertices, 'point')
-        : `${counted(vertices, 'vertex', 'vertices')}, ${counted(edges, 'edge')}`,
-      metric && `${metric} distances${metric === 'great-circle' ? ' in km' : ''}`,
-      columns && `columns ${columns.join(', ')}`,
-      linesSkipped > 0 && `${counted(linesSkipped, 'line')} skipped`,
-    ];
-    setText('own-account', sentence(parts.filter(Boolean).join('; ')));
-    setText('own-notices', notices.map(sentence).join(' '));
-    return opened;
+  private async open(signal: AbortSignal): Promise<Opened> {
+    const { file, options } = this;
+    if (!this.opened) {
+      setText('own-name', file.name);
+      setText('own-account', '');
+    }
+    this.showNotices(this.opened?.input.notices ?? []);
+    for (const each of [file, options.prizes]) if (each) await checkUnchanged(each);
+    signal.throwIfAborted();
+    this.opened ??= await this.computer.call('read', { content: file, options: options.reading }, { signal });
+    setText('own-account', `${readingText(this.opened.input)}.`);
+    return this.opened;
   }
 
-  private show(result: SolveResult | null): void {
-    this.result = result;
-    showBracket(result?.weight ?? null, result?.lowerBound ?? 0, result?.optimal);
-    setText('own-verdict', result ? verdict(result) : '');
-    element<HTMLButtonElement>('own-save').disabled = !result;
-    if (result && result.spec.root !== null) this.root.placeholder = String(result.spec.root);
+  private showNotices(notices: string[]): void {
+    const holder = element('own-notices');
+    // Buttons that stay the same keep the keyboard's place.
+    if (holder.dataset.notices === notices.join()) return;
+    holder.dataset.notices = notices.join();
+    holder.replaceChildren(...notices.flatMap((notice) => withHints(notice, this.options)));
+  }
+
+  /** The search hears of a stop only between its steps, which may take seconds. */
+  private offerStop(): AbortSignal {
+    const stopper = new AbortController();
+    this.stop.textContent = 'Stop';
+    this.stop.onclick = () => {
+      stopper.abort();
+      this.stop.textContent = 'Stopping…';
+      this.answer.hold('Stopping…');
+    };
+    return stopper.signal;
+  }
+
+  private showState(state: State): void {
+    const { stop, prove } = this;
+    if (state === 'failed') {
+      this.answer.clear(false);
+      // The failure may have been the worker's, which held the graph.
+      this.opened = null;
+    }
+    const hadFocus = document.activeElement === stop || document.activeElement === prove;
+    stop.hidden = state !== 'running';
+    prove.hidden = state !== 'done' || !this.unproved;
+    // A button that vanishes would take the keyboard's place with it.
+    if (hadFocus) element({ running: 'own-stop', done: 'own-save' }[state as string] ?? 'own-bound-name').focus();
   }
 }
 

@@ -2,7 +2,7 @@
 import type { Picture } from '../tree-view/flat-view.js';
 import { discLayout, type Layout } from '../tree-view/layout.js';
 import { weightRange } from '../tree-view/palette.js';
-import type { Point, SolveResult } from 'hoptree';
+import type { Point, SolveResult, Tree } from 'hoptree';
 
 const MOST_NAMED = 40;
 const MOST_DOTTED = 3000;
@@ -25,15 +25,26 @@ function mapLayout(layout: Layout, points: Point[]): Layout {
   return { ...layout, positions: Float32Array.from(places.flatMap(([x, y]) => [x / reach, y / reach, 0])) };
 }
 
-export function pictureOf({ edges, spec }: SolveResult, points: Point[] | null): Picture {
-  const top = edges.at(0)?.u ?? spec.root ?? points?.[0].name ?? '';
-  const everyName = [top, ...edges.map(({ v }) => v), ...(points ?? []).map(({ name }) => name)];
+/** Several trees are laid out as the branches of one, whose middle is then left out. */
+function forestLayout({ parent, weight }: Tree, roots: number): Layout {
+  if (roots === 1) return discLayout({ parent, weight });
+  const joined = Int32Array.from([-1, ...parent], (above, v) => (v === 0 || (v > roots && above < 0) ? -1 : above + 1));
+  const { positions, level, depth } = discLayout({ parent: joined, weight });
+  return {
+    positions: positions.slice(3),
+    level: level.slice(1).map((each) => Math.max(0, each - 1)),
+    depth: depth - 1,
+  };
+}
+
+export function pictureOf({ edges, roots }: SolveResult, points: Point[] | null): Picture {
+  const everyName = [...roots, ...edges.map(({ v }) => v), ...(points ?? []).map(({ name }) => name)];
   const names = [...new Set(everyName.map(String))];
   const numbers = new Map(names.map((name, v) => [name, v]));
   const numberOf = (name: unknown): number => numbers.get(String(name))!;
   const tree = { parent: new Int32Array(names.length).fill(-1), weight: new Float64Array(names.length) };
   for (const { u, v, weight } of edges) [tree.parent[numberOf(v)], tree.weight[numberOf(v)]] = [numberOf(u), weight];
-  const disc = discLayout(tree);
+  const disc = forestLayout(tree, roots.length);
   return {
     tree,
     layout: points
@@ -43,6 +54,7 @@ export function pictureOf({ edges, spec }: SolveResult, points: Point[] | null):
         )
       : disc,
     range: weightRange([tree]),
+    roots: roots.length,
     dots: names.length <= MOST_DOTTED,
     names: names.length <= MOST_NAMED ? names : undefined,
   };

@@ -1,4 +1,5 @@
 // Step 2: three kinds of tree at each depth, all in one graph of thousands of vertices.
+import { formatGap, gapOf } from '../../src/charts/wording.js';
 import { activityOf } from '../compute/activity.js';
 import { chosenBackend } from '../compute/backend.js';
 import { Computer } from '../compute/computer.js';
@@ -7,7 +8,7 @@ import { oncePerFrame } from '../motion.js';
 import { FlatView } from '../tree-view/flat-view.js';
 import { discLayout } from '../tree-view/layout.js';
 import { pieceLayout } from '../tree-view/piece-layout.js';
-import { count, provedGap } from '../words.js';
+import { count } from '../words.js';
 import { storyProblem } from './problem.js';
 import { DEPTHS, type Kind, KINDS, N, thousandsChart } from './thousands-chart.js';
 import type { RunResult } from 'hoptree';
@@ -16,9 +17,10 @@ import type { RunResult } from 'hoptree';
 const RANGE = { lightest: 1 / N, heaviest: 24 / N };
 const GROWTH = { firstMilliseconds: 450, millisecondsPerLevel: 550 };
 
-function explain({ spec, trials: [{ weight, lowerBound = 0, pieces = 0 }] }: RunResult): string {
+function explain({ spec, trials: [{ weight, lowerBound = 0, pieces = 0, optimal }] }: RunResult): string {
+  if (optimal) return 'From a search. It is proved that no tree is lighter.';
   if (spec.tree === 'best')
-    return `From a search. It is proved that no tree is over ${provedGap(weight, lowerBound)} lighter.`;
+    return `From a search. It is proved that no tree is over ${formatGap(gapOf(weight, lowerBound))} lighter.`;
   if (spec.tree === 'greedy') return 'Each ring is a level, and takes the lightest edges to the one before.';
   return spec.slice === 0
     ? 'This depth leaves no room to slice, so the tree is the greedy one.'
@@ -30,7 +32,10 @@ class Thousands {
   private readonly kinds = element<HTMLFormElement>('thousands-kinds').elements.namedItem('kind') as RadioNodeList;
   private readonly chart = element('thousands-chart');
   private readonly view = new FlatView(element('thousands-tree'));
-  private readonly activity = activityOf(element('thousands'));
+  private readonly activity = activityOf(element('thousands'), {
+    recover: () => this.start(),
+    onState: () => this.describe(),
+  });
   private readonly computer = new Computer();
   private readonly drawChartSoon = oncePerFrame(() => this.drawChart());
   private readonly runs = new Map<string, RunResult>();
@@ -102,12 +107,17 @@ class Thousands {
     };
     element('thousands-pieces').hidden = !isPieced;
     element('thousands-ramp').hidden = isPieced;
-    setText('thousands-note', run ? explain(run) : 'Building this tree…');
+    this.describe();
     setText('thousands-weight', run?.mean.toFixed(3) ?? '…');
     setText('thousands-level', '');
     this.view.show(picture ?? null, milliseconds, (level) =>
       setText('thousands-level', `level ${level} of ${picture?.layout.depth}`),
     );
+  }
+
+  private describe(): void {
+    const hasFailed = element('thousands').dataset.state === 'failed';
+    setText('thousands-note', this.chosen ? explain(this.chosen) : hasFailed ? '' : 'Building this tree…');
   }
 
   private drawChart(): void {

@@ -10,6 +10,8 @@ export interface Picture {
   tree: Tree;
   layout: Layout;
   range: WeightRange;
+  /** How many of the first vertices are roots. Default: one. */
+  roots?: number;
   /** Whether each vertex has a dot, in the tree or not. */
   dots?: boolean;
   names?: string[];
@@ -59,16 +61,20 @@ function drawEdges(pen: CanvasRenderingContext2D, strokes: Strokes, project: Pro
   if (whole < levels) drawStrokes(pen, strokes, project, [upTo[whole], upTo[whole + 1]], levels - whole);
 }
 
-function drawVertices(pen: CanvasRenderingContext2D, { layout, dots, names }: Picture, project: Projection): void {
+function drawVertices(
+  pen: CanvasRenderingContext2D,
+  { layout, roots = 1, dots, names }: Picture,
+  project: Projection,
+): void {
   const [[ink], [paper]] = ['--ink', '--paper'].map(coloursOf);
   const vertices = layout.level.length;
   Object.assign(pen, { fillStyle: cssColour(ink), font: `12px ${getComputedStyle(pen.canvas).fontFamily}` });
   Object.assign(pen, { strokeStyle: cssColour(paper), lineWidth: 3, lineJoin: 'round', textAlign: 'center' });
-  for (let v = 0; v < (dots ? vertices : 1); v++) {
+  for (let v = 0; v < (dots ? vertices : roots); v++) {
     const [x, y] = placeOf(v, layout, project);
     pen.beginPath();
-    pen.arc(x, y, v === 0 ? 4.5 : Math.min(2.5, 26 / Math.sqrt(vertices)), 0, 2 * Math.PI);
-    if (v === 0) pen.stroke();
+    pen.arc(x, y, v < roots ? 4.5 : Math.min(2.5, 26 / Math.sqrt(vertices)), 0, 2 * Math.PI);
+    if (v < roots) pen.stroke();
     pen.fill();
     if (!names) continue;
     const name = names[v].length > LONGEST_NAME ? `${names[v].slice(0, LONGEST_NAME - 1)}…` : names[v];

@@ -4,8 +4,6 @@ import { inert } from '../io/edge-csv.js';
 import { type DeviceInfo, revisionOf, type Trial } from '../model/result.js';
 import type { Spec } from '../model/spec.js';
 
-export { namedEdgeCsv } from '../io/edge-csv.js';
-
 interface TrialRow extends Trial {
   spec: Omit<Spec, 'trials' | 'firstTrial'>;
   revision?: number;

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { type Spec, type Theory, theory } from '../index.js';
+import { formatWeight } from '../io/describe.js';
 import { legendBelow, type LegendEntry, legendMarks, legendWidth } from './legend.js';
 import { AXIS_HEIGHT, errorBar, type Frame, frameOptions, TREE_STYLES, logAxis } from './style.js';
 
@@ -46,8 +47,8 @@ function measuredMarks(points: Measured[], tree: Spec['tree'], joined: boolean):
       Plot.ruleY(points, { y: 'mean', stroke: colour, strokeWidth: 1.75 }),
     ];
   }
-  const title = (point: Measured): string =>
-    `${point.mean.toPrecision(6)} ± ${(point.stderr ?? NaN).toPrecision(2)} at ${point.bound}`;
+  const title = ({ mean, stderr, bound }: Measured): string =>
+    `${formatWeight(mean)}${stderr === null ? '' : ` ± ${formatWeight(stderr)}`} at ${bound}`;
   return [
     joined ? Plot.line(points, { x: 'bound', y: 'mean', stroke: colour, strokeOpacity: 0.55 }) : null,
     Plot.ruleX(points, { x: 'bound', ...error, stroke: colour, strokeWidth: 1.5, marker: 'tick' }),
@@ -55,6 +56,19 @@ function measuredMarks(points: Measured[], tree: Spec['tree'], joined: boolean):
   ];
 }
 
+/** From each point down to its lower bound. An area needs two points, so a lone one gets a column. */
+function bandMark(points: Measured[]): Plot.Markish {
+  if (points.length === 0) return null;
+  const { colour } = TREE_STYLES[points[0].tree];
+  const range = { x: 'bound', y1: 'lowerBound', y2: 'mean', ariaDescription: 'range of optimum' };
+  return points.length > 1
+    ? Plot.areaY(points, { ...range, fill: colour, fillOpacity: 0.3 })
+    : Plot.ruleX(points, { ...range, stroke: colour, strokeOpacity: 0.3, strokeWidth: LONE_BAND_PIXELS });
+}
+
+const LONE_BAND_PIXELS = 30;
+/** A thinner band is hidden by its own line, and the legend does not name it. */
+const THINNEST_BAND_PIXELS = 2.5;
 const LEFT_MARGIN = 54;
 const NOTE_HEIGHT = 34;
 const NARROWEST_WITH_LEGEND_BESIDE = 640;
@@ -101,13 +115,22 @@ export function thresholdChart(
   );
   const [low, high] = shown.length > 0 ? [Math.min(...shown) / 1.21, Math.max(...shown) * 1.15] : [1, 2];
   const boundDomain = [Math.max(0.5, Math.min(threshold, ...bounds)) / 1.1, Math.max(threshold, ...bounds) * 1.06];
+  const options = frameOptions(
+    frame,
+    frame.width < 500 ? 1 : 0.56,
+    `Tree weight against the bound on ${boundName}, for n = ${n}`,
+  );
+  const pixelsPerLog = (options.height! - options.marginTop! - AXIS_HEIGHT) / Math.log(high / low);
+  const hasBand = bracketed.some(
+    ({ mean, lowerBound }) => pixelsPerLog * Math.log(mean / lowerBound!) >= THINNEST_BAND_PIXELS,
+  );
   const entries: (LegendEntry | false)[] = [
     ...trees.map((tree) => ({
       ...TREE_STYLES[tree],
       key: tree === 'mst' ? { dashes: 'none' } : { symbol: TREE_STYLES[tree].symbol },
       ...(tree === 'mst' && spanning && { label: 'MST' }),
     })),
-    bracketed.length > 0 && { label: 'range of optimum', colour: TREE_STYLES[bracketed[0].tree].colour, key: 'band' },
+    hasBand && { label: 'range of optimum', colour: TREE_STYLES[bracketed[0].tree].colour, key: 'band' },
     exact.length > 0 && { label: 'greedy, exact mean', colour: TREE_STYLES.greedy.colour, key: { dashes: 'none' } },
     asymptotic.length > 0 && {
       label: 'Theorem 1.6',
@@ -119,11 +142,6 @@ export function thresholdChart(
   const legend = entries.filter((entry) => entry !== false);
   const below = frame.width < NARROWEST_WITH_LEGEND_BESIDE ? legendBelow(legend, AXIS_HEIGHT) : null;
   const marginRight = below ? 36 : legendWidth(legend);
-  const options = frameOptions(
-    frame,
-    frame.width < 500 ? 1 : 0.56,
-    `Tree weight against the bound on ${boundName}, for n = ${n}`,
-  );
   const footroom = (below?.height ?? 0) + (note ? NOTE_HEIGHT : 0);
 
   return Plot.plot({
@@ -155,13 +173,7 @@ export function thresholdChart(
         textAnchor: 'start',
         fontWeight: 600,
       }),
-      Plot.areaY(bracketed, {
-        x: 'bound',
-        y1: 'lowerBound',
-        y2: 'mean',
-        fill: bracketed[0] && TREE_STYLES[bracketed[0].tree].colour,
-        fillOpacity: 0.3,
-      }),
+      bandMark(bracketed),
       spanning
         ? [
             Plot.ruleY([zeta3], { strokeDasharray: '1.5 3', strokeWidth: 1.5 }),

@@ -20,6 +20,7 @@ import {
   visit,
   WATCH_GPU,
 } from './page.js';
+import { testSettings } from './settings.js';
 
 test.each([
   ['a plain canvas', '', '2d'],
@@ -64,7 +65,7 @@ test("controls change the run; its numbers are the command line's; its URL bring
   await type('seed', '7');
   await until(async () =>
     expect(`${await text('command')} ${await text('summary')} ${await text('right-label')}`).toMatch(
-      /--seed 7 .* over 3 trials.* depth \d/,
+      /--seed 7 .* over 3 trials.* depth \d/s,
     ),
   );
   await page.click('#stop');
@@ -202,7 +203,7 @@ test('at every moment all series share their graphs, so no tree is drawn below t
 });
 
 test('the wheel scrolls past the trees unless Ctrl is held, and the legend covers no data', async () => {
-  await visit('?n=100&trials=1', '', { viewport: LAPTOP });
+  await visit('?n=100&diameter=5&trials=1', '', { viewport: LAPTOP });
   await reach('done');
   const before = await ink();
   await page.hover('#canvas');
@@ -232,6 +233,8 @@ test('the wheel scrolls past the trees unless Ctrl is held, and the legend cover
     expect(clear).toEqual(Array(7).fill(true));
   }
 });
+
+testSettings();
 
 test('hoptree demo serves the page on loopback, and will not write over a folder', async () => {
   const { child, output, ended } = start('demo');

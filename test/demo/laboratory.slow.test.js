@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ink, page, reach, text, type, until, visit, WATCH_GPU } from './page.js';
+import { bandBox, ink, page, reach, text, type, until, visit, WATCH_GPU } from './page.js';
 
 test('during a run at n = 10^7 the controls answer, and a change frees the buffers', async () => {
   await visit('?n=1e7&tree=mst&backend=gpu', WATCH_GPU);
@@ -7,7 +7,7 @@ test('during a run at n = 10^7 the controls answer, and a change frees the buffe
   await until(async () => expect(await liveBytes()).toBeGreaterThan(1e8));
   expect(await text('tree-message')).toMatch(/Trees are drawn up to n = 200,000/);
   await type('n', '50');
-  await until(async () => expect(await text('summary')).toMatch(/Mean weight/));
+  await until(async () => expect(await text('summary')).toMatch(/mean weight/));
   await page.click('#stop');
   await reach('stopped');
   await until(async () => expect(await liveBytes()).toBeLessThan(1e7));
@@ -23,11 +23,7 @@ test('it draws 100,000 vertices', async () => {
 test.each([6, 7])('best has its band, and under diameter %i is drawn from its centre', async (diameter) => {
   await visit(`?n=120&diameter=${diameter}&tree=best&trials=2`);
   await until(async () => expect(await text('threshold-chart')).toMatch(/range of optimum/));
-  await until(async () =>
-    expect(await page.$eval('#threshold-chart [aria-label=area] path', (band) => band.getBBox().width)).toBeGreaterThan(
-      20,
-    ),
-  );
+  await until(async () => expect((await bandBox()).width).toBeGreaterThan(40));
   await page.click('#stop');
   expect(await text('left-label')).toMatch(/^Best tree: depth 3,/);
   expect(await text('level-shown')).toBe('3 of 3');

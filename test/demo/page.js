@@ -1,5 +1,5 @@
 // Drives the built page, served from a sub-path.
-import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import sirv from 'sirv';
 import { afterAll, afterEach, beforeAll, expect, vi } from 'vitest';
@@ -10,7 +10,9 @@ import { hoptree, hoptreeJson, useScratchFolder } from '../support/cli.js';
 const CANVAS_FLAGS = ['--enable-features=Vulkan', '--use-vulkan=swiftshader'];
 export const NO_WEBGPU = 'delete Object.getPrototypeOf(navigator).gpu';
 /** Passes the software adapter off as a real GPU. */
-export const AS_HARDWARE = `Object.defineProperty(GPUAdapter.prototype, 'info', { get: () => ({ vendor: 'acme', architecture: 'one', description: '' }) })`;
+export const AS_HARDWARE = `Object.defineProperty(GPUAdapter.prototype, 'info', {
+  get: () => ({ vendor: 'acme', architecture: 'one', description: '' }),
+})`;
 export const LAPTOP = { width: 1366, height: 768 };
 export const scratch = useScratchFolder();
 export let page;
@@ -64,6 +66,7 @@ export async function visit(query, prelude = '', { viewport = { width: 1100, hei
 }
 
 export const text = (id) => page.$eval(`#${id}`, (element) => element.textContent);
+export const texts = (selector) => page.$$eval(selector, (found) => found.map((element) => element.textContent));
 export const reach = (state, part = 'body') =>
   page.waitForSelector(`${part}[data-state=${state}]`, { timeout: 150_000 });
 export const until = (check) => vi.waitFor(check, { timeout: 120_000, interval: 100 });
@@ -76,11 +79,19 @@ export async function press(selector, ...keys) {
 export async function typeInto(selector, value) {
   await page.focus(selector);
   await page.$eval(selector, (input) => input.select());
+  await page.keyboard.press('Backspace');
   await page.keyboard.type(value);
   await page.keyboard.press('Enter');
 }
 
 export const type = (name, value) => typeInto(`#controls [name=${name}]`, value);
+
+/** Gives step 5 a graph, or a file of prizes. */
+export async function choose(name, content, chooser = '#own-file') {
+  writeFileSync(scratch(name), content);
+  await (await page.$(chooser)).uploadFile(scratch(name));
+  await until(async () => expect(await text('own')).toContain(name));
+}
 
 /** Presses a button, and returns the file that it saves. */
 export async function download(button, name) {
@@ -91,11 +102,22 @@ export async function download(button, name) {
   return readFileSync(`${downloadPath}/${name}`, 'utf8');
 }
 
+/** The laboratory's command must print each of its rows, caveats and all. */
 export async function expectCommandLineAgrees() {
-  const result = await hoptreeJson(`${(await text('command')).replace('hoptree ', '')} --backend cpu`);
-  expect(await text('summary')).toContain(`${result.mean.toFixed(6)} ± ${result.stderr.toFixed(6)}`);
+  const words = `${(await text('command')).replace('hoptree ', '')} --backend cpu`;
+  const [result, { stdout }] = await Promise.all([hoptreeJson(words), hoptree(words)]);
+  expect(await text('summary')).toContain(result.mean.toFixed(6));
+  const printed = stdout.slice(stdout.search(/^(mean )?weight /m)).trim();
+  expect((await texts('#summary td')).join(' ').trim().split(/\s+/)).toEqual(printed.split(/\s+/));
   return result;
 }
+
+/** The size on the screen of the band under `best`. */
+export const bandBox = () =>
+  page.$eval('#threshold-chart [aria-description="range of optimum"] > *', (band) => {
+    const { width, height } = band.getBBox();
+    return { width: width || parseFloat(getComputedStyle(band).strokeWidth), height };
+  });
 
 /** How many pixels are coloured in each half of a canvas, and how many are the splice edges' orange. */
 export async function ink(selector = '#canvas') {

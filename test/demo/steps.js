@@ -1,17 +1,30 @@
 // Each step of the story, driven from the keyboard and checked against answers from elsewhere.
-import { writeFileSync } from 'node:fs';
 import { csvParse } from 'd3-dsv';
 import { expect, test } from 'vitest';
-import { storedEstimate } from '../../src/index.js';
+import { cavityLimit, storedEstimate } from '../../src/index.js';
 import { hoptreeJson } from '../support/cli.js';
 import { exactDepth } from '../support/exact-depth.js';
 import { distancesFrom, edgeList, kruskal } from '../support/reference.js';
-import { download, ink, LAPTOP, page, press, reach, requests, scratch, text, typeInto, until, visit } from './page.js';
+import {
+  choose,
+  download,
+  ink,
+  LAPTOP,
+  page,
+  press,
+  reach,
+  requests,
+  scratch,
+  text,
+  texts,
+  typeInto,
+  until,
+  visit,
+} from './page.js';
 
 const CALM = [{ name: 'prefers-reduced-motion', value: 'reduce' }];
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const number = async (id) => Number(await text(id));
-const texts = (selector) => page.$$eval(selector, (found) => found.map((element) => element.textContent));
 const onCommandLine = (words) => hoptreeJson(`run ${words} --backend cpu`);
 
 /** The edges that the table shows, in hundredths. */
@@ -69,12 +82,6 @@ function cornersOf(description) {
         .map((part) => part.split(',').slice(-2).map(Number)),
     ),
   );
-}
-
-async function choose(name, content) {
-  writeFileSync(scratch(name), content);
-  await (await page.$('#own-file')).uploadFile(scratch(name));
-  await until(async () => expect(await text('own-name')).toBe(name));
 }
 
 /** `device` matches the page's name for what does the work. */
@@ -138,7 +145,7 @@ export function testSteps({ backend, prelude, device }) {
     const live = () => texts('#cliff-chart [aria-description=live] title');
     const { mean: best } = await onCommandLine('--n 1000 --depth 2 --tree best --effort 50');
     await until(async () => expect(await live()).toContain(`best, depth 2: ${best}`));
-    expect(await text('cliff')).toMatch(/stored estimates/);
+    expect(await text('cliff')).toMatch(/stored\s+estimates/);
     const axes = () => page.$$eval('#cliff-chart [aria-label*=axis]', (found) => found.map((axis) => axis.innerHTML));
     const firstAxes = await axes();
 
@@ -158,13 +165,22 @@ export function testSteps({ backend, prelude, device }) {
     const tick = (axis, label) =>
       page.$$eval(
         `#cliff-chart [aria-label="${axis}-axis tick label"] text`,
-        (labels, wanted) =>
-          labels.find((each) => each.textContent === wanted).transform.baseVal[0].matrix[wanted === '22' ? 'e' : 'f'],
+        (labels, wanted, side) => labels.find((each) => each.textContent === wanted).transform.baseVal[0].matrix[side],
         label,
+        axis === 'x' ? 'e' : 'f',
       );
     const [depthX, one, ten] = [await tick('x', '22'), await tick('y', '1'), await tick('y', '10')];
     const [, height] = (await cornersOf('estimate'))[0].find(([x]) => Math.abs(x - depthX) < 1);
     expect((height - one) / (ten - one)).toBeCloseTo(storedEstimate({ n: '1e1000000', depth: 22 }).log10Weight, 2);
+
+    const [limit] = await cornersOf('"cavity limit"');
+    const perLevel = (depthX - (await tick('x', '20'))) / 2;
+    expect(limit).toHaveLength(cavityLimit().length);
+    cavityLimit().forEach(({ delta, weight }, i) => {
+      expect(22 + (limit[i][0] - depthX) / perLevel).toBeCloseTo(Math.log2(1e6 * Math.LN10) + delta, 1);
+      expect((limit[i][1] - one) / (ten - one)).toBeCloseTo(Math.log10(weight), 2);
+    });
+    expect(await text('cliff')).toMatch(/cavity method's\s+prediction\.\s+Neither\s+is\s+proved/);
 
     const spread = async () => {
       const falls = (await cornersOf('landmark')).map((corners) => corners.find(([, y]) => y > ten)[0]);
@@ -176,7 +192,7 @@ export function testSteps({ backend, prelude, device }) {
     expect(await spread()).toBeLessThan(apart / 5);
   });
 
-  test('4: a huge trial gives its time, its rate and the weight that the command gives, and can be stopped', async () => {
+  test('4: a huge trial gives its time, its rate and the command for its weight, and can be stopped', async () => {
     await open('huge');
     await reach('done', '#huge');
     await press('#huge-n', 'End');
@@ -184,12 +200,14 @@ export function testSteps({ backend, prelude, device }) {
     await reach('running', '#huge');
     await page.keyboard.press('Enter');
     await reach('stopped', '#huge');
+    expect([await text('huge-weight'), await text('huge-command')]).toEqual(['…', '']);
 
     await press('#huge-n', 'Home', 'ArrowRight', 'ArrowRight', 'ArrowRight', 'ArrowRight');
     await press('#huge-run', 'Enter');
     await reach('done', '#huge');
-    const { mean, expected } = await onCommandLine('--n 2e7 --depth 5 --first-trial 2');
-    expect([await text('huge-weight'), await text('huge-expected')]).toEqual([mean.toFixed(5), expected.toFixed(5)]);
+    expect(await text('huge-built')).toBe('Trial 2 on 20 million vertices');
+    const { mean, expected } = await onCommandLine((await text('huge-command')).replace('hoptree run ', ''));
+    expect([await text('huge-weight'), await text('huge-expected')]).toEqual([mean.toFixed(6), expected.toFixed(6)]);
     const [size, time, rate, on] = await texts('#huge-runs tr:first-child td');
     expect([size, time, rate]).toEqual(['20 million', await text('huge-time'), await text('huge-rate')]);
     expect((parseFloat(time) * parseFloat(rate) * (rate.includes('million') ? 1e6 : 1e3)) / 2e7).toBeCloseTo(1, 1);
@@ -199,7 +217,7 @@ export function testSteps({ backend, prelude, device }) {
   test("5: the visitor's graph gets a tree within its bound and a true gap, and is sent nowhere", async () => {
     await open('own');
     await reach('done', '#own');
-    expect(await text('own-account')).toMatch(/100 points/);
+    expect(await text('own-account')).toMatch(/a point list .* 100 vertices/);
     expect((await ink('#own-tree')).left).toBeGreaterThan(500);
     await reach('done');
     const asked = requests.length;

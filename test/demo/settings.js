@@ -1,0 +1,98 @@
+// The laboratory's address, form, results and command must always speak of the same run.
+import { expect, test } from 'vitest';
+import {
+  bandBox,
+  expectCommandLineAgrees,
+  NO_WEBGPU,
+  page,
+  press,
+  reach,
+  text,
+  texts,
+  type,
+  until,
+  visit,
+} from './page.js';
+
+const QUICK = '?n=20&trials=2&best=never';
+const valueOf = (name) => page.$eval(`#controls [name=${name}]`, (field) => field.value);
+const downloads = () => page.$$eval('[id^=download-]', (buttons) => buttons.filter((each) => !each.disabled).length);
+
+async function expectEverywhere(name, value) {
+  await until(async () => expect(await text('command')).toContain(`--${name} ${value} `));
+  expect([await valueOf(name), new URL(page.url()).searchParams.get(name)]).toEqual([value, value]);
+}
+
+async function expectNoResults() {
+  expect([await text('command'), await text('left-label'), await downloads()]).toEqual(['', '', 0]);
+  expect(await page.$$('#summary td, #laboratory .chart title')).toEqual([]);
+}
+
+export function testSettings() {
+  test('Back, Forward and a reload keep the address, the form and the results together', async () => {
+    await visit(QUICK);
+    await press('#laboratory-head a', 'Enter');
+    await type('seed', '5');
+    await page.select('[name=weights]', 'uniform');
+    await expectEverywhere('seed', '5');
+    await page.goBack();
+    await expectEverywhere('seed', '1');
+    await expectEverywhere('weights', 'exp');
+    await page.goForward();
+    await expectEverywhere('seed', '5');
+    await expectEverywhere('weights', 'uniform');
+
+    await type('seed', 'x');
+    await expectNoResults();
+    expect(await text('status')).toBe('There are no results for these settings.');
+    // A browser would put this choice back, though the address never had it.
+    await page.select('[name=tree]', 'spliced');
+    await page.reload();
+    await expectEverywhere('tree', 'greedy');
+    await expectEverywhere('seed', '5');
+  });
+
+  test('a stopped run has the command and the caveats of its finished trials, and an empty one no files', async () => {
+    await visit('?n=300&depth=3&trials=10000&weights=pareto&best=never');
+    await until(async () => expect(await text('summary')).toContain('mean weight'));
+    await page.click('#stop');
+    await reach('stopped');
+    expect((await expectCommandLineAgrees()).trials.length).toBeLessThan(10_000);
+    expect(await text('summary')).toMatch(/heavy tail can make misleading.*only a rough guide.*this law has no mean/);
+    expect(await text('graphs')).not.toContain('standard errors');
+    expect(await downloads()).toBe(3);
+
+    await page.evaluate(() => ['run', 'stop'].forEach((id) => document.getElementById(id).click()));
+    await expectNoResults();
+  });
+
+  test('the legend names a band only if one can be seen, and a lone point has one too', async () => {
+    await visit('?n=100&diameter=5&tree=best&trials=1&best=never');
+    await reach('done');
+    const { trials } = await expectCommandLineAgrees();
+    const [, bound] = /lower bound([\d.]+)/.exec(await text('summary'));
+    expect(Number(bound)).toBeLessThanOrEqual(trials[0].lowerBound);
+    expect(await text('threshold-chart')).toContain('range of optimum');
+    expect(await text('threshold-chart')).not.toContain('NaN');
+    const { width, height } = await bandBox();
+    expect([width > 20, height > 2]).toEqual([true, true]);
+
+    await type('n', '8');
+    await until(async () => expect(await text('summary')).toContain('proved optimal'));
+    expect(await text('threshold-chart')).not.toContain('range of optimum');
+  });
+
+  test('a device that works ends the errors of one that failed, in every part', async () => {
+    const parts = ['#thousands', '#cliff', '#huge', '#own', '#laboratory'];
+    await visit(`${QUICK}&backend=gpu`, NO_WEBGPU, { viewport: { width: 1200, height: 6000 } });
+    for (const part of parts) await reach('failed', part);
+    expect(await texts('[role=alert]')).toEqual(parts.map(() => expect.stringMatching(/no WebGPU API/)));
+    expect([await text('thousands-note'), await text('huge-built')]).toEqual(['', 'No tree was built']);
+    await page.select('#huge-backend', 'cpu');
+    expect(await texts('[role=alert]')).toEqual(parts.map(() => ''));
+    await reach('done');
+    expect([await valueOf('backend'), await text('adapter')]).toEqual(['cpu', 'the CPU']);
+    expect(page.url()).toContain('backend=cpu');
+    await until(async () => expect(await text('thousands-weight')).toBe('2.829'));
+  });
+}
