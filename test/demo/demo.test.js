@@ -203,7 +203,7 @@ test('at every moment all series share their graphs, so no tree is drawn below t
 });
 
 test('the wheel scrolls past the trees unless Ctrl is held, and the legend covers no data', async () => {
-  await visit('?n=100&diameter=5&trials=1', '', { viewport: LAPTOP });
+  await visit('?n=100&diameter=5&tree=best&trials=1&best=never', '', { viewport: LAPTOP });
   await reach('done');
   const before = await ink();
   await page.hover('#canvas');
