@@ -27,8 +27,10 @@ export function lawOnDevice({ runner, spec, keepTrees }: Batch): number | null {
 
 export function tallyAt(words: Uint32Array, index: number): Tally {
   const sum = new ExactSum();
-  for (let word = 0; word < TALLY_COUNT; word++)
-    sum.add(words[TALLY_WORDS * index + word] * twoTo(32 * word - TALLY_FRACTION_BITS));
+  for (let word = 0; word < TALLY_COUNT; word++) {
+    const digits = words[TALLY_WORDS * index + word];
+    if (digits !== 0) sum.add(digits * twoTo(32 * word - TALLY_FRACTION_BITS));
+  }
   return { size: words[TALLY_WORDS * index + TALLY_COUNT], sum };
 }
 

@@ -1,4 +1,14 @@
-import { addHits, FLAGS, flagTiles, HIT_HIGHS, HIT_KEYS, HIT_LOWS, refineHits } from '../lib/dense-tiles';
+import {
+  addHits,
+  FLAGGED,
+  FLAGS,
+  flagTiles,
+  HIT_HIGHS,
+  HIT_KEYS,
+  HIT_LOWS,
+  listFlagged,
+  refineHits,
+} from '../lib/dense-tiles';
 import { NO_PARENT, STREAM_DENSE_TILE, TILE_BITS } from '../lib/generated/constants';
 import { LONGEST_RUN, philoxOfLists, useSeed } from '../lib/philox';
 import { listOf, loadOffer, offerAt, storeOffer } from '../lib/quads';
@@ -35,8 +45,8 @@ function findHits(trial: u32, rowQuad: u32, columns: usize, count: u32, highByte
   philoxOfLists(trial, LOW_TILES, STREAM_DENSE_TILE, HIGH_TILES, count);
   flagTiles(count, highByte);
   let hits: u32 = 0;
-  for (let column: u32 = 0; column < count; column++) {
-    if (get(FLAGS, column) == 0) continue;
+  for (let each: u32 = 0, flagged = listFlagged(count); each < flagged; each++) {
+    const column = get(FLAGGED, each);
     const quad = get(columns, column);
     const tile = quad & TILE_BITS;
     const cells = (rowTile <= tile ? cellsOf(rowQuad, quad) : 0) | (rowTile >= tile ? cellsOf(quad, rowQuad) : 0);

@@ -1,4 +1,14 @@
-import { addHits, FLAGS, flagTiles, HIT_HIGHS, HIT_KEYS, HIT_LOWS, refineHits } from '../lib/dense-tiles';
+import {
+  addHits,
+  FLAGGED,
+  FLAGS,
+  flagTiles,
+  HIT_HIGHS,
+  HIT_KEYS,
+  HIT_LOWS,
+  listFlagged,
+  refineHits,
+} from '../lib/dense-tiles';
 import { EDGE_BYTES, putEdge, reserveEdges, wantsEdges } from '../lib/edge-list';
 import { STREAM_DENSE_TILE } from '../lib/generated/constants';
 import { philoxRun, useSeed } from '../lib/philox';
@@ -45,8 +55,10 @@ export function denseScan(
     philoxRun(firstTrial + slot, rowTile, STREAM_DENSE_TILE, firstTile, count);
     flagTiles(count, (highKey | ~keyMask) >> 24);
     let hits: u32 = 0;
-    for (let tile: u32 = 0; tile < count; tile++)
+    for (let each: u32 = 0, flagged = listFlagged(count); each < flagged; each++) {
+      const tile = get(FLAGGED, each);
       hits = addHits(hits, tile, get(FLAGS, tile), rowTile, firstTile + tile);
+    }
     refineHits(firstTrial + slot, hits, keyMask);
     let kept: u32 = 0;
     for (let hit: u32 = 0; hit < hits; hit++) kept += u32(isWanted(hit, n, lowKey, highKey));

@@ -6,27 +6,22 @@ import { at, get, set } from './words';
 
 /** For each tile of the run, a bit at 8 × byte + word for each edge that is light enough. */
 export const FLAGS = ownData(4 * LONGEST_RUN);
+export const FLAGGED = ownData(4 * LONGEST_RUN);
 const MOST_HITS = 16 * LONGEST_RUN;
 export const HIT_LOWS = ownData(4 * MOST_HITS);
 export const HIT_HIGHS = ownData(4 * MOST_HITS);
 export const HIT_KEYS = ownData(4 * MOST_HITS);
 
-function flagsOfWord(word: u32, tile: u32, limits: v128): v128 {
-  return v128.and(
-    i8x16.le_u(v128.load(at(WORDS_0, word * LONGEST_RUN + tile)), limits),
-    i8x16.splat(i8(u32(1) << word)),
-  );
+function flagsOfWord(words: usize, word: u32, limits: v128): v128 {
+  return v128.and(i8x16.le_u(v128.load(at(words, word * LONGEST_RUN)), limits), i8x16.splat(i8(u32(1) << word)));
 }
 
 export function flagTiles(count: u32, highByte: u32): void {
   if (ASC_FEATURE_SIMD) {
     const limits = i8x16.splat(i8(highByte));
-    for (let tile: u32 = 0; tile < count; tile += 4) {
-      const firstTwo = v128.or(flagsOfWord(0, tile, limits), flagsOfWord(1, tile, limits));
-      v128.store(
-        at(FLAGS, tile),
-        v128.or(firstTwo, v128.or(flagsOfWord(2, tile, limits), flagsOfWord(3, tile, limits))),
-      );
+    for (let words = WORDS_0, flags = FLAGS, end = at(flags, count); flags < end; words += 16, flags += 16) {
+      const firstTwo = v128.or(flagsOfWord(words, 0, limits), flagsOfWord(words, 1, limits));
+      v128.store(flags, v128.or(firstTwo, v128.or(flagsOfWord(words, 2, limits), flagsOfWord(words, 3, limits))));
     }
   } else {
     for (let tile: u32 = 0; tile < count; tile++) {
@@ -38,6 +33,18 @@ export function flagTiles(count: u32, highByte: u32): void {
       set(FLAGS, tile, flags);
     }
   }
+}
+
+/** Fills FLAGGED with the tiles that have a flag, and returns their number. A branch would be mispredicted too often. */
+export function listFlagged(count: u32): u32 {
+  const flags = FLAGS;
+  const flagged = FLAGGED;
+  let found: u32 = 0;
+  for (let tile: u32 = 0; tile < count; tile++) {
+    set(flagged, found, tile);
+    found += u32(get(flags, tile) != 0);
+  }
+  return found;
 }
 
 function topByte(tile: u32, cell: u32): u32 {

@@ -147,25 +147,19 @@ export function philoxRun(trial: u32, major: u32, stream: u32, firstMinor: u32, 
 /** Up to LONGEST_RUN calls, on listed majors and minors. */
 export function philoxOfLists(trial: u32, majors: usize, stream: u32, minors: usize, count: u32): void {
   if (ASC_FEATURE_SIMD) {
-    const trials = i32x4.splat(trial);
-    const streams = i32x4.splat(stream);
+    // The first round's two products are the same for all calls.
+    const ofTrial = u64(trial) * MULTIPLIER_0;
+    const ofStream = u64(stream) * MULTIPLIER_1;
+    const ontoMajor = i32x4.splat(u32(ofStream >> 32) ^ seed0);
+    const ontoMinor = i32x4.splat(u32(ofTrial >> 32) ^ seed1);
+    const word1 = i32x4.splat(u32(ofStream));
+    const word3 = i32x4.splat(u32(ofTrial));
     for (let call: u32 = 0; call < count; call += 8) {
-      const major = at(majors, call);
-      const minor = at(minors, call);
-      inline.always(
-        eightCalls(
-          0,
-          trials,
-          v128.load(major),
-          streams,
-          v128.load(minor),
-          trials,
-          v128.load(major, 16),
-          streams,
-          v128.load(minor, 16),
-          call,
-        ),
-      );
+      const x0 = v128.xor(v128.load(at(majors, call)), ontoMajor);
+      const y0 = v128.xor(v128.load(at(majors, call), 16), ontoMajor);
+      const x2 = v128.xor(v128.load(at(minors, call)), ontoMinor);
+      const y2 = v128.xor(v128.load(at(minors, call), 16), ontoMinor);
+      inline.always(eightCalls(1, x0, word1, x2, word3, y0, word1, y2, word3, call));
     }
   } else {
     for (let call: u32 = 0; call < count; call++) oneCall(trial, get(majors, call), stream, get(minors, call), call);

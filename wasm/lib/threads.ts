@@ -13,7 +13,10 @@ export function placeThread(address: usize, isShared: bool): void {
   hasCompany = isShared;
 }
 
-/** Working room that no other thread touches. Only for a module's constants, which are set when a thread starts. */
+/**
+ * Working room that no other thread touches. Only for a module's constants, which are set when a thread starts. Each
+ * use of one is a load, so a hot loop copies it first.
+ */
 export function ownData(bytes: usize): usize {
   const address = ownEnd;
   ownEnd += (bytes + LINE_BYTES - 1) & ~(LINE_BYTES - 1);

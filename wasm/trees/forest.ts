@@ -1,5 +1,5 @@
 // Twins of the small kernels between one slab and the next.
-import { findRoot, hang, linkOf } from '../lib/forest';
+import { findRoot, hang } from '../lib/forest';
 import { ANCHOR, EDGE_COUNT, STALLED_COUNT, STALLED_SLAB, TRIAL_MARKS } from '../lib/generated/constants';
 import { ownData } from '../lib/threads';
 import { get, lowBits, set } from '../lib/words';
@@ -30,7 +30,24 @@ export function chooseAnchor(first: u32, end: u32, n: u32, voters: u32, status: 
   }
 }
 
-/** All the vertices of a block step up together, so that their cache misses overlap. @threads */
+/** All the vertices of a block step up together, so that their cache misses overlap. Returns how many go on. */
+function stepToRoots(count: u32, links: usize, settled: usize): u32 {
+  const vertices = VERTICES;
+  const above = ABOVE;
+  for (let each: u32 = 0; each < count; each++) set(above, each, get(links, get(above, each)));
+  let left: u32 = 0;
+  for (let each: u32 = 0; each < count; each++) {
+    const vertex = get(vertices, each);
+    const link = i32(get(above, each));
+    set(settled, vertex >> 5, get(settled, vertex >> 5) | (u32(link == ANCHOR) << vertex));
+    set(vertices, left, vertex);
+    set(above, left, link - 1);
+    left += u32(link > 0);
+  }
+  return left;
+}
+
+/** @threads */
 export function markSettled(
   first: u32,
   end: u32,
@@ -49,18 +66,7 @@ export function markSettled(
         set(ABOVE, count++, 32 * item + ctz(bits));
       }
     }
-    while (count > 0) {
-      let left: u32 = 0;
-      for (let each: u32 = 0; each < count; each++) {
-        const vertex = get(VERTICES, each);
-        const link = linkOf(links, get(ABOVE, each));
-        set(settled, vertex >> 5, get(settled, vertex >> 5) | (u32(link == ANCHOR) << vertex));
-        set(VERTICES, left, vertex);
-        set(ABOVE, left, link - 1);
-        left += u32(link > 0);
-      }
-      count = left;
-    }
+    while (count > 0) count = stepToRoots(count, links, settled);
   }
   for (let item = first; item < end && get(status, STALLED_SLAB) == 0; item++) {
     for (let outside = ~get(settled, item) & lowBits(vertices - 32 * item); outside != 0;) {

@@ -93,18 +93,19 @@ function shellSort(edges: usize, count: u32, firstGap: u32): void {
 }
 
 function sortBucket(bucket: usize, count: u32, lowKey: u32, shift: u32, sorted: usize): void {
+  const cellEnds = CELL_ENDS;
   const cellBits = min(shift, min(CELL_BITS, 33 - clz(count)));
   const mask: u32 = (1 << cellBits) - 1;
   const cellShift = shift - cellBits;
-  memory.fill(CELL_ENDS, 0, 4 << cellBits);
+  memory.fill(cellEnds, 0, 4 << cellBits);
   let crowd: u32 = 0;
   for (let id: u32 = 0; id < count; id++) {
-    crowd = max(crowd, add(CELL_ENDS, ((keyOf(bucket + EDGE_BYTES * id) - lowKey) >> cellShift) & mask, 1));
+    crowd = max(crowd, add(cellEnds, ((keyOf(bucket + EDGE_BYTES * id) - lowKey) >> cellShift) & mask, 1));
   }
-  countsToStarts(CELL_ENDS, mask + 1);
+  countsToStarts(cellEnds, mask + 1);
   for (let id: u32 = 0; id < count; id++) {
     const edge = bucket + EDGE_BYTES * id;
-    copyEdge(sorted + EDGE_BYTES * add(CELL_ENDS, ((keyOf(edge) - lowKey) >> cellShift) & mask, 1), edge);
+    copyEdge(sorted + EDGE_BYTES * add(cellEnds, ((keyOf(edge) - lowKey) >> cellShift) & mask, 1), edge);
   }
   shellSort(sorted, count, crowd < 64 ? 1 : crowd / 3);
 }
@@ -143,18 +144,19 @@ function findRoots(edges: usize, count: u32, links: usize): void {
 }
 
 function fetchPaths(edges: usize, count: u32, parents: usize, keys: usize, bands: usize): u32 {
+  const walkers = WALKERS;
   let touched: u32 = 0;
-  for (let id: u32 = 0; id < count; id++) set(WALKERS, id, lowOf(edges + EDGE_BYTES * id));
+  for (let id: u32 = 0; id < count; id++) set(walkers, id, lowOf(edges + EDGE_BYTES * id));
   while (count > 0) {
     let left: u32 = 0;
     for (let each: u32 = 0; each < count; each++) {
-      const vertex = get(WALKERS, each);
+      const vertex = get(walkers, each);
       touched ^= get(keys, vertex) ^ load<u8>(bands + vertex);
-      set(WALKERS, each, get(parents, vertex));
+      set(walkers, each, get(parents, vertex));
     }
     for (let each: u32 = 0; each < count; each++) {
-      const parent = get(WALKERS, each);
-      set(WALKERS, left, parent - 1);
+      const parent = get(walkers, each);
+      set(walkers, left, parent - 1);
       left += u32(parent != 0);
     }
     count = left;
