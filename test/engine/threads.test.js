@@ -15,7 +15,7 @@ import { digestOf } from '../support/tree-digest.js';
 
 const NAMES = Object.keys(threaded);
 const LARGE = { n: 3e7, depth: 4 };
-const { claim, post } = Board.prototype;
+const { post } = Board.prototype;
 
 let engine;
 afterEach(async () => {
@@ -23,16 +23,18 @@ afterEach(async () => {
   vi.restoreAllMocks();
 });
 
-/** An engine whose leader leaves each dispatch of several parts to the helpers alone. */
+/** An engine whose leader leaves all but the first part of a dispatch to the helpers. */
 function onHelpers(count, onPost = () => {}) {
-  const claiming = vi.spyOn(Board.prototype, 'claim');
+  vi.spyOn(Board.prototype, 'claim').mockReturnValue(-1);
   vi.spyOn(Board.prototype, 'post').mockImplementation(function (posting) {
     onPost(NAMES[posting.twin], posting);
-    claiming.mockImplementation(posting.parts > 1 ? () => -1 : claim);
     post.call(this, posting);
   });
   return (engine = new LocalEngine(new CpuBackend(nodeThreads(count))));
 }
+
+/** The leader's next part does nothing, so that a bad job strikes a helper first. */
+const leaveOutWork = () => vi.spyOn(Board.prototype, 'run').mockImplementationOnce(() => {});
 
 async function answer(on, problem, tuning) {
   const { trials, trees } = await collect(on, problem, tuning);
@@ -86,7 +88,7 @@ test.each([
 
 test.each([
   ['is ended', (workers) => void workers[0].terminate(), /ended from outside/],
-  ['fails in a twin', (_, { values }) => values.fill(0xfffff000, -5), /out of bounds/],
+  ['fails in a twin', (_, { values }) => (leaveOutWork(), values.fill(0xfffff000, -5)), /out of bounds/],
 ])('a helper that %s gives an error, and the next job runs', async (_, strike, cause) => {
   const started = vi.spyOn(Worker.prototype, 'unref');
   let posts = 0;

@@ -56,6 +56,7 @@ export class Board {
     return Atomics.load(this.words, JOINED + helper) === 1;
   }
 
+  /** Part 0 is the leader's own, so that the same items tend to meet the same cache each time. */
   post({ twin, values, parts, sums, wordsPerSum, heapPages }: Posting): void {
     const { words } = this;
     words[TWIN] = twin;
@@ -65,7 +66,7 @@ export class Board {
     words[VALUE_COUNT] = values.length;
     words[PARTS] = words[UNFINISHED] = parts;
     for (let at = 0; at < values.length; at++) this.values[at] = values[at];
-    Atomics.store(words, UNCLAIMED, parts);
+    Atomics.store(words, UNCLAIMED, parts - 1);
     Atomics.notify(words, UNCLAIMED, parts - 1);
   }
 

@@ -116,7 +116,7 @@ export class Crew {
       heapPages: this.heap.bytes / PAGE_BYTES,
     });
     try {
-      for (let part; (part = board.claim()) >= 0;) board.run(part, this.twins);
+      for (let part = 0; part >= 0; part = board.claim()) board.run(part, this.twins);
     } catch (error) {
       this.dismiss();
       throw error;
