@@ -1,14 +1,6 @@
 import type { BirpcReturn } from 'birpc';
-import {
-  connect,
-  type FarEnd,
-  type NearEnd,
-  outcomeOf,
-  type Outline,
-  type Port,
-  type Service,
-  unwrap,
-} from './protocol.js';
+import { onAbort } from './on-abort.js';
+import { connect, type FarEnd, type NearEnd, type Outline, type Port, type Service } from './protocol.js';
 
 /** The port of a thread or process that this one has started. */
 export interface Peer extends Port {
@@ -30,9 +22,7 @@ export class Channel<Calls extends Service<Calls>> {
   private ended: Error | null = null;
 
   constructor(private readonly peer: Peer) {
-    this.far = connect<FarEnd, NearEnd>(peer, {
-      callBack: (id, name, ...values) => outcomeOf(() => this.callBack(id, name, values)),
-    });
+    this.far = connect<FarEnd, NearEnd>(peer, { callBack: (id, name, ...values) => this.callBack(id, name, values) });
     void peer.death.then((cause) => this.end(cause));
   }
 
@@ -40,36 +30,31 @@ export class Channel<Calls extends Service<Calls>> {
    * The peer sees the context's signals abort, and can call its functions. The call rejects at once if `signal` aborts,
    * a function throws or the peer dies. Nothing is called after that, and the peer's own `signal` aborts.
    */
-  call<Name extends keyof Calls & string>(
+  async call<Name extends keyof Calls & string>(
     name: Name,
     input: Parameters<Calls[Name]>[0],
     given: Parameters<Calls[Name]>[1],
   ): Promise<Awaited<ReturnType<Calls[Name]>>> {
     const { signal, ...context }: { signal?: AbortSignal; [name: string]: unknown } = given;
+    signal?.throwIfAborted();
+    if (this.ended) throw this.ended;
     const id = ++this.lastId;
-    const listening = new AbortController();
-    const onAbort = (source: AbortSignal, act: () => void): void =>
-      source.aborted ? act() : source.addEventListener('abort', act, { signal: listening.signal });
+    const outline = outlineOf(context);
     const abort = (which: string): void => void (this.ended ?? this.far.abort.asEvent(id, which));
-    return new Promise<Awaited<ReturnType<Calls[Name]>>>((resolve, reject) => {
-      signal?.throwIfAborted();
-      if (this.ended) throw this.ended;
+    const answer = new Promise((resolve, reject) => {
       const fail = (error: Error): void => {
         if (this.underway.delete(id)) abort('signal');
         reject(error);
       };
       this.underway.set(id, { context, fail });
-      const outline = outlineOf(context);
-      this.far
-        .call(id, name, input, outline)
-        .then(unwrap)
-        .then(resolve as (value: unknown) => void, reject);
-      if (signal) onAbort(signal, () => fail(signal.reason as Error));
-      for (const which of outline.signals) onAbort(context[which] as AbortSignal, () => abort(which));
-    }).finally(() => {
-      listening.abort();
-      this.underway.delete(id);
+      this.far.call(id, name, input, outline).then(resolve, reject);
     });
+    const releases = outline.signals.map((which) => onAbort(context[which] as AbortSignal, () => abort(which)));
+    if (signal) releases.push(onAbort(signal, () => this.underway.get(id)?.fail(signal.reason as Error)));
+    return answer.finally(() => {
+      for (const release of releases) release();
+      this.underway.delete(id);
+    }) as Promise<Awaited<ReturnType<Calls[Name]>>>;
   }
 
   close(): Promise<void> {

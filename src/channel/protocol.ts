@@ -20,53 +20,47 @@ export interface Outline {
 }
 
 export interface FarEnd {
-  call(id: number, name: string, input: unknown, context: Outline): Promise<Outcome>;
+  call(id: number, name: string, input: unknown, context: Outline): Promise<unknown>;
   abort(id: number, signal: string): void;
 }
 
 export interface NearEnd {
-  callBack(id: number, callback: string, ...values: unknown[]): Promise<Outcome>;
+  callBack(id: number, callback: string, ...values: unknown[]): Promise<unknown>;
 }
 
-/** Subclasses come before their base classes. */
-const ERROR_CLASSES = { DeviceLostError, NoWebGpuError, DeviceError, InputError, Error };
-type ErrorClass = keyof typeof ERROR_CLASSES;
-
-/** No port keeps an error's class, so it travels by name. */
-export type Outcome = { value: unknown } | { errorClass: ErrorClass; message: string };
-
-export async function outcomeOf(work: () => unknown): Promise<Outcome> {
-  try {
-    return { value: await work() };
-  } catch (error) {
-    const errorClass = (Object.keys(ERROR_CLASSES) as ErrorClass[]).find(
-      (name) => error instanceof ERROR_CLASSES[name],
-    );
-    return { errorClass: errorClass ?? 'Error', message: messageOf(error) };
-  }
+/** As birpc writes it: `a` has a question's arguments, and `e` an answer's error. */
+interface Message<Failure> {
+  a?: object[];
+  e?: Failure;
 }
 
-export function unwrap(outcome: Outcome): unknown {
-  if ('errorClass' in outcome) throw new ERROR_CLASSES[outcome.errorClass](outcome.message);
-  return outcome.value;
+/** No port keeps an error's class, so it travels as a place in this list. Subclasses come before their base classes. */
+const ERROR_CLASSES = [DeviceLostError, NoWebGpuError, DeviceError, InputError];
+
+function serialize({ e: error, ...rest }: Message<unknown>): Message<[number, string]> {
+  return error ? { ...rest, e: [ERROR_CLASSES.findIndex((each) => error instanceof each), messageOf(error)] } : rest;
+}
+
+function deserialize({ e: error, ...rest }: Message<[number, string]>): Message<Error> {
+  return error ? { ...rest, e: new (ERROR_CLASSES[error[0]] ?? Error)(error[1]) } : rest;
 }
 
 const movable = new WeakMap<object, ArrayBuffer[]>();
 
-/** Marks an argument of a callback, whose `arrays` the sender gives up. */
-export function moving<Value extends object>(value: Value, arrays: ArrayBufferView[]): Value {
-  movable.set(
-    value,
-    arrays.map(({ buffer }) => buffer as ArrayBuffer),
-  );
+/** Marks an argument of a callback, whose `buffers` the sender gives up. */
+export function moving<Value extends object>(value: Value, buffers: ArrayBufferLike[]): Value {
+  movable.set(value, buffers as ArrayBuffer[]);
   return value;
 }
 
 export function connect<Other extends object, Own extends object>(port: Port, own: Own): BirpcReturn<Other, Own> {
+  const moved = ({ a: values = [] }: Message<unknown>): ArrayBuffer[] =>
+    values.flatMap((each) => movable.get(each) ?? []);
   return createBirpc<Other, Own>(own, {
-    post: (message: { a?: object[] }) =>
-      port.post(message, message.a?.flatMap((each) => movable.get(each) ?? []) ?? []),
+    post: (message: Message<unknown>) => port.post(message, moved(message)),
     on: (hear) => port.listen(hear),
+    serialize,
+    deserialize,
     timeout: -1,
     // An answer that cannot be sent goes back as an error, so that nobody waits for it.
     onGeneralError: (_, answering) => answering !== undefined,

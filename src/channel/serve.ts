@@ -1,4 +1,4 @@
-import { connect, type FarEnd, type NearEnd, outcomeOf, type Port, type Service, unwrap } from './protocol.js';
+import { connect, type FarEnd, type NearEnd, type Port, type Service } from './protocol.js';
 
 /**
  * Answers a `Channel`'s calls, one at a time. The `awaited` callbacks resolve with the caller's answer, so a slow
@@ -9,7 +9,7 @@ export function serve<Calls extends Service<Calls>>(port: Port, calls: Calls, aw
   let lastTurn: Promise<unknown> = Promise.resolve();
 
   function callback(id: number, name: string): (...values: unknown[]) => unknown {
-    if (awaited.includes(name)) return (...values) => near.callBack(id, name, ...values).then(unwrap);
+    if (awaited.includes(name)) return (...values) => near.callBack(id, name, ...values);
     return (...values) => void near.callBack.asEvent(id, name, ...values);
   }
 
@@ -19,12 +19,11 @@ export function serve<Calls extends Service<Calls>>(port: Port, calls: Calls, aw
       aborters.set(id, own);
       for (const each in own) context[each] = own[each].signal;
       for (const each of callbacks) context[each] = callback(id, each);
-      const work = (): unknown => {
+      const turn = lastTurn.then(() => {
         own.signal.signal.throwIfAborted();
         return calls[name as keyof Calls](input as never, context as never);
-      };
-      const turn = lastTurn.then(() => outcomeOf(work));
-      lastTurn = turn.then(() => aborters.delete(id));
+      });
+      lastTurn = Promise.allSettled([turn]).then(() => aborters.delete(id));
       return turn;
     },
     abort: (id, signal) => aborters.get(id)?.[signal].abort(),

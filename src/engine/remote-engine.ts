@@ -76,7 +76,7 @@ export function serveEngine(port: Port, opening: Engine | Promise<Engine>, await
     execute: async (job, { weighed, ...sink }) =>
       (await engine).execute(job, {
         ...throttled(sink),
-        tree: (tree) => sink.tree(moving(tree, [tree.parent, tree.weight])),
+        tree: (tree) => sink.tree(moving(tree, [tree.parent.buffer, tree.weight.buffer])),
         weigh: weighed && (async (draws, scale) => draws.set(await weighed(draws, scale))),
       }),
     search: async (task, sink) => (await engine).search(task, sink),

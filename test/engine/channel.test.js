@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Channel } from '../../src/channel/channel.js';
@@ -48,12 +49,23 @@ test("an aborted call rejects at once, and its late reports are not taken for th
   const first = channel.call('work', 'first', { signal: aborter.signal, progress });
   const skipped = channel.call('work', 'skipped', { signal: aborter.signal, progress });
   const second = channel.call('work', 'second', { progress });
-  expect(await Promise.all([first, skipped].map((call) => call.catch((reason) => [reason, ...steps])))).toEqual([
-    ['enough'],
-    ['enough'],
-  ]);
+  const skippedEnd = skipped.catch(String);
+  await expect(first).rejects.toBe('enough');
+  expect([await skippedEnd, steps]).toEqual(['enough', []]);
   await second;
   expect(heard).toEqual(['first began', 'second began', 'second ended']);
+});
+
+test('many calls share one listener on a signal, and leave none behind', async () => {
+  const channel = channelTo({ work: (waits, { signal }) => waits && abortOf(signal) });
+  const aborter = new AbortController();
+  const { signal } = aborter;
+  const calls = Array.from({ length: 16 }, (_, index) => channel.call('work', index > 0, { signal }).catch(String));
+  await calls[0];
+  expect(getEventListeners(signal, 'abort')).toHaveLength(1);
+  aborter.abort('enough');
+  expect(await Promise.all(calls)).toEqual([false, ...Array(15).fill('enough')]);
+  expect(getEventListeners(signal, 'abort')).toEqual([]);
 });
 
 test('any other signal only tells the far end, even if it aborted before the call', async () => {
@@ -77,7 +89,7 @@ test('only an awaited callback holds the work back, and moved arrays are not cop
   const array = Float64Array.of(1, Infinity);
   const work = async (_, { tell, ask }) => {
     steps.push(await tell(), 'told');
-    steps.push(await ask(moving({ array }, [array])));
+    steps.push(await ask(moving({ array }, [array.buffer])));
   };
   let answer;
   const ask = vi.fn(() => new Promise((resolve) => (answer = resolve)));
