@@ -1,6 +1,6 @@
 // Draws one band of the lazy graph's arrivals, and lists those with at most `settledEnds` settled ends.
 // Late bands fall almost wholly inside the giant component, and its bit for each vertex stays in cache.
-// import lib/entry, lib/bits, lib/philox, lib/listing
+// import lib/reserve, lib/bits, lib/philox, lib/listing
 
 struct Job {
   seedLow: u32,
@@ -37,13 +37,24 @@ fn settledBit(vertex: u32) -> u32 {
   return (settled[vertex >> 5u] >> (vertex & 31u)) & 1u;
 }
 
-fn run(item: u32) {
+// An item's trial, its first arrival, and a bit for each arrival that it lists.
+var<private> found: vec3u;
+
+fn counterOf(item: u32) -> u32 {
+  return EDGE_COUNT;
+}
+
+fn takePlaces(counter: u32, count: u32) -> u32 {
+  return atomicAdd(&status.edgeCount, count);
+}
+
+fn wanted(item: u32) -> u32 {
   let fields = job;
   let slot = item / fields.itemsPerTrial;
   let first = (item - slot * fields.itemsPerTrial) * fields.arrivalsPerItem;
   let end = min(first + fields.arrivalsPerItem, arrivalCounts[fields.firstCount + slot]);
   if ((first >= end) | !wantsEdges(slot, fields.latestMark)) {
-    return;
+    return 0u;
   }
   var kept = 0u;
   var bit = 1u;
@@ -58,16 +69,20 @@ fn run(item: u32) {
       break if index >= end;
     }
   }
-  if (kept == 0u) {
-    return;
-  }
-  // One atomic reserves room for all, and they are drawn again: that is cheaper than holding them.
-  var id = atomicAdd(&status.edgeCount, countOneBits(kept));
+  found = vec3u(slot, first, kept);
+  return countOneBits(kept);
+}
+
+// The arrivals are drawn again: that is cheaper than holding them.
+fn fill(firstId: u32) {
+  let fields = job;
+  var id = firstId;
+  var kept = found.z;
   if (id + countOneBits(kept) > fields.capacity) {
     return;
   }
   loop {
-    edges[id] = arrival(fields, slot, first + lowestBit(kept));
+    edges[id] = arrival(fields, found.x, found.y + lowestBit(kept));
     id++;
     kept &= kept - 1u;
     continuing {

@@ -4,6 +4,6 @@
 fn run(item: u32) {
   let count = wanted(item);
   if (count != 0u) {
-    fill(atomicAdd(&counts[counterOf(item)], count));
+    fill(takePlaces(counterOf(item), count));
   }
 }

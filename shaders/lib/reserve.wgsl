@@ -1,6 +1,6 @@
-// The entry point of a kernel whose items each need some places in a list. `wanted(item)` says how many, and
-// `fill(first)` writes them. A workgroup takes its places with one atomic, on the word of `counts` that `counterOf`
-// names for its first item.
+// The entry point of a kernel whose items each need some places in a list. `wanted(item)` says how many,
+// `takePlaces(counter, count)` is the atomic that takes them, and `fill(first)` writes them. A workgroup makes one
+// such call, for the counter that `counterOf` names for its first item.
 // import lib/item-range
 
 var<workgroup> total: atomic<u32>;
@@ -19,13 +19,13 @@ fn main(@builtin(global_invocation_id) thread: vec3u, @builtin(local_invocation_
   if ((count != 0u) & isShared) {
     place = atomicAdd(&total, count);
   } else if (count != 0u) {
-    place = atomicAdd(&counts[counter], count);
+    place = takePlaces(counter, count);
   }
   workgroupBarrier();
   if (lane == 0u) {
     let all = atomicLoad(&total);
     if (all != 0u) {
-      firstPlace = atomicAdd(&counts[counter], all);
+      firstPlace = takePlaces(counter, all);
     }
   }
   workgroupBarrier();

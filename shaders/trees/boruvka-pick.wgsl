@@ -2,7 +2,7 @@
 // A group is up to 32 edges, `stride` apart: its first edge, and a bit for each that is alive. Only the device knows
 // how many groups there are, so an item takes every `threads`-th of them.
 // Groups with an edge left are listed for the next round, in the other half of `groups`.
-// import lib/entry, lib/bits, lib/edge-list, lib/forest
+// import lib/reserve, lib/bits, lib/edge-list, lib/forest
 
 struct Job {
   n: u32,
@@ -67,17 +67,23 @@ fn edgesInRange(first: u32) -> u32 {
   return bits;
 }
 
-fn pick(index: u32) {
+// The half of `groups` that this round reads, or in the first round fills.
+fn earlierAt(index: u32) -> u32 {
+  return (~job.round & 1u) * job.stride + index;
+}
+
+// Returns the group, with only those of its edges that are still alive.
+fn pick(index: u32) -> vec2u {
   let isFirst = job.round == 0u;
   var group = vec2u(index, 0u);
   if (isFirst) {
     group.y = edgesInRange(index);
   } else {
-    group = groups[(~job.round & 1u) * job.stride + index];
+    group = groups[earlierAt(index)];
   }
   var bits = group.y;
   if (bits == 0u) {
-    return;
+    return group;
   }
   var kept = 0u;
   loop {
@@ -103,26 +109,48 @@ fn pick(index: u32) {
       break if bits == 0u;
     }
   }
-  if (kept != 0u) {
-    groups[(job.round & 1u) * job.stride + atomicAdd(&status.listed[job.round], 1u)] = vec2u(group.x, kept);
-  }
+  return vec2u(group.x, kept);
 }
 
-fn run(item: u32) {
+fn counterOf(item: u32) -> u32 {
+  return job.round;
+}
+
+fn takePlaces(round: u32, count: u32) -> u32 {
+  return atomicAdd(&status.listed[round], count);
+}
+
+// The item's live groups wait at the first of its own places, until it has room for them in the list.
+var<private> waitingFrom: u32;
+var<private> waiting: u32;
+
+fn wanted(item: u32) -> u32 {
   var count = status.words[LIVE_GROUPS];
   if (job.round == 0u) {
     let listed = status.words[EDGE_COUNT];
     count = select(0u, min(listed, job.stride), (listed <= job.capacity) & (status.words[STALLED_SLAB] == 0u));
   }
   if (item >= count) {
-    return;
+    return 0u;
   }
+  waitingFrom = earlierAt(item);
   var index = item;
   loop {
-    pick(index);
+    let group = pick(index);
+    if (group.y != 0u) {
+      groups[waitingFrom + waiting * job.threads] = group;
+      waiting++;
+    }
     index += job.threads;
     continuing {
       break if index >= count;
     }
+  }
+  return waiting;
+}
+
+fn fill(first: u32) {
+  for (var each = 0u; each < waiting; each++) {
+    groups[(job.round & 1u) * job.stride + first + each] = groups[waitingFrom + each * job.threads];
   }
 }

@@ -47,6 +47,10 @@ fn counterOf(item: u32) -> u32 {
   return 2u * (item / job.words);
 }
 
+fn takePlaces(counter: u32, count: u32) -> u32 {
+  return atomicAdd(&counts[counter], count);
+}
+
 fn wanted(item: u32) -> u32 {
   drawn = drawOffers(item);
   poolOffers(drawn);

@@ -102,7 +102,7 @@ const FAULTS = [
     wrong: 'arrived = attempt.old_value == held; held = attempt.old_value;',
     problem: { n: 500, graph: 'lazy' },
   },
-  { kernel: 'listQuads', right: 'if (isLast)', wrong: 'if (true)', problem: { n: 500, depth: 3, graph: 'dense' } },
+  { kernel: 'listQuads', right: 'if (isLast)', wrong: 'if (true)', problem: { n: 1500, depth: 3, graph: 'dense' } },
 ];
 
 test.each([false, true])('two planted races show only if threads are scrambled: %s', (isScrambled) =>
