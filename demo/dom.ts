@@ -52,6 +52,13 @@ export function inView(watched: Element): Promise<void> {
   });
 }
 
+/** Gives the part the class `typing` while one of its fields has text that is not yet entered. */
+export function markWhileTyping(part: HTMLElement): void {
+  const mark = ({ type, target }: Event): void =>
+    void part.classList.toggle('typing', type === 'input' && (target as HTMLInputElement).type === 'text');
+  for (const type of ['input', 'change', 'submit', 'focusout']) part.addEventListener(type, mark);
+}
+
 export function saveFile(name: string, type: string, parts: string[]): void {
   const address = URL.createObjectURL(new Blob(parts, { type }));
   html('a', { download: name, href: address }).click();

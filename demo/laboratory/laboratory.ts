@@ -2,7 +2,7 @@
 import { Activity, type State } from '../compute/activity.js';
 import { chooseBackend, onBackendChange } from '../compute/backend.js';
 import { Computer } from '../compute/computer.js';
-import { element, inView, onResize, setText } from '../dom.js';
+import { element, inView, markWhileTyping, onResize, setText } from '../dom.js';
 import { sentence } from '../words.js';
 import { Address } from './address.js';
 import { connectControls, fillForm, readForm } from './controls.js';
@@ -56,6 +56,7 @@ class Laboratory {
     });
     // The device may be chosen in step 4, whose timing a run here would spoil.
     onBackendChange(() => this.part.dataset.state && void this.start(inView(this.part)));
+    markWhileTyping(this.part);
     element('stop').onclick = () => this.activity.stop();
     onResize(element('laboratory-head'), () => this.drawSoon());
   }
@@ -68,6 +69,7 @@ class Laboratory {
   }
 
   private load({ fields }: Link): void {
+    this.part.classList.remove('typing');
     fillForm(fields);
     chooseBackend(parseFields(fields).backend);
   }

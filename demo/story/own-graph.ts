@@ -3,7 +3,7 @@ import { type Bracket, gapOf, readingText, withPath } from '../../src/charts/wor
 import { activityOf, type State } from '../compute/activity.js';
 import { Computer } from '../compute/computer.js';
 import type { Opened, Progress } from '../compute/messages.js';
-import { element, setText } from '../dom.js';
+import { element, markWhileTyping, setText } from '../dom.js';
 import { checkUnchanged, exampleFile, onFile } from './own-file.js';
 import { withHints } from './own-hints.js';
 import { OwnOptions } from './own-options.js';
@@ -34,6 +34,7 @@ class OwnGraph {
   private unproved: SolveResult | null = null;
 
   constructor() {
+    markWhileTyping(element('own'));
     onFile((file) => {
       // The options of a file that has only been edited still hold.
       if (file.name !== this.file.name) this.options.reset();
@@ -54,7 +55,7 @@ class OwnGraph {
   /** Given an `earlier` result, it goes on to a proof. That repeats the search, so the earlier may stay the better. */
   private async solve(signal: AbortSignal, earlier: SolveResult | null): Promise<void> {
     const stop = this.offerStop();
-    if (earlier) this.answer.hold('Working on a proof, for up to a minute.');
+    if (earlier) this.answer.hold('Searching again, and then proving for up to a minute.');
     else this.answer.clear(this.opened !== null);
     const { points, input, hasPrizes } = await this.open(signal);
     const { question } = this.options;

@@ -21,12 +21,18 @@ const OPTIONS = `${OPTION}(?: +${OPTION})*`;
 /** A file's own words stand in quotes, and are no hint. A flag has a value only where it is offered. */
 const QUOTE_OR_HINT = new RegExp(String.raw`("(?:[^"\\]|\\.)*"|(?<=\b(?:give|as in|as with|or) )${OPTIONS}|${FLAG})`);
 
+/** A field takes a pair of quotes off too, so a value that starts and ends with its own keeps the shell's. */
+function forField(word: string): string {
+  const value = fromShellWord(word);
+  return fromShellWord(value) === value ? value : word;
+}
+
 /** None unless the text is options and nothing else. */
 export function settingsIn(text: string): Setting[] {
   if (!new RegExp(`^${OPTIONS}$`).test(text.trim())) return [];
   return Array.from(text.matchAll(new RegExp(`(${FLAG})(?: +(${VALUE}))?`, 'g')), ([, flag, value]) => ({
     name: flag.slice(2),
-    value: value && fromShellWord(value),
+    value: value && forField(value),
   }));
 }
 

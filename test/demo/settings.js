@@ -42,7 +42,9 @@ export function testSettings() {
     await expectEverywhere('seed', '5');
     await expectEverywhere('weights', 'uniform');
 
-    await type('seed', 'x');
+    await press('[name=seed]', 'x');
+    expect(await page.$eval('#numbers', (part) => Number(getComputedStyle(part).opacity))).toBeLessThan(0.5);
+    await page.keyboard.press('Enter');
     await expectNoResults();
     expect(await text('status')).toBe('There are no results for these settings.');
     // A browser would put this choice back, though the address never had it.
