@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bandBox, ink, page, reach, text, type, until, visit, WATCH_GPU } from './page.js';
+import { bandBox, expectCommandLineAgrees, ink, page, reach, text, type, until, visit, WATCH_GPU } from './page.js';
 
 test('during a run at n = 10^7 the controls answer, and a change frees the buffers', async () => {
   await visit('?n=1e7&tree=mst&backend=gpu', WATCH_GPU);
@@ -28,4 +28,20 @@ test.each([6, 7])('best has its band, and under diameter %i is drawn from its ce
   expect(await text('left-label')).toMatch(/^Best tree: depth 3,/);
   expect(await text('level-shown')).toBe('3 of 3');
   expect((await ink()).left).toBeGreaterThan(1000);
+});
+
+test('the legend names a band only if one can be seen, and a lone point has one too', async () => {
+  await visit('?n=100&diameter=5&tree=best&trials=1&best=never');
+  await reach('done');
+  const { trials } = await expectCommandLineAgrees();
+  const [, bound] = /lower bound([\d.]+)/.exec(await text('summary'));
+  expect(Number(bound)).toBeLessThanOrEqual(trials[0].lowerBound);
+  expect(await text('threshold-chart')).toContain('range of optimum');
+  expect(await text('threshold-chart')).not.toContain('NaN');
+  const { width, height } = await bandBox();
+  expect([width > 20, height > 2]).toEqual([true, true]);
+
+  await type('n', '8');
+  await until(async () => expect(await text('summary')).toContain('proved optimal'));
+  expect(await text('threshold-chart')).not.toContain('range of optimum');
 });

@@ -136,7 +136,9 @@ export function testOwnGraph() {
       expect(await download('#own-save', `tree.${format}`)).toBe(formatTree(result, format, points));
     }
   });
+}
 
+export function testLongSearches() {
   test('5: Stop answers at once, and keeps the best tree', async () => {
     await open();
     await choose('many.csv', scatter(1000));
@@ -148,9 +150,7 @@ export function testOwnGraph() {
     expect(await text('own-notices')).toMatch(/Not proved: interrupted/);
     expect(await focused()).toBe('own-save');
   });
-}
 
-export function testProof() {
   test('5: a search goes on to a proof, and a proof that is stopped loses nothing', async () => {
     await open();
     await page.select('#own-bound-name', 'none');

@@ -1,18 +1,6 @@
 // The laboratory's address, form, results and command must always speak of the same run.
 import { expect, test } from 'vitest';
-import {
-  bandBox,
-  expectCommandLineAgrees,
-  NO_WEBGPU,
-  page,
-  press,
-  reach,
-  text,
-  texts,
-  type,
-  until,
-  visit,
-} from './page.js';
+import { expectCommandLineAgrees, NO_WEBGPU, page, press, reach, text, texts, type, until, visit } from './page.js';
 
 const QUICK = '?n=20&trials=2&best=never';
 const valueOf = (name) => page.$eval(`#controls [name=${name}]`, (field) => field.value);
@@ -66,22 +54,6 @@ export function testSettings() {
 
     await page.evaluate(() => ['run', 'stop'].forEach((id) => document.getElementById(id).click()));
     await expectNoResults();
-  });
-
-  test('the legend names a band only if one can be seen, and a lone point has one too', async () => {
-    await visit('?n=100&diameter=5&tree=best&trials=1&best=never');
-    await reach('done');
-    const { trials } = await expectCommandLineAgrees();
-    const [, bound] = /lower bound([\d.]+)/.exec(await text('summary'));
-    expect(Number(bound)).toBeLessThanOrEqual(trials[0].lowerBound);
-    expect(await text('threshold-chart')).toContain('range of optimum');
-    expect(await text('threshold-chart')).not.toContain('NaN');
-    const { width, height } = await bandBox();
-    expect([width > 20, height > 2]).toEqual([true, true]);
-
-    await type('n', '8');
-    await until(async () => expect(await text('summary')).toContain('proved optimal'));
-    expect(await text('threshold-chart')).not.toContain('range of optimum');
   });
 
   test('a device that works ends the errors of one that failed, in every part', async () => {

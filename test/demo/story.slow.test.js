@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { testProof } from './own-graph.js';
+import { testLongSearches } from './own-graph.js';
 import { AS_HARDWARE, LAPTOP, page, press, reach, text, until, visit } from './page.js';
 import { testSteps } from './steps.js';
 
 describe('on WebGPU', () => testSteps({ backend: 'gpu', prelude: '', device: /^WebGPU, \w/ }));
 
-testProof();
+testLongSearches();
 
 test('left alone, the page finishes every part and keeps its address; then the visitor picks the device', async () => {
   await visit('', '', { viewport: LAPTOP });
