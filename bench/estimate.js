@@ -162,7 +162,7 @@ function windowCoverage() {
 /** With no bound the true weight is known, and is ζ(3). */
 const cavityCoverage = () =>
   inTurn([...Array(200).keys()], async (seed) => {
-    const options = { method: 'cavity', members: 1024, trials: 3, error: '50%', seed: seed + 1 };
+    const options = { method: 'cavity', members: 1024, trials: 3, error: '10%', seed: seed + 1 };
     const [low, high] = (await timed({ terminals: '100%' }, options)).interval;
     return Number(low <= ZETA_3 && ZETA_3 <= high);
   });

@@ -34,7 +34,8 @@ function withoutRepeats(pages) {
   return all.map((page) => ({ ...page, examples: page.examples.filter(isNew) }));
 }
 
-const tableHeads = (text) => text.match(/^\|.*\|(?=\n\|-)/gm) ?? [];
+const withoutLinks = (text) => text.replace(/\[(.*?)\]\(.*?\)/g, '$1');
+const tableHeads = (text) => withoutLinks(text).match(/^\|.*\|(?=\n\|-)/gm) ?? [];
 
 beforeAll(() => put(scratch('bin/hoptree'), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, 0o755));
 
@@ -60,7 +61,7 @@ for (const { path, text, nodes, examples } of withoutRepeats(PAGES)) {
           if (rule.needs) skip((await shell(rule.needs, folder)).code !== 0, `it needs ${rule.needs}`);
           const { code, stdout, stderr } = await runStep(step, rule, folder);
           expect(code, `${step}\n${stderr}`).toBe(shown?.stream === 'error' ? 2 : 0);
-          if (rule.tables) expect(tableHeads(text)).toEqual(expect.arrayContaining([...tableHeads(stdout)]));
+          if (rule.tables) expect(tableHeads(text)).toEqual(expect.arrayContaining(tableHeads(stdout)));
           if (rule.tables) expect(stdout).toMatch(/^\|-.*\n\| /m);
           output.stdout += stdout;
           output.stderr += stderr;
