@@ -66,7 +66,8 @@ function hostKernel({ name, path, layout }) {
     ...layout.fields.map((field) => `${field}: number`),
     ...layout.buffers.map((buffer) => `${buffer.name}: Words`),
   ];
-  return `export const ${name}: Kernel<{ ${types.join('; ')} }> = ${JSON.stringify({ name, shader: { path, ...layout } })};\n`;
+  const value = JSON.stringify({ name, shader: { path, ...layout } });
+  return `export const ${name}: Kernel<{ ${types.join('; ')} }> = ${value};\n`;
 }
 
 /** Returns the kernels. */

@@ -120,7 +120,8 @@ export function graphEdges(options: GraphOptions): Iterable<Edges> {
   const expected = (((n * (n - 1)) / 2) * lightKeys) / KEY_COUNT;
   if (expected > LIMITS.lazyExportEdges) {
     throw new InputError(
-      `that is about ${formatCount(expected)} edges, and a lazy graph exports at most ${formatCount(LIMITS.lazyExportEdges)}: give a smaller value for below`,
+      `that is about ${formatCount(expected)} edges, and a lazy graph exports at most ` +
+        `${formatCount(LIMITS.lazyExportEdges)}: give a smaller value for below`,
     );
   }
   return lazyEdges({ ...common, weightOf: weightFunction(law, 'exponential') }, expected);

@@ -20,7 +20,9 @@ export interface Tally {
   sum: ExactSum;
 }
 
-/** The law's number for the kernels that weigh, or null if the host must: for a caller's own law, or for a whole tree. */
+/**
+ * The law's number for the kernels that weigh, or null if the host must: for a caller's own law, or for a whole tree.
+ */
 export function lawOnDevice({ runner, spec, keepTrees }: Batch): number | null {
   return runner.weighs && !keepTrees && spec.weights !== 'custom' ? LAW_NUMBERS[spec.weights] : null;
 }

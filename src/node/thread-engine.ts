@@ -24,11 +24,6 @@ const LONG_SEARCH = { vertices: 20_000, edges: 2000 };
 /** Hands a tree or some trials to the sink. */
 type Delivery = () => void | Promise<void>;
 
-/** Node warns of a leak if more than ten workers listen to one signal. */
-function ownCopy(signal?: AbortSignal): AbortSignal | undefined {
-  return signal && AbortSignal.any([signal]);
-}
-
 /** The CPU backend, with trials spread over worker threads. Threads that get no trial help with one. */
 export class ThreadEngine implements Engine {
   readonly device: DeviceInfo;
@@ -77,7 +72,7 @@ export class ThreadEngine implements Engine {
           done[index] = fraction;
           sink.progress(done.reduce((sum, part) => sum + part));
         };
-        [readings[index]] = await worker.evolve(one, { signal: ownCopy(sink.signal), progress });
+        [readings[index]] = await worker.evolve(one, { signal: sink.signal, progress });
         progress(1);
       }
     });
@@ -150,7 +145,7 @@ export class ThreadEngine implements Engine {
         };
         const output: Delivery[] = [];
         await worker.execute(share, {
-          signal: ownCopy(sink.signal),
+          signal: sink.signal,
           standing: sink.standing,
           progress(done) {
             underway[index] = done;

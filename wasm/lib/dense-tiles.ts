@@ -35,7 +35,9 @@ export function flagTiles(count: u32, highByte: u32): void {
   }
 }
 
-/** Fills FLAGGED with the tiles that have a flag, and returns their number. A branch would be mispredicted too often. */
+/**
+ * Fills FLAGGED with the tiles that have a flag, and returns their number. A branch would be mispredicted too often.
+ */
 export function listFlagged(count: u32): u32 {
   const flags = FLAGS;
   const flagged = FLAGGED;

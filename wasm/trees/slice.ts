@@ -72,7 +72,9 @@ function cutLongArms(count: u32, mostDiameter: u32, parent: usize, order: usize,
   }
 }
 
-/** Spoils `parent`, leaves each vertex's piece or −1 in the first n words of `spare`, and returns how many there are. */
+/**
+ * Spoils `parent`, leaves each vertex's piece or −1 in the first n words of `spare`, and returns how many there are.
+ */
 export function sliceTree(n: u32, mostDiameter: u32, parent: usize, order: usize, spare: usize): u32 {
   const count = listChildrenFirst(n, parent, order, spare);
   const root = vertexOfHeight(count, parent, order, mostDiameter / 2, spare);

@@ -5,7 +5,10 @@ import { ownData } from '../../lib/threads';
 import { at, get, set } from '../../lib/words';
 import { multiplyHigh } from './population';
 
-/** For each call of the latest batch: its member's slot above 14 bits of its own number, four addresses and four weights. */
+/**
+ * For each call of the latest batch: its member's slot above 14 bits of its own number, four addresses and four
+ * weights.
+ */
 export const CALLS = ownData(4 * LONGEST_RUN);
 export const RECORDS = ownData(16 * LONGEST_RUN);
 /** NEVER in a lane that is not used. */
@@ -17,7 +20,9 @@ const STEPS = ownData(4 * LONGEST_RUN);
 const KINDS = ownData(4 * LONGEST_RUN);
 const NEAR_COUNTS = ownData(4 * LONGEST_RUN);
 const FAR_COUNTS = ownData(4 * LONGEST_RUN);
-/** For edges to a near member, from near to far, and between far ones: the choices, their first address and the cutoff. */
+/**
+ * For edges to a near member, from near to far, and between far ones: the choices, their first address and the cutoff.
+ */
 const EDGES = ownData(48);
 
 let trial: u32 = 0;

@@ -23,7 +23,9 @@ let extra: f64 = 0;
 let negligible: f64 = 0;
 let steps: f64 = 0;
 
-/** Brings up to `wanted` more flow from the source to a node, and returns how much. A node that falls short stays seen. */
+/**
+ * Brings up to `wanted` more flow from the source to a node, and returns how much. A node that falls short stays seen.
+ */
 function pull(node: i32, wanted: f64, depth: i32): f64 {
   if (node == source) return wanted;
   seen[node] = stamp;

@@ -79,7 +79,8 @@ export function mostRowEntries(nodes: i32, cuts: i32, activeStarts: Ints, cutSta
 
 /**
  * Each row gets two runs of active arcs: those that count for it, and those that count against it. A target's row says
- * that it is entered once. A cut's says that its other nodes are entered from outside as often as they lead to the target.
+ * that it is entered once. A cut's says that its other nodes are entered from outside as often as they lead to the
+ * target.
  */
 export function listRows(
   n: i32,
