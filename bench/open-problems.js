@@ -310,7 +310,8 @@ function few() {
     [1000, 16],
     [10_000, 8],
   ];
-  const rest = `--terminals ${terminals} --depth ${QUICK ? 2 : '2,3,4,6,8,12'} --tree best,mst --graph lazy --effort 30`;
+  const depths = QUICK ? '2' : '2,3,4,6,8,12';
+  const rest = `--terminals ${terminals} --depth ${depths} --tree best,mst --graph lazy --effort 30`;
   const { cells, pairs } = sweep(
     'few-terminals',
     sizes.map(([n, trials]) => `--n ${n} ${rest} --trials ${trials}`),
