@@ -35,11 +35,16 @@ export function testSettings() {
     await page.keyboard.press('Enter');
     await expectNoResults();
     expect(await text('status')).toBe('There are no results for these settings.');
-    // A browser would put this choice back, though the address never had it.
-    await page.select('[name=tree]', 'spliced');
-    await page.reload();
+    // A browser that loads the page afresh would put this choice back, though the address never had it.
+    await press('[name=tree]', 'ArrowDown');
+    await page.evaluate(() => addEventListener('unload', () => {}));
+    await page.goto(new URL('?n=2&trials=1&best=never', page.url()).href);
+    await page.goBack();
+    await reach('done');
     await expectEverywhere('tree', 'greedy');
-    await expectEverywhere('seed', '5');
+    await type('seed', '6');
+    await page.reload();
+    await expectEverywhere('seed', '6');
   });
 
   test('a stopped run has the command and the caveats of its finished trials, and an empty one no files', async () => {
