@@ -1,8 +1,9 @@
 // What a software adapter can tell of a real GPU: counts, and the host's own time. Every ratio is from one run.
-// Usage: node bench/device.js [atomics] [host] [weighing]. Needs Linux.
+// Usage: node bench/device.js [atomics] [host] [growth] [weighing]. Needs Linux.
 import { readFileSync } from 'node:fs';
 import { countInPage } from './count-in-page.js';
 import { atMost, count, here, printTable, runParts, some } from './measure.js';
+import { descendants } from './processes.js';
 import { fromSource } from './source.js';
 
 const { browserCandidates, launch } = await fromSource('node/launch');
@@ -36,7 +37,7 @@ async function withEngine({ hardwareShaders, prepare }, use) {
 }
 
 /** Compiles the problem's shaders, and lets the pacer learn their speed. */
-const warmUp = (engine, problem) => collect(engine, { ...problem, n: problem.n / 10, firstTrial: 9 });
+const warmUp = (engine, problem) => collect(engine, { ...problem, n: Math.min(1e5, problem.n / 10), firstTrial: 9 });
 
 async function atomics() {
   const problem = mst(200_000);
@@ -54,7 +55,7 @@ async function atomics() {
 /** The page's time for a submit, from a bare Philox loop, in which the host does nothing else. */
 async function submitSeconds(engine, clock) {
   const loop = () =>
-    engine.philox({ seedLow: 1, seedHigh: 0, counter: [0, 0, 0, 0], threads: 1 << 14, calls: atMost(1 << 9, 1 << 13) });
+    engine.philox({ seedLow: 1, seedHigh: 0, counter: [0, 0, 0, 0], threads: 1 << 13, calls: atMost(1 << 9, 1 << 12) });
   await engine.page.evaluate(() => {
     const { submit } = GPUQueue.prototype;
     GPUQueue.prototype.submit = function (commands) {
@@ -77,24 +78,35 @@ async function oneThread(problem) {
   return { weight: runs[0].mean, seconds: Math.min(...runs.map(({ trials }) => trials[0].seconds)) };
 }
 
-async function host() {
+/**
+ * Runs in the page. The greedy kernel then counts the offers that it takes, but does not weigh them. The host does
+ * just the same work, while SwiftShader is many times quicker, so that far less must be taken off for submits.
+ */
+function countWithoutWeighing() {
+  const { createShaderModule } = GPUDevice.prototype;
+  const counting = 'addWord(offers.slot, TALLY_COUNT, countOneBits(offers.taken), offers.slot == gatheredTally);';
+  GPUDevice.prototype.createShaderModule = function ({ label, code }) {
+    const changed = code.replace(/for \(var left = offers\.taken[^]*?\n {2}}/, counting);
+    return createShaderModule.call(this, { label, code: label === 'lazySums' ? changed : code });
+  };
+}
+
+/** Each case is a problem, and the number of trials whose median is shown. */
+async function hostTable(title, weighs, cases) {
   await withEngine({ hardwareShaders: true }, async (engine) => {
+    if (!weighs) await engine.page.evaluate(countWithoutWeighing);
     const clock = await pageClock(engine);
     const eachSubmit = await submitSeconds(engine, clock);
     const rows = [];
-    for (const [problem, repeats] of some([
-      [greedy(1e7), 3],
-      [greedy(1e8), 1],
-      [mst(2e6), 1],
-    ])) {
+    for (const [problem, repeats] of some(cases)) {
       const cpu = await oneThread(problem);
       await warmUp(engine, problem);
       const runs = [];
-      for (let repeat = 0; repeat < repeats; repeat++) {
+      while (runs.length < repeats) {
         const before = await clock();
         const { trials, profile } = await collect(engine, problem);
         runs.push({ ...profile, seconds: (await clock()) - before });
-        if (trials[0].weight !== cpu.weight) throw new Error(`${nameOf(problem)} has another weight on the CPU`);
+        if (weighs && trials[0].weight !== cpu.weight) throw new Error(`${nameOf(problem)} is not as on the CPU`);
       }
       const { seconds, submissions, bytesRead } = runs.sort((a, b) => a.seconds - b.seconds)[repeats >> 1];
       const rest = seconds - submissions * eachSubmit;
@@ -103,13 +115,21 @@ async function host() {
       rows.push([nameOf(problem), (bytesRead / problem.n).toFixed(4), submissions, ...times, ratio]);
     }
     const head = ['trial', 'bytes a vertex', 'submits', 'host, ms', 'less submits', 'one CPU thread', 'ratio'];
-    printTable(
-      `The host, on SwiftShader with the hardware's shaders. A submit costs it ${milliseconds(eachSubmit)} ms`,
-      head,
-      rows,
-    );
+    printTable(`${title}. A submit costs the host ${(1000 * eachSubmit).toFixed(2)} ms`, head, rows);
   });
 }
+
+const host = () =>
+  hostTable("SwiftShader with the hardware's shaders", true, [
+    [greedy(1e7), 1],
+    [mst(2e6), 1],
+  ]);
+
+const growth = () =>
+  hostTable("SwiftShader with the hardware's shaders, less the arithmetic of the weights", false, [
+    [greedy(1e7), 5],
+    [greedy(1e8), 1],
+  ]);
 
 /** Gives the page a script with SwiftShader's own library files, but the device's weigher. */
 async function weighOnDevice(page) {
@@ -121,25 +141,27 @@ async function weighOnDevice(page) {
 }
 
 async function weighing() {
-  const problems = some([greedy(5e6), mst(5e5), { n: 1e4, depth: 3, graph: 'dense' }]);
-  const bestTimes = async (engine) => {
+  const problems = some([greedy(1e6), mst(5e5), { n: 1e4, depth: 3, graph: 'dense' }]);
+  const ticks = () => descendants(process.pid).reduce((sum, each) => sum + each.ticks, 0);
+  const timesOf = async (engine) => {
     const times = [];
     for (const problem of problems) {
       await warmUp(engine, problem);
-      const runs = [];
+      const [runs, before] = [[], ticks()];
       while (runs.length < 3) runs.push((await collect(engine, problem)).trials[0].seconds);
-      times.push(Math.min(...runs));
+      times.push({ seconds: Math.min(...runs), ticks: ticks() - before });
     }
     return times;
   };
-  const onHost = await withEngine({ hardwareShaders: false }, bestTimes);
-  const onDevice = await withEngine({ hardwareShaders: false, prepare: weighOnDevice }, bestTimes);
+  const onHost = await withEngine({ hardwareShaders: false }, timesOf);
+  const onDevice = await withEngine({ hardwareShaders: false, prepare: weighOnDevice }, timesOf);
   const rows = problems.map((problem, at) => [
     nameOf(problem),
-    ...[onHost[at], onDevice[at]].map(milliseconds),
-    (onDevice[at] / onHost[at]).toFixed(2),
+    ...[onHost, onDevice].map((times) => milliseconds(times[at].seconds)),
+    ...['seconds', 'ticks'].map((measure) => (onDevice[at][measure] / onHost[at][measure]).toFixed(2)),
   ]);
-  printTable('Whole trials on SwiftShader, by who weighs', ['trial', 'the host, ms', 'the device', 'ratio'], rows);
+  const head = ['trial', 'the host, ms', 'the device', 'ratio', 'ratio of processor time'];
+  printTable('Whole trials on SwiftShader, by who weighs', head, rows);
 }
 
-await runParts({ atomics, host, weighing });
+await runParts({ atomics, host, growth, weighing });
