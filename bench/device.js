@@ -1,6 +1,6 @@
 // What a software adapter can tell of a real GPU: counts, and the host's own time. Every ratio is from one run.
 // Usage: node bench/device.js [atomics] [host] [growth] [weighing]. Needs Linux.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { countInPage } from './count-in-page.js';
 import { atMost, count, here, printTable, runParts, some } from './measure.js';
 import { descendants } from './processes.js';
@@ -9,7 +9,6 @@ import { fromSource } from './source.js';
 const { browserCandidates, launch } = await fromSource('node/launch');
 const { openPage } = await fromSource('node/page-server');
 const { RemoteEngine } = await fromSource('engine/remote-engine');
-const { pageClock } = await fromSource('cli/measurements');
 const { collect } = await fromSource('engine/collect');
 const { createSimulator } = await import('../dist/node.js');
 
@@ -52,8 +51,24 @@ async function atomics() {
   printTable(`One ${nameOf(problem)}, on SwiftShader with the hardware's shaders`, ['', 'count'], rows);
 }
 
+/** For each renderer, each thread's processor time in nanoseconds. A process's ticks are too coarse for a submit. */
+function rendererThreads() {
+  const read = (pid, file) => readFileSync(`/proc/${pid}/${file}`, 'utf8');
+  const renderers = descendants(process.pid).filter(({ pid }) => read(pid, 'cmdline').includes('--type=renderer'));
+  return renderers.map(({ pid }) =>
+    readdirSync(`/proc/${pid}/task`).map((thread) => [thread, parseInt(read(pid, `task/${thread}/schedstat`))]),
+  );
+}
+
+/** Returns a function that gives the seconds that the page, which is the busiest renderer, has used since. */
+function startFineClock() {
+  const before = new Map(rendererThreads().flat());
+  const used = (threads) => threads.reduce((sum, [thread, time]) => sum + time - (before.get(thread) ?? 0), 0);
+  return () => Math.max(...rendererThreads().map(used)) / 1e9;
+}
+
 /** The page's time for a submit, from a bare Philox loop, in which the host does nothing else. */
-async function submitSeconds(engine, clock) {
+async function submitSeconds(engine) {
   const loop = () =>
     engine.philox({ seedLow: 1, seedHigh: 0, counter: [0, 0, 0, 0], threads: 1 << 13, calls: atMost(1 << 9, 1 << 12) });
   await engine.page.evaluate(() => {
@@ -65,9 +80,9 @@ async function submitSeconds(engine, clock) {
   });
   await loop();
   await engine.page.evaluate(() => (window.submits = 0));
-  const before = await clock();
+  const clock = startFineClock();
   await loop();
-  return ((await clock()) - before) / (await engine.page.evaluate(() => window.submits));
+  return clock() / (await engine.page.evaluate(() => window.submits));
 }
 
 async function oneThread(problem) {
@@ -80,7 +95,7 @@ async function oneThread(problem) {
 
 /**
  * Runs in the page. The greedy kernel then counts the offers that it takes, but does not weigh them. The host does
- * just the same work, while SwiftShader is many times quicker, so that far less must be taken off for submits.
+ * just the same work, while SwiftShader is many times quicker, so that n = 10^8 takes seconds.
  */
 function countWithoutWeighing() {
   const { createShaderModule } = GPUDevice.prototype;
@@ -91,30 +106,37 @@ function countWithoutWeighing() {
   };
 }
 
+/** Runs in the page. The pacer then takes the adapter for one 30 times as fast, and fills each submit to match. */
+function slowTheClock() {
+  const now = performance.now.bind(performance);
+  const since = now();
+  performance.now = () => since + (now() - since) / 30;
+}
+
 /** Each case is a problem, and the number of trials whose median is shown. */
 async function hostTable(title, weighs, cases) {
   await withEngine({ hardwareShaders: true }, async (engine) => {
     if (!weighs) await engine.page.evaluate(countWithoutWeighing);
-    const clock = await pageClock(engine);
-    const eachSubmit = await submitSeconds(engine, clock);
+    const eachSubmit = await submitSeconds(engine);
+    await engine.page.evaluate(slowTheClock);
     const rows = [];
     for (const [problem, repeats] of some(cases)) {
       const cpu = await oneThread(problem);
       await warmUp(engine, problem);
       const runs = [];
       while (runs.length < repeats) {
-        const before = await clock();
+        const clock = startFineClock();
         const { trials, profile } = await collect(engine, problem);
-        runs.push({ ...profile, seconds: (await clock()) - before });
+        runs.push({ ...profile, seconds: clock() });
         if (weighs && trials[0].weight !== cpu.weight) throw new Error(`${nameOf(problem)} is not as on the CPU`);
       }
       const { seconds, submissions, bytesRead } = runs.sort((a, b) => a.seconds - b.seconds)[repeats >> 1];
       const rest = seconds - submissions * eachSubmit;
       const times = [seconds, rest, cpu.seconds].map(milliseconds);
-      const ratio = (rest / cpu.seconds).toFixed(2);
-      rows.push([nameOf(problem), (bytesRead / problem.n).toFixed(4), submissions, ...times, ratio]);
+      const ratios = [rest, seconds].map((time) => (time / cpu.seconds).toFixed(3));
+      rows.push([nameOf(problem), (bytesRead / problem.n).toFixed(4), submissions, ...times, ...ratios]);
     }
-    const head = ['trial', 'bytes a vertex', 'submits', 'host, ms', 'less submits', 'one CPU thread', 'ratio'];
+    const head = ['trial', 'bytes a vertex', 'submits', 'host, ms', 'less submits', 'CPU thread', 'ratio', 'with them'];
     printTable(`${title}. A submit costs the host ${(1000 * eachSubmit).toFixed(2)} ms`, head, rows);
   });
 }
@@ -127,7 +149,7 @@ const host = () =>
 
 const growth = () =>
   hostTable("SwiftShader with the hardware's shaders, less the arithmetic of the weights", false, [
-    [greedy(1e7), 5],
+    [greedy(1e7), 3],
     [greedy(1e8), 1],
   ]);
 
