@@ -36,9 +36,21 @@ const zones = LAYERS.flatMap((layer, height) =>
   ),
 );
 
+/** Lets a rule read the lines of a file in a language that ESLint cannot parse. */
+const plainText = {
+  meta: { name: 'plain-text' },
+  parse(text) {
+    const start = { line: 1, column: 0 };
+    return { type: 'Program', body: [], tokens: [], comments: [], range: [0, text.length], loc: { start, end: start } };
+  },
+};
+
 export default defineConfig(
   { ignores: ['dist', '**/generated'] },
-  js.configs.recommended,
+  // Prettier breaks no comment, string or pattern, and does not know WGSL.
+  { rules: { 'max-len': ['error', 120] } },
+  { files: ['**/*.{wgsl,html,css,sh,py}', '.ci/run'], languageOptions: { parser: plainText } },
+  { files: ['**/*.{js,ts}'], extends: [js.configs.recommended] },
   {
     files: ['**/*.js'],
     languageOptions: { globals: { ...globals.node, ...globals.browser, GPUDevice: 'readonly' } },

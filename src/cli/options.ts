@@ -82,7 +82,7 @@ export function addTreeOptions(command: Command): Command {
       parseLevels,
     )
     .addOption(
-      numberOption('--slice <delta>', 'spliced: the largest diameter of a piece (default: chosen for the bound)'),
+      numberOption('--slice <diameter>', 'spliced: the largest diameter of a piece (default: chosen for the bound)'),
     )
     .addOption(
       numberOption(

@@ -106,26 +106,23 @@ function phrase(name: string, value: string): string {
   return ['weights', 'graph', 'terminals', 'trials'].includes(name) ? `${value} ${name}` : `${name} ${value}`;
 }
 
-function fitBlocks(rows: Row[], common: Row, width: number): Block[] {
+/** The `lifted` columns have one value in all rows that have any, and go into the heading. */
+function fitBlocks(rows: Row[], lifted: string[], width: number): Block[] {
   const valuesOf = (name: string): string[] => distinct(rows.map((row) => row[name])).filter(Boolean);
-  const lift = (own: Row[], name: string, value: string): Block[] =>
-    fitBlocks(
-      own.map((row) => ({ ...row, [name]: '' })),
-      { ...common, [name]: value },
-      width,
-    );
-  const shared = SETTINGS.find((name) => valuesOf(name).length === 1);
-  if (shared) return lift(rows, shared, valuesOf(shared)[0]);
-  const table = toRows(rows);
+  const inHeading = [...lifted, ...SETTINGS.filter((name) => valuesOf(name).length === 1)];
+  const blanks = Object.fromEntries(inHeading.map((name) => [name, '']));
+  const table = toRows(rows.map((row) => ({ ...row, ...blanks })));
   const parting = widthOf(table) > width && PARTINGS.find((name) => table[0].includes(name));
-  if (parting) return groupBy(rows, (row) => row[parting]).flatMap((own) => lift(own, parting, own[0][parting]));
-  const named = distinct(['tree', ...Object.keys(rows[0])]).filter((name) => common[name]);
-  return [{ heading: named.map((name) => phrase(name, common[name])).join(', '), rows: table }];
+  if (parting)
+    return groupBy(rows, (row) => row[parting]).flatMap((own) => fitBlocks(own, [...lifted, parting], width));
+  const named = distinct(['tree', ...Object.keys(rows[0])]).filter((name) => inHeading.includes(name));
+  const phrases = named.flatMap((name) => valuesOf(name).map((value) => phrase(name, value)));
+  return [{ heading: phrases.join(', '), rows: table }];
 }
 
 /** A row for each cell, in as few tables as fit the width. */
 export function summaryBlocks(summaries: Summary[], width: number): Block[] {
-  return fitBlocks(summaries.map(toRow), {}, width);
+  return fitBlocks(summaries.map(toRow), [], width);
 }
 
 /** With the half width of its 95% interval. */
@@ -135,7 +132,7 @@ function withReach({ value, interval }: Pick<Measured, 'value' | 'interval'>): s
 
 function titled(title: string, rows: Row[], width: number): Block[] {
   if (rows.length === 0) return [];
-  return fitBlocks(rows, {}, width).map((block) => ({ ...block, heading: `${title} ${block.heading}` }));
+  return fitBlocks(rows, [], width).map((block) => ({ ...block, heading: `${title} ${block.heading}` }));
 }
 
 function againstText({ against: { spec, revision } }: Pair): string {

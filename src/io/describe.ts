@@ -109,7 +109,7 @@ export function describeProblem(spec: Spec): string {
     spec.terminals < spec.n && counted(spec.terminals, 'terminal'),
     spec.depth !== null && `depth ≤ ${spec.depth}`,
     spec.diameter !== null && `diameter ≤ ${spec.diameter}`,
-    spec.slice && `Δ = ${spec.slice}, ${spec.split === null ? 'no split' : `split ε = ${spec.split}`}`,
+    spec.slice && `slice ${spec.slice}, ${spec.split === null ? 'no split' : `split ε = ${spec.split}`}`,
     spec.effort && `effort ${spec.effort}`,
     spec.gap !== undefined && `target gap ${formatShare(spec.gap)}`,
     typeof spec.levels === 'string' && `${spec.levels} levels`,

@@ -24,7 +24,7 @@ export interface Problem {
   levels?: Levels | null;
   /** The sizes that a stored spec resolved `levels` to. When given, they are used as they are. */
   levelSizes?: readonly number[] | null;
-  /** For `spliced`: Δ, the largest diameter of a piece. 0 gives the greedy tree. Default: chosen for the bound. */
+  /** For `spliced`: the largest diameter of a piece. 0 gives the greedy tree. Default: chosen for the bound. */
   slice?: number | null;
   /** For `spliced`: the proof's ε, from 0.01 to 0.99. Default: no split on `dense`, a chosen ε on `lazy`. */
   split?: number | null;

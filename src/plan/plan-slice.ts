@@ -6,7 +6,7 @@ import { optimalLevels } from './optimal-levels.js';
 import { greedyMoments, rootSize } from './theory/greedy-moments.js';
 import { ZETA_3 } from './theory/mst-moments.js';
 
-/** With Δ = 1 a piece may be a single vertex, which Lemma 3.2 cannot use. */
+/** With a slice of 1 a piece may be a single vertex, which Lemma 3.2 cannot use. */
 const SMALLEST_SLICE = 2;
 /** A deeper splice than this gains next to nothing at any n. */
 const DEEPEST_SPLICE = 12;
@@ -42,7 +42,7 @@ export function planSplit(problem: GreedyProblem, bound: number, slice: number):
   return Math.min(SPLIT_RANGE[1], Math.max(SPLIT_RANGE[0], Math.round(100 * best) / 100));
 }
 
-/** Δ, or 0 if the bound leaves no room for slicing beside a splice of depth log2(ln n). */
+/** The slice, or 0 if the bound leaves no room for slicing beside a splice of depth log2(ln n). */
 export function planSlice(problem: GreedyProblem, bound: number, split: number | 'best' | null): number {
   if (bound < Math.max(1, Math.floor(ln(ln(problem.n)) / Math.LN2)) + SMALLEST_SLICE) return 0;
   let best = { slice: 0, weight: Infinity };

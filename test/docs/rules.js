@@ -49,11 +49,7 @@ const RULES = [
     tables: true,
     needs: `test -d "${dataPath('geometric')}" && command -v g++`,
   },
-  {
-    match: /^node bench\/threads\.js /,
-    as: () => `REPEATS=1 node "${ROOT}bench/threads.js" kruskal`,
-    needs: 'command -v g++',
-  },
+  { match: /^node bench\/threads\.js /, as: quickly, tables: true, needs: 'command -v g++' },
   { match: /^node bench\/device\.js /, as: quickly },
   { match: /^node bench\/registers\.js$/, as: quickly, needs: 'command -v spirv-as && test -d /usr/include/vulkan' },
   { match: /^node bench\/compare\.js /, as: quickly, tables: true, needs: `${PYTHON} -c "import scipy"` },
