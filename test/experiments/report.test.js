@@ -135,6 +135,7 @@ test('tables fit their width, and every cell keeps its row and its settings', ()
   const lines = blocks.flatMap(({ heading, rows }) => rows.slice(1).map((row) => `${heading} ${row.join(' ')}`));
   expect([lines.length, new Set(lines).size]).toEqual([cells.length, cells.length]);
   for (const line of lines) expect(line).toMatch(/(?=.*(exp|pareto))(?=.*(dense|lazy))(?=.*9007199254740991)/);
+  expect(lines.filter((line) => /effort/.test(line) && /^(greedy|mst|spliced),/.test(line))).toEqual([]);
 });
 
 describe('report', () => {
