@@ -78,11 +78,15 @@ async function submitSeconds(engine) {
       submit.call(this, commands);
     };
   });
-  await loop();
-  await engine.page.evaluate(() => (window.submits = 0));
-  const clock = startFineClock();
-  await loop();
-  return clock() / (await engine.page.evaluate(() => window.submits));
+  // A browser is busy just after it starts, and too high a cost would flatter the host.
+  const costs = [];
+  while (costs.length < 4) {
+    await engine.page.evaluate(() => (window.submits = 0));
+    const clock = startFineClock();
+    await loop();
+    costs.push(clock() / (await engine.page.evaluate(() => window.submits)));
+  }
+  return Math.min(...costs);
 }
 
 async function oneThread(problem) {
