@@ -89,16 +89,6 @@ async function submitSeconds(engine) {
   return Math.min(...costs);
 }
 
-/** The page's time for each second in which it only waits for the adapter. The clock must have been slowed. */
-async function waitingShare(engine, eachSubmit) {
-  const request = { seedLow: 1, seedHigh: 0, counter: [0, 0, 0, 0], threads: 1 << 13, calls: atMost(1 << 9, 1 << 14) };
-  await engine.page.evaluate(() => (window.submits = 0));
-  const [clock, startedAt] = [startFineClock(), performance.now()];
-  await engine.philox(request);
-  const [used, waited] = [clock(), (performance.now() - startedAt) / 1000];
-  return (used - eachSubmit * (await engine.page.evaluate(() => window.submits))) / waited;
-}
-
 async function oneThread(problem) {
   const simulator = await createSimulator({ backend: 'cpu', threads: 1 });
   const runs = [];
@@ -127,63 +117,44 @@ function slowTheClock() {
   performance.now = () => since + (now() - since) / 30;
 }
 
-/** Each case is a problem, and the number of trials whose median is shown. */
+/** Each case is a problem, and the number of trials whose best is shown. The first finds the code cold. */
 async function hostTable(title, weighs, cases) {
   await withEngine({ hardwareShaders: true }, async (engine) => {
     if (!weighs) await engine.page.evaluate(countWithoutWeighing);
     const eachSubmit = await submitSeconds(engine);
     await engine.page.evaluate(slowTheClock);
-    const waiting = await waitingShare(engine, eachSubmit);
     const rows = [];
     for (const [problem, repeats] of some(cases)) {
       const cpu = await oneThread(problem);
       await warmUp(engine, problem);
       const runs = [];
       while (runs.length < repeats) {
-        const [clock, startedAt] = [startFineClock(), performance.now()];
+        const clock = startFineClock();
         const { trials, profile } = await collect(engine, problem);
-        runs.push({ ...profile, seconds: clock(), waited: (performance.now() - startedAt) / 1000 });
+        runs.push({ ...profile, seconds: clock() });
         if (weighs && trials[0].weight !== cpu.weight) throw new Error(`${nameOf(problem)} is not as on the CPU`);
       }
-      const { seconds, submissions, bytesRead, waited } = runs.sort((a, b) => a.seconds - b.seconds)[repeats >> 1];
+      const { seconds, submissions, bytesRead } = runs.sort((a, b) => a.seconds - b.seconds)[0];
       const rest = seconds - submissions * eachSubmit;
       const times = [seconds, rest, cpu.seconds].map(milliseconds);
       const ratios = [rest, seconds].map((time) => (time / cpu.seconds).toFixed(3));
-      rows.push([
-        nameOf(problem),
-        (bytesRead / problem.n).toFixed(4),
-        submissions,
-        ...times,
-        ...ratios,
-        waited.toFixed(1),
-      ]);
+      rows.push([nameOf(problem), (bytesRead / problem.n).toFixed(4), submissions, ...times, ...ratios]);
     }
-    const head = [
-      'trial',
-      'bytes a vertex',
-      'submits',
-      'host, ms',
-      'less submits',
-      'CPU thread',
-      'ratio',
-      'with them',
-      'waited, s',
-    ];
-    const costs = `A submit costs ${(1000 * eachSubmit).toFixed(2)} ms, a second's waiting ${milliseconds(waiting)} ms`;
-    printTable(`${title}. ${costs}`, head, rows);
+    const head = ['trial', 'bytes a vertex', 'submits', 'host, ms', 'less submits', 'CPU thread', 'ratio', 'with them'];
+    printTable(`${title}. A submit costs the host ${(1000 * eachSubmit).toFixed(2)} ms`, head, rows);
   });
 }
 
 const host = () =>
   hostTable("SwiftShader with the hardware's shaders", true, [
-    [greedy(1e7), 1],
+    [greedy(1e7), 2],
     [mst(2e6), 1],
   ]);
 
 const growth = () =>
   hostTable("SwiftShader with the hardware's shaders, less the arithmetic of the weights", false, [
     [greedy(1e7), 3],
-    [greedy(1e8), 1],
+    [greedy(1e8), 2],
   ]);
 
 /** Gives the page a script with SwiftShader's own library files, but the device's weigher. */
