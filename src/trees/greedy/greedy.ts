@@ -8,8 +8,13 @@ import { growDense } from './dense-growth.js';
 import { growLazy } from './lazy-growth.js';
 import { planSteps, type Grown } from './steps.js';
 
-/** A level ends outside its foreseen range of keys about once in 10^9; the batch then starts again. */
-const CUTOFF_SIGMAS = 6;
+/**
+ * The host compares the offers within this many standard deviations of a level's foreseen end. If a level of any trial
+ * ends elsewhere, which happens to at most about one batch in 1,000, the batch starts again.
+ */
+function firstSigmas({ trials }: Batch): number {
+  return Math.sqrt(20 + 2 * Math.log(trials));
+}
 
 function summarize({ spec }: Batch, { levels: grown, tree }: Grown): Built {
   const total = new ExactSum();
@@ -22,7 +27,7 @@ function summarize({ spec }: Batch, { levels: grown, tree }: Grown): Built {
 
 export async function buildGreedyTrees(batch: Batch): Promise<Built[]> {
   const grow = batch.spec.graph === 'dense' ? growDense : growLazy;
-  let { cutoffSigmas = CUTOFF_SIGMAS, roomFactor = 1 } = batch.tuning;
+  let { cutoffSigmas = firstSigmas(batch), roomFactor = 1 } = batch.tuning;
   for (; cutoffSigmas < KEY_COUNT; cutoffSigmas = 2 * cutoffSigmas + 1, roomFactor = Math.min(4, 4 * roomFactor)) {
     const attempt = { ...batch, tuning: { ...batch.tuning, roomFactor } };
     const grown = await grow(attempt, planSteps(batch, cutoffSigmas));

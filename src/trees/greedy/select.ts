@@ -17,9 +17,11 @@ export function lightestOf(
     const pivotKey = records[pivot + 1];
     let lighterEnd = first;
     for (let at = first; at < pivot; at += width) {
-      if (records[at + 1] > pivotKey || (records[at + 1] === pivotKey && tieOrder(at, pivot) > 0)) continue;
+      const key = records[at + 1];
+      const isLighter = key === pivotKey ? Number(tieOrder(at, pivot) <= 0) : Number(key < pivotKey);
+      // Swapping two heavy records does no harm, and costs less than a branch that is taken at random.
       swap(records, width, at, lighterEnd);
-      lighterEnd += width;
+      lighterEnd += width * isLighter;
     }
     swap(records, width, lighterEnd, pivot);
     if (lighterEnd < boundary) first = lighterEnd + width;
