@@ -61,6 +61,8 @@ export interface ScalingRow extends Timing {
 const REPEATS = 3;
 const PHILOX_CALLS_PER_THREAD = 512;
 const PHILOX_SECONDS = 0.5;
+/** The host's clock may tick only every 10 ms. Short trials are repeated for several ticks, if that is quick. */
+const HOST_CLOCK = { enoughSeconds: 0.1, mostMilliseconds: 500, mostTrials: 50 };
 
 /** The processor time, in seconds, of the process in which a browser's engine runs. Its adapter runs in another. */
 export async function pageClock({ page }: BrowserEngine): Promise<() => Promise<number>> {
@@ -126,7 +128,7 @@ export class Bench {
     const clockBefore = await this.hostClock?.();
     const warm: Collected[] = [];
     for (let trial = 1; trial < REPEATS; trial++) warm.push(await once(trial, false));
-    const clocked = this.hostClock && ((await this.hostClock()) - (clockBefore ?? NaN)) / warm.length;
+    const clocked = await this.hostSeconds(clockBefore, warm.length, () => once(1, false));
     const most = (count: 'readbacks' | 'submissions' | 'dispatches' | 'bytesRead'): number =>
       Math.max(...warm.map((run) => run.profile?.[count] ?? NaN));
     const { spec, trials, profile } = await once(0, true);
@@ -189,6 +191,22 @@ export class Bench {
       throw new Error(`${name}: batching changed a result`);
     const cpuSeconds = total((await collect(this.oneThread, { ...problem, trials }, { signal })).trials);
     return { name, trials, batchedSeconds: total(batched), singleTrials, singleSeconds: total(single), cpuSeconds };
+  }
+
+  /** For one trial, when `trials` have run since the clock read `before`. */
+  private async hostSeconds(
+    before: number | undefined,
+    trials: number,
+    runAnother: () => Promise<unknown>,
+  ): Promise<number | undefined> {
+    if (!this.hostClock || before === undefined) return undefined;
+    const deadline = performance.now() + HOST_CLOCK.mostMilliseconds;
+    for (let done = trials; ; done++) {
+      const used = (await this.hostClock()) - before;
+      const wantsMore = used === 0 || (used < HOST_CLOCK.enoughSeconds && performance.now() < deadline);
+      if (!wantsMore || done >= HOST_CLOCK.mostTrials) return used / done;
+      await runAnother();
+    }
   }
 }
 

@@ -133,3 +133,16 @@ test.each(['--n 1e5 --trials 60', '--n 3e6'])('many threads print no warning: %s
   const { code, stderr } = await hoptree(`run ${flags} --backend cpu --threads 12 --json`);
   expect([code, stderr]).toEqual([0, expect.not.stringMatching(/Warning/)]);
 });
+
+test('a backend that is refused WebAssembly only later gives the same weights', async () => {
+  const problem = { n: 2000, graph: 'lazy', depth: 3 };
+  const expected = await answer(cpu, problem);
+  engine = new LocalEngine(new CpuBackend(nodeThreads(13)));
+  // Its first heap has been collected, and there is no address space for another.
+  vi.spyOn(WeakRef.prototype, 'deref').mockReturnValue(undefined);
+  const refusing = vi.spyOn(WebAssembly, 'Memory').mockImplementation(function () {
+    throw new RangeError('no address space');
+  });
+  expect(await answer(engine, problem)).toEqual(expected);
+  expect(refusing).toHaveBeenCalled();
+});

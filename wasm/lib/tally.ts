@@ -30,6 +30,8 @@ function gather(value: f64): void {
 
 /** Weighs the draws in VALUES, and gathers the weights. */
 export function gatherDraws(count: u32, law: u32, isLazy: bool): void {
+  // Without SIMD the sum would be a silent zero.
+  if (!ASC_FEATURE_SIMD) unreachable();
   toWeights(count, law, isLazy);
   if (toParts(count)) for (let part: u32 = 0; part < PART_COUNT; part++) gather(getFloat(PARTS, part));
   else for (let index: u32 = 0; index < count; index++) gather(getFloat(VALUES, index));

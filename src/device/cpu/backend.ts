@@ -12,16 +12,19 @@ const MOST_IDLE_BYTES = 1 << 26;
 export class CpuBackend implements Backend {
   readonly info: DeviceInfo;
   readonly maxBufferWords: number = 500_000_000;
-  readonly weighs: boolean;
   submissions = 0;
   /** Taken when it is first needed. */
   private held: Heap | null = null;
   private crew: Crew | null = null;
 
   constructor(private readonly threads?: Threads) {
-    this.weighs = this.heap.simd;
-    this.info = { backend: 'cpu', adapter: this.weighs ? 'WebAssembly' : 'JavaScript', software: true };
+    this.info = { backend: 'cpu', adapter: this.heap.simd ? 'WebAssembly' : 'JavaScript', software: true };
     this.close();
+  }
+
+  /** A later heap may be refused WebAssembly that an earlier one had. */
+  get weighs(): boolean {
+    return this.heap.simd;
   }
 
   private get heap(): Heap {
