@@ -21,7 +21,7 @@ function sharesOfLarge(spec: Spec, keepTree: boolean): Shares {
   const isBusy = keepTree || spec.weights === 'custom' || !!spec.slice || (!isGreedy(spec) && spec.terminals < spec.n);
   if (isBusy) return spec.graph === 'lazy' ? { host: 0.5, serial: 0.6 } : { host: 0.1, serial: 0.3 };
   // Kruskal's algorithm takes the edges in order.
-  return { host: 0.03, serial: isGreedy(spec) ? 0.02 : 0.2 };
+  return { host: 0.03, serial: isGreedy(spec) ? 0.02 : 0.25 };
 }
 
 export function sharesOf(spec: Spec, keepTree: boolean): Shares {

@@ -25,9 +25,11 @@ test('left alone, the page finishes every part and keeps its address; then the v
 
 test('a hardware GPU is taken unasked, and is offered a billion vertices', async () => {
   await visit('?n=2&trials=1&best=never#huge', AS_HARDWARE, { viewport: LAPTOP });
-  await reach('done', '#huge');
-  expect([await text('huge-device'), await text('huge-size')]).toEqual([
-    'Using WebGPU, acme one (hardware).',
-    '1 billion',
-  ]);
+  // Its warm-up runs the hardware's shaders, which would take this adapter a minute.
+  await until(async () =>
+    expect([await text('huge-device'), await text('huge-size')]).toEqual([
+      'Using WebGPU, acme one (hardware).',
+      '1 billion',
+    ]),
+  );
 });
