@@ -29,7 +29,10 @@ const RULES = [
   { match: /^npm install git\+file:\S+$/, by: () => [INSTALLS, 'from a git URL, the command runs'] },
   { match: /^npm install --global \S+\.tgz$/, by: () => [INSTALLS, 'its tarball installs locally and globally'] },
   { match: /^(npm run|hoptree) demo$/, by: () => ['test/demo/demo.test.js', "start('demo')"] },
-  { match: /^hoptree bench( --quick| --json)*$/, by: () => ['test/cli/bench.slow.test.js', 'bench measures every part'] },
+  {
+    match: /^hoptree bench( --quick| --json)*$/,
+    by: () => ['test/cli/bench.slow.test.js', 'bench measures every part'],
+  },
   {
     match: /^hoptree reproduce --preset smoke --html \S+$/,
     by: () => ['test/experiments/reproduce.test.js', 'checks every claim, writes the page'],
