@@ -42,6 +42,7 @@ export class Heap {
     this.functions.start();
     const roomBytes = this.functions.threadEnd() - first;
     this.rooms = Array.from({ length: 1 + (this.shared ? threads : 1) }, (_, thread) => first + thread * roomBytes);
+    // Grows the memory to hold the rooms, which a function may use before any block is taken.
     this.release(this.allocate(0));
   }
 
