@@ -1,9 +1,9 @@
 // What a software adapter can tell of a real GPU: counts, and the host's own time. Every ratio is from one run.
 // Usage: node bench/device.js [atomics] [host] [growth] [weighing]. Needs Linux.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { countInPage } from './count-in-page.js';
-import { atMost, count, here, printTable, runParts, some } from './measure.js';
-import { descendants } from './processes.js';
+import { atMost, count, here, inTurn, printTable, runParts, some } from './measure.js';
+import { descendants, startPageClock } from './processes.js';
 import { fromSource } from './source.js';
 
 const { browserCandidates, launch } = await fromSource('node/launch');
@@ -14,7 +14,7 @@ const { createSimulator } = await import('../dist/node.js');
 
 const greedy = (n) => ({ n: atMost(1e5, n), depth: 5, graph: 'lazy' });
 const mst = (n) => ({ n: atMost(1e4, n), graph: 'lazy' });
-const nameOf = ({ n, depth, graph }) => `${graph} ${depth ? 'greedy' : 'MST'}, n = ${count(n)}`;
+const nameOf = ({ n, depth, graph, tree }) => `${graph} ${tree ?? (depth ? 'greedy' : 'MST')}, n = ${count(n)}`;
 const milliseconds = (seconds) => (1000 * seconds).toFixed(1);
 
 /** Lends an engine on SwiftShader, whose page is prepared before it loads. */
@@ -39,32 +39,18 @@ async function withEngine({ hardwareShaders, prepare }, use) {
 const warmUp = (engine, problem) => collect(engine, { ...problem, n: Math.min(1e5, problem.n / 10), firstTrial: 9 });
 
 async function atomics() {
-  const problem = mst(200_000);
+  const problems = [mst(200_000), { n: atMost(100, 2000), depth: 6, tree: 'best', graph: 'lazy' }];
   const prepare = (page) => page.evaluateOnNewDocument(countInPage);
-  const counts = await withEngine({ hardwareShaders: true, prepare }, async (engine) => {
-    await collect(engine, { ...problem, firstTrial: 9 });
-    await engine.page.evaluate(() => window.takeCounts());
-    await collect(engine, problem);
-    return engine.page.evaluate(() => window.takeCounts());
-  });
-  const rows = Object.entries(counts).map(([name, times]) => [name, times.toLocaleString('en-US')]);
-  printTable(`One ${nameOf(problem)}, on SwiftShader with the hardware's shaders`, ['', 'count'], rows);
-}
-
-/** For each renderer, each thread's processor time in nanoseconds. A process's ticks are too coarse for a submit. */
-function rendererThreads() {
-  const read = (pid, file) => readFileSync(`/proc/${pid}/${file}`, 'utf8');
-  const renderers = descendants(process.pid).filter(({ pid }) => read(pid, 'cmdline').includes('--type=renderer'));
-  return renderers.map(({ pid }) =>
-    readdirSync(`/proc/${pid}/task`).map((thread) => [thread, parseInt(read(pid, `task/${thread}/schedstat`))]),
+  const counts = await withEngine({ hardwareShaders: true, prepare }, (engine) =>
+    inTurn(problems, async (problem) => {
+      await collect(engine, { ...problem, firstTrial: 9 });
+      await engine.page.evaluate(() => window.takeCounts());
+      await collect(engine, problem);
+      return engine.page.evaluate(() => window.takeCounts());
+    }),
   );
-}
-
-/** Returns a function that gives the seconds that the page, which is the busiest renderer, has used since. */
-function startFineClock() {
-  const before = new Map(rendererThreads().flat());
-  const used = (threads) => threads.reduce((sum, [thread, time]) => sum + time - (before.get(thread) ?? 0), 0);
-  return () => Math.max(...rendererThreads().map(used)) / 1e9;
+  const rows = Object.keys(counts[0]).map((name) => [name, ...counts.map((of) => of[name].toLocaleString('en-US'))]);
+  printTable("One trial on SwiftShader, with the hardware's shaders", ['', ...problems.map(nameOf)], rows);
 }
 
 /** The page's time for a submit, from a bare Philox loop, in which the host does nothing else. */
@@ -82,7 +68,7 @@ async function submitSeconds(engine) {
   const costs = [];
   while (costs.length < 4) {
     await engine.page.evaluate(() => (window.submits = 0));
-    const clock = startFineClock();
+    const clock = startPageClock();
     await loop();
     costs.push(clock() / (await engine.page.evaluate(() => window.submits)));
   }
@@ -129,7 +115,7 @@ async function hostTable(title, weighs, cases) {
       await warmUp(engine, problem);
       const runs = [];
       while (runs.length < repeats) {
-        const clock = startFineClock();
+        const clock = startPageClock();
         const { trials, profile } = await collect(engine, problem);
         runs.push({ ...profile, seconds: clock() });
         if (weighs && trials[0].weight !== cpu.weight) throw new Error(`${nameOf(problem)} is not as on the CPU`);

@@ -17,15 +17,18 @@ export function descendants(root) {
   return below(root);
 }
 
-const TICKS_PER_SECOND = 100;
+/** For each renderer, each thread's processor time in nanoseconds. A process's ticks are too coarse for a submit. */
+function rendererThreads() {
+  const read = (pid, file) => readFileSync(`/proc/${pid}/${file}`, 'utf8');
+  const renderers = descendants(process.pid).filter(({ pid }) => read(pid, 'cmdline').includes('--type=renderer'));
+  return renderers.map(({ pid }) =>
+    readdirSync(`/proc/${pid}/task`).map((thread) => [thread, parseInt(read(pid, `task/${thread}/schedstat`))]),
+  );
+}
 
-/**
- * Returns a function that gives the processor seconds that the headless page has used since, on all its threads.
- * Chromium has other renderers too, and the page's is the one that has worked most.
- */
+/** Returns a function that gives the seconds that the page, which is the busiest renderer, has used since. */
 export function startPageClock() {
-  const isRenderer = ({ pid }) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('--type=renderer');
-  const renderers = () => descendants(process.pid).filter(isRenderer);
-  const before = new Map(renderers().map(({ pid, ticks }) => [pid, ticks]));
-  return () => Math.max(0, ...renderers().map(({ pid, ticks }) => ticks - (before.get(pid) ?? 0))) / TICKS_PER_SECOND;
+  const before = new Map(rendererThreads().flat());
+  const used = (threads) => threads.reduce((sum, [thread, time]) => sum + time - (before.get(thread) ?? 0), 0);
+  return () => Math.max(...rendererThreads().map(used)) / 1e9;
 }
