@@ -14,17 +14,18 @@ struct Job {
 @group(0) @binding(2) var<storage, read> edges: array<u32>;
 @group(0) @binding(3) var<storage, read_write> carried: array<u32>;
 @group(0) @binding(4) var<storage, read> slopes: array<u32>;
-@group(0) @binding(5) var<storage, read_write> flows: array<atomic<u32>>;
+@group(0) @binding(5) var<storage, read> flowsAbove: array<u32>;
+@group(0) @binding(6) var<storage, read_write> flows: array<atomic<u32>>;
 
 // The walks that came by the opposite arc do not turn back.
 fn follow(tail: u32, head: u32, slope: u32, opposite: u32) -> u32 {
   if (slope == 0u) {
     return 0u;
   }
-  let arrived = atomicLoad(&flows[(job.level - 1u) * job.n + tail]) - (opposite & job.carryMask);
+  let arrived = flowsAbove[rowOf(job.level - 1u, job.n) + tail] - (opposite & job.carryMask);
   let flow = (min(arrived, LARGEST_FLOW) * slope) >> SLOPE_BITS;
   if (flow > 0u) {
-    atomicAdd(&flows[job.level * job.n + head], flow);
+    atomicAdd(&flows[rowOf(job.level, job.n) + head], flow);
   }
   return flow;
 }

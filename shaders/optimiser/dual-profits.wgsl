@@ -21,7 +21,8 @@ struct Job {
 @group(0) @binding(3) var<storage, read_write> carried: array<i32>;
 // A row for each level from 1, with the two arcs' slopes in a word.
 @group(0) @binding(4) var<storage, read_write> slopes: array<u32>;
-@group(0) @binding(5) var<storage, read_write> values: array<atomic<u32>>;
+@group(0) @binding(5) var<storage, read> values: array<u32>;
+@group(0) @binding(6) var<storage, read_write> valuesAbove: array<atomic<u32>>;
 
 // Returns the slope.
 fn offer(tail: u32, profit: i32, carriedAt: u32) -> u32 {
@@ -31,7 +32,7 @@ fn offer(tail: u32, profit: i32, carriedAt: u32) -> u32 {
   let gain = min(LARGEST_GAIN, i32(corner) + max(0, profit - half));
   carried[carriedAt] = gain;
   if (gain > 0) {
-    atomicAdd(&values[(job.level - 1u) * job.n + tail], u32(gain));
+    atomicAdd(&valuesAbove[rowOf(job.level - 1u, job.n) + tail], u32(gain));
   }
   return slope;
 }
@@ -40,10 +41,10 @@ fn run(edge: u32) {
   let low = edges[edge];
   let high = edges[job.count + edge];
   let weight = i32(edges[2u * job.count + edge]);
-  let row = job.level * job.n;
+  let row = rowOf(job.level, job.n);
   // An arc's head cannot also take its tail as a child.
-  let toHigh = valueOf(atomicLoad(&values[row + high])) - weight - (carried[job.count + edge] & job.carryMask);
-  let toLow = valueOf(atomicLoad(&values[row + low])) - weight - (carried[edge] & job.carryMask);
+  let toHigh = valueOf(values[row + high]) - weight - (carried[job.count + edge] & job.carryMask);
+  let toLow = valueOf(values[row + low]) - weight - (carried[edge] & job.carryMask);
   let both = offer(low, toHigh, edge) | (offer(high, toLow, job.count + edge) << 16u);
   slopes[(job.level - 1u) * job.count + edge] = both;
 }

@@ -24,7 +24,8 @@ struct Price {
 @group(0) @binding(3) var<storage, read> coverage: array<u32>;
 @group(0) @binding(4) var<storage, read> totals: array<Totals>;
 @group(0) @binding(5) var<storage, read_write> prices: array<Price>;
-@group(0) @binding(6) var<storage, read_write> values: array<u32>;
+@group(0) @binding(6) var<storage, read_write> evenValues: array<u32>;
+@group(0) @binding(7) var<storage, read_write> oddValues: array<u32>;
 
 const PRICE_BITS = 6u;
 const LOWEST_PRICE = -0x20000000;
@@ -51,7 +52,12 @@ fn run(v: u32) {
   prices[v] = Price(price, velocity);
   // The next gradient is taken where the momentum is leading (Nesterov).
   let ahead = min(largest, price + ((velocity * job.momentum) >> 8u));
-  for (var at = v; at < job.levels * job.n; at += job.n) {
-    values[at] = u32((ahead >> PRICE_BITS) + VALUE_OFFSET);
+  let value = u32((ahead >> PRICE_BITS) + VALUE_OFFSET);
+  for (var level = 0u; level < job.levels; level += 2u) {
+    let at = rowOf(level, job.n) + v;
+    evenValues[at] = value;
+    if (level + 1u < job.levels) {
+      oddValues[at] = value;
+    }
   }
 }

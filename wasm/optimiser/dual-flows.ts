@@ -1,6 +1,7 @@
 import { LARGEST_FLOW, SLOPE_BITS } from '../lib/generated/constants';
 import { sumsFor } from '../lib/threads';
 import { add, at, get, set } from '../lib/words';
+import { rowOf } from './lib/dual';
 import { gather, scatterAdd } from './lib/lanes';
 
 /** @threads summing n */
@@ -14,13 +15,14 @@ export function dualFlows(
   edges: usize,
   carried: usize,
   slopes: usize,
+  flowsAbove: usize,
   flows: usize,
 ): void {
   const highs = at(edges, count);
   const carriedBack = at(carried, count);
   const slopeRow = at(slopes, (level - 1) * count);
-  const here = sumsFor(at(flows, level * n));
-  const above = at(flows, (level - 1) * n);
+  const here = sumsFor(rowOf(flows, level, n));
+  const above = rowOf(flowsAbove, level - 1, n);
   let edge = first;
   if (ASC_FEATURE_SIMD) {
     const mask = i32x4.splat(carryMask);

@@ -1,7 +1,7 @@
 import { LARGEST_GAIN, LARGEST_VALUE, SLOPE_BITS, VALUE_OFFSET } from '../lib/generated/constants';
 import { sumsFor } from '../lib/threads';
 import { add, at, get, set } from '../lib/words';
-import { slopeOf, valueOf } from './lib/dual';
+import { rowOf, slopeOf, valueOf } from './lib/dual';
 import { gather, scatterAdd } from './lib/lanes';
 
 function gainOf(profit: i32, slope: u32, width: i32): i32 {
@@ -23,13 +23,14 @@ export function dualProfits(
   carried: usize,
   slopes: usize,
   values: usize,
+  valuesAbove: usize,
 ): void {
   const highs = at(edges, count);
   const weights = at(highs, count);
   const carriedBack = at(carried, count);
   const slopeRow = at(slopes, (level - 1) * count);
-  const here = at(values, level * n);
-  const above = sumsFor(at(values, (level - 1) * n));
+  const here = rowOf(values, level, n);
+  const above = sumsFor(rowOf(valuesAbove, level - 1, n));
   let edge = first;
   if (ASC_FEATURE_SIMD) {
     const zero = i32x4.splat(0);

@@ -1,6 +1,6 @@
 import { FLOW_BITS, LOWEST_PRICE, MOST_PUSH, PRICE_BITS, VALUE_OFFSET } from '../lib/generated/constants';
 import { at, get, set } from '../lib/words';
-import { COVERED, LARGEST_PRICE, vertexField } from './lib/dual';
+import { COVERED, LARGEST_PRICE, rowOf, vertexField } from './lib/dual';
 
 function typicalCoverage(unclamped: u32): u32 {
   const mean = max<u32>(0x400, min<u32>(0x40000, unclamped));
@@ -25,7 +25,8 @@ export function dualStep(
   coverage: usize,
   totals: usize,
   prices: usize,
-  values: usize,
+  evenValues: usize,
+  oddValues: usize,
 ): void {
   const typical = typicalCoverage((get(totals, step * 3 + COVERED) / terminals) << shift);
   for (let v = first; v < end; v++) {
@@ -36,8 +37,12 @@ export function dualStep(
     const price = max(LOWEST_PRICE, min(largest, before + moved));
     set(prices, v * 2, price);
     set(prices, v * 2 + 1, price - before);
-    set(values, v, (min(largest, price + (((price - before) * momentum) >> 8)) >> PRICE_BITS) + VALUE_OFFSET);
+    set(evenValues, v, (min(largest, price + (((price - before) * momentum) >> 8)) >> PRICE_BITS) + VALUE_OFFSET);
   }
   for (let level: u32 = 1; level < levels; level++)
-    memory.copy(at(values, level * n + first), at(values, first), (end - first) << 2);
+    memory.copy(
+      at(rowOf(level & 1 ? oddValues : evenValues, level, n), first),
+      at(evenValues, first),
+      (end - first) << 2,
+    );
 }

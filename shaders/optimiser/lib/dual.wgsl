@@ -32,6 +32,12 @@ struct GrowingTotals {
   covered: atomic<u32>,
 }
 
+// Values and flows have a row for each level. Even and odd levels are in two buffers, so that a pass can read one level
+// as plain data while it adds to the next with atomics.
+fn rowOf(level: u32, n: u32) -> u32 {
+  return (level >> 1u) * n;
+}
+
 fn valueOf(stored: u32) -> i32 {
   return i32(min(stored, LARGEST_VALUE)) - VALUE_OFFSET;
 }

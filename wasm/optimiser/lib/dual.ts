@@ -14,6 +14,11 @@ export function vertexField(vertices: usize, v: u32, field: u32): i32 {
   return i32(get(vertices, v * 3 + field));
 }
 
+/** The address of a level's row, in the buffer of the even levels or of the odd ones. */
+export function rowOf(buffer: usize, level: u32, n: u32): usize {
+  return at(buffer, (level >> 1) * n);
+}
+
 export function valueOf(stored: u32): i32 {
   return i32(min(stored, LARGEST_VALUE)) - VALUE_OFFSET;
 }

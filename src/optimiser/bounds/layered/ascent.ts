@@ -20,6 +20,8 @@ import { ASCENT } from '../../tuning/bounds.js';
 import type { Layers } from './layers.js';
 
 type Page = { count: number } & Record<'edges' | 'carried' | 'slopes', Words>;
+/** The rows of the even levels, and of the odd ones. */
+type ByParity = [Words, Words];
 
 // The fixed-point numbers of shaders/optimiser/lib/dual.wgsl.
 /** The integer that stands for the tree's weight for each terminal. */
@@ -52,7 +54,9 @@ export class Ascent {
   private readonly quantum: number;
   private readonly widening: number[];
   private readonly pages: Page[] = [];
-  private readonly buffers: Record<'vertices' | 'prices' | 'values' | 'flows' | 'coverage' | 'totals', Words>;
+  private readonly buffers: Record<'vertices' | 'prices' | 'coverage' | 'totals', Words>;
+  private readonly values: ByParity;
+  private readonly flows: ByParity;
   private done = 0;
 
   /** `treeWeight`, of any tree that is not too heavy, sets the scale. There must be at least two levels. */
@@ -64,15 +68,17 @@ export class Ascent {
     /** Prices of a problem like this one. */
     private readonly start?: Float64Array,
   ) {
-    const { instance, levels } = layers;
+    const { instance } = layers;
     const n = (this.n = instance.graph.n);
     this.terminals = terminalCount(instance);
     this.common = commonWeight(instance);
     this.quantum = Math.max(Number.MIN_VALUE, (treeWeight - this.common * (n - 1)) / this.terminals / UNIT);
     this.uploadEdges();
+    this.values = this.allocateLevels();
     const { lightAtRoot, ...buffers } = this.uploadVertices();
-    const [flows, coverage, totals] = [levels * n, n, 3 * steps].map((words) => device.runner.allocate(words));
-    this.buffers = { ...buffers, flows, coverage, totals };
+    this.flows = this.allocateLevels();
+    const [coverage, totals] = [n, 3 * steps].map((words) => device.runner.allocate(words));
+    this.buffers = { ...buffers, coverage, totals };
     this.widening = this.levelWidening(layers.centreSize === 0 ? lightAtRoot : 1);
   }
 
@@ -88,7 +94,13 @@ export class Ascent {
 
   close(): void {
     const pages = this.pages.flatMap(({ edges, carried, slopes }) => [edges, carried, slopes]);
-    this.device.runner.release(...Object.values(this.buffers), ...pages);
+    this.device.runner.release(...Object.values(this.buffers), ...this.values, ...this.flows, ...pages);
+  }
+
+  private allocateLevels(): ByParity {
+    const { runner } = this.device;
+    const half = this.layers.levels / 2;
+    return [runner.allocate(Math.ceil(half) * this.n), runner.allocate(Math.floor(half) * this.n)];
   }
 
   /** A root with many light edges stands for a whole level. */
@@ -124,7 +136,7 @@ export class Ascent {
     });
   }
 
-  private uploadVertices(): Record<'vertices' | 'prices' | 'values', Words> & { lightAtRoot: number } {
+  private uploadVertices(): Record<'vertices' | 'prices', Words> & { lightAtRoot: number } {
     const { instance, roots, levels, lightest, rootWeight, omittedWeight } = this.layers;
     const { n, terminals, common, quantum } = this;
     const { runner } = this.device;
@@ -142,12 +154,11 @@ export class Ascent {
           values,
         },
       });
-      const allValues = runner.allocate(levels * n);
-      for (let level = 0; level < levels; level++) runner.write(allValues, heap.view(values, Uint32Array), level * n);
+      for (let level = 0; level < levels; level++)
+        runner.write(this.values[level & 1], heap.view(values, Uint32Array), (level >> 1) * n);
       return {
         vertices: runner.upload(heap.view(vertices, Uint32Array)),
         prices: runner.upload(heap.view(prices, Uint32Array)),
-        values: allValues,
         lightAtRoot,
       };
     });
@@ -155,7 +166,8 @@ export class Ascent {
 
   private async step(step: number): Promise<void> {
     const { n, terminals, pages, steps } = this;
-    const { vertices, prices, values, flows, coverage, totals } = this.buffers;
+    const { vertices, prices, coverage, totals } = this.buffers;
+    const [[evenValues, oddValues], [evenFlows, oddFlows]] = [this.values, this.flows];
     const { runner } = this.device;
     const { levels, centreSize } = this.layers;
     const lastWidth = clamp(ASCENT.lastWidthTimesSteps / steps, ...ASCENT.lastWidthRange);
@@ -166,24 +178,36 @@ export class Ascent {
 
     for (let level = levels - 1; level >= 1; level--) {
       const [width, inverse, carryMask] = [widths[level], inverses[level], level < levels - 1 ? ALL_ONES : 0];
+      const [values, valuesAbove] = [this.values[level & 1], this.values[(level - 1) & 1]];
       for (const { count, edges, carried, slopes } of pages) {
-        const job = { n, count, level, carryMask, width, inverse, edges, carried, slopes, values };
+        const job = { n, count, level, carryMask, width, inverse, edges, carried, slopes, values, valuesAbove };
         await runner.run(dualProfits, job, count, 1);
       }
     }
     const corners = { width: widths[0], inverse: inverses[0], secondWidth: widths[1], secondInverse: inverses[1] };
-    const entering = { n, step, centreSize, vertices, values, flows, totals, ...corners };
+    const entering = { step, centreSize, vertices, evenValues, oddValues, evenFlows, oddFlows, totals, ...corners };
     for (const kernel of centreSize > 0 ? [dualTop, dualShares, dualEnter] : [dualEnter])
       await runner.run<typeof entering>(kernel, entering, n, 1);
     for (let level = 1; level < levels; level++) {
       const carryMask = level > 1 ? ALL_ONES : 0;
+      const [flows, flowsAbove] = [this.flows[level & 1], this.flows[(level - 1) & 1]];
       for (const { count, edges, carried, slopes } of pages)
-        await runner.run(dualFlows, { n, count, level, carryMask, edges, carried, slopes, flows }, count, 1);
+        await runner.run(
+          dualFlows,
+          { n, count, level, carryMask, edges, carried, slopes, flows, flowsAbove },
+          count,
+          1,
+        );
     }
     const shift = Math.max(0, 32 - Math.clz32(terminals) - TERMINAL_BITS_UNSHIFTED);
-    await runner.run(dualCover, { n, levels, step, shift, vertices, flows, coverage, totals }, n, levels / 4);
+    await runner.run(
+      dualCover,
+      { n, levels, step, shift, vertices, evenFlows, oddFlows, coverage, totals },
+      n,
+      levels / 4,
+    );
     const [stride, momentum] = [ASCENT.stride * narrowest * PRICE_FRACTION, 256 * ASCENT.momentum].map(Math.round);
-    const job = { n, levels, step, shift, terminals, stride, momentum, vertices, coverage, totals, prices, values };
-    await runner.run(dualStep, job, n, levels / 4);
+    const job = { n, levels, step, shift, terminals, stride, momentum, vertices, coverage, totals, prices };
+    await runner.run(dualStep, { ...job, evenValues, oddValues }, n, levels / 4);
   }
 }
