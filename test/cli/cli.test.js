@@ -1,6 +1,5 @@
 import { execSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
 import { CLI, hoptree, hoptreeJson, parseEdges, start, useScratchFolder } from '../support/cli.js';
 import { bigSum, kruskal, lighterFirst } from '../support/reference.js';
@@ -147,14 +146,17 @@ describe.runIf(process.platform === 'linux')('when stopped', () => {
       .filter(Number)
       .flatMap((pid) => {
         try {
-          const [state, , group] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-          return state === 'Z' ? [] : [{ group, command: readFileSync(`/proc/${pid}/cmdline`, 'utf8') }];
+          const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
+          const [state, , group] = fields;
+          const seconds = (Number(fields[11]) + Number(fields[12])) / 100;
+          return state === 'Z' ? [] : [{ group, seconds, command: readFileSync(`/proc/${pid}/cmdline`, 'utf8') }];
         } catch {
           return [];
         }
       });
 
-  async function stopped(signal, milliseconds) {
+  /** Waits by the browser's processor time, since a busy machine does less in a second of the clock. */
+  async function stopped(signal, seconds) {
     const TMPDIR = scratch();
     const { child, output, ended } = start('run --n 500 --trials 1e6 --backend gpu --json', { env: { TMPDIR } });
     // The browser names its profile folder, and leads a process group that holds its helpers.
@@ -166,7 +168,9 @@ describe.runIf(process.platform === 'linux')('when stopped', () => {
     await vi.waitUntil(() => browserProcesses().length > 3, { timeout: 60_000 });
     // The notice of a software adapter comes when the run begins. A GPU gives none, and is quicker.
     await vi.waitUntil(() => /adapter/.test(output.stderr), { timeout: 20_000 }).catch(() => {});
-    await sleep(milliseconds);
+    const used = () => browserProcesses().reduce((sum, each) => sum + each.seconds, 0);
+    const before = used();
+    await vi.waitUntil(() => used() > before + seconds, { timeout: 120_000, interval: 200 });
     child.kill(signal);
     const result = await ended;
     await vi.waitUntil(() => browserProcesses().length === 0, { timeout: 10_000 });
@@ -174,12 +178,12 @@ describe.runIf(process.platform === 'linux')('when stopped', () => {
   }
 
   test('Ctrl-C prints the finished trials and leaves no browser', async () => {
-    const { code, stdout, stderr } = await stopped('SIGINT', 4000);
+    const { code, stdout, stderr } = await stopped('SIGINT', 6);
     const result = JSON.parse(stdout);
     expect([code, result.interrupted]).toEqual([130, true]);
     expect(stderr).toMatch(/interrupted after [\d,]+ of 1,000,000 trials/);
     expect((await hoptreeJson(`run --n 500 --trials ${result.trials.length} --backend cpu`)).mean).toBe(result.mean);
   });
 
-  test('even SIGKILL leaves no browser', async () => expect((await stopped('SIGKILL', 500)).stdout).toBe(''));
+  test('even SIGKILL leaves no browser', async () => expect((await stopped('SIGKILL', 0.5)).stdout).toBe(''));
 });

@@ -190,5 +190,6 @@ test.runIf(!process.env.HOPTREE_TEST_ENGINE)(
 
 test('many small trials share dispatches', async () => {
   const { profile } = await collect(engines.gpu, { n: 100, trials: 2000 });
-  expect(profile.dispatches).toBeLessThan(500);
+  // Batches are sized by the clock, so the count varies. But a trial on its own takes dozens.
+  expect(profile.dispatches).toBeLessThan(2000);
 });
