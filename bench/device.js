@@ -139,8 +139,8 @@ const host = () =>
 
 const growth = () =>
   hostTable("SwiftShader with the hardware's shaders, less the arithmetic of the weights", false, [
-    [greedy(1e7), 3],
-    [greedy(1e8), 2],
+    [greedy(1e7), atMost(2, 4)],
+    [greedy(1e8), atMost(2, 4)],
   ]);
 
 /** Gives the page a script with SwiftShader's own library files, but the device's weigher. */

@@ -27,7 +27,7 @@ const SMALL = [
   '--n 1e4 --depth 6 --tree best',
 ];
 const THREADED = threadedOf();
-const REPEATS = atMost(1, 3);
+const REPEATS = atMost(1, 7);
 
 const onThreads = (flags, threads) => hoptree(`run ${flags} --backend cpu --threads ${threads}`);
 const share = (value) => percent(value, 0);
