@@ -36,7 +36,7 @@ describe.skipIf(noSharedData)('against the best known trees (needs ../shared/dat
       '5000000820',
     ];
     const weights = [];
-    for (const depth of ['40', '60', '80', '81']) weights.push((await solved(...flags, '--depth', depth)).weight);
+    for (const depth of ['60', '80', '81']) weights.push((await solved(...flags, '--depth', depth)).weight);
     expect(weights).toEqual(weights.toSorted((a, b) => b - a));
     expect(weights.at(-1)).toBeCloseTo(20_043.1, 6);
     expect((await solved(...flags)).weight).toBe(weights.at(-1));

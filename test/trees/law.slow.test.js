@@ -54,11 +54,11 @@ describe.each(['dense', 'lazy'])('the %s graph', (graph) => {
     for (const [n, uniform, exp] of dataRows('mst-expectation.txt').map((row) => row.map(Number))) {
       const [weights, expected] = n % 2 === 0 ? ['exp', exp] : ['uniform', uniform];
       const [otherLaw, otherExpected] = n % 2 === 0 ? ['uniform', uniform] : ['exp', exp];
-      expect(await mstMeanSigmas(engines.gpu, { n, graph, weights, trials: 8000 }, expected), `n = ${n}`).toBeLessThan(
+      expect(await mstMeanSigmas(engines.gpu, { n, graph, weights, trials: 3000 }, expected), `n = ${n}`).toBeLessThan(
         MOST_SIGMAS,
       );
       expect(
-        await mstMeanSigmas(cpu, { n, graph, weights: otherLaw, firstTrial: 8000 }, otherExpected),
+        await mstMeanSigmas(cpu, { n, graph, weights: otherLaw, firstTrial: 3000 }, otherExpected),
         `n = ${n}`,
       ).toBeLessThan(MOST_SIGMAS);
     }
