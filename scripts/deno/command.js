@@ -1,7 +1,7 @@
 // Deno's WebGPU is wgpu, as in Firefox. On Mesa's lavapipe it shares no code with Chromium on SwiftShader.
 import { execSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const FOLDER = fileURLToPath(new URL('.', import.meta.url));
@@ -9,10 +9,24 @@ const FOLDER = fileURLToPath(new URL('.', import.meta.url));
 const RUNTIME_FOLDER = join(FOLDER, '../../node_modules/.cache/runtime');
 const DRIVERS = '/usr/share/vulkan/icd.d';
 
+/** Test files start side by side, so each installs in a folder of its own, and the first to finish moves it in. */
+function installDeno(binaries) {
+  mkdirSync(dirname(binaries), { recursive: true });
+  const own = mkdtempSync(join(dirname(binaries), '.installing-'));
+  try {
+    for (const name of ['package.json', 'package-lock.json']) copyFileSync(join(FOLDER, name), join(own, name));
+    execSync('npm ci --prefix . --ignore-scripts --no-audit --no-fund', { cwd: own, stdio: ['ignore', 2, 2] });
+    renameSync(join(own, 'node_modules/@deno'), binaries);
+  } catch (error) {
+    if (!existsSync(binaries)) throw error;
+  } finally {
+    rmSync(own, { recursive: true });
+  }
+}
+
 function denoProgram() {
   const binaries = join(FOLDER, 'node_modules/@deno');
-  if (!existsSync(binaries))
-    execSync(`npm ci --prefix . --ignore-scripts --no-audit --no-fund`, { cwd: FOLDER, stdio: ['ignore', 2, 2] });
+  if (!existsSync(binaries)) installDeno(binaries);
   return join(binaries, readdirSync(binaries)[0], 'deno');
 }
 
