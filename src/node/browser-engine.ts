@@ -38,7 +38,12 @@ const PROBE_MILLISECONDS: Record<AdapterKind, number> = { hardware: 30_000, soft
 const CLOSE_MILLISECONDS = 3000;
 
 const ANOTHER_BROWSER = 'mend it, or name another Chrome, Chromium or Edge with --browser';
-const SOFTWARE_PLAN: AdapterPlan = { steerings: [{ flags: [] }], remedy: ANOTHER_BROWSER, accepts: () => true };
+const SOFTWARE_PLAN: AdapterPlan = {
+  // Or else the empty window too is painted through the adapter, on the cores that the kernels need.
+  steerings: [{ flags: ['--disable-gpu-compositing'] }],
+  remedy: ANOTHER_BROWSER,
+  accepts: () => true,
+};
 
 class NoAnswer extends Error {}
 

@@ -27,6 +27,8 @@ const COMMON_FLAGS = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-quic',
+  // Chrome would load its address bar's pop-ups as pages, which costs more than loading ours.
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup',
   '--no-proxy-server',
   // The page needs nothing but the loopback server.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',

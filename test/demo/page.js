@@ -7,7 +7,11 @@ import { browserCandidates, launch } from '../../src/node/launch.js';
 import { serveOnLoopback } from '../../src/node/loopback.js';
 import { hoptree, hoptreeJson, useScratchFolder } from '../support/cli.js';
 
-const CANVAS_FLAGS = ['--enable-features=Vulkan', '--use-vulkan=swiftshader'];
+/** A WebGPU canvas shows only if the whole window is painted through the software adapter, which is slow. */
+const PAINTING_FLAGS = {
+  plain: ['--disable-gpu-compositing'],
+  webgpu: ['--enable-features=Vulkan', '--use-vulkan=swiftshader'],
+};
 export const NO_WEBGPU = 'delete Object.getPrototypeOf(navigator).gpu';
 /** Passes the software adapter off as a real GPU. */
 export const AS_HARDWARE = `Object.defineProperty(GPUAdapter.prototype, 'info', {
@@ -18,7 +22,7 @@ export const scratch = useScratchFolder();
 export let page;
 /** What the page has asked the server for. */
 export let requests;
-let browser;
+const browsers = {};
 let server;
 let complaints;
 
@@ -33,10 +37,9 @@ beforeAll(async () => {
       .setHeader('content-type', 'text/javascript')
       .end(`${server.prelude};${readFileSync(scratch('site', request.url), 'utf8')}`);
   });
-  browser = await launch(await browserCandidates(undefined, () => {})[0](), 'software', CANVAS_FLAGS);
 });
 afterAll(async () => {
-  await browser?.close();
+  for (const browser of Object.values(browsers)) await browser.close();
   server?.close();
 });
 afterEach(async () => {
@@ -45,9 +48,15 @@ afterEach(async () => {
   expect(complaints ?? []).toEqual([]);
 });
 
+async function browserFor(painting) {
+  const [candidate] = browserCandidates(undefined, () => {});
+  return (browsers[painting] ??= await launch(await candidate(), 'software', PAINTING_FLAGS[painting]));
+}
+
 export async function visit(query, prelude = '', { viewport = { width: 1100, height: 2000 }, media = [] } = {}) {
   server.prelude = prelude;
   [complaints, requests] = [[], []];
+  const browser = await browserFor(prelude.includes(AS_HARDWARE) ? 'webgpu' : 'plain');
   page = await browser.newPage();
   await page.setCacheEnabled(false);
   await page.setViewport(viewport);
