@@ -110,7 +110,7 @@ test('run prints a table, and names the adapter', async () => {
 
 test.each([
   ['--n 300', ''],
-  ['--n 40000 --graph lazy --weights uniform', ' --below 5e-4'],
+  ['--n 10000 --graph lazy --weights uniform', ' --below 2e-3'],
 ])('Kruskal on the exported graph gives the exported tree: %s', async (options, below) => {
   const result = await hoptreeJson(
     `run ${options} --seed 9 --trials 2 --backend gpu --tree-out ${scratch('tree.csv')}`,

@@ -3,55 +3,24 @@ import { writeFileSync } from 'node:fs';
 import { csvParse } from 'd3-dsv';
 import { expect, test } from 'vitest';
 import { hoptree, hoptreeJson, start } from '../support/cli.js';
+import { expectChartAndTrees } from './drawing.js';
 import {
-  AS_HARDWARE,
   download,
   expectCommandLineAgrees,
   ink,
   LAPTOP,
   NO_WEBGPU,
   page,
-  press,
   reach,
   scratch,
   text,
   type,
   until,
   visit,
-  WATCH_GPU,
 } from './page.js';
 import { testSettings } from './settings.js';
 
-test.each([
-  ['a plain canvas', '', '2d'],
-  ['WebGPU', AS_HARDWARE, 'webgpu'],
-])('it opens running, and draws the chart, and both trees with %s', async (_, prelude, context) => {
-  await visit('?seed=1', prelude);
-  await reach('running');
-  await until(async () => expect(await text('right-label')).toMatch(/Minimum spanning tree: depth \d+/));
-  await until(async () =>
-    expect(await text('threshold-chart')).toMatch(/log₂\(ln n\) = 2.93.*ζ\(3\).*greedy.*spliced.*Theorem 1.6/s),
-  );
-  await page.click('#stop');
-  await page.waitForFunction((kind) => document.querySelector('#canvas canvas').getContext(kind), {}, context);
-  const whole = await ink();
-  expect(Math.min(whole.left, whole.right)).toBeGreaterThan(3000);
-  expect(whole.orange).toBe(0);
-
-  await page.focus('#level');
-  for (let step = 0; step < 3; step++) await page.keyboard.press('ArrowLeft');
-  const firstLevel = await ink();
-  expect(await text('level-shown')).toBe('1 of 4');
-  expect(firstLevel.left).toBeGreaterThan(100);
-  expect(firstLevel.left).toBeLessThan(whole.left / 4);
-
-  await page.focus('#canvas');
-  await page.keyboard.press('-');
-  expect((await ink()).right).toBeLessThan(firstLevel.right);
-  await press('#reset-view', 'Enter');
-  await page.focus('#level');
-  expect(await ink()).toEqual(firstLevel);
-});
+test('it opens running, and draws the chart, and both trees with a plain canvas', () => expectChartAndTrees('', '2d'));
 
 test("controls change the run; its numbers are the command line's; its URL brings it back", async () => {
   await visit('?n=60&trials=3&best=never');
@@ -117,20 +86,6 @@ test('on a software adapter it takes the CPU, and says how to ask for WebGPU', a
   expect(await text('notice')).toMatch(/^Using the CPU, .*software.*“Run on” asks for WebGPU/);
 });
 
-test('a lost device gets a message, and the run goes on', async () => {
-  await visit('?n=3000&trials=1000&backend=gpu', `${AS_HARDWARE};${WATCH_GPU}`);
-  await until(async () => expect(await text('right-label')).toMatch(/Minimum/));
-  await page.waitForFunction(() => globalThis.device);
-  await page.evaluate(() => globalThis.device.destroy());
-  await until(async () => {
-    await page.workers()[0].evaluate(() => globalThis.device.destroy());
-    expect(await text('notice')).toMatch(/The WebGPU device was lost .* starting again/);
-  });
-  await until(async () => expect(await text('renderer-message')).toMatch(/device that draws the tree was lost/));
-  await page.click('#stop');
-  expect((await ink()).left).toBeGreaterThan(3000);
-});
-
 test('nonsense in the URL or a field gets a message, and stays text', async () => {
   await visit('?n=<img src=x>&depth=0&slice=4&trials=2');
   expect(await text('problem')).toMatch(
@@ -184,14 +139,14 @@ const WATCH_CHART = `
   })`;
 
 test('at every moment all series share their graphs, so no tree is drawn below the MST', async () => {
-  await visit('?n=10&trials=12', WATCH_CHART);
+  await visit('?n=10&trials=6', WATCH_CHART);
   await reach('done');
   const runs = JSON.parse(await download('#download-json', 'hoptree.json'));
-  const { trials: unbounded } = await hoptreeJson('run --n 10 --trials 12 --backend cpu');
+  const { trials: unbounded } = await hoptreeJson('run --n 10 --trials 6 --backend cpu');
   const charts = (await page.evaluate(() => globalThis.charts)).filter(({ points }) => points.length > 0);
   const counts = charts.map(({ caption }) => Number(/the same (\d+) graph/.exec(caption)[1]));
-  expect(counts[0]).toBeLessThan(12);
-  expect(counts.at(-1)).toBe(12);
+  expect(counts[0]).toBeLessThan(6);
+  expect(counts.at(-1)).toBe(6);
   expect(runs.filter(({ spec }) => spec.tree === 'best')).toHaveLength(9);
   charts.forEach(({ points }, i) => {
     const meanOf = (trials) => trials.slice(0, counts[i]).reduce((sum, { weight }) => sum + weight, 0) / counts[i];

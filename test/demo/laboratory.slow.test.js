@@ -1,5 +1,34 @@
 import { expect, test } from 'vitest';
-import { bandBox, expectCommandLineAgrees, ink, page, reach, text, type, until, visit, WATCH_GPU } from './page.js';
+import { expectChartAndTrees } from './drawing.js';
+import {
+  AS_HARDWARE,
+  bandBox,
+  expectCommandLineAgrees,
+  ink,
+  page,
+  reach,
+  text,
+  type,
+  until,
+  visit,
+  WATCH_GPU,
+} from './page.js';
+
+test('it draws both trees with WebGPU', () => expectChartAndTrees(AS_HARDWARE, 'webgpu'));
+
+test('a lost device gets a message, and the run goes on', async () => {
+  await visit('?n=3000&trials=1000&backend=gpu', `${AS_HARDWARE};${WATCH_GPU}`);
+  await until(async () => expect(await text('right-label')).toMatch(/Minimum/));
+  await page.waitForFunction(() => globalThis.device);
+  await page.evaluate(() => globalThis.device.destroy());
+  await until(async () => {
+    await page.workers()[0].evaluate(() => globalThis.device.destroy());
+    expect(await text('notice')).toMatch(/The WebGPU device was lost .* starting again/);
+  });
+  await until(async () => expect(await text('renderer-message')).toMatch(/device that draws the tree was lost/));
+  await page.click('#stop');
+  expect((await ink()).left).toBeGreaterThan(3000);
+});
 
 test('during a run at n = 10^7 the controls answer, and a change frees the buffers', async () => {
   await visit('?n=1e7&tree=mst&backend=gpu', WATCH_GPU);

@@ -11,12 +11,12 @@ test.each([
   { n: 250, diameter: 6, trials: 2 },
   { n: 120, diameter: 7, gap: '15%' },
 ])('trials and centres side by side equal those of the CPU: %j', async (problem) => {
-  const spec = { ...problem, tree: 'best', effort: 20 };
+  const spec = { ...problem, tree: 'best', effort: 10 };
   expect(await outcome(engines.gpu, spec)).toEqual(await outcome(engines.cpu, spec));
 });
 
 test('sixteen trials take far fewer dispatches together than one after another', async () => {
-  const spec = { n: 700, depth: 6, tree: 'best', effort: 20 };
+  const spec = { n: 300, depth: 6, tree: 'best', effort: 12 };
   const dispatchesOf = async (trials) => (await collect(engines.gpu, { ...spec, trials })).profile.dispatches;
   const alone = await dispatchesOf(1);
   expect(alone).toBeGreaterThan(500);

@@ -89,9 +89,10 @@ const CASES = [
 test('every kernel equals the CPU when threads come in any order, and exchanges fail at random', () =>
   onWrappedDevice({ isScrambled: true }, async (engine) => {
     expect((await selfCheck(engine)).filter(({ failure }) => failure !== null)).toEqual([]);
+    const ran = () => engine.page.evaluate(() => [...window.ran]);
+    expect(await ran(), 'the self-check runs every kernel').toEqual(expect.arrayContaining(Object.keys(kernels)));
     for (const each of CASES) expect(await outcome(engine, ...each)).toEqual(await outcome(cpu, ...each));
-    const ran = await engine.page.evaluate(() => [...window.ran]);
-    expect(ran).toEqual(expect.arrayContaining([...Object.keys(kernels), 'maxSumInLanes']));
+    expect(await ran()).toContain('maxSumInLanes');
   }));
 
 /** One trusts a weak exchange, and the other trusts the last thread to write last. Each problem meets only its own. */

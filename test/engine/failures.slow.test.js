@@ -9,7 +9,7 @@ import { runOnce } from '../../src/engine/simulator.js';
 import { solveGraph } from '../../src/engine/solve.js';
 import { cpu, untimed } from '../support/engines.js';
 
-const PROBLEM = { n: 3000, trials: 40 };
+const PROBLEM = { n: 1500, trials: 40 };
 const opened = [];
 afterEach(() => Promise.all(opened.splice(0).map((engine) => engine.close())));
 

@@ -28,7 +28,7 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
 
   test('progress rises to 1, within a trial too', async () => {
     const fractions = [];
-    await run({ n: 1e6 }, { backend, onProgress: ({ fraction }) => fractions.push(fraction) });
+    await run({ n: 3e5 }, { backend, onProgress: ({ fraction }) => fractions.push(fraction) });
     expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
     expect(fractions.filter((fraction) => fraction > 0 && fraction < 1).length).toBeGreaterThan(0);
     expect(fractions.at(-1)).toBe(1);

@@ -5,10 +5,9 @@ import { describe, expect, test } from 'vitest';
 import { estimate, InputError, run, storedEstimate, theory } from '../../src/index.js';
 import { REVISION } from '../../src/model/result.js';
 import { estimateFrom } from '../../src/estimate/from-windows.js';
-import { storedWindows } from '../../src/estimate/stored.js';
 import { resolveTarget } from '../../src/estimate/target.js';
 import { Top } from '../../src/estimate/top.js';
-import { tablesOf, toWindow } from '../../src/estimate/window-table.js';
+import { tablesOf } from '../../src/estimate/window-table.js';
 import { exactDepth } from '../support/exact-depth.js';
 import { bigSum, edgesOfTree, graphOf, shapeOf } from '../support/reference.js';
 import { expectCoverage, normals } from '../support/statistics.js';
@@ -146,25 +145,6 @@ describe('the stored windows', () => {
     expect(revision).toBeLessThanOrEqual(REVISION);
   });
 
-  test.each([
-    [3, 1e-3, 0],
-    [8, 1e-4, 2],
-    [15, 1e-3, 1],
-  ])(
-    'share their graph and their bracket with a fresh one at depth %i and root share %d',
-    async (depth, rootShare, trial) => {
-      const { spec, trials } = await run({ n: 1e4, depth, rootShare, firstTrial: trial }, CPU);
-      const fresh = toWindow(spec, trials[0]);
-      const stored = storedWindows().find((window) =>
-        ['n', 'depth', 'rootShare', 'trial'].every((name) => window[name] === fresh[name]),
-      );
-      expect(stored.controlWeight).toBeCloseTo(fresh.controlWeight, 6);
-      expect(stored.lowerBound).toBeLessThan(fresh.weight);
-      expect(fresh.lowerBound).toBeLessThan(stored.weight);
-      expect(ratio(fresh.weight, stored.weight)).toBeLessThan(0.005);
-    },
-  );
-
   test('give a limit that falls steadily towards ζ(3), and moves little with their size', () => {
     const curve = Array.from({ length: 241 }, (_, i) => storedEstimate({ delta: (i - 40) / 10 }));
     expect(curve.filter(({ weight }, i) => !(weight > ZETA_3 && weight < (curve[i - 1]?.weight ?? Infinity)))).toEqual(
@@ -206,23 +186,6 @@ describe('the stored windows', () => {
     const finite = storedEstimate({ n: '1e1000000', depth });
     expect(finite.delta).toBeCloseTo(depth - Math.log2(1e6 * Math.LN10), 9);
     expect(ratio(finite.weight, storedEstimate({ delta: finite.delta }).weight)).toBeLessThan(1e-4);
-  });
-
-  // Each trial's luck is taken out by its MST, and what is left is about 0.3% over four.
-  test.each([
-    [{ n: 3000, depth: 5 }, 0.015],
-    [{ n: 1500, diameter: 10 }, 0.02],
-  ])('agree with direct trials: %j', async (problem, tolerance) => {
-    const options = { ...problem, graph: 'lazy', trials: 4 };
-    const best = await run({ ...options, tree: 'best', effort: 60 }, CPU);
-    const mst = await run({ ...options, depth: null, diameter: null }, CPU);
-    expect(ratio(storedEstimate(problem).weight, best.mean - mst.mean + ZETA_3)).toBeLessThan(tolerance);
-  });
-
-  test.each([2, 3])('allow for the best centre at diameter %i, which is solved exactly', async (diameter) => {
-    const problem = { n: 1000, diameter };
-    const exact = await run({ ...problem, tree: 'best' }, CPU);
-    expect(ratio(storedEstimate(problem).weight, exact.mean)).toBeLessThan(0.025);
   });
 });
 

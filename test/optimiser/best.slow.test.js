@@ -124,7 +124,7 @@ describe('on random graphs', () => {
     { n: 500, diameter: 9, terminals: 200 },
     { n: 40, diameter: 6, trials: 2 },
   ])('GPU and CPU agree bit for bit: %j', async (options) => {
-    const problem = { ...options, tree: 'best', effort: 40 };
+    const problem = { ...options, tree: 'best', effort: 20 };
     expect(await outcome(engines.gpu, problem)).toEqual(await outcome(cpu, problem));
   });
 

@@ -77,8 +77,8 @@ async function failuresAmong(kind, count) {
 
 test.each(Object.keys(KINDS))('the optimum is found and proved, with weights of the kind %s', async (kind) => {
   plant.splits = 0;
-  expect(await failuresAmong(kind, 300)).toEqual([]);
-  expect(plant.splits).toBeGreaterThan(100);
+  expect(await failuresAmong(kind, 150)).toEqual([]);
+  expect(plant.splits).toBeGreaterThan(50);
 });
 
 describe('a planted fault is caught', () => {

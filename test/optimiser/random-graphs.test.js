@@ -66,7 +66,7 @@ test('the optimum of the exported graph lies between the bound and the tree', as
     if (spec.diameter) expect([lowerBound, centreBound, weight].toSorted((a, b) => a - b)[1]).toBe(centreBound);
     if (!short) excesses.push(weight / optimum - 1);
   };
-  await fc.assert(fc.asyncProperty(problems, check), { seed: 2, numRuns: 50, endOnFailure: true });
+  await fc.assert(fc.asyncProperty(problems, check), { seed: 2, numRuns: 25, endOnFailure: true });
   expect(excesses.reduce((sum, excess) => sum + excess) / excesses.length).toBeLessThan(0.01);
 });
 

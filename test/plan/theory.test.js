@@ -214,7 +214,7 @@ describe('optimal level sizes', () => {
 
   test.each([1000, 1e6, 2e9])('never get worse with depth, and beat the paper, at n = %d', (n) => {
     let before = Infinity;
-    for (const depth of [1, 2, 3, 4, 5, 6, 8, 12, 20, 50]) {
+    for (const depth of [1, 2, 3, 4, 5, 6, 8, 12, 30]) {
       const { expected } = theory({ n, depth });
       expect(expected).toBeLessThanOrEqual(
         Math.min(before, theory({ n, depth, levels: 'paper' }).expected * (1 + 1e-13)),

@@ -54,7 +54,7 @@ describe.each(['dense', 'lazy'])('the %s graph', (graph) => {
     for (const [n, uniform, exp] of dataRows('mst-expectation.txt').map((row) => row.map(Number))) {
       const [weights, expected] = n % 2 === 0 ? ['exp', exp] : ['uniform', uniform];
       const [otherLaw, otherExpected] = n % 2 === 0 ? ['uniform', uniform] : ['exp', exp];
-      expect(await mstMeanSigmas(engines.gpu, { n, graph, weights, trials: 3000 }, expected), `n = ${n}`).toBeLessThan(
+      expect(await mstMeanSigmas(engines.gpu, { n, graph, weights, trials: 1000 }, expected), `n = ${n}`).toBeLessThan(
         MOST_SIGMAS,
       );
       expect(

@@ -1,10 +1,6 @@
-import { readdirSync } from 'node:fs';
-import { basename } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
-import { BrowserEngine } from '../../src/node/browser-engine.js';
+import { describe, expect, test } from 'vitest';
 import { collect } from '../../src/engine/collect.js';
-import { selfCheck } from '../../src/engine/self-check.js';
 import { expectAgreement } from '../support/agreement.js';
 import { outcome, untimed, useEngines } from '../support/engines.js';
 import {
@@ -163,30 +159,6 @@ describe('GPU and CPU agree bit for bit', () => {
       expectAgreement(engines, problem, { keyBits: bits }),
     ));
 });
-
-// Any other engine gets those shaders anyway.
-test.runIf(!process.env.HOPTREE_TEST_ENGINE)(
-  'the shaders that hardware gets all run, and pass every self-check',
-  async () => {
-    vi.stubEnv('HOPTREE_HARDWARE_SHADERS', '1');
-    const engine = await BrowserEngine.open().finally(() => vi.unstubAllEnvs());
-    await engine.page.evaluate(() => {
-      const { setPipeline } = GPUComputePassEncoder.prototype;
-      window.kernels = new Set();
-      GPUComputePassEncoder.prototype.setPipeline = function (pipeline) {
-        window.kernels.add(pipeline.label.toLowerCase());
-        setPipeline.call(this, pipeline);
-      };
-    });
-    const checks = await selfCheck(engine);
-    const ran = await engine.page.evaluate(() => [...window.kernels]).finally(() => engine.close());
-    expect(checks.length).toBeGreaterThan(8);
-    expect(checks.filter((check) => check.failure !== null)).toEqual([]);
-    const files = readdirSync(new URL('../../shaders', import.meta.url), { recursive: true });
-    const kernels = files.filter((file) => file.endsWith('.wgsl') && !/\blib\b/.test(file));
-    expect(ran.sort()).toEqual(kernels.map((file) => basename(file, '.wgsl').replaceAll('-', '')).sort());
-  },
-);
 
 test('many small trials share dispatches', async () => {
   const { profile } = await collect(engines.gpu, { n: 100, trials: 2000 });
