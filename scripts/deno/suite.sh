@@ -3,7 +3,12 @@
 set -euo pipefail
 export HOPTREE_TEST_ENGINE=deno
 
-mapfile -t files < <(grep -rl --include='*.test.js' --exclude='*.slow.test.js' --exclude-dir=optimiser useEngines test)
-vitest run --fileParallelism --maxWorkers=2 "${files[@]}" test/trees/{law,spliced}.slow.test.js "$@"
-# Most of the optimiser's tests use no WebGPU, and take minutes.
-vitest run --fileParallelism --maxWorkers=2 test/optimiser --testNamePattern 'GPU and CPU|buffers that chunk' "$@"
+mapfile -t files < <(grep -rl --include='*.test.js' --exclude='*.slow.test.js' useEngines test)
+vitest run "${files[@]}" "$@" &
+whole_files=$!
+# Most tests in these files use no WebGPU, and take minutes.
+status=0
+vitest run test/{trees/law,trees/spliced,optimiser/best}.slow.test.js \
+  --testNamePattern 'on the GPU|GPU and CPU|buffers that chunk' "$@" || status=$?
+wait $whole_files
+exit $status

@@ -5,6 +5,7 @@
 //   tables: the heads of the tables that it prints must be on the page.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PYTHON } from '../support/python.js';
 import { dataPath } from '../support/shared-data.js';
 import { ROOT } from './pages.js';
 
@@ -12,7 +13,6 @@ const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 const INSTALLS = 'test/node/package.slow.test.js';
 const DENO = ['test/node/library.deno.test.js', "the manual's example gives the CPU's weight"];
 const SWIFTSHADER = '/usr/lib/chromium/vk_swiftshader_icd.json';
-const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 
 const quickly = (line) => `cd "${ROOT}" && ${line} --quick`;
 
@@ -41,7 +41,7 @@ const RULES = [
   { match: /^import .*backend: 'gpu'.*device\.adapter/s, page: 'docs/devices.md', by: () => DENO },
   { match: /^npx hoptree /, page: 'README.md', by: () => [INSTALLS, "so does each of the README's lines"] },
 
-  // The installs' test runs it on WebGPU. Its numbers are the same on the CPU, in a third of the time.
+  // The installs' test runs its first trials on WebGPU. Its numbers are the same on the CPU, and come sooner.
   { match: /^npm start$/, as: () => scripts.start.replace('node bin/hoptree.js', 'hoptree').replace('gpu', 'cpu') },
   { match: /^npx hoptree /, as: (line) => line.replace('npx ', '') },
   { match: /^sbatch /, as: asTwoTasks },

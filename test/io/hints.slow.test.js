@@ -1,12 +1,15 @@
 // Each option or command that a message suggests is pasted into a shell, as it stands.
 import { execFile, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
+import { delimiter, dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { CLI, hoptree, hoptreeJson, useScratchFolder } from '../support/cli.js';
+import { PYTHON } from '../support/python.js';
 
 const scratch = useScratchFolder();
-const shell = (command) => promisify(execFile)('sh', ['-c', command], { cwd: scratch() });
+const env = { ...process.env, PATH: dirname(PYTHON) + delimiter + process.env.PATH };
+const shell = (command) => promisify(execFile)('sh', ['-c', command], { cwd: scratch(), env });
 const OPTION = String.raw`--(?:directed|maximise|[a-z-]+ (?:'(?:[^']|'\\'')*'|"[^"]*"|[^\s;]*[^\s;.,]))`;
 const HINT = new RegExp(`${OPTION}(?: ${OPTION})*`, 'g');
 
@@ -44,7 +47,7 @@ test.each([
   expect(found, stderr).toEqual(weights.map((weight) => expect.closeTo(weight, 5)));
 });
 
-const lacksPython = spawnSync('python3', ['-c', 'import networkx, pandas, pydot']).status !== 0;
+const lacksPython = spawnSync('python3', ['-c', 'import networkx, pandas, pydot'], { env }).status !== 0;
 const GML_EDGES = 'edge [ source 1 target 2 value 4 ]\nedge [ source 2 target 3 value 1 ]\n]';
 const gml = (label) => `graph [\n${[1, 2, 3].map((id) => `node [ id ${id} ${label(id)} ]\n`).join('')}${GML_EDGES}`;
 const LINKS = '[{"source": "a", "target": "b", "weight": 4}, {"source": "b", "target": "c", "weight": 1}]';

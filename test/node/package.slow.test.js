@@ -68,7 +68,7 @@ describe.concurrent('from nothing', { timeout: PATIENCE }, () => {
     expect(lines.length).toBeGreaterThan(3);
     // One would run these tests again, and one serves until it is stopped.
     for (const line of lines.filter((each) => !/^npm (test|run demo)/.test(each))) {
-      const { stdout, stderr } = await shell(line, folder);
+      const { stdout, stderr } = await shell(line.replace(/^npm start/, '$& -- --trials 5'), folder);
       expect(stderr, line).not.toMatch(/hoptree: (building|installing)/);
       if (line.startsWith('npm start')) expect(stderr + stdout).toMatch(/^hoptree: starting a browser.*WebGPU on /s);
     }
