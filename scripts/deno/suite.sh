@@ -4,7 +4,7 @@ set -euo pipefail
 export HOPTREE_TEST_ENGINE=deno
 
 mapfile -t files < <(grep -rl --include='*.test.js' --exclude='*.slow.test.js' useEngines test)
-vitest run "${files[@]}" "$@" &
+vitest run --fileParallelism --maxWorkers=2 "${files[@]}" "$@" &
 whole_files=$!
 # Most tests in these files use no WebGPU, and take minutes.
 status=0
