@@ -15,10 +15,10 @@ test.each([
   expect(await outcome(engines.gpu, spec)).toEqual(await outcome(engines.cpu, spec));
 });
 
-test('eight trials take far fewer dispatches together than one after another', async () => {
+test('sixteen trials take far fewer dispatches together than one after another', async () => {
   const spec = { n: 700, depth: 6, tree: 'best', effort: 20 };
   const dispatchesOf = async (trials) => (await collect(engines.gpu, { ...spec, trials })).profile.dispatches;
   const alone = await dispatchesOf(1);
   expect(alone).toBeGreaterThan(500);
-  expect(await dispatchesOf(8)).toBeLessThan(2.5 * alone);
+  expect(await dispatchesOf(16)).toBeLessThan(2.5 * alone);
 });
