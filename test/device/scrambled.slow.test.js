@@ -1,11 +1,10 @@
 // A software adapter runs threads in a tidy order, and its compare-and-swap never fails without cause. Hardware does
 // neither. So here the hardware's shaders are rewritten, on their way to the device, to be as unruly as WGSL allows.
 import { isDeepStrictEqual } from 'node:util';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import * as kernels from '../../src/device/generated/kernels.js';
 import { selfCheck } from '../../src/engine/self-check.js';
-import { BrowserEngine } from '../../src/node/browser-engine.js';
-import { cpu, outcome } from '../support/engines.js';
+import { cpu, openWithHardwareShaders, outcome } from '../support/engines.js';
 
 const UNRULY = `
 var<private> luck: u32;
@@ -68,8 +67,7 @@ function wrapDevice(unruly, faults) {
 }
 
 async function onWrappedDevice({ isScrambled, faults = [] }, use) {
-  vi.stubEnv('HOPTREE_HARDWARE_SHADERS', '1');
-  const engine = await BrowserEngine.open().finally(() => vi.unstubAllEnvs());
+  const engine = await openWithHardwareShaders();
   await engine.page.evaluate(wrapDevice, isScrambled ? UNRULY : '', faults);
   return use(engine).finally(() => engine.close());
 }

@@ -8,8 +8,8 @@ import { storedWindows } from '../../src/estimate/stored.js';
 import { cavityLimit, estimate, run, storedEstimate } from '../../src/index.js';
 import { meanAndError } from '../../src/model/result.js';
 import { cpu, useEngines } from '../support/engines.js';
+import { ZETA_3 } from '../support/statistics.js';
 
-const ZETA_3 = 1.2020569031595942;
 const QUICK = { backend: 'cpu', method: 'cavity', members: 2048, trials: 6, error: '10%' };
 const SINK = { progress: () => undefined };
 const engines = useEngines();

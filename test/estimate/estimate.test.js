@@ -10,11 +10,9 @@ import { Top } from '../../src/estimate/top.js';
 import { tablesOf } from '../../src/estimate/window-table.js';
 import { exactDepth } from '../support/exact-depth.js';
 import { bigSum, edgesOfTree, graphOf, shapeOf } from '../support/reference.js';
-import { expectCoverage, normals } from '../support/statistics.js';
+import { expectCoverage, normals, ratio, ZETA_3 } from '../support/statistics.js';
 
-const ZETA_3 = 1.2020569031595942;
 const CPU = { backend: 'cpu' };
-const ratio = (a, b) => Math.abs(a / b - 1);
 
 /** The window as docs/estimate.md defines it, from the exported graph. */
 function windowEdges({ n, terminals, rootShare, seed }, below) {

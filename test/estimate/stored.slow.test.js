@@ -3,10 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { run, storedEstimate } from '../../src/index.js';
 import { storedWindows } from '../../src/estimate/stored.js';
 import { toWindow } from '../../src/estimate/window-table.js';
+import { ratio, ZETA_3 } from '../support/statistics.js';
 
-const ZETA_3 = 1.2020569031595942;
 const CPU = { backend: 'cpu' };
-const ratio = (a, b) => Math.abs(a / b - 1);
 
 describe('the stored windows', () => {
   test.each([

@@ -1,17 +1,15 @@
 // Weights made in integers by the shaders that hardware gets, against the host's doubles.
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { shaderSource } from '../../src/device/gpu/shader-source.js';
 import { collect } from '../../src/engine/collect.js';
 import { LAW_NAMES } from '../../src/model/laws.js';
-import { BrowserEngine } from '../../src/node/browser-engine.js';
 import { SUM_CASES, wrongSums } from '../support/awkward-sums.js';
-import { cpu, outcome, untimed } from '../support/engines.js';
+import { cpu, openWithHardwareShaders, outcome, untimed } from '../support/engines.js';
 
 let engine;
 afterAll(() => engine?.close());
 beforeAll(async () => {
-  vi.stubEnv('HOPTREE_HARDWARE_SHADERS', '1');
-  engine = await BrowserEngine.open().finally(() => vi.unstubAllEnvs());
+  engine = await openWithHardwareShaders();
 });
 
 const SOURCE = shaderSource('trees/weigh-tree', false);

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, vi } from 'vitest';
 import { openDenoEngine } from '../../scripts/deno/engine.js';
 import { CpuBackend } from '../../src/device/cpu/backend.js';
 import { BrowserEngine } from '../../src/node/browser-engine.js';
@@ -15,6 +15,12 @@ export function useEngines() {
   });
   afterAll(() => engines.gpu?.close());
   return engines;
+}
+
+/** A browser whose software adapter runs the shaders that hardware gets. */
+export function openWithHardwareShaders() {
+  vi.stubEnv('HOPTREE_HARDWARE_SHADERS', '1');
+  return BrowserEngine.open().finally(() => vi.unstubAllEnvs());
 }
 
 /** Every trial with its tree, and without the times. */

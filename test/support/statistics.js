@@ -44,3 +44,8 @@ export function expectCoverage(intervals, truth) {
   expect(held).toBeGreaterThanOrEqual(0.92);
   expect(held).toBeLessThanOrEqual(0.98);
 }
+
+export const ZETA_3 = 1.2020569031595942;
+
+/** How far `a` is from `b`, as a share of `b`. */
+export const ratio = (a, b) => Math.abs(a / b - 1);
